@@ -1,0 +1,137 @@
+// Package cfg provides a mutable control-flow graph that keeps its analyses
+// current.
+//
+// A [Graph] has blocks, numbered densely from zero, directed edges, and one
+// entry block. Parallel edges, self-loops, edges into the entry and blocks that
+// the entry cannot reach are all ordinary. The graph knows nothing of
+// instructions: keep those in side tables indexed by [Block], or let [From]
+// number blocks of your own type.
+//
+// Analyses, such as a dominator tree, attach themselves to a graph. When an
+// edit returns, each of them is up to date; nothing is reported by hand.
+//
+// Any number of goroutines may read a graph and its analyses between edits.
+// Misuse, such as naming a removed block or an edge that is not there, panics
+// before anything has changed.
+package cfg
+
+import (
+	"fmt"
+	"iter"
+	"slices"
+
+	"github.com/idom-go/idom/internal/listeners"
+)
+
+// A Block identifies a basic block of one graph. Numbers are never reused.
+type Block int32
+
+// None stands where there is no block.
+const None Block = -1
+
+// An Edge is a branch from one block to another.
+type Edge struct{ From, To Block }
+
+// A Graph is a directed multigraph with an entry block.
+type Graph struct {
+	blocks  []adjacency
+	removed []bool
+	entry   Block
+	edges   int
+
+	followers  listeners.List[func(Edit)]
+	notifying  bool
+	batchDepth int
+	batchQuota int // edits that the open batch may still report one by one
+}
+
+type adjacency struct{ succs, preds []Block }
+
+// New returns a graph with the blocks 0 to blocks-1 and the given edges.
+func New(blocks int, entry Block, edges ...Edge) *Graph {
+	g := &Graph{
+		blocks:  make([]adjacency, blocks),
+		removed: make([]bool, blocks),
+		entry:   entry,
+		edges:   len(edges),
+	}
+	g.mustHave(entry)
+
+	// All lists share one array, in block order, each with room for one more edge.
+	degrees := make([]struct{ out, in int32 }, blocks)
+	for _, e := range edges {
+		g.mustHave(e.From)
+		g.mustHave(e.To)
+		degrees[e.From].out++
+		degrees[e.To].in++
+	}
+	free := make([]Block, 2*(len(edges)+blocks))
+	for b, d := range degrees {
+		g.blocks[b].succs, free = free[:0:d.out+1], free[d.out+1:]
+		g.blocks[b].preds, free = free[:0:d.in+1], free[d.in+1:]
+	}
+	for _, e := range edges {
+		g.link(e.From, e.To)
+	}
+	return g
+}
+
+// Entry returns the block where execution starts.
+func (g *Graph) Entry() Block { return g.entry }
+
+// Len returns one more than the highest block number ever used: the length of
+// a table indexed by Block.
+func (g *Graph) Len() int { return len(g.blocks) }
+
+// NumEdges returns the number of edges, counting each parallel edge.
+func (g *Graph) NumEdges() int { return g.edges }
+
+// Has reports whether b is a block of the graph that has not been removed.
+func (g *Graph) Has(b Block) bool { return uint(b) < uint(len(g.removed)) && !g.removed[b] }
+
+// HasEdge reports whether there is an edge from u to v.
+func (g *Graph) HasEdge(u, v Block) bool {
+	succs, preds := g.Succs(u), g.Preds(v)
+	if len(succs) <= len(preds) {
+		return slices.Contains(succs, v)
+	}
+	return slices.Contains(preds, u)
+}
+
+// Blocks yields every block, reachable or not, in increasing order.
+func (g *Graph) Blocks() iter.Seq[Block] {
+	return func(yield func(Block) bool) {
+		for b := Block(0); int(b) < len(g.blocks); b++ {
+			if !g.removed[b] && !yield(b) {
+				return
+			}
+		}
+	}
+}
+
+// Succs returns the target of each edge out of b, oldest edge first.
+// The slice belongs to the graph and is valid until the next edit.
+func (g *Graph) Succs(b Block) []Block {
+	g.mustHave(b)
+	return slices.Clip(g.blocks[b].succs)
+}
+
+// Preds returns the source of each edge into b, oldest edge first.
+// The slice belongs to the graph and is valid until the next edit.
+func (g *Graph) Preds(b Block) []Block {
+	g.mustHave(b)
+	return slices.Clip(g.blocks[b].preds)
+}
+
+func (g *Graph) mustHave(b Block) {
+	if !g.Has(b) {
+		panic(missingBlock(b))
+	}
+}
+
+// missingBlock formats lazily, which keeps Succs and Preds small enough to inline.
+type missingBlock Block
+
+func (b missingBlock) Error() string {
+	return fmt.Sprintf("cfg: block %d is not in the graph: it was removed or never added", int32(b))
+}

@@ -1,0 +1,49 @@
+package dom
+
+import (
+	"slices"
+
+	"github.com/idom-go/idom/cfg"
+)
+
+// build computes the whole tree from scratch.
+func (t *Tree) build() {
+	t.grow()
+	if t.journal.wanted() {
+		for b := range t.idom {
+			t.record(cfg.Block(b))
+		}
+	}
+	for b := range t.idom {
+		t.idom[b] = cfg.None
+		t.tour.forget(cfg.Block(b))
+	}
+	entry := t.graph.Entry()
+	t.solver.Run(t.graph.Len(), entry, t.graph.Succs)
+	t.tour.plant(entry)
+	t.linkSolution()
+	if below := t.solver.Len() - 1; below > 0 {
+		t.tour.relabel(t.tour.firstChild(entry), t.tour[closing(entry)].prev, 2*below)
+	}
+}
+
+// linkSolution hangs the solver's tree under its root, which is in the tour
+// already. The new tokens are left without labels.
+func (t *Tree) linkSolution() {
+	for i := 1; i < t.solver.Len(); i++ {
+		b, idom := t.solver.At(i)
+		t.idom[b] = idom
+		t.tour.appendLeaf(b, idom)
+	}
+}
+
+// grow makes room for the graph's new blocks, which start out unreachable.
+func (t *Tree) grow() {
+	old, n := len(t.idom), t.graph.Len()
+	t.idom = slices.Grow(t.idom, n-old)[:n]
+	t.tour = slices.Grow(t.tour, 2*(n-old))[:2*n]
+	for b := old; b < n; b++ {
+		t.idom[b] = cfg.None
+		t.tour.forget(cfg.Block(b))
+	}
+}

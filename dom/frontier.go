@@ -1,0 +1,101 @@
+package dom
+
+import "github.com/idom-go/idom/cfg"
+
+// AppendFrontier appends the dominance frontier of b to dst, in no particular
+// order and perhaps with repeats. It is the scan that package df is built on;
+// most callers want that package.
+//
+// If known is not nil, it names blocks whose frontiers the caller has already.
+// The scan may then leave out what only those frontiers contribute.
+func (t *Tree) AppendFrontier(dst []cfg.Block, b cfg.Block, known func(cfg.Block) bool) []cfg.Block {
+	if !t.Reachable(b) {
+		return dst
+	}
+	dst, _ = t.frontier(dst, b, cfg.None, known)
+	return dst
+}
+
+// The first allowance covers a small subtree, which is the common case.
+const firstAllowance = 12
+
+// frontier appends the blocks in v's dominance frontier whose idom is top or
+// below it, or all of them if top is None, and returns the steps it took.
+//
+// They can be found from below or from above. Either side may be as large as
+// the graph, but seldom both, so the two take turns with a growing allowance.
+func (t *Tree) frontier(dst []cfg.Block, v, top cfg.Block, known func(cfg.Block) bool) ([]cfg.Block, int) {
+	start := len(dst)
+	for allowance, steps := firstAllowance, 0; ; allowance *= 4 {
+		var left int
+		if dst, left = t.scanDown(dst[:start], v, top, known, allowance); left >= 0 {
+			return dst, steps + allowance - left
+		}
+		if dst, left = t.scanUp(dst[:start], v, top, allowance); left >= 0 {
+			return dst, steps + 2*allowance - left
+		}
+		steps += 2 * allowance
+	}
+}
+
+// scanDown looks at the edges that leave v's subtree. It returns what is left
+// of the allowance, which is negative if the scan is unfinished.
+func (t *Tree) scanDown(dst []cfg.Block, v, top cfg.Block, known func(cfg.Block) bool, allowance int) ([]cfg.Block, int) {
+	below, scope := t.tour.subtree(v), interval{0, unreached}
+	below.open++ // an edge back to v puts v in its own frontier
+	if top != cfg.None {
+		scope = t.tour.subtree(top)
+		scope.open++
+	}
+	for k := opening(v); k != closing(v); k = t.tour[k].next {
+		if !k.opens() {
+			continue
+		}
+		u := k.block()
+		if u != v && known != nil && known(u) {
+			k = closing(u)
+			allowance--
+			continue
+		}
+		succs := t.graph.Succs(u)
+		if allowance -= 1 + len(succs); allowance < 0 {
+			break
+		}
+		for _, w := range succs {
+			if at := t.tour.position(w); !below.holds(at) && scope.holds(at) {
+				dst = append(dst, w)
+			}
+		}
+	}
+	return dst, allowance
+}
+
+// scanUp tests the children of v's ancestors for a predecessor in v's subtree.
+func (t *Tree) scanUp(dst []cfg.Block, v, top cfg.Block, allowance int) ([]cfg.Block, int) {
+	within := t.tour.subtree(v)
+	test := func(w cfg.Block) bool {
+		preds := t.graph.Preds(w)
+		if allowance -= 1 + len(preds); allowance < 0 {
+			return false
+		}
+		for _, p := range preds {
+			if within.holds(t.tour.position(p)) {
+				dst = append(dst, w)
+				break
+			}
+		}
+		return true
+	}
+	for ancestor := v; ancestor != top; {
+		if ancestor = t.idom[ancestor]; ancestor == cfg.None {
+			test(t.graph.Entry()) // it is nobody's child
+			break
+		}
+		for k := t.tour.firstChild(ancestor); k.opens(); k = t.tour.nextSibling(k) {
+			if !test(k.block()) {
+				return dst, allowance
+			}
+		}
+	}
+	return dst, allowance
+}

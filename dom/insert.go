@@ -1,0 +1,108 @@
+package dom
+
+import "github.com/idom-go/idom/cfg"
+
+// insertEdge updates the tree for a new edge from x to y.
+func (t *Tree) insertEdge(x, y cfg.Block) {
+	if !t.tour.reachable(x) {
+		return
+	}
+	t.openBudget()
+	if t.tour.reachable(y) {
+		t.insertReachable(x, y)
+	} else {
+		t.revive(x, y)
+	}
+	if t.budget.spent() {
+		t.fallBack()
+	}
+}
+
+// insertReachable handles an edge between two reachable blocks.
+//
+// Let z be their nearest common dominator, and c its child on the way to y.
+// Every affected block becomes a child of z (Ramalingam and Reps), and they are
+// the closure of y under the part of the frontier that lies strictly below c
+// (Sreedhar, Gao and Lee).
+//
+//	  z               z
+//	 / \            / | \
+//	x   c    ⇒     x  y  c
+//	    ⋮                ⋮
+//	    y
+func (t *Tree) insertReachable(x, y cfg.Block) {
+	c, atX := y, t.tour.position(x)
+	for t.idom[c] != cfg.None && !t.tour.subtree(t.idom[c]).holds(atX) {
+		c = t.idom[c]
+		t.budget.spend(1)
+	}
+	if c == y {
+		return
+	}
+
+	// Taking the last block in preorder first, no block turns up after one of
+	// its dominators has been scanned. So a scan may skip the affected blocks
+	// below it, and the closure is linear.
+	s := &t.search
+	s.affected.Clear(t.graph.Len())
+	s.affected.Add(y)
+	s.queue = append(s.queue[:0], queued{t.tour.position(y), y})
+	s.found = s.found[:0]
+	for len(s.queue) > 0 {
+		v := s.queue.pop()
+		s.found = append(s.found, v)
+		for _, w := range t.frontierWithin(v, c, s.affected.Has) {
+			if s.affected.Add(w) {
+				s.queue.push(queued{t.tour.position(w), w})
+			}
+		}
+	}
+
+	// Inner blocks leave first, so the stretches that move are disjoint.
+	z := t.idom[c]
+	for _, v := range s.found {
+		t.setIdom(v, z)
+		t.budget.spend(t.tour.moveBefore(v, opening(c)))
+	}
+}
+
+// frontierWithin is frontier for an update. The result is valid until the next call.
+func (t *Tree) frontierWithin(v, top cfg.Block, known func(cfg.Block) bool) []cfg.Block {
+	var steps int
+	t.search.frontier, steps = t.frontier(t.search.frontier[:0], v, top, known)
+	t.budget.spend(steps)
+	return t.search.frontier
+}
+
+// A queue is a binary heap that gives the last block in preorder first.
+type queue []queued
+
+type queued struct {
+	position uint64
+	block    cfg.Block
+}
+
+func (q *queue) push(item queued) {
+	heap := append(*q, item)
+	i := len(heap) - 1
+	for ; i > 0 && heap[(i-1)/2].position < item.position; i = (i - 1) / 2 {
+		heap[i] = heap[(i-1)/2]
+	}
+	heap[i], *q = item, heap
+}
+
+func (q *queue) pop() cfg.Block {
+	heap, n := *q, len(*q)-1
+	first, item, i := heap[0].block, heap[n], 0
+	for child := 1; child < n; i, child = child, 2*child+1 {
+		if child+1 < n && heap[child+1].position > heap[child].position {
+			child++
+		}
+		if heap[child].position <= item.position {
+			break
+		}
+		heap[i] = heap[child]
+	}
+	heap[i], *q = item, heap[:n]
+	return first
+}

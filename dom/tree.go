@@ -1,0 +1,207 @@
+// Package dom keeps dominator trees current while their graph is edited.
+//
+// Block u dominates block v when every path from the entry to v passes through
+// u. Every reachable block dominates itself. A block that the entry cannot
+// reach has no dominators and dominates nothing, itself included. The
+// immediate dominator (idom) of v is its nearest dominator other than itself,
+// and is v's parent in the dominator tree.
+//
+// [New] builds the tree once. From then on it follows the graph by itself, at a
+// cost that depends on the neighbourhood of each edit rather than on the size
+// of the graph. Queries never write, so any number of goroutines may share a
+// tree between edits. A query panics if it names a block that is not in the
+// graph, or if it is made inside [cfg.Graph.Batch].
+package dom
+
+import (
+	"cmp"
+	"errors"
+	"iter"
+
+	"github.com/idom-go/idom/cfg"
+	"github.com/idom-go/idom/internal/snca"
+)
+
+// A Tree is the live dominator tree of a graph.
+type Tree struct {
+	graph *cfg.Graph
+	idom  []cfg.Block
+	tour  tour
+	stop  func() // nil once closed
+	stats Stats
+
+	// What follows is written by updates only.
+	solver  snca.Solver
+	journal journal
+	budget  budget
+	search  search
+	region  region
+}
+
+// Stats counts a tree's work.
+type Stats struct {
+	Updates   int // steps of edits that the tree has followed
+	Builds    int // builds from scratch: the first, and one for each long batch
+	Fallbacks int // updates that ran over their budget and rebuilt instead
+}
+
+// New builds the dominator tree of g in O(m log n) time, and keeps it current
+// until Close is called.
+func New(g *cfg.Graph) *Tree {
+	t := &Tree{graph: g, budget: budget{factor: defaultBudgetFactor}}
+	t.stop = g.Follow(t.update)
+	t.stats.Builds++
+	t.build()
+	return t
+}
+
+// Close detaches the tree from its graph, after which it must not be used.
+// A tree that lives as long as its graph need not be closed.
+func (t *Tree) Close() {
+	if t.stop != nil {
+		t.stop()
+		t.stop = nil
+	}
+}
+
+// Graph returns the graph that the tree follows.
+func (t *Tree) Graph() *cfg.Graph { return t.graph }
+
+// Stats returns the work done so far.
+func (t *Tree) Stats() Stats { return t.stats }
+
+// Reachable reports whether there is a path from the entry to b.
+func (t *Tree) Reachable(b cfg.Block) bool {
+	t.mustKnow(b)
+	return t.tour.reachable(b)
+}
+
+// Idom returns the immediate dominator of b, or cfg.None if b is the entry or
+// is unreachable.
+func (t *Tree) Idom(b cfg.Block) cfg.Block {
+	t.mustKnow(b)
+	return t.idom[b]
+}
+
+// Dominates reports, in constant time, whether u dominates v.
+func (t *Tree) Dominates(u, v cfg.Block) bool {
+	t.mustKnow(u)
+	t.mustKnow(v)
+	return t.tour.dominates(u, v)
+}
+
+// StrictlyDominates reports whether u dominates v and is not v.
+func (t *Tree) StrictlyDominates(u, v cfg.Block) bool { return t.Dominates(u, v) && u != v }
+
+// NCA returns the nearest common dominator of u and v, or cfg.None if either is
+// unreachable. It takes time in proportion to the nearer one's distance from it.
+func (t *Tree) NCA(u, v cfg.Block) cfg.Block {
+	if !t.Reachable(u) || !t.Reachable(v) {
+		return cfg.None
+	}
+	return t.nca(u, v)
+}
+
+func (t *Tree) nca(u, v cfg.Block) cfg.Block {
+	for atU, atV := t.tour.position(u), t.tour.position(v); ; u, v = t.idom[u], t.idom[v] {
+		if t.tour.subtree(u).holds(atV) {
+			return u
+		}
+		if t.tour.subtree(v).holds(atU) {
+			return v
+		}
+	}
+}
+
+// Compare orders blocks as Preorder yields them, so a block comes before those
+// that it strictly dominates. Unreachable blocks come last and compare equal.
+func (t *Tree) Compare(u, v cfg.Block) int {
+	t.mustKnow(u)
+	t.mustKnow(v)
+	return cmp.Compare(t.tour.position(u), t.tour.position(v))
+}
+
+// Dominators yields b, its idom, and so on up to the entry.
+func (t *Tree) Dominators(b cfg.Block) iter.Seq[cfg.Block] {
+	return func(yield func(cfg.Block) bool) {
+		if !t.Reachable(b) {
+			return
+		}
+		for d := b; d != cfg.None && yield(d); {
+			d = t.idom[d]
+		}
+	}
+}
+
+// Children yields the blocks whose idom is b. Their order depends on the edits
+// made so far; sort them where it matters.
+//
+// This and the other walks panic if the graph is edited before they end. To
+// edit on the way, collect the blocks first.
+func (t *Tree) Children(b cfg.Block) iter.Seq[cfg.Block] {
+	return func(yield func(cfg.Block) bool) {
+		if !t.Reachable(b) {
+			return
+		}
+		updates := t.stats.Updates
+		for k := t.tour.firstChild(b); k.opens() && yield(k.block()); k = t.tour.nextSibling(k) {
+			t.mustBeAt(updates)
+		}
+	}
+}
+
+// Walk yields each block that b dominates twice: with true on the way down,
+// and with false when all the blocks below it are done.
+func (t *Tree) Walk(b cfg.Block) iter.Seq2[cfg.Block, bool] {
+	return func(yield func(cfg.Block, bool) bool) {
+		if !t.Reachable(b) {
+			return
+		}
+		updates := t.stats.Updates
+		for k := opening(b); yield(k.block(), k.opens()) && k != closing(b); k = t.tour[k].next {
+			t.mustBeAt(updates)
+		}
+	}
+}
+
+// Preorder yields the blocks that b dominates, each before its children.
+func (t *Tree) Preorder(b cfg.Block) iter.Seq[cfg.Block] { return t.half(b, true) }
+
+// Postorder yields the blocks that b dominates, each after its children.
+func (t *Tree) Postorder(b cfg.Block) iter.Seq[cfg.Block] { return t.half(b, false) }
+
+func (t *Tree) half(root cfg.Block, wantDown bool) iter.Seq[cfg.Block] {
+	return func(yield func(cfg.Block) bool) {
+		for b, down := range t.Walk(root) {
+			if down == wantDown && !yield(b) {
+				return
+			}
+		}
+	}
+}
+
+var (
+	errClosed       = errors.New("dom: the tree is closed")
+	errInBatch      = errors.New("dom: cannot ask the tree inside a batch")
+	errEditedInWalk = errors.New("dom: the graph was edited during a walk of the tree")
+)
+
+func (t *Tree) mustKnow(b cfg.Block) {
+	if !t.graph.Has(b) || t.graph.Batching() || t.stop == nil {
+		t.refuse(b)
+	}
+}
+
+func (t *Tree) refuse(b cfg.Block) {
+	if t.stop == nil {
+		panic(errClosed)
+	}
+	t.graph.Succs(b) // panics for a block that is not there
+	panic(errInBatch)
+}
+
+func (t *Tree) mustBeAt(updates int) {
+	if t.stats.Updates != updates {
+		panic(errEditedInWalk)
+	}
+}

@@ -1,0 +1,60 @@
+package dom
+
+import "github.com/idom-go/idom/cfg"
+
+// update brings the tree up to date with one step of an edit.
+func (t *Tree) update(e cfg.Edit) {
+	t.stats.Updates++
+	t.journal.begin(t.graph.Len())
+	switch e.Kind {
+	case cfg.EdgeAdded:
+		t.insertEdge(e.From, e.To)
+	case cfg.EdgeRemoved:
+		t.deleteEdge(e.From, e.To)
+	case cfg.EdgeSplit:
+		t.splitEdge(e.From, e.Block, e.To)
+	case cfg.BlockSplit:
+		t.splitBlock(e.From, e.To)
+	case cfg.BlocksMerged:
+		t.mergeBlocks(e.From, e.To)
+	case cfg.BlockAdded:
+		t.grow()
+	case cfg.BlockRemoved: // it has been unreachable since its last edge went
+	case cfg.Rewritten:
+		t.stats.Builds++
+		t.build()
+	}
+	if t.journal.wanted() {
+		t.publish(e)
+	}
+}
+
+// A budget bounds the searches of one update, which are quadratic at worst, by
+// a multiple of the graph's size.
+type budget struct {
+	factor int
+	left   int
+}
+
+// A search step costs about a third of what a rebuild spends on a block or an edge.
+const defaultBudgetFactor = 4
+
+func (t *Tree) openBudget() {
+	t.budget.left = t.budget.factor * (t.graph.Len() + t.graph.NumEdges())
+}
+
+func (b *budget) spend(steps int) { b.left -= steps }
+func (b *budget) spent() bool     { return b.left <= 0 }
+
+// fallBack abandons an update, in whatever state it has left the tree.
+func (t *Tree) fallBack() {
+	t.stats.Fallbacks++
+	t.build()
+}
+
+func (t *Tree) setIdom(b, idom cfg.Block) {
+	if t.journal.wanted() {
+		t.record(b)
+	}
+	t.idom[b] = idom
+}

@@ -1,0 +1,3 @@
+module github.com/idom-go/idom
+
+go 1.26

@@ -1,0 +1,32 @@
+// Package marks provides sets of small integers that empty in constant time.
+package marks
+
+// A Set holds non-negative integers. The zero Set is empty.
+type Set[K ~int32] struct {
+	stamps []uint32
+	epoch  uint32 // a member's stamp is epoch+1
+}
+
+// Clear empties the set and makes room for keys below n.
+func (s *Set[K]) Clear(n int) {
+	if n > len(s.stamps) {
+		s.stamps = append(s.stamps, make([]uint32, n-len(s.stamps))...)
+	}
+	if s.epoch++; s.epoch+1 == 0 {
+		clear(s.stamps)
+		s.epoch = 0
+	}
+}
+
+// Has reports whether k is in the set.
+func (s *Set[K]) Has(k K) bool { return s.stamps[k] == s.epoch+1 }
+
+// Add puts k in the set and reports whether it was missing.
+func (s *Set[K]) Add(k K) bool {
+	missing := s.stamps[k] != s.epoch+1
+	s.stamps[k] = s.epoch + 1
+	return missing
+}
+
+// Remove takes k out of the set.
+func (s *Set[K]) Remove(k K) { s.stamps[k] = 0 }

@@ -1,0 +1,167 @@
+// Package snca computes dominators from scratch with Semi-NCA (Georgiadis,
+// Tarjan and Werneck), in O(m log n) time.
+package snca
+
+import (
+	"slices"
+
+	"github.com/idom-go/idom/cfg"
+)
+
+// A Solver holds the result of one run and the space for the next.
+// Within a run, vertices go by their depth-first preorder number.
+type Solver struct {
+	number   []int32 // by block: 1 + preorder number; all zero between runs
+	vertices []vertex
+	late     []lateEdge
+	path     []frame
+	chain    []int32
+}
+
+type vertex struct {
+	block    cfg.Block
+	idom     int32 // the depth-first parent until the last phase
+	semi     int32
+	ancestor int32 // compressed path to the root of the vertex's processed tree
+	best     int32 // the least semi on that path
+	late     int32 // 1 + index of the first lateEdge into the vertex
+}
+
+// A lateEdge comes from a vertex with a higher number than its target.
+type lateEdge struct{ from, next int32 }
+
+type frame struct {
+	vertex int32
+	succs  []cfg.Block // not yet followed
+}
+
+// Run computes the dominators of the blocks that root reaches. All blocks are
+// below limit. Run calls succs once for each block that it reaches.
+func (s *Solver) Run(limit int, root cfg.Block, succs func(cfg.Block) []cfg.Block) {
+	if missing := limit - len(s.number); missing > 0 {
+		s.number = append(s.number, make([]int32, missing)...)
+	}
+	s.vertices = slices.Grow(s.vertices[:0], limit)
+	s.search(root, succs)
+	s.semidominators()
+	s.climb()
+}
+
+// Len returns the number of blocks that the last run reached.
+func (s *Solver) Len() int { return len(s.vertices) }
+
+// At returns the i'th block reached and its immediate dominator, which comes
+// earlier. Block 0 is the root, and is given as its own dominator.
+func (s *Solver) At(i int) (block, idom cfg.Block) {
+	v := &s.vertices[i]
+	return v.block, s.vertices[v.idom].block
+}
+
+// search numbers the vertices and sorts out their edges, so that the later
+// phases never look at the graph.
+func (s *Solver) search(root cfg.Block, succs func(cfg.Block) []cfg.Block) {
+	number, late, path := s.number, s.late[:0], s.path[:0]
+	vertices := append(s.vertices, vertex{block: root})
+	number[root] = 1
+	at := frame{0, succs(root)}
+	for {
+		if len(at.succs) == 0 {
+			if len(path) == 0 {
+				break
+			}
+			at, path = path[len(path)-1], path[:len(path)-1]
+			continue
+		}
+		v, block := at.vertex, at.succs[0]
+		at.succs = at.succs[1:]
+		switch w := number[block] - 1; {
+		case w < 0:
+			if len(at.succs) > 0 {
+				path = append(path, at)
+			}
+			at = frame{int32(len(vertices)), succs(block)}
+			vertices = append(vertices, vertex{block: block, idom: v, semi: v, ancestor: v})
+			number[block] = int32(len(vertices))
+		case v < w:
+			vertices[w].semi = min(vertices[w].semi, v)
+		case v > w:
+			late = append(late, lateEdge{v, vertices[w].late})
+			vertices[w].late = int32(len(late))
+		}
+	}
+	s.vertices, s.late, s.path = vertices, late, path
+}
+
+func (s *Solver) semidominators() {
+	for w := int32(len(s.vertices) - 1); w >= 0; w-- {
+		v := &s.vertices[w]
+		for e := v.late; e != 0; e = s.late[e-1].next {
+			from := s.late[e-1].from
+			if s.vertices[from].ancestor > w {
+				s.compress(from, w)
+			}
+			v.semi = min(v.semi, s.vertices[from].best)
+		}
+		v.best = v.semi
+		s.number[v.block] = 0
+	}
+}
+
+// compress shortens the path from v through the vertices numbered above w.
+func (s *Solver) compress(v, w int32) {
+	vertices, chain := s.vertices, s.chain[:0]
+	for ; vertices[v].ancestor > w; v = vertices[v].ancestor {
+		chain = append(chain, v)
+	}
+	ancestor, best := vertices[v].ancestor, vertices[v].best
+	for i := len(chain) - 1; i >= 0; i-- {
+		below := &vertices[chain[i]]
+		best = min(best, below.best)
+		below.ancestor, below.best = ancestor, best
+	}
+	s.chain = chain
+}
+
+// Real graphs climb less than one step a vertex.
+const plainStepsPerVertex = 4
+
+// climb finds each idom: the nearest dominator of the vertex's parent that is
+// numbered no higher than its semidominator. Plain climbing is fastest, but
+// quadratic on deeply nested loops, so it gives way when it takes too long.
+func (s *Solver) climb() {
+	vertices := s.vertices
+	steps := plainStepsPerVertex * len(vertices)
+	for w := range vertices {
+		v := &vertices[w]
+		for v.idom > v.semi {
+			v.idom = vertices[v.idom].idom
+			steps--
+		}
+		if steps < 0 {
+			s.climbByJumps()
+			return
+		}
+	}
+}
+
+// climbByJumps is climb in O(log n) steps a vertex, by skew-binary jump pointers.
+func (s *Solver) climbByJumps() {
+	vertices, n := s.vertices, len(s.vertices)
+	s.chain = slices.Grow(s.chain[:0], 2*n)
+	jump, depth := s.chain[:n], s.chain[n:2*n]
+	jump[0], depth[0] = 0, 0
+	for w := 1; w < n; w++ {
+		d, semi := vertices[w].idom, vertices[w].semi
+		for d > semi {
+			if jump[d] > semi {
+				d = jump[d]
+			} else {
+				d = vertices[d].idom
+			}
+		}
+		vertices[w].idom, depth[w], jump[w] = d, depth[d]+1, d
+		if j := jump[d]; depth[d]-depth[j] == depth[j]-depth[jump[j]] {
+			jump[w] = jump[j]
+		}
+	}
+}

@@ -1,0 +1,53 @@
+// Package testenv finds what some tests need beyond Go: LLVM's tools, the
+// corpus, and third-party inputs. A test that lacks one is skipped, unless
+// IDOM_REQUIRE_ALL is set, as it is in CI; then it fails.
+package testenv
+
+import (
+	"os"
+	"os/exec"
+	"testing"
+)
+
+// Corpus returns the folder that bench/corpus/build filled, from IDOM_CORPUS.
+func Corpus(t testing.TB) string {
+	t.Helper()
+	return folder(t, "IDOM_CORPUS")
+}
+
+// Shared returns the folder that holds graphs/ and llvm-tests/, from IDOM_SHARED.
+func Shared(t testing.TB) string {
+	t.Helper()
+	return folder(t, "IDOM_SHARED")
+}
+
+// Tool returns the path of a program.
+func Tool(t testing.TB, name string) string {
+	t.Helper()
+	path, err := exec.LookPath(name)
+	if err != nil {
+		Missing(t, name+" is not on the PATH")
+	}
+	return path
+}
+
+// Missing ends a test that cannot run here.
+func Missing(t testing.TB, reason string) {
+	t.Helper()
+	if os.Getenv("IDOM_REQUIRE_ALL") != "" {
+		t.Fatal(reason)
+	}
+	t.Skip(reason)
+}
+
+func folder(t testing.TB, variable string) string {
+	t.Helper()
+	dir := os.Getenv(variable)
+	if dir == "" {
+		Missing(t, variable+" is not set")
+	}
+	if _, err := os.Stat(dir); err != nil {
+		t.Fatalf("%s: %v", variable, err)
+	}
+	return dir
+}
