@@ -1,0 +1,132 @@
+// Command idom transforms LLVM IR and analyses control flow on live dominator
+// trees. Run "idom help" for the commands; docs/cli.md is the manual.
+package main
+
+import (
+	"errors"
+	"flag"
+	"fmt"
+	"io"
+	"os"
+	"strings"
+
+	"github.com/idom-go/idom/internal/textfile"
+)
+
+// A command is one verb of the command line.
+type command struct {
+	name     string
+	summary  string
+	operands string // as the usage line shows them
+	example  string
+
+	// setup declares the command's flags and returns what runs it.
+	setup func(flags *flag.FlagSet) func(operands []string) error
+}
+
+var commands = []command{
+	replayCommand,
+}
+
+// errFinding ends a check that ran properly and has reported what it found.
+var errFinding = errors.New("the check found something")
+
+// errReported ends a command that has reported its bad input itself.
+var errReported = errors.New("bad input")
+
+// A usageError is a mistake on the command line.
+type usageError string
+
+func (e usageError) Error() string { return string(e) }
+
+func usagef(format string, args ...any) error { return usageError(fmt.Sprintf(format, args...)) }
+
+func main() { os.Exit(run(os.Args[1:])) }
+
+func run(args []string) (status int) {
+	if len(args) == 0 {
+		listCommands(os.Stderr)
+		return 2
+	}
+	name := args[0]
+	switch strings.TrimLeft(name, "-") {
+	case "h", "help":
+		if len(args) == 1 {
+			listCommands(os.Stdout)
+			return 0
+		}
+		return run([]string{args[1], "-h"})
+	case "version":
+		name = "version"
+	}
+	for _, c := range commands {
+		if c.name == name {
+			return c.execute(args[1:])
+		}
+	}
+	report(fmt.Errorf("idom: unknown command %q; run 'idom help' for a list", name))
+	return 2
+}
+
+func (c command) execute(args []string) (status int) {
+	flags := flag.NewFlagSet(c.name, flag.ContinueOnError)
+	flags.SetOutput(io.Discard)
+	action := c.setup(flags)
+	operands, err := parseInterleaved(flags, args)
+	if err == nil {
+		err = action(operands)
+	}
+	switch _, isUsage := errors.AsType[usageError](err); {
+	case err == nil:
+		return 0
+	case errors.Is(err, flag.ErrHelp):
+		c.printHelp(flags)
+		return 0
+	case errors.Is(err, errFinding):
+		return 1
+	case isUsage:
+		report(fmt.Errorf("idom %s: %w\nrun 'idom %s -h' for usage", c.name, err, c.name))
+	case !errors.Is(err, errReported):
+		report(err)
+	}
+	return 2
+}
+
+// parseInterleaved parses flags that may stand before or after the operands.
+func parseInterleaved(flags *flag.FlagSet, args []string) (operands []string, err error) {
+	for len(args) > 0 {
+		if err := flags.Parse(args); errors.Is(err, flag.ErrHelp) {
+			return nil, err
+		} else if err != nil {
+			return nil, usageError(err.Error())
+		}
+		rest := flags.Args()
+		if used := len(args) - len(rest); len(rest) == 0 || used > 0 && args[used-1] == "--" {
+			return append(operands, rest...), nil
+		}
+		operands, args = append(operands, rest[0]), rest[1:]
+	}
+	return operands, nil
+}
+
+// report prints a message, which may quote the user's text, on standard error.
+func report(err error) {
+	for line := range strings.SplitSeq(err.Error(), "\n") {
+		fmt.Fprintln(os.Stderr, textfile.Printable(line))
+	}
+}
+
+func listCommands(w io.Writer) {
+	fmt.Fprint(w, "idom transforms LLVM IR and analyses control flow on live dominator trees.\n\nusage: idom COMMAND [flags] [files]\n\n")
+	for _, c := range commands {
+		fmt.Fprintf(w, "  %-10s %s\n", c.name, c.summary)
+	}
+	fmt.Fprint(w, "\nRun 'idom COMMAND -h' for a command's flags and an example.\n")
+}
+
+func (c command) printHelp(flags *flag.FlagSet) {
+	fmt.Printf("idom %s: %s\n\nusage: %s\n\n", c.name, c.summary, strings.TrimSpace("idom "+c.name+" [flags] "+c.operands))
+	flags.SetOutput(os.Stdout)
+	flags.PrintDefaults()
+	fmt.Printf("\nexample:\n  %s\n", c.example)
+}
