@@ -88,20 +88,20 @@ func (t *Tree) dominatedSiblings(y, c cfg.Block) []cfg.Block {
 // predecessors outside its subtree: that of the first and last in preorder.
 func (t *Tree) commonDominatorOfPreds(y cfg.Block) cfg.Block {
 	within := t.tour.subtree(y)
-	first, last := queued{position: unreached}, queued{}
+	first, last := cfg.None, cfg.None
 	for _, p := range t.preds(y) {
 		at := t.tour.position(p)
 		if at == unreached || within.holds(at) {
 			continue
 		}
-		if at < first.position {
-			first = queued{at, p}
+		if first == cfg.None || at < t.tour.position(first) {
+			first = p
 		}
-		if at >= last.position {
-			last = queued{at, p}
+		if last == cfg.None || at > t.tour.position(last) {
+			last = p
 		}
 	}
-	return t.nca(first.block, last.block)
+	return t.nca(first, last)
 }
 
 // moveDown makes v a child of idom, which lies in the subtree of a sibling.

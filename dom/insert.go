@@ -40,20 +40,17 @@ func (t *Tree) insertReachable(x, y cfg.Block) {
 		return
 	}
 
-	// Taking the last block in preorder first, no block turns up after one of
-	// its dominators has been scanned. So a scan may skip the affected blocks
-	// below it, and the closure is linear.
 	s := &t.search
 	s.affected.Clear(t.graph.Len())
 	s.affected.Add(y)
-	s.queue = append(s.queue[:0], queued{t.tour.position(y), y})
+	s.queue.Push(y)
 	s.found = s.found[:0]
-	for len(s.queue) > 0 {
-		v := s.queue.pop()
+	for s.queue.Len() > 0 {
+		v := s.queue.Pop()
 		s.found = append(s.found, v)
 		for _, w := range t.frontierWithin(v, c, s.affected.Has) {
 			if s.affected.Add(w) {
-				s.queue.push(queued{t.tour.position(w), w})
+				s.queue.Push(w)
 			}
 		}
 	}
@@ -72,37 +69,4 @@ func (t *Tree) frontierWithin(v, top cfg.Block, known func(cfg.Block) bool) []cf
 	t.search.frontier, steps = t.frontier(t.search.frontier[:0], v, top, known)
 	t.budget.spend(steps)
 	return t.search.frontier
-}
-
-// A queue is a binary heap that gives the last block in preorder first.
-type queue []queued
-
-type queued struct {
-	position uint64
-	block    cfg.Block
-}
-
-func (q *queue) push(item queued) {
-	heap := append(*q, item)
-	i := len(heap) - 1
-	for ; i > 0 && heap[(i-1)/2].position < item.position; i = (i - 1) / 2 {
-		heap[i] = heap[(i-1)/2]
-	}
-	heap[i], *q = item, heap
-}
-
-func (q *queue) pop() cfg.Block {
-	heap, n := *q, len(*q)-1
-	first, item, i := heap[0].block, heap[n], 0
-	for child := 1; child < n; i, child = child, 2*child+1 {
-		if child+1 < n && heap[child+1].position > heap[child].position {
-			child++
-		}
-		if heap[child].position <= item.position {
-			break
-		}
-		heap[i] = heap[child]
-	}
-	heap[i], *q = item, heap[:n]
-	return first
 }

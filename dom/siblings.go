@@ -3,6 +3,7 @@ package dom
 import (
 	"github.com/idom-go/idom/cfg"
 	"github.com/idom-go/idom/internal/marks"
+	"github.com/idom-go/idom/internal/preorder"
 )
 
 // A deletion searches backward among the children of one parent. A predecessor
@@ -26,7 +27,7 @@ type search struct {
 	safe     marks.Set[cfg.Block] // siblings known not to be affected
 	found    []cfg.Block          // the affected blocks
 	frontier []cfg.Block
-	queue    queue
+	queue    preorder.Queue
 	sketch   sketch
 }
 

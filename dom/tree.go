@@ -49,6 +49,7 @@ type Stats struct {
 // until Close is called.
 func New(g *cfg.Graph) *Tree {
 	t := &Tree{graph: g, budget: budget{factor: defaultBudgetFactor}}
+	t.search.queue.Compare = t.compare
 	t.stop = g.Follow(t.update)
 	t.stats.Builds++
 	t.build()
@@ -118,6 +119,10 @@ func (t *Tree) nca(u, v cfg.Block) cfg.Block {
 func (t *Tree) Compare(u, v cfg.Block) int {
 	t.mustKnow(u)
 	t.mustKnow(v)
+	return t.compare(u, v)
+}
+
+func (t *Tree) compare(u, v cfg.Block) int {
 	return cmp.Compare(t.tour.position(u), t.tour.position(v))
 }
 

@@ -34,17 +34,13 @@ func (t *Trace) Replay(start func(*cfg.Graph) Dominators, after func(Dominators,
 	tree := start(g)
 	built := time.Now()
 	for _, s := range t.Steps {
-		switch s.Kind {
-		case Query:
+		if s.Kind == Query {
 			if tree.Dominates(s.U, s.V) {
 				r.Yes++
 			}
 			continue
-		case Insert:
-			g.AddEdge(s.U, s.V)
-		case Delete:
-			g.RemoveEdge(s.U, s.V)
 		}
+		s.Apply(g)
 		r.Updates++
 		if after != nil {
 			if err := after(tree, s); err != nil {

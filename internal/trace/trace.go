@@ -38,6 +38,16 @@ const (
 	Query  StepKind = '?'
 )
 
+// Apply makes the step's edit, if it is an update.
+func (s Step) Apply(g *cfg.Graph) {
+	switch s.Kind {
+	case Insert:
+		g.AddEdge(s.U, s.V)
+	case Delete:
+		g.RemoveEdge(s.U, s.V)
+	}
+}
+
 // Graph returns a fresh copy of the initial graph.
 func (t *Trace) Graph() *cfg.Graph { return cfg.New(t.Vertices, t.Entry, t.Edges...) }
 

@@ -1,0 +1,27 @@
+package df_test
+
+import (
+	"fmt"
+
+	"github.com/idom-go/idom/cfg"
+	"github.com/idom-go/idom/df"
+	"github.com/idom-go/idom/dom"
+)
+
+// loopWithBranch returns the graph of "for { if … { then }; latch }; exit".
+func loopWithBranch() (*cfg.Graph, *cfg.Index[string]) {
+	succs := map[string][]string{
+		"entry": {"header"}, "header": {"then", "latch"}, "then": {"latch"}, "latch": {"header", "exit"},
+	}
+	return cfg.From([]string{"entry"}, func(b string) []string { return succs[b] })
+}
+
+func Example() {
+	g, names := loopWithBranch()
+	for _, b := range df.Iterated(dom.New(g), names.Block("then")) {
+		fmt.Println("a phi in", names.Value(b))
+	}
+	// Output:
+	// a phi in header
+	// a phi in latch
+}

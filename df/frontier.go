@@ -1,0 +1,151 @@
+// Package df answers questions about dominance frontiers from a live tree.
+//
+// The dominance frontier of block b is where b's dominance ends: the blocks
+// that b does not strictly dominate although it dominates one of their
+// predecessors. The iterated frontier of a set of blocks is the closure of
+// that. It is where a variable assigned in those blocks needs phis.
+//
+// Stored frontiers can take quadratic space, so nothing is stored: each answer
+// is read from the tree and the graph as they are now. Results are sorted by
+// block number and hold reachable blocks only.
+package df
+
+import (
+	"slices"
+
+	"github.com/idom-go/idom/cfg"
+	"github.com/idom-go/idom/dom"
+	"github.com/idom-go/idom/internal/marks"
+	"github.com/idom-go/idom/internal/preorder"
+)
+
+// Frontier returns the dominance frontier of b.
+func Frontier(t *dom.Tree, b cfg.Block) []cfg.Block {
+	return sorted(t.AppendFrontier(nil, b, nil))
+}
+
+// Iterated returns the iterated dominance frontier of defs. For many sets, a
+// [Finder] is faster.
+func Iterated(t *dom.Tree, defs ...cfg.Block) []cfg.Block {
+	return NewFinder(t).Iterated(nil, defs)
+}
+
+func sorted(blocks []cfg.Block) []cfg.Block {
+	slices.Sort(blocks)
+	return slices.Compact(blocks)
+}
+
+// A Finder computes iterated frontiers and reuses its working space. It stays
+// valid across edits, but is for one goroutine at a time.
+type Finder struct {
+	tree    *dom.Tree
+	queue   preorder.Queue
+	work    []cfg.Block
+	defines marks.Set[cfg.Block] // the definitions, and then the phis too
+	placed  marks.Set[cfg.Block]
+	live    marks.Set[cfg.Block]
+}
+
+// NewFinder returns a Finder that reads t.
+func NewFinder(t *dom.Tree) *Finder {
+	return &Finder{tree: t, queue: preorder.Queue{Compare: t.Compare}}
+}
+
+// Iterated appends the iterated dominance frontier of defs to dst.
+func (f *Finder) Iterated(dst, defs []cfg.Block) []cfg.Block {
+	f.start(defs)
+	start := len(dst)
+	for f.queue.Len() > 0 {
+		f.work = f.tree.AppendFrontier(f.work[:0], f.queue.Pop(), f.defines.Has)
+		for _, w := range f.work {
+			dst = f.place(dst, w)
+		}
+	}
+	slices.Sort(dst[start:])
+	return dst
+}
+
+// Pruned appends to dst the blocks of the iterated frontier of defs at whose
+// start the variable is live. uses are the blocks that read the variable before
+// they assign it, if they do. The cost follows the variable's live range, not
+// the size of the graph.
+func (f *Finder) Pruned(dst, defs, uses []cfg.Block) []cfg.Block {
+	f.start(defs)
+	if f.queue.Len() == 0 || f.queue.Len() == 1 && f.aboveAll(f.queue.Peek(), uses) {
+		return dst
+	}
+	f.markLive(uses)
+
+	// A value spreads from its definition through live blocks, and meets
+	// others where its dominance ends. Blocks that it has covered leave live.
+	start, g := len(dst), f.tree.Graph()
+	for f.queue.Len() > 0 {
+		def := f.queue.Pop()
+		for f.work = append(f.work[:0], def); len(f.work) > 0; {
+			for _, w := range g.Succs(pop(&f.work)) {
+				switch {
+				case !f.live.Has(w):
+				case !f.tree.StrictlyDominates(def, w):
+					dst = f.place(dst, w)
+				case !f.defines.Has(w):
+					f.live.Remove(w)
+					f.work = append(f.work, w)
+				}
+			}
+		}
+	}
+	slices.Sort(dst[start:])
+	return dst
+}
+
+func (f *Finder) start(defs []cfg.Block) {
+	n := f.tree.Graph().Len()
+	f.defines.Clear(n)
+	f.placed.Clear(n)
+	f.queue.Clear()
+	for _, b := range defs {
+		if f.tree.Reachable(b) && f.defines.Add(b) {
+			f.queue.Push(b)
+		}
+	}
+}
+
+// place puts a phi in w, which thereby becomes a definition.
+func (f *Finder) place(dst []cfg.Block, w cfg.Block) []cfg.Block {
+	if f.defines.Add(w) {
+		f.queue.Push(w)
+	}
+	if f.placed.Add(w) {
+		dst = append(dst, w)
+	}
+	return dst
+}
+
+func (f *Finder) aboveAll(def cfg.Block, uses []cfg.Block) bool {
+	return !slices.ContainsFunc(uses, func(u cfg.Block) bool { return !f.tree.StrictlyDominates(def, u) })
+}
+
+func (f *Finder) markLive(uses []cfg.Block) {
+	g := f.tree.Graph()
+	f.live.Clear(g.Len())
+	f.work = f.work[:0]
+	for _, u := range uses {
+		if f.tree.Reachable(u) && f.live.Add(u) {
+			f.work = append(f.work, u)
+		}
+	}
+	for len(f.work) > 0 {
+		for _, p := range g.Preds(pop(&f.work)) {
+			if !f.defines.Has(p) && f.live.Add(p) {
+				f.work = append(f.work, p)
+			}
+		}
+	}
+}
+
+func pop(stack *[]cfg.Block) cfg.Block {
+	last := len(*stack) - 1
+	b := (*stack)[last]
+	*stack = (*stack)[:last]
+	return b
+}

@@ -1,0 +1,29 @@
+package dom
+
+import "fmt"
+
+// SetBudget changes the multiple of the graph's size that an update may spend.
+func (t *Tree) SetBudget(factor int) { t.budget.factor = factor }
+
+// CheckTour verifies that the tour is a well-linked list with increasing
+// labels, whose nesting agrees with the idoms.
+func (t *Tree) CheckTour() error {
+	entry := t.graph.Entry()
+	inside := entry
+	for k := opening(entry); k != closing(entry); k = t.tour[k].next {
+		next := t.tour[k].next
+		switch {
+		case t.tour[next].prev != k:
+			return fmt.Errorf("token %d does not link back to %d", next, k)
+		case t.tour[next].label <= t.tour[k].label:
+			return fmt.Errorf("labels do not increase after token %d", k)
+		case next.opens() && t.idom[next.block()] == inside:
+			inside = next.block()
+		case next == closing(inside):
+			inside = t.idom[inside]
+		default:
+			return fmt.Errorf("token %d is out of place inside block %d", next, inside)
+		}
+	}
+	return nil
+}
