@@ -1,0 +1,112 @@
+package llvm
+
+import "hash/maphash"
+
+// An arena holds the memory of one function. A worker that is done with the
+// function resets the arena and parses the next into the same, still cached, memory.
+type arena struct {
+	values slab[Value]
+	uses   slab[use]
+	blocks slab[Block]
+	consts valueTable
+	byID   []*Block
+}
+
+func (a *arena) reset() {
+	a.values.reset()
+	a.uses.reset()
+	a.blocks.reset()
+	a.consts.reset()
+	a.byID = a.byID[:0]
+}
+
+// A slab hands out zeroed memory from chunks that never move.
+type slab[T any] struct {
+	chunks [][]T
+	inUse  int // chunks that have been handed out from
+	free   []T // the rest of the last of those
+}
+
+func (s *slab[T]) one() *T { return &s.take(1)[0] }
+
+func (s *slab[T]) take(n int) []T {
+	if n > len(s.free) {
+		s.grow(n)
+	}
+	taken := s.free[:n:n]
+	s.free = s.free[n:]
+	return taken
+}
+
+func (s *slab[T]) grow(n int) {
+	if s.inUse == len(s.chunks) {
+		s.chunks = append(s.chunks, nil)
+	}
+	if len(s.chunks[s.inUse]) < n {
+		// Small chunks first, so that a module of small functions stays small.
+		s.chunks[s.inUse] = make([]T, max(n, 8<<min(s.inUse, 7)))
+	}
+	s.free = s.chunks[s.inUse]
+	s.inUse++
+}
+
+func (s *slab[T]) reset() {
+	for i, chunk := range s.chunks[:s.inUse] {
+		if i == s.inUse-1 {
+			chunk = chunk[:len(chunk)-len(s.free)]
+		}
+		clear(chunk)
+	}
+	s.inUse, s.free = 0, nil
+}
+
+// A valueTable is a hash table of values. Unlike a Go map it shrinks when it is
+// reset, so one large function does not slow down each small one after it.
+type valueTable struct {
+	slots, spare []valueSlot
+	count        int
+}
+
+type valueSlot struct {
+	hash uint64
+	val  *Value
+}
+
+var hashSeed = maphash.MakeSeed()
+
+func hashString(s string) uint64 { return maphash.String(hashSeed, s) }
+
+func (t *valueTable) reset() { t.slots, t.count = t.slots[:0], 0 }
+
+// slot returns the place of the value with this hash that matches. If the
+// place is nil, the caller may fill it.
+func (t *valueTable) slot(hash uint64, matches func(*Value) bool) **Value {
+	if 2*t.count >= len(t.slots) {
+		t.grow()
+	}
+	for i := hash; ; i++ {
+		s := &t.slots[i&uint64(len(t.slots)-1)]
+		if s.val == nil {
+			s.hash = hash
+			t.count++
+			return &s.val
+		}
+		if s.hash == hash && matches(s.val) {
+			return &s.val
+		}
+	}
+}
+
+func (t *valueTable) grow() {
+	old, size := t.slots, max(32, 4*len(t.slots))
+	t.slots, t.spare = append(t.spare[:0], make([]valueSlot, size)...), old
+	for _, s := range old {
+		if s.val != nil {
+			i := s.hash
+			for t.slots[i&uint64(size-1)].val != nil {
+				i++
+			}
+			t.slots[i&uint64(size-1)] = s
+		}
+	}
+}

@@ -1,0 +1,106 @@
+package llvm
+
+// Attrs is a set of the function attributes that matter to a transformation.
+// Other attributes stay in the text.
+type Attrs uint32
+
+// The attributes. The last three sum up memory(...) and its older spellings.
+const (
+	OptNone Attrs = 1 << iota
+	Naked
+	NoUnwind
+	WillReturn
+	MustProgress
+	NoReturn
+	ReturnsTwice
+	Speculatable
+	Convergent
+	NoDuplicate
+	NoMerge
+	StrictFP
+	NullPointerIsValid
+	PresplitCoroutine
+	NoRead     // reads no memory
+	NoWrite    // writes no memory
+	ArgMemOnly // touches only memory that its arguments point to
+
+	memoryAttrs = NoRead | NoWrite | ArgMemOnly
+)
+
+// funcAttrWords has the function attributes of LLVM 14 to 22. One that is not
+// here is kept all the same, if it is on the line of its call.
+var funcAttrWords = map[string]Attrs{
+	"optnone": OptNone, "naked": Naked, "nounwind": NoUnwind, "willreturn": WillReturn,
+	"mustprogress": MustProgress, "noreturn": NoReturn, "returns_twice": ReturnsTwice,
+	"speculatable": Speculatable, "convergent": Convergent, "noduplicate": NoDuplicate, "nomerge": NoMerge,
+	"strictfp": StrictFP, "null_pointer_is_valid": NullPointerIsValid, "presplitcoroutine": PresplitCoroutine,
+	"readnone": memoryAttrs, "readonly": NoWrite, "writeonly": NoRead, "argmemonly": ArgMemOnly,
+
+	"align": 0, "alignstack": 0, "allockind": 0, "allocsize": 0, "alwaysinline": 0, "builtin": 0, "cold": 0,
+	"hot": 0, "inaccessiblememonly": 0, "inaccessiblemem_or_argmemonly": 0, "inlinehint": 0, "memory": 0,
+	"minsize": 0, "nobuiltin": 0, "nocallback": 0, "nocf_check": 0, "nofree": 0, "noimplicitfloat": 0,
+	"noinline": 0, "nonlazybind": 0, "noprofile": 0, "norecurse": 0, "noredzone": 0, "nosync": 0,
+	"optsize": 0, "preallocated": 0, "ssp": 0, "sspreq": 0, "sspstrong": 0, "uwtable": 0, "vscale_range": 0,
+}
+
+// Has reports whether a holds all of want.
+func (a Attrs) Has(want Attrs) bool { return a&want == want }
+
+// skipAttr consumes one attribute, a word or a string, with its argument.
+func (l *lexer) skipAttr() {
+	word := l.text()
+	l.next()
+	switch {
+	case l.tok == '(':
+		l.skipGroup(nil)
+	case l.accept('='):
+		if l.tok != tokString && l.tok != tokInt {
+			l.expected("the value of the attribute")
+		}
+		l.next()
+	case l.tok == tokInt && (word == "align" || word == "cc"):
+		l.next()
+	}
+}
+
+// funcAttr consumes one function attribute and returns what it says.
+func (l *lexer) funcAttr() Attrs {
+	word := l.text()
+	if word == "memory" {
+		return l.memoryEffects()
+	}
+	l.skipAttr()
+	if word == `"coroutine.presplit"` {
+		return PresplitCoroutine
+	}
+	return funcAttrWords[word]
+}
+
+func (l *lexer) memoryEffects() Attrs {
+	l.next()
+	l.expect('(')
+	attrs := memoryAttrs
+	for n := 0; l.more(n, ')'); n++ {
+		location := ""
+		if l.tok == tokLabel {
+			location = l.take(tokLabel, "")
+		} else if l.peek().tok == ':' {
+			location = l.take(tokWord, "a kind of memory") + ":"
+			l.next()
+		}
+		switch l.take(tokWord, "a kind of access") {
+		case "none":
+			continue
+		case "read":
+			attrs &^= NoRead
+		case "write":
+			attrs &^= NoWrite
+		default:
+			attrs &^= NoRead | NoWrite
+		}
+		if location != "argmem:" {
+			attrs &^= ArgMemOnly
+		}
+	}
+	return attrs
+}

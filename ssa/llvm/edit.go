@@ -1,0 +1,136 @@
+package llvm
+
+// touch notes that the function of an instruction is about to change.
+func (v *Value) touch() *Func {
+	require(v.block != nil && v.op.IsInstr(), "the value is not an instruction, or has been erased")
+	v.block.fn.changed = true
+	return v.block.fn
+}
+
+func (b *Block) touch() *Func {
+	require(!b.removed, "the block has been removed")
+	b.fn.changed = true
+	return b.fn
+}
+
+// requireOperand checks that v can be an operand of type t.
+func requireOperand(v *Value, t *Type) {
+	require(v.block != nil || !v.op.IsInstr(), "the operand has been erased")
+	require(agree(v.typ, t), "the operand has the wrong type")
+}
+
+// SetOperand makes w operand i of v. It must have the type of the old operand.
+func (v *Value) SetOperand(i int, w *Value) {
+	if u := v.operandSlot(i); u.val != w {
+		requireOperand(w, u.val.typ)
+		v.touch()
+		u.set(w)
+	}
+}
+
+// ReplaceAllUses makes every user of the instruction or parameter v, debug
+// instructions included, use w instead.
+func (v *Value) ReplaceAllUses(w *Value) {
+	require(v.op == Param || v.op.IsInstr(), "ReplaceAllUses: not an instruction or a parameter")
+	requireOperand(w, v.typ)
+	if v != w && v.firstUse != nil {
+		v.firstUse.user.touch()
+		v.moveUsesTo(w)
+	}
+}
+
+func (v *Value) moveUsesTo(w *Value) {
+	for v.firstUse != nil {
+		v.firstUse.set(w)
+	}
+}
+
+// Erase removes an instruction other than a terminator. Any use that remains,
+// as in debug instructions or in other dead code, becomes poison.
+func (v *Value) Erase() {
+	require(!v.op.IsTerminator(), "Erase: a terminator can only be replaced, as by SetUnreachable")
+	v.touch()
+	v.discard()
+}
+
+// discard erases any instruction, with no care for edges.
+func (v *Value) discard() {
+	for i := range v.slots {
+		v.slots[i].unbind()
+	}
+	v.slots, v.operands = nil, 0
+	if v.firstUse != nil {
+		v.moveUsesTo(v.block.fn.Poison(v.typ))
+	}
+	v.block.remove(v)
+}
+
+// MoveBefore moves an instruction other than a terminator to just before at.
+func (v *Value) MoveBefore(at *Value) {
+	require(!v.op.IsTerminator(), "MoveBefore: a terminator cannot move")
+	require(v.touch() == at.touch(), "MoveBefore: the place is in another function")
+	if v != at {
+		v.block.remove(v)
+		at.block.insert(v, at)
+	}
+}
+
+// Intersect prepares v to stand in for w, which is the same operation: v keeps
+// only the droppable flags and the attachments that w has too, and its !dbg.
+func (v *Value) Intersect(w *Value) {
+	v.DropFlags(^w.flags)
+	v.filterAttachments(func(kind, node string) bool { return kind == "dbg" || w.attachment(kind) == node })
+}
+
+// replaceText replaces a stretch of v.text that holds no operand.
+func (v *Value) replaceText(start, end int, with string) {
+	v.text = v.text[:start] + with + v.text[end:]
+	shift := int32(len(with) - (end - start))
+	for i := range v.slots {
+		if u := &v.slots[i]; int(u.start) >= end {
+			u.start += shift
+			u.end += shift
+		}
+	}
+}
+
+// appendSlot gives v one more slot, which holds w.
+func (f *Func) appendSlot(v, w *Value) *use {
+	n := len(v.slots)
+	if n == cap(v.slots) {
+		f.reserveSlots(v, max(4, 2*n))
+	}
+	v.slots = v.slots[:n+1]
+	u := &v.slots[n]
+	*u = use{user: v, index: int32(n)}
+	u.bind(w)
+	return u
+}
+
+// reserveSlots moves the slots of v to where there is room for n.
+func (f *Func) reserveSlots(v *Value, n int) {
+	old := v.slots
+	v.slots = f.mem.uses.take(n)[:len(old)]
+	for i := range old {
+		u := &v.slots[i]
+		if *u = old[i]; u.link != nil {
+			*u.link = u
+			if u.next != nil {
+				u.next.link = &u.next
+			}
+		}
+	}
+}
+
+// removePair removes slots i and i+1 of a phi or a switch. The last pair takes
+// their place.
+func (v *Value) removePair(i int) {
+	last := len(v.slots) - 2
+	for k := range 2 {
+		if i != last {
+			v.slots[i+k].set(v.slots[last+k].val)
+		}
+		v.slots[last+k].unbind()
+	}
+	v.slots = v.slots[:last]
+}

@@ -1,0 +1,154 @@
+package llvm
+
+import (
+	"iter"
+
+	"github.com/idom-go/idom/cfg"
+	"github.com/idom-go/idom/dom"
+)
+
+// A Func is a function definition.
+type Func struct {
+	mod    *Module
+	sym    *symbol
+	mem    *arena
+	result *Type
+	params []*Value
+	// paramNames has the place of each parameter's name in the source. The place
+	// is empty if the name is left out.
+	paramNames []span
+
+	first, last *Block
+	numValues   int32
+	changed     bool
+
+	graph *cfg.Graph
+	tree  *dom.Tree
+}
+
+// A span is a stretch of text.
+type span struct{ start, end int }
+
+// Name returns the function's name, without the @ and quotes.
+func (f *Func) Name() string { return unquote(f.sym.spelling[1:]) }
+
+// Attrs returns the function's attributes, those of its groups included.
+func (f *Func) Attrs() Attrs { return f.sym.attrs }
+
+// Params returns the parameters. The caller must not change the slice.
+func (f *Func) Params() []*Value { return f.params }
+
+// Changed reports whether the function has been edited. One that has not is
+// written back byte for byte.
+func (f *Func) Changed() bool { return f.changed }
+
+// Entry returns the first block.
+func (f *Func) Entry() *Block { return f.first }
+
+// Blocks yields the blocks in the order in which they are written. The loop may
+// add and remove blocks; it meets those that are added further on.
+func (f *Func) Blocks() iter.Seq[*Block] {
+	return func(yield func(*Block) bool) {
+		// A removed block keeps its way forward.
+		for b := f.first; b != nil; b = b.next {
+			if !b.removed && !yield(b) {
+				return
+			}
+		}
+	}
+}
+
+// Block returns the block with the given ID, or nil if it was removed or id is
+// [cfg.None].
+func (f *Func) Block(id cfg.Block) *Block {
+	if id == cfg.None {
+		return nil
+	}
+	return f.mem.byID[id]
+}
+
+// NumBlocks returns a bound on the IDs of blocks. It counts removed blocks too.
+func (f *Func) NumBlocks() int { return len(f.mem.byID) }
+
+// NumValues returns a bound on the IDs of values. It grows with each new
+// instruction and each new constant.
+func (f *Func) NumValues() int { return int(f.numValues) }
+
+// Graph returns the control-flow graph, in which a block goes by its
+// [Block.ID]. It is built on the first call and follows every edit of the
+// function from then on. The caller must not edit the graph itself.
+func (f *Func) Graph() *cfg.Graph {
+	if f.graph != nil {
+		return f.graph
+	}
+	edges := make([]cfg.Edge, 0, 2*f.NumBlocks())
+	for b := range f.Blocks() {
+		for _, succ := range b.Succs() {
+			edges = append(edges, cfg.Edge{From: b.id, To: succ.id})
+		}
+	}
+	f.graph = cfg.New(f.NumBlocks(), f.first.id, edges...)
+	for id, b := range f.mem.byID {
+		if b == nil {
+			f.graph.RemoveBlock(cfg.Block(id))
+		}
+	}
+	return f.graph
+}
+
+// Dom returns the dominator tree of [Func.Graph]. It is built on the first call
+// and is always current.
+func (f *Func) Dom() *dom.Tree {
+	if f.tree == nil {
+		f.tree = dom.New(f.Graph())
+	}
+	return f.tree
+}
+
+// HasDom reports whether [Func.Dom] has been called, and so costs nothing more.
+func (f *Func) HasDom() bool { return f.tree != nil }
+
+func (f *Func) newValue(op Op, t *Type) *Value {
+	v := f.mem.values.one()
+	f.initValue(v, op, t)
+	return v
+}
+
+func (f *Func) initValue(v *Value, op Op, t *Type) {
+	v.op, v.typ, v.id, v.number = op, t, f.numValues, -1
+	f.numValues++
+}
+
+// allocBlock returns a block that has neither an ID nor a place yet.
+func (f *Func) allocBlock() *Block {
+	b := f.mem.blocks.one()
+	f.initValue(&b.label, Label, labelType)
+	b.fn, b.id, b.label.block = f, cfg.None, b
+	return b
+}
+
+// place gives b the next ID and puts it after prev, which is nil for the entry.
+func (f *Func) place(b, prev *Block) {
+	b.id = cfg.Block(len(f.mem.byID))
+	f.mem.byID = append(f.mem.byID, b)
+	if b.prev = prev; prev == nil {
+		f.first = b
+	} else {
+		b.next, prev.next = prev.next, b
+	}
+	if b.next == nil {
+		f.last = b
+	} else {
+		b.next.prev = b
+	}
+}
+
+// unplace undoes place, for a block other than the entry.
+func (f *Func) unplace(b *Block) {
+	if b.prev.next = b.next; b.next == nil {
+		f.last = b.prev
+	} else {
+		b.next.prev = b.prev
+	}
+	f.mem.byID[b.id], b.removed = nil, true
+}

@@ -1,0 +1,155 @@
+package llvm
+
+import (
+	"iter"
+	"slices"
+	"strings"
+)
+
+// Predicate returns the condition of an icmp or fcmp.
+func (v *Value) Predicate() Predicate { return v.pred }
+
+// ElemType returns the type that an alloca allocates or a getelementptr steps
+// through, and nil for any other value. An alloca's count, if it has one, is
+// its only operand.
+func (v *Value) ElemType() *Type {
+	if v.op != Alloca && v.op != GetElementPtr {
+		return nil
+	}
+	return v.elem
+}
+
+// Align returns the alignment in bytes that an alloca or a memory access
+// states, or 0 if it states none.
+func (v *Value) Align() uint64 { return 1 << v.align >> 1 }
+
+// Indices returns the path of an extractvalue or insertvalue.
+func (v *Value) Indices() []int {
+	require(v.op == ExtractValue || v.op == InsertValue, "Indices: not an extractvalue or insertvalue")
+	var path []int
+	for l := lexAt(v.text, int(v.slots[len(v.slots)-1].end)); l.accept(',') && l.tok == tokInt; l.next() {
+		path = append(path, int(l.num))
+	}
+	return path
+}
+
+// NumCases returns the number of a switch's cases, without the default.
+func (v *Value) NumCases() int {
+	require(v.op == Switch, "NumCases: not a switch")
+	return len(v.slots)/2 - 1
+}
+
+// Case returns the constant and the target of a switch's case i, which is edge
+// i+1 of its block.
+func (v *Value) Case(i int) (*Value, *Block) {
+	require(v.op == Switch && i >= 0, "Case: not a case of a switch")
+	return v.slots[2*i+2].val, v.slots[2*i+3].val.block
+}
+
+// Callee returns what a call, invoke or callbr calls, and nil for any other value.
+func (v *Value) Callee() *Value {
+	if !v.op.IsCall() {
+		return nil
+	}
+	return v.slots[0].val
+}
+
+// CalleeName returns the name of the global that v calls, or "" if v is not a
+// direct call.
+func (v *Value) CalleeName() string {
+	if callee := v.Callee(); callee != nil && callee.op == Global {
+		return callee.Name()
+	}
+	return ""
+}
+
+// NumArgs returns the number of a call's arguments, and 0 for any other value.
+func (v *Value) NumArgs() int {
+	if !v.op.IsCall() {
+		return 0
+	}
+	return int(v.bits >> 32)
+}
+
+// Arg returns argument i of a call, which is operand i+1.
+func (v *Value) Arg(i int) *Value { return v.slots[1 : 1+v.NumArgs()][i].val }
+
+// hasBundles marks a call with operand bundles, among the bits of its Attrs.
+const hasBundles Attrs = 1 << 31
+
+// HasBundles reports whether v is a call with operand bundles.
+func (v *Value) HasBundles() bool { return v.op.IsCall() && Attrs(v.bits).Has(hasBundles) }
+
+// Bundles yields the tag and the operands of each operand bundle of a call.
+func (v *Value) Bundles() iter.Seq2[string, []*Value] {
+	return func(yield func(string, []*Value) bool) {
+		if !v.HasBundles() {
+			return
+		}
+		l := lexAt(v.text, int(v.slots[0].end))
+		for l.tok != '[' {
+			l.skipItem()
+		}
+		l.next()
+		rest := v.slots[1+v.NumArgs() : v.operands]
+		for n := 0; l.more(n, ']'); n++ {
+			tag := unquote(l.take(tokString, ""))
+			l.skipGroup(nil)
+			var operands []*Value
+			for ; len(rest) > 0 && int(rest[0].start) < l.prevEnd; rest = rest[1:] {
+				operands = append(operands, rest[0].val)
+			}
+			if !yield(tag, operands) {
+				return
+			}
+		}
+	}
+}
+
+// Attrs returns the function attributes that hold for a call: its own and those
+// of its callee. For any other value the set is empty.
+func (v *Value) Attrs() Attrs {
+	if !v.op.IsCall() {
+		return 0
+	}
+	var inherited Attrs
+	if sym := v.Callee().sym; sym != nil {
+		inherited = sym.attrs
+	}
+	if v.HasBundles() { // a bundle may touch memory that the callee does not
+		inherited &^= memoryAttrs
+	}
+	return Attrs(v.bits)&^hasBundles | inherited
+}
+
+// SameOperation reports whether the instructions v and w would do the same if
+// they had the same operands. It ignores [Droppable] flags and attachments, and
+// may say no where only the spelling differs.
+func (v *Value) SameOperation(w *Value) bool {
+	if v.op != w.op || v.typ != w.typ || v.elem != w.elem || v.pred != w.pred || v.align != w.align ||
+		(v.flags^w.flags)&^Droppable != 0 || !v.op.IsInstr() {
+		return false
+	}
+	if !slices.EqualFunc(v.slots, w.slots, func(a, b use) bool { return a.val.typ == b.val.typ }) {
+		return false
+	}
+	if Add <= v.op && v.op <= GetElementPtr && v.flags&UnknownFlag == 0 {
+		return true // the fields above say it all
+	}
+	return v.skeleton() == w.skeleton()
+}
+
+// skeleton returns the tokens of v without its operands and droppable flags.
+func (v *Value) skeleton() string {
+	var b strings.Builder
+	slots := v.slots
+	for l := lexAt(v.text, 0); l.tok != tokEOF; l.next() {
+		if len(slots) > 0 && slots[0].end > 0 && l.start == int(slots[0].start) {
+			l.end, slots = int(slots[0].end), slots[1:]
+		} else if l.tok != tokWord || flagNamed(l.text())&Droppable == 0 {
+			b.WriteString(l.text())
+		}
+		b.WriteByte(' ')
+	}
+	return b.String()
+}

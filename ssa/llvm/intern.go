@@ -1,0 +1,167 @@
+package llvm
+
+import (
+	"slices"
+	"strconv"
+	"sync"
+)
+
+// A typeTable holds the one copy of each derived type of a module, by its text.
+type typeTable struct {
+	mu     sync.Mutex
+	byText map[string]*Type
+}
+
+// A typeMaker is one goroutine's way into a typeTable. It remembers what it has
+// seen, and so takes the lock only once for each type.
+type typeMaker struct {
+	mod  *Module
+	seen map[string]*Type
+	key  []byte
+}
+
+// A shape describes a derived type that may not exist yet.
+type shape struct {
+	kind                       TypeKind
+	scalable, variadic, packed bool
+	size                       uint64
+	elem                       *Type
+	fields                     []*Type
+	text                       string // of a target type
+}
+
+func (tm *typeMaker) intern(s shape) *Type {
+	tm.key = s.appendText(tm.key[:0])
+	if t := tm.seen[string(tm.key)]; t != nil {
+		return t
+	}
+	t := &Type{
+		kind: s.kind, scalable: s.scalable, variadic: s.variadic, packed: s.packed, hasBody: true,
+		size: s.size, elem: s.elem, fields: slices.Clone(s.fields), text: string(tm.key),
+	}
+	t.untyped = tm.withoutPointees(s)
+	if t.elem != nil {
+		t.depth = t.elem.depth + 1
+	}
+	for _, field := range t.fields {
+		t.depth = max(t.depth, field.depth+1)
+	}
+
+	table := &tm.mod.types
+	table.mu.Lock()
+	if first := table.byText[t.text]; first != nil {
+		t = first
+	} else {
+		table.byText[t.text] = t
+	}
+	table.mu.Unlock()
+
+	if tm.seen == nil {
+		tm.seen = map[string]*Type{}
+	}
+	tm.seen[t.text] = t
+	return t
+}
+
+// withoutPointees computes Type.untyped.
+func (tm *typeMaker) withoutPointees(s shape) *Type {
+	if s.kind == PointerKind && s.elem != nil {
+		return tm.opaquePointer(s.size)
+	}
+	typed := func(t *Type) bool { return t != nil && t.untyped != nil }
+	if !typed(s.elem) && !slices.ContainsFunc(s.fields, typed) {
+		return nil
+	}
+	if s.elem != nil {
+		s.elem = s.elem.withoutPointees()
+	}
+	fields := make([]*Type, len(s.fields))
+	for i, field := range s.fields {
+		fields[i] = field.withoutPointees()
+	}
+	s.fields = fields
+	return tm.intern(s)
+}
+
+func (tm *typeMaker) opaquePointer(space uint64) *Type {
+	if space == 0 {
+		return ptrType
+	}
+	return tm.intern(shape{kind: PointerKind, size: space})
+}
+
+// pointerTo returns the type of a pointer to t in the module's dialect.
+func (tm *typeMaker) pointerTo(t *Type, space uint64) *Type {
+	if !tm.mod.typedPointers || t.kind == PointerKind && t.elem == nil {
+		return tm.opaquePointer(space)
+	}
+	if space != 0 {
+		return tm.intern(shape{kind: PointerKind, size: space, elem: t})
+	}
+	// The first pointer to be stored wins, since scalars serve every module.
+	if t.pointer.Load() == nil {
+		t.pointer.CompareAndSwap(nil, &Type{kind: PointerKind, elem: t, text: t.text + "*", untyped: ptrType, depth: t.depth + 1})
+	}
+	return t.pointer.Load()
+}
+
+// shapedLike returns elem, or a vector of elem if model is a vector.
+func (tm *typeMaker) shapedLike(model, elem *Type) *Type {
+	if model.kind != VectorKind {
+		return elem
+	}
+	return tm.intern(shape{kind: VectorKind, size: model.size, scalable: model.scalable, elem: elem})
+}
+
+func (s *shape) appendText(b []byte) []byte {
+	switch s.kind {
+	case PointerKind:
+		if s.elem == nil {
+			return appendAddrSpace(append(b, "ptr"...), s.size)
+		}
+		return append(appendAddrSpace(append(b, s.elem.text...), s.size), '*')
+	case ArrayKind:
+		return append(s.appendSequence(append(b, '[')), ']')
+	case VectorKind:
+		return append(s.appendSequence(append(b, '<')), '>')
+	case FuncKind:
+		return append(s.appendFields(append(append(b, s.elem.text...), " ("...)), ')')
+	case StructKind:
+		opening, closing := "{ ", " }"
+		if len(s.fields) == 0 {
+			opening, closing = "{", "}"
+		}
+		if s.packed {
+			b = append(b, '<')
+		}
+		b = append(s.appendFields(append(b, opening...)), closing...)
+		if s.packed {
+			b = append(b, '>')
+		}
+		return b
+	}
+	return append(b, s.text...)
+}
+
+func appendAddrSpace(b []byte, space uint64) []byte {
+	return append(strconv.AppendUint(append(b, " addrspace("...), space, 10), ')')
+}
+
+func (s *shape) appendSequence(b []byte) []byte {
+	if s.scalable {
+		b = append(b, "vscale x "...)
+	}
+	return append(append(strconv.AppendUint(b, s.size, 10), " x "...), s.elem.text...)
+}
+
+func (s *shape) appendFields(b []byte) []byte {
+	separator := ""
+	for _, field := range s.fields {
+		b = append(append(b, separator...), field.text...)
+		separator = ", "
+	}
+	if s.variadic {
+		b = append(append(b, separator...), "..."...)
+	}
+	return b
+}

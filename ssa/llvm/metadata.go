@@ -1,0 +1,161 @@
+package llvm
+
+import (
+	"iter"
+	"slices"
+	"strings"
+)
+
+// skipNode consumes metadata that the parser has already accepted.
+func (l *lexer) skipNode() {
+	if !l.accept(tokMetaID) {
+		l.next()
+		l.skipItem()
+	}
+}
+
+// attached yields the kind, without its "!", and the text of each attachment.
+func (v *Value) attached() iter.Seq2[string, string] {
+	return func(yield func(kind, node string) bool) {
+		for l := lexAt(v.attachments, 0); l.accept(','); {
+			kind := l.take(tokMetaName, "")[1:]
+			start := l.start
+			l.skipNode()
+			if !yield(kind, l.since(start)) {
+				return
+			}
+		}
+	}
+}
+
+// attachment returns the text of the attachment of this kind, or "".
+func (v *Value) attachment(kind string) string {
+	if strings.Contains(v.attachments, kind) {
+		for k, node := range v.attached() {
+			if k == kind {
+				return node
+			}
+		}
+	}
+	return ""
+}
+
+func (v *Value) filterAttachments(keep func(kind, node string) bool) {
+	all := true
+	for kind, node := range v.attached() {
+		all = all && keep(kind, node)
+	}
+	if all {
+		return
+	}
+	kept := ""
+	for kind, node := range v.attached() {
+		if keep(kind, node) {
+			kept += ", !" + kind + " " + node
+		}
+	}
+	v.touch()
+	v.attachments = kept
+}
+
+// HasMetadata reports whether an instruction has an attachment of this kind,
+// such as "dbg" or "nonnull".
+func (v *Value) HasMetadata(kind string) bool { return v.attachment(kind) != "" }
+
+// DropMetadata removes an instruction's attachment of this kind, if it has one.
+func (v *Value) DropMetadata(kind string) {
+	if v.HasMetadata(kind) {
+		v.filterAttachments(func(k, _ string) bool { return k != kind })
+	}
+}
+
+// KeepMetadata removes an instruction's attachments of all other kinds.
+func (v *Value) KeepMetadata(kinds ...string) {
+	v.filterAttachments(func(kind, _ string) bool { return slices.Contains(kinds, kind) })
+}
+
+// CopyMetadata gives v the attachment of this kind that from has, if it has one.
+func (v *Value) CopyMetadata(kind string, from *Value) { v.attach(kind, from.attachment(kind)) }
+
+// CopyDebugLoc gives v the source location of from, if that has one.
+func (v *Value) CopyDebugLoc(from *Value) { v.attach("dbg", from.debugLoc()) }
+
+func (v *Value) attach(kind, node string) {
+	if node == "" || v.attachment(kind) == node {
+		return
+	}
+	require(!v.isRecord(), "a debug record has no attachments")
+	v.DropMetadata(kind)
+	v.touch()
+	v.attachments += ", !" + kind + " " + node
+}
+
+// A node is a metadata node, split on demand.
+type node struct {
+	kind   string // such as "!DILocalVariable", or "!" for a tuple
+	fields []string
+}
+
+// node decodes a node that is written out in text, or that text refers to. The
+// result is empty for anything else.
+func (m *Module) node(text string) (n node) {
+	// The skim did not look inside, so the node may be malformed.
+	bad := catch(func() {
+		l := lexAt(text, 0)
+		if l.tok == tokMetaID && m.nodes.find(l.num) != 0 {
+			l = lexAt(m.src, m.nodes.find(l.num))
+		}
+		if n.kind = l.text(); l.accept(tokMetaName) || l.accept('!') {
+			n.fields = l.fields(nil)
+		}
+	})
+	if bad != nil {
+		return node{}
+	}
+	return n
+}
+
+// fields consumes a list in brackets and appends the text of each item.
+func (l *lexer) fields(items []string) []string {
+	closing := closerOf(l.tok)
+	l.next()
+	for n := 0; l.more(n, closing); n++ {
+		start := l.start
+		for first := true; first || l.tok != ',' && l.tok != closing; first = false {
+			if l.tok == tokEOF {
+				l.expect(closing)
+			}
+			l.skipItem()
+		}
+		items = append(items, l.since(start))
+	}
+	return items
+}
+
+// field returns the value of a "name: value" field, or "".
+func (n node) field(name string) string {
+	for _, f := range n.fields {
+		if key, value, ok := strings.Cut(f, ":"); ok && key == name {
+			return strings.TrimSpace(value)
+		}
+	}
+	return ""
+}
+
+// removeWeight takes the weight of edge i out of a switch's !prof, as
+// removePair will the edge. A profile of any other form is dropped.
+func (v *Value) removeWeight(i int) {
+	text := v.attachment("prof")
+	if text == "" {
+		return
+	}
+	v.DropMetadata("prof")
+	fields := v.block.fn.mod.node(text).fields
+	first := slices.IndexFunc(fields, func(f string) bool { return !strings.HasPrefix(f, "!") })
+	if first < 1 || fields[0] != `!"branch_weights"` || len(fields)-first != v.numSuccs() {
+		return
+	}
+	last := len(fields) - 1
+	fields[first+i] = fields[last]
+	v.attach("prof", "!{"+strings.Join(fields[:last], ", ")+"}")
+}

@@ -1,0 +1,283 @@
+package llvm
+
+import (
+	"math"
+	"strconv"
+
+	"github.com/idom-go/idom/cfg"
+)
+
+// A parser reads function definitions, one after another.
+type parser struct {
+	reader
+	f *Func
+
+	// The locals of the function, defined or only mentioned so far.
+	numbered   []*Value
+	named      valueTable
+	nextNumber int64
+	forward    []*Value // mentioned before their definitions
+
+	instrStart int       // where the text of the current instruction begins
+	operands   []operand // of the current instruction
+}
+
+// An operand is a value with its place in the current instruction.
+type operand struct {
+	val        *Value
+	start, end int32
+}
+
+// A localName is a name as it is spelled after the %, or else a number.
+type localName struct {
+	spelling string
+	number   int32
+}
+
+func (n localName) String() string {
+	if n.spelling == "" {
+		return "%" + strconv.Itoa(int(n.number))
+	}
+	return "%" + excerpt(n.spelling)
+}
+
+func newParser(m *Module) *parser {
+	return &parser{reader: reader{typeMaker: typeMaker{mod: m}}}
+}
+
+// load parses a definition into mem and checks all that passes rely on.
+func (p *parser) load(def *symbol, mem *arena) (*Func, *fault) {
+	f, bad := p.parse(def, mem)
+	if bad == nil {
+		bad = f.checkForm()
+	}
+	return f, bad
+}
+
+func (p *parser) parse(def *symbol, mem *arena) (*Func, *fault) {
+	clear(p.numbered)
+	p.named.reset()
+	p.numbered, p.forward, p.stack, p.nextNumber, p.depth = p.numbered[:0], p.forward[:0], p.stack[:0], 0, 0
+	p.f = &Func{mod: p.mod, sym: def, mem: mem}
+	return p.f, catch(func() {
+		p.lexer = lexAt(p.mod.src[:def.end], def.start)
+		p.header()
+		p.seek(def.body + 1)
+		p.body()
+		p.checkForwardRefs()
+		p.markTakenBlocks()
+	})
+}
+
+func (p *parser) header() {
+	f := p.f
+	p.next()
+	f.result = p.resultType()
+	p.next() // the name
+	p.expect('(')
+	for n := 0; p.more(n, ')'); n++ {
+		if p.acceptWord("...") {
+			p.expect(')')
+			break
+		}
+		pos := p.start
+		param := f.newValue(Param, p.valueType())
+		param.pos = int32(pos)
+		for p.tok == tokWord || p.tok == tokString {
+			p.skipAttr()
+		}
+		name, place := localName{number: -1}, span{p.prevEnd, p.prevEnd}
+		if p.atLocal() {
+			name, place = p.localName(), span{p.start, p.end}
+			p.next()
+		}
+		p.define(param, name)
+		f.params, f.paramNames = append(f.params, param), append(f.paramNames, place)
+	}
+}
+
+func (p *parser) body() {
+	if p.tok == '}' {
+		p.failf("the body of %s has no blocks", excerpt(p.f.sym.spelling))
+	}
+	for p.tok != '}' && !p.atUseListOrder() {
+		b := p.beginBlock()
+		for b.Terminator() == nil {
+			if p.tok == '}' || p.tok == tokLabel || p.atUseListOrder() {
+				p.failf("block %s does not end with a terminator, such as br or ret", excerpt(b.String()))
+			}
+			b.insert(p.instruction(), nil)
+		}
+	}
+	for p.atUseListOrder() {
+		p.skipUseListOrder()
+	}
+	p.expect('}')
+}
+
+func (p *parser) atUseListOrder() bool { return p.isWord("uselistorder") }
+
+func (p *parser) beginBlock() *Block {
+	name, pos := localName{number: -1}, p.start
+	if p.tok == tokLabel {
+		name = p.nameOf(p.src[p.start : p.end-1])
+		p.next()
+	}
+	name = p.claim(name, pos)
+	slot := p.slotOf(name)
+	if *slot == nil {
+		*slot = &p.f.allocBlock().label
+	}
+	label := *slot
+	if label.op == forwardRef {
+		panic(faultf(int(label.pos), "%s is a label, but is used as a value", name))
+	}
+	if label.op != Label || label.block.id != cfg.None {
+		panic(faultf(pos, "%s is defined twice", name))
+	}
+	label.name, label.number, label.pos = name.spelling, name.number, int32(pos)
+	p.f.place(label.block, p.f.last)
+	return label.block
+}
+
+func (p *parser) atLocal() bool { return p.tok == tokLocal || p.tok == tokLocalID }
+
+// localName returns the name under the cursor, which is on a local.
+func (p *parser) localName() localName {
+	if p.tok == tokLocalID {
+		return p.numberName()
+	}
+	return p.nameOf(p.src[p.start+1 : p.end])
+}
+
+func (p *parser) nameOf(spelling string) localName {
+	switch {
+	case isNumber(spelling):
+		return p.numberName()
+	case spelling == `""`:
+		return localName{number: -1}
+	}
+	return localName{spelling: spelling, number: -1}
+}
+
+func (p *parser) numberName() localName {
+	if p.num >= math.MaxInt32 {
+		p.failf("the number of a value must be below %d", math.MaxInt32)
+	}
+	return localName{number: int32(p.num)}
+}
+
+// claim returns the name of a new definition, which takes the next number if
+// it has none of its own. Numbers may skip but not go back.
+func (p *parser) claim(name localName, pos int) localName {
+	if name.spelling != "" {
+		return name
+	}
+	if name.number < 0 {
+		name.number = int32(min(p.nextNumber, math.MaxInt32))
+	}
+	if int64(name.number) < p.nextNumber {
+		panic(faultf(pos, "%s is out of order: the next free number is %%%d", name, p.nextNumber))
+	}
+	p.nextNumber = int64(name.number) + 1
+	return name
+}
+
+// slotOf returns the place of the local with this name, which is nil if it is
+// unknown. The place is valid until the next call.
+func (p *parser) slotOf(name localName) **Value {
+	if name.spelling != "" {
+		key := nameKey(name.spelling)
+		return p.named.slot(hashString(key), func(v *Value) bool {
+			return v.name == name.spelling || v.name != "" && nameKey(v.name) == key
+		})
+	}
+	n := int(name.number)
+	if uint(n) < uint(len(p.numbered)) {
+		return &p.numbered[n]
+	}
+	// Without gaps, numbers stay below the length of the text. Others are hashed.
+	if n < 0 || n > p.f.sym.end-p.f.sym.start {
+		return p.named.slot(uint64(n)*0x9E3779B97F4A7C15>>16, func(v *Value) bool { return v.name == "" && v.number == name.number })
+	}
+	p.numbered = append(p.numbered, make([]*Value, min(n+64, p.f.sym.end-p.f.sym.start+1)-len(p.numbered))...)
+	return &p.numbered[n]
+}
+
+// define gives a parameter or an instruction its name.
+func (p *parser) define(v *Value, name localName) {
+	name = p.claim(name, int(v.pos))
+	v.name, v.number = name.spelling, name.number
+	slot := p.slotOf(name)
+	if early := *slot; early != nil {
+		switch {
+		case early.op == Label && early.block.id == cfg.None:
+			panic(faultf(int(early.pos), "%s is a value, but is used as a label", name))
+		case early.op != forwardRef:
+			panic(faultf(int(v.pos), "%s is defined twice", name))
+		}
+		checkUseType(int(early.pos), v, early.typ)
+		early.moveUsesTo(v)
+		early.next = v
+	}
+	*slot = v
+}
+
+func checkUseType(pos int, v *Value, want *Type) {
+	if !agree(v.typ, want) {
+		panic(faultf(pos, "%s has type %s, but is used as %s", excerpt(v.String()), excerpt(v.typ.text), excerpt(want.text)))
+	}
+}
+
+// local consumes a use of a local of type t.
+func (p *parser) local(t *Type) *Value {
+	name := p.localName()
+	slot := p.slotOf(name)
+	v := *slot
+	if v == nil {
+		if t == labelType {
+			v = &p.f.allocBlock().label
+		} else {
+			v = p.f.newValue(forwardRef, t)
+		}
+		v.name, v.number, v.pos = name.spelling, name.number, int32(p.start)
+		*slot = v
+		p.forward = append(p.forward, v)
+	} else if v.typ != t {
+		checkUseType(p.start, v, t)
+	}
+	p.next()
+	return v
+}
+
+func (p *parser) checkForwardRefs() {
+	for _, v := range p.forward {
+		if v.op == Label && v.block.id == cfg.None {
+			panic(faultf(int(v.pos), "undefined label %s", excerpt(v.String())))
+		}
+		if v.op == forwardRef && v.next == nil {
+			panic(faultf(int(v.pos), "undefined value %s", excerpt(v.String())))
+		}
+	}
+}
+
+// markTakenBlocks finds the blocks that a blockaddress names.
+func (p *parser) markTakenBlocks() {
+	taken := p.f.sym.taken
+	if len(taken) == 0 {
+		return
+	}
+	blocks := map[string]*Block{}
+	for b := range p.f.Blocks() {
+		blocks[b.labelKey()] = b
+	}
+	for _, address := range taken {
+		b := blocks[address.label]
+		if b == nil {
+			panic(faultf(address.start, "undefined label %s in %s", excerpt(p.mod.src[address.start:address.end]), excerpt(p.f.sym.spelling)))
+		}
+		b.takenAs = address.label
+	}
+}
+
+func (b *Block) labelKey() string { return nameKey(b.String()[1:]) }

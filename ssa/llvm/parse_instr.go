@@ -1,0 +1,331 @@
+package llvm
+
+import (
+	"math"
+	"math/bits"
+)
+
+// instruction parses one instruction or debug record.
+func (p *parser) instruction() *Value {
+	v := p.f.newValue(forwardRef, voidType)
+	v.pos = int32(p.start)
+	name, named := localName{number: -1}, p.atLocal()
+	if named {
+		name = p.localName()
+		p.next()
+		p.expect('=')
+	}
+	p.instrStart, p.operands, v.operands = p.start, p.operands[:0], -1
+	if p.tok == tokRecord {
+		p.debugRecord(v)
+	} else {
+		p.opcode(v)
+		p.operation(v)
+	}
+	p.trailer(v)
+
+	if v.operands < 0 {
+		v.operands = int32(len(p.operands))
+	}
+	v.slots = p.f.mem.uses.take(len(p.operands))
+	for i, o := range p.operands {
+		u := &v.slots[i]
+		u.user, u.start, u.end, u.index = v, o.start, o.end, int32(i)
+		u.bind(o.val)
+	}
+	if v.typ != voidType {
+		p.define(v, name)
+	} else if named {
+		panic(faultf(int(v.pos), "this %s has no result to call %s", v.op, name))
+	}
+	return v
+}
+
+func (p *parser) opcode(v *Value) {
+	if p.tok != tokWord {
+		p.expected("an instruction")
+	}
+	if v.op = opcode(p.text()); v.op == 0 {
+		if v.flags = flagNamed(p.text()) & (Tail | MustTail | NoTail); v.flags == 0 {
+			p.unknownInstruction()
+		}
+		if p.next(); !p.isWord("call") {
+			p.expected("'call'")
+		}
+		v.op = Call
+	}
+	p.next()
+}
+
+func (p *parser) unknownInstruction() {
+	word := p.text()
+	if word == "define" || word == "declare" || primitiveType(word) != nil {
+		p.expected("an instruction")
+	}
+	bad := faultf(p.start, "unknown instruction '%s': %s is left as it is", excerpt(word), excerpt(p.f.sym.spelling))
+	bad.unsupported = true
+	panic(bad)
+}
+
+// flags consumes the keywords between an opcode and the first type.
+func (p *parser) flags(v *Value) {
+	for p.atModifier() {
+		word := p.text()
+		if (v.op == ICmp || v.op == FCmp) && predicate(v.op, word) != 0 {
+			v.pred = predicate(v.op, word)
+		} else {
+			v.flags |= flagNamed(word)
+		}
+		p.skipAttr()
+	}
+}
+
+// operation parses what follows the opcode, and works out the result type.
+func (p *parser) operation(v *Value) {
+	switch op := v.op; {
+	case op.IsCall():
+		p.call(v)
+	case op.IsPad():
+		p.pad(v)
+	case op.IsTerminator():
+		p.terminator(v)
+	case Alloca <= op && op <= AtomicRMW:
+		p.memoryAccess(v)
+	default:
+		p.flags(v)
+		v.typ = p.computation(v)
+	}
+}
+
+// computation parses the operands of an instruction that only yields a value.
+func (p *parser) computation(v *Value) *Type {
+	switch v.op {
+	case Phi:
+		return p.phi(v)
+	case GetElementPtr:
+		return p.elementPointer(v)
+	case ICmp, FCmp:
+		if v.pred == 0 {
+			panic(faultf(p.instrStart, "expected a predicate after '%s'", v.op))
+		}
+		return p.shapedLike(p.operandPair(), boolType)
+	case FNeg, Freeze:
+		return p.typedOperand()
+	case Select:
+		p.typedOperand()
+		t := p.nextOperand()
+		p.nextOperand()
+		return t
+	case ExtractElement, InsertElement, ShuffleVector:
+		return p.vectorOperation(v.op)
+	case ExtractValue, InsertValue:
+		return p.aggregateOperation(v)
+	case VAArg:
+		p.typedOperand()
+		p.expect(',')
+		return p.valueType()
+	}
+	if v.op.IsBinary() {
+		return p.operandPair()
+	}
+	p.typedOperand()
+	p.expectWord("to")
+	return p.valueType()
+}
+
+// nextOperand parses a comma, a type and a value.
+func (p *parser) nextOperand() *Type {
+	p.expect(',')
+	return p.typedOperand()
+}
+
+// operandPair parses a type and two values of it.
+func (p *parser) operandPair() *Type {
+	t := p.typedOperand()
+	p.expect(',')
+	p.operand(t)
+	return t
+}
+
+// acceptListComma consumes a comma, unless it leads to the instruction's trailer.
+func (p *parser) acceptListComma() bool {
+	if p.tok != ',' {
+		return false
+	}
+	comma := p.lexer
+	if p.next(); p.tok == tokMetaName || p.atModifier() {
+		p.lexer = comma
+		return false
+	}
+	return true
+}
+
+func (p *parser) phi(v *Value) *Type {
+	t := p.valueType()
+	v.text = p.since(p.instrStart)
+	for more := p.tok == '['; more; more = p.acceptListComma() {
+		p.expect('[')
+		p.operands = append(p.operands, operand{val: p.value(t)})
+		p.expect(',')
+		p.operands = append(p.operands, operand{val: p.value(labelType)})
+		p.expect(']')
+	}
+	return t
+}
+
+func (p *parser) elementPointer(v *Value) *Type {
+	v.elem = p.parseType()
+	base := p.nextOperand()
+	target, model := v.elem, base
+	for n := 0; p.acceptListComma(); n++ {
+		start := p.start
+		if t := p.typedOperand(); t.kind == VectorKind {
+			model = t
+		}
+		if n == 0 { // the first index steps over whole elements
+			continue
+		}
+		outer := target
+		if target = outer.Elem(fieldIndex(p.operands[n+1].val)); target == nil {
+			panic(faultf(start, "this index selects no element of %s", excerpt(outer.text)))
+		}
+	}
+	pointer := base.scalar()
+	if pointer.kind == PointerKind && pointer.elem != nil {
+		pointer = p.pointerTo(target, pointer.size)
+	}
+	return p.shapedLike(model, pointer)
+}
+
+// fieldIndex returns the field of a struct that a getelementptr selects with
+// index, which is an i32 or a vector of equal ones. Otherwise it returns -1.
+func fieldIndex(index *Value) int {
+	switch {
+	case index.typ.scalar() != IntType(32):
+	case index.op == ConstInt || index.op == Zero:
+		return int(index.bits & math.MaxUint32)
+	case index.op == OtherConst && index.typ.kind == VectorKind:
+		for l := lexAt(index.text, 0); l.tok != tokEOF; l.next() {
+			if l.tok == tokInt {
+				return int(min(l.num, math.MaxInt32))
+			}
+		}
+	}
+	return -1
+}
+
+func (p *parser) vectorOperation(op Op) *Type {
+	start := p.start
+	vector := p.typedOperand()
+	if vector.kind != VectorKind {
+		panic(faultf(start, "%s needs a vector, not %s", op, excerpt(vector.text)))
+	}
+	p.nextOperand()
+	if op == ExtractElement {
+		return vector.elem
+	}
+	if last := p.nextOperand(); op == ShuffleVector {
+		return p.shapedLike(last, vector.elem)
+	}
+	return vector
+}
+
+func (p *parser) aggregateOperation(v *Value) *Type {
+	aggregate := p.typedOperand()
+	if v.op == InsertValue {
+		p.nextOperand()
+	}
+	p.expect(',')
+	v.elem = aggregate
+	for more := true; more; more = p.acceptListComma() {
+		if p.tok == tokInt && (p.num >= v.elem.Len() || v.elem.kind == VectorKind) {
+			p.failf("this index selects no element of %s", excerpt(v.elem.text))
+		}
+		v.elem = v.elem.Elem(int(p.unsigned("an index", math.MaxInt32)))
+	}
+	if v.op == InsertValue {
+		return aggregate
+	}
+	return v.elem
+}
+
+func (p *parser) memoryAccess(v *Value) {
+	switch v.op {
+	case Alloca:
+		p.flags(v)
+		v.elem = p.valueType()
+		v.typ = p.pointerTo(v.elem, 0)
+		if p.acceptListComma() {
+			p.typedOperand()
+		}
+	case Load:
+		p.flags(v)
+		v.typ = p.valueType()
+		p.nextOperand()
+	case Store:
+		p.flags(v)
+		p.typedOperand()
+		p.nextOperand()
+	case Fence:
+		v.flags |= Atomic
+	case CmpXchg:
+		p.flags(v)
+		p.typedOperand()
+		p.nextOperand()
+		v.typ = p.intern(shape{kind: StructKind, fields: []*Type{p.nextOperand(), boolType}})
+		v.flags |= Atomic
+		p.ordering()
+	case AtomicRMW:
+		p.flags(v) // takes the operation for an unknown flag
+		v.flags = v.flags&^UnknownFlag | Atomic
+		p.typedOperand()
+		v.typ = p.nextOperand()
+	}
+	if v.flags&Atomic != 0 {
+		p.ordering()
+	}
+}
+
+func (p *parser) ordering() {
+	if p.isWord("syncscope") {
+		p.skipAttr()
+	}
+	switch p.text() {
+	case "unordered", "monotonic", "acquire", "release", "acq_rel", "seq_cst":
+		p.next()
+	default:
+		p.expected("an atomic ordering")
+	}
+}
+
+// trailer parses the alignment, the address space and the attachments that may
+// end an instruction.
+func (p *parser) trailer(v *Value) {
+	end := p.prevEnd
+	for p.accept(',') {
+		if p.accept(tokMetaName) {
+			p.skipMetadata()
+			continue
+		}
+		switch {
+		case p.acceptWord("align"):
+			if p.tok == tokInt && bits.OnesCount64(p.num) != 1 {
+				p.failf("an alignment must be a power of two")
+			}
+			v.align = uint8(bits.Len64(p.unsigned("an alignment", 1<<32)))
+		case v.op == Alloca && p.isWord("addrspace"):
+			v.typ = p.pointerTo(v.elem, p.addrSpace())
+		case p.atModifier() && opcode(p.text()) == 0:
+			v.flags |= UnknownFlag
+			p.skipAttr()
+			p.accept(tokInt)
+		default:
+			p.expected("an alignment or metadata")
+		}
+		end = p.prevEnd
+	}
+	if v.op != Phi && v.op != Switch {
+		v.text = p.src[p.instrStart:end]
+	}
+	v.attachments = p.since(end)
+}

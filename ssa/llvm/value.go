@@ -1,0 +1,191 @@
+package llvm
+
+import (
+	"iter"
+	"strconv"
+)
+
+// A Value is an instruction, a parameter or a constant; its [Op] says which.
+// It belongs to one function. There, equal integers, undefs, poisons, nulls and
+// globals are the same pointer, as are other constants that are spelled alike.
+type Value struct {
+	op    Op
+	pred  Predicate
+	align uint8 // log2 of the alignment plus one, or 0
+	flags Flags
+	id    int32
+	// number is what a local without a name is called in the text.
+	number int32
+	pos    int32 // in the source, for messages
+	// operands counts the slots that come before any label.
+	operands int32
+
+	typ  *Type
+	elem *Type // see ElemType; of a call, the function type if that is written out
+	// bits is an integer constant, zero-extended. For a call it packs the
+	// number of arguments above the Attrs of the call site.
+	bits uint64
+	sym  *symbol // of a global
+
+	name string // of a local, as spelled after the %
+	// text is the source of a constant, or of an instruction from its opcode up
+	// to its attachments. The slots know which parts to replace when printing.
+	// Of a phi, it stops before the first entry; a switch has none.
+	text        string
+	attachments string // ", !dbg !7, !tbaa !3"
+
+	slots    []use // operands and labels, in the order of the text
+	firstUse *use
+
+	block      *Block
+	prev, next *Value
+}
+
+// A use is an operand slot of an instruction. It is also a link in the list of
+// its value's uses, unless that is a constant or the label of a phi entry.
+type use struct {
+	val, user  *Value
+	next       *use
+	link       **use // the pointer that leads here, or nil if not in a list
+	start, end int32 // in user.text
+	index      int32 // in user.slots
+}
+
+// bind points an empty slot at v.
+func (u *use) bind(v *Value) {
+	u.val = v
+	if !v.op.isLocal() || v.op == Label && !u.isEdge() {
+		return
+	}
+	u.next, u.link = v.firstUse, &v.firstUse
+	if u.next != nil {
+		u.next.link = &u.next
+	}
+	v.firstUse = u
+}
+
+// isEdge reports whether the slot holds a successor.
+func (u *use) isEdge() bool { return u.user.op.IsTerminator() && u.index >= u.user.operands }
+
+func (u *use) unbind() {
+	if u.link != nil {
+		*u.link = u.next
+		if u.next != nil {
+			u.next.link = u.link
+		}
+	}
+	u.val, u.next, u.link = nil, nil, nil
+}
+
+func (u *use) set(v *Value) {
+	u.unbind()
+	u.bind(v)
+}
+
+// Op returns the opcode of an instruction, or the kind of any other value.
+func (v *Value) Op() Op { return v.op }
+
+// Type returns the type of v. An instruction without a result has type void.
+func (v *Value) Type() *Type { return v.typ }
+
+// ID returns a number below [Func.NumValues] that no other value of the
+// function has or will have. It suits side tables.
+func (v *Value) ID() int { return int(v.id) }
+
+// Name returns the name of a global, parameter or instruction, without sigil or
+// quotes. An unnamed one gives its number in the source, or "" if it is new.
+func (v *Value) Name() string {
+	switch {
+	case v.op == Global:
+		return unquote(v.text[1:])
+	case v.name != "":
+		return unquote(v.name)
+	case v.op.isLocal() && v.number >= 0:
+		return strconv.Itoa(int(v.number))
+	}
+	return ""
+}
+
+// String returns v as an operand is written, such as "%x", "@f" or "7".
+func (v *Value) String() string {
+	switch {
+	case !v.op.isLocal():
+		return v.text
+	case v.name != "":
+		return "%" + v.name
+	case v.number < 0:
+		return "%<" + v.op.String() + ">"
+	}
+	return "%" + v.Name()
+}
+
+// Block returns the block that holds an instruction. It is nil for an erased
+// instruction, a parameter and a constant.
+func (v *Value) Block() *Block { return v.block }
+
+// Next returns the instruction after v in its block, or nil.
+func (v *Value) Next() *Value { return v.next }
+
+// Prev returns the instruction before v in its block, or nil.
+func (v *Value) Prev() *Value { return v.prev }
+
+// NumOperands returns the number of v's operands. Successors, the cases of a
+// switch and the blocks of a phi are not operands.
+func (v *Value) NumOperands() int {
+	if v.op == Phi {
+		return len(v.slots) / 2
+	}
+	return int(v.operands)
+}
+
+func (v *Value) operandSlot(i int) *use {
+	if v.op == Phi {
+		return &v.slots[2*i]
+	}
+	return &v.slots[:v.operands][i]
+}
+
+// Operand returns operand i. Operands come in the order of the text: a store
+// has its value and then its address; a call has its callee, its arguments and
+// then the operands of its bundles; a phi has a value for each entry.
+func (v *Value) Operand(i int) *Value { return v.operandSlot(i).val }
+
+// Operands yields the operands of v with their indexes.
+func (v *Value) Operands() iter.Seq2[int, *Value] {
+	return func(yield func(int, *Value) bool) {
+		for i := 0; i < v.NumOperands(); i++ {
+			if !yield(i, v.Operand(i)) {
+				return
+			}
+		}
+	}
+}
+
+// Uses yields each instruction that has v as an operand, with the operand's
+// index. Debug instructions are among them; constants keep no list. The loop
+// may change the operand that it is given, or erase a user that uses v once.
+func (v *Value) Uses() iter.Seq2[*Value, int] {
+	return func(yield func(*Value, int) bool) {
+		for u := v.firstUse; u != nil; {
+			next, i := u.next, int(u.index)
+			if u.user.op == Phi {
+				i /= 2
+			}
+			if !yield(u.user, i) {
+				return
+			}
+			require(next == nil || next.val == v, "Uses: the loop removed a use that it had not reached")
+			u = next
+		}
+	}
+}
+
+// IsUsed reports whether v has a use outside debug instructions.
+func (v *Value) IsUsed() bool {
+	for u := v.firstUse; u != nil; u = u.next {
+		if !u.user.op.IsDebug() {
+			return true
+		}
+	}
+	return false
+}
