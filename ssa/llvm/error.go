@@ -62,6 +62,11 @@ func (m *Module) locate(f *fault) *Error {
 	return &Error{File: m.name, Line: m.countedLines + 1, Col: col, Msg: f.msg}
 }
 
+// warning words the fault of a function that passes through.
+func (m *Module) warning(f *fault) *Error {
+	return m.locate(faultf(f.pos, "warning: %s; the function is left as it is", f.msg))
+}
+
 // excerpt shortens source text for a message.
 func excerpt(s string) string {
 	const limit = 120

@@ -76,24 +76,29 @@ func (f *Func) NumValues() int { return int(f.numValues) }
 
 // Graph returns the control-flow graph, in which a block goes by its
 // [Block.ID]. It is built on the first call and follows every edit of the
-// function from then on. The caller must not edit the graph itself.
+// function from then on. The caller must not edit the graph itself, nor expect
+// its successors in the order of [Block.Succ].
 func (f *Func) Graph() *cfg.Graph {
-	if f.graph != nil {
-		return f.graph
+	if f.graph == nil {
+		f.graph = f.buildGraph()
 	}
+	return f.graph
+}
+
+func (f *Func) buildGraph() *cfg.Graph {
 	edges := make([]cfg.Edge, 0, 2*f.NumBlocks())
 	for b := range f.Blocks() {
 		for _, succ := range b.Succs() {
 			edges = append(edges, cfg.Edge{From: b.id, To: succ.id})
 		}
 	}
-	f.graph = cfg.New(f.NumBlocks(), f.first.id, edges...)
+	g := cfg.New(f.NumBlocks(), f.first.id, edges...)
 	for id, b := range f.mem.byID {
 		if b == nil {
-			f.graph.RemoveBlock(cfg.Block(id))
+			g.RemoveBlock(cfg.Block(id))
 		}
 	}
-	return f.graph
+	return g
 }
 
 // Dom returns the dominator tree of [Func.Graph]. It is built on the first call
@@ -105,7 +110,7 @@ func (f *Func) Dom() *dom.Tree {
 	return f.tree
 }
 
-// HasDom reports whether [Func.Dom] has been called, and so costs nothing more.
+// HasDom reports whether the tree has been built, by the caller or by the parser's checks.
 func (f *Func) HasDom() bool { return f.tree != nil }
 
 func (f *Func) newValue(op Op, t *Type) *Value {

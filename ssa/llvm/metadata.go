@@ -142,20 +142,26 @@ func (n node) field(name string) string {
 	return ""
 }
 
+// branchWeights returns the fields of v's !prof and the index of the first
+// weight among them, or nil if v has no branch weights.
+func (v *Value) branchWeights() (fields []string, first int) {
+	if text := v.attachment("prof"); text != "" {
+		fields = v.block.fn.mod.node(text).fields
+	}
+	first = slices.IndexFunc(fields, func(f string) bool { return !strings.HasPrefix(f, "!") })
+	if first < 1 || fields[0] != `!"branch_weights"` {
+		return nil, 0
+	}
+	return fields, first
+}
+
 // removeWeight takes the weight of edge i out of a switch's !prof, as
 // removePair will the edge. A profile of any other form is dropped.
 func (v *Value) removeWeight(i int) {
-	text := v.attachment("prof")
-	if text == "" {
-		return
-	}
+	fields, first := v.branchWeights()
 	v.DropMetadata("prof")
-	fields := v.block.fn.mod.node(text).fields
-	first := slices.IndexFunc(fields, func(f string) bool { return !strings.HasPrefix(f, "!") })
-	if first < 1 || fields[0] != `!"branch_weights"` || len(fields)-first != v.numSuccs() {
-		return
+	if last := len(fields) - 1; len(fields)-first == v.numSuccs() {
+		fields[first+i] = fields[last]
+		v.attach("prof", "!{"+strings.Join(fields[:last], ", ")+"}")
 	}
-	last := len(fields) - 1
-	fields[first+i] = fields[last]
-	v.attach("prof", "!{"+strings.Join(fields[:last], ", ")+"}")
 }

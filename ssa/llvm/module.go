@@ -56,8 +56,8 @@ type symbol struct {
 // Parse parses a module in LLVM's text form. name is for messages. The module
 // refers to src, which the caller must not change afterwards.
 //
-// A failure is an [*Error]. Every function of the result is well formed and well
-// typed; [Func.Verify] checks the rules that remain.
+// A failure is an [*Error]. Every function of the result is well formed, well
+// typed and in SSA form; [Func.Verify] checks the rules that remain.
 func Parse(name string, src []byte) (*Module, error) {
 	m, err := open(name, src)
 	if err != nil {
@@ -71,7 +71,7 @@ func Parse(name string, src []byte) (*Module, error) {
 		case bad == nil:
 			m.funcs[i] = f
 		case bad.unsupported:
-			m.warnings = append(m.warnings, m.locate(bad))
+			m.warnings = append(m.warnings, m.warning(bad))
 		default:
 			return nil, m.locate(bad)
 		}

@@ -51,6 +51,9 @@ func (p *parser) load(def *symbol, mem *arena) (*Func, *fault) {
 	if bad == nil {
 		bad = f.checkForm()
 	}
+	if bad == nil {
+		bad = f.checkDominance(f.Dom)
+	}
 	return f, bad
 }
 

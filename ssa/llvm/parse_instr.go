@@ -62,7 +62,7 @@ func (p *parser) unknownInstruction() {
 	if word == "define" || word == "declare" || primitiveType(word) != nil {
 		p.expected("an instruction")
 	}
-	bad := faultf(p.start, "unknown instruction '%s': %s is left as it is", excerpt(word), excerpt(p.f.sym.spelling))
+	bad := faultf(p.start, "unknown instruction '%s' in %s", excerpt(word), excerpt(p.f.sym.spelling))
 	bad.unsupported = true
 	panic(bad)
 }
@@ -290,12 +290,18 @@ func (p *parser) ordering() {
 	if p.isWord("syncscope") {
 		p.skipAttr()
 	}
-	switch p.text() {
-	case "unordered", "monotonic", "acquire", "release", "acq_rel", "seq_cst":
-		p.next()
-	default:
+	if !isOrdering(p.text()) {
 		p.expected("an atomic ordering")
 	}
+	p.next()
+}
+
+func isOrdering(word string) bool {
+	switch word {
+	case "unordered", "monotonic", "acquire", "release", "acq_rel", "seq_cst":
+		return true
+	}
+	return false
 }
 
 // trailer parses the alignment, the address space and the attachments that may

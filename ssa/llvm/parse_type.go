@@ -19,6 +19,8 @@ type reader struct {
 	stack []*Type // the fields of the types that are being read
 	// skimming is set at the top level, where a name may be used before its definition.
 	skimming bool
+	// unchecked has the positions of the names that the skim has yet to look up.
+	unchecked []int
 }
 
 // primitiveType returns the type that a single word names, or nil.

@@ -166,6 +166,9 @@ func (r *reader) symbol() *symbol {
 func (r *reader) checkReference() {
 	switch {
 	case r.skimming:
+		if r.tok == tokGlobal || r.tok == tokMetaID {
+			r.unchecked = append(r.unchecked, r.start)
+		}
 	case r.tok == tokGlobal:
 		r.symbol()
 	case r.tok == tokMetaID && r.mod.nodes.find(r.num) == 0:

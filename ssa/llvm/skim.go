@@ -76,7 +76,7 @@ func (s *skimmer) entity() {
 	case tokMetaName:
 		s.next()
 		s.expect('=')
-		s.nodeBody()
+		s.skipMetadata()
 	case tokComdat:
 		s.next()
 		s.expect('=')
@@ -170,10 +170,6 @@ func (s *skimmer) metadataNode() {
 	s.expect('=')
 	s.acceptWord("distinct")
 	s.mod.nodes.add(id, s.start)
-	s.nodeBody()
-}
-
-func (s *skimmer) nodeBody() {
 	if !(s.accept(tokMetaName) && s.tok == '(' || s.accept('!') && s.tok == '{') {
 		s.expected("a metadata node")
 	}
@@ -350,6 +346,11 @@ func (s *skimmer) finish() {
 	}
 	if first != nil {
 		panic(first)
+	}
+	s.skimming = false
+	for _, pos := range s.unchecked {
+		s.seek(pos)
+		s.checkReference()
 	}
 	for _, sym := range s.mod.symbols {
 		for _, id := range sym.groups {

@@ -174,7 +174,7 @@ func (s *stream) deliver(b *batch) {
 func (s *stream) write(b *batch) error {
 	if s.warn != nil {
 		for _, warning := range b.warnings {
-			s.warn(s.mod.locate(warning))
+			s.warn(s.mod.warning(warning))
 		}
 	}
 	if s.out == nil || b.err != nil {

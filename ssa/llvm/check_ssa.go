@@ -1,0 +1,53 @@
+package llvm
+
+import "github.com/idom-go/idom/dom"
+
+// checkDominance checks that each definition dominates its uses. Dead code and
+// debug instructions may use anything. Most uses are settled without a tree, so
+// it asks for one only when it must.
+func (f *Func) checkDominance(tree func() *dom.Tree) *fault {
+	passed := make([]bool, f.numValues)
+	for b := f.first; b != nil; b = b.next {
+		for v := b.first; v != nil; v = v.next {
+			for i := range v.NumOperands() {
+				def, at := v.Operand(i), b
+				if !def.op.IsInstr() || v.op.IsDebug() {
+					continue
+				}
+				if v.op == Phi { // the use is at the end of the predecessor
+					_, at = v.Incoming(i)
+				}
+				var ok bool
+				switch {
+				case def.op == Invoke:
+					ok = v.op == Phi && at == def.block && b == at.Succ(0) || normalEdgeDominates(tree(), def.block, at)
+				case def.block == at:
+					ok = v.op == Phi || passed[def.id]
+				default:
+					ok = def.block == f.first || tree().Dominates(def.block.id, at.id)
+				}
+				if !ok && tree().Reachable(at.id) {
+					return v.faultf("the definition of %s does not dominate this use", excerpt(def.String()))
+				}
+			}
+			passed[v.id] = true
+		}
+	}
+	return nil
+}
+
+// normalEdgeDominates reports whether every path to at takes the normal edge of
+// the invoke that ends from.
+func normalEdgeDominates(tree *dom.Tree, from, at *Block) bool {
+	normal := from.Succ(0)
+	if !tree.Dominates(normal.id, at.id) {
+		return false
+	}
+	for pred, edge := range normal.Preds() {
+		other := pred != from || edge != 0
+		if other && tree.Reachable(pred.id) && !tree.Dominates(normal.id, pred.id) {
+			return false
+		}
+	}
+	return true
+}
