@@ -1,0 +1,197 @@
+package pass
+
+import (
+	"cmp"
+
+	"github.com/idom-go/idom/ssa/llvm"
+)
+
+// Folding ignores nsw, nuw, exact and their kin. Where one is broken the result
+// is poison, for which any value may stand, the wrapped one included. Division
+// by zero, signed division that overflows and over-wide shifts are not folded.
+
+// isInt reports whether v is the integer constant x, once sign-extended. In i1,
+// true is both 1 and -1.
+func isInt(v *llvm.Value, x int64) bool {
+	if v.Op() != llvm.ConstInt {
+		return false
+	}
+	if signed, narrow := v.Int64(); narrow {
+		return signed == x || signed == -x && v.Type().Bits() == 1
+	}
+	wide := signedValue(v)
+	return wide.IsInt64() && wide.Int64() == x
+}
+
+// fold returns the constant that v gives for the operands x and y, or nil if
+// that is not known. A cast has no y.
+func fold(f *llvm.Func, v, x, y *llvm.Value) *llvm.Value {
+	switch op := v.Op(); {
+	case op == llvm.ICmp:
+		return foldCompare(f, v.Predicate(), x, y)
+	case op.IsCast():
+		return foldCast(f, op, x, v.Type())
+	case op.IsBinary() && x.Op() == llvm.ConstInt && y.Op() == llvm.ConstInt:
+		if x.Type().Bits() > 64 {
+			return foldWide(f, op, x, y)
+		}
+		return foldNarrow(f, op, x, y)
+	}
+	return nil
+}
+
+func foldNarrow(f *llvm.Func, op llvm.Op, x, y *llvm.Value) *llvm.Value {
+	a, _ := x.Uint64()
+	b, _ := y.Uint64()
+	signedA, _ := x.Int64()
+	signedB, _ := y.Int64()
+	width := uint64(x.Type().Bits())
+	switch op {
+	case llvm.UDiv, llvm.URem, llvm.SDiv, llvm.SRem:
+		if b == 0 || (op == llvm.SDiv || op == llvm.SRem) && signedB == -1 && a == 1<<(width-1) {
+			return nil
+		}
+	case llvm.Shl, llvm.LShr, llvm.AShr:
+		if b >= width {
+			return nil
+		}
+	}
+	var r uint64
+	switch op {
+	case llvm.Add:
+		r = a + b
+	case llvm.Sub:
+		r = a - b
+	case llvm.Mul:
+		r = a * b
+	case llvm.UDiv:
+		r = a / b
+	case llvm.URem:
+		r = a % b
+	case llvm.SDiv:
+		r = uint64(signedA / signedB)
+	case llvm.SRem:
+		r = uint64(signedA % signedB)
+	case llvm.Shl:
+		r = a << b
+	case llvm.LShr:
+		r = a >> b
+	case llvm.AShr:
+		r = uint64(signedA >> b)
+	case llvm.And:
+		r = a & b
+	case llvm.Or:
+		r = a | b
+	case llvm.Xor:
+		r = a ^ b
+	default:
+		return nil
+	}
+	return f.Int(x.Type(), r)
+}
+
+func foldCast(f *llvm.Func, op llvm.Op, x *llvm.Value, to *llvm.Type) *llvm.Value {
+	if x.Op() != llvm.ConstInt || to.Kind() != llvm.IntKind {
+		return nil
+	}
+	narrow := x.Type().Bits() <= 64 && to.Bits() <= 64
+	switch {
+	case op == llvm.SExt && narrow:
+		signed, _ := x.Int64()
+		return f.Int(to, uint64(signed))
+	case op == llvm.SExt:
+		return f.BigInt(to, signedValue(x))
+	case narrow: // trunc, zext, or a bitcast to the same type
+		bits, _ := x.Uint64()
+		return f.Int(to, bits)
+	}
+	return f.BigInt(to, x.BigInt())
+}
+
+func foldCompare(f *llvm.Func, pred llvm.Predicate, x, y *llvm.Value) *llvm.Value {
+	var signed, unsigned int
+	switch {
+	case x.Op() == llvm.Null && y.Op() == llvm.Null:
+	case x.Op() != llvm.ConstInt || y.Op() != llvm.ConstInt:
+		return nil
+	case x.Type().Bits() > 64:
+		signed, unsigned = signedValue(x).Cmp(signedValue(y)), x.BigInt().Cmp(y.BigInt())
+	default:
+		a, _ := x.Int64()
+		b, _ := y.Int64()
+		signed, unsigned = cmp.Compare(a, b), cmp.Compare(uint64(a), uint64(b))
+	}
+	return f.Bool(outcomesOf(pred)&outcome(signed, unsigned) != 0)
+}
+
+// Two integers compare in one of five ways. A predicate is the set of ways for
+// which it holds.
+type outcomes uint8
+
+const (
+	equal outcomes = 1 << iota
+	lessBelow
+	lessAbove // less when signed, and above when unsigned
+	greaterBelow
+	greaterAbove
+)
+
+func outcome(signed, unsigned int) outcomes {
+	switch {
+	case signed == 0:
+		return equal
+	case signed < 0 && unsigned < 0:
+		return lessBelow
+	case signed < 0:
+		return lessAbove
+	case unsigned < 0:
+		return greaterBelow
+	}
+	return greaterAbove
+}
+
+func outcomesOf(pred llvm.Predicate) outcomes { return predicateOutcomes[pred] }
+
+var predicateOutcomes = [...]outcomes{
+	llvm.EQ:  equal,
+	llvm.NE:  lessBelow | lessAbove | greaterBelow | greaterAbove,
+	llvm.ULT: lessBelow | greaterBelow,
+	llvm.ULE: lessBelow | greaterBelow | equal,
+	llvm.UGT: lessAbove | greaterAbove,
+	llvm.UGE: lessAbove | greaterAbove | equal,
+	llvm.SLT: lessBelow | lessAbove,
+	llvm.SLE: lessBelow | lessAbove | equal,
+	llvm.SGT: greaterBelow | greaterAbove,
+	llvm.SGE: greaterBelow | greaterAbove | equal,
+}
+
+// absorbs reports whether op gives c whatever its other operand is.
+func absorbs(op llvm.Op, c *llvm.Value) bool {
+	return (op == llvm.And || op == llvm.Mul) && isInt(c, 0) || op == llvm.Or && isInt(c, -1)
+}
+
+// takenEdge returns the successor that b's branch or switch picks for the
+// integer constant c.
+func takenEdge(b *llvm.Block, c *llvm.Value) int {
+	t := b.Terminator()
+	if t.Op() == llvm.Br {
+		if isInt(c, 0) {
+			return 1
+		}
+		return 0
+	}
+	for i := range t.NumCases() {
+		if value, _ := t.Case(i); value == c {
+			return i + 1
+		}
+	}
+	return 0
+}
+
+// condition returns what b's branch or switch tests, or nil if b ends otherwise.
+func condition(b *llvm.Block) *llvm.Value {
+	if t := b.Terminator(); t.Op() == llvm.Switch || t.Op() == llvm.Br && t.NumOperands() == 1 {
+		return t.Operand(0)
+	}
+	return nil
+}

@@ -1,0 +1,140 @@
+package pass
+
+import (
+	"bytes"
+	"io/fs"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/idom-go/idom/internal/testenv"
+)
+
+// The tests in this file check the passes against LLVM itself.
+
+const mainJob = "mem2reg,sccp,simplifycfg"
+
+// runTool returns what a program prints for the given standard input.
+func runTool(t *testing.T, input []byte, name string, args ...string) ([]byte, error) {
+	t.Helper()
+	cmd := exec.Command(testenv.Tool(t, name), args...)
+	cmd.Stdin = bytes.NewReader(input)
+	return cmd.CombinedOutput()
+}
+
+func mustRunTool(t *testing.T, input []byte, name string, args ...string) []byte {
+	t.Helper()
+	out, err := runTool(t, input, name, args...)
+	if err != nil {
+		t.Fatalf("%s: %v\n%.2000s", name, err, out)
+	}
+	return out
+}
+
+// rejection returns why LLVM's verifier rejects a module, or "". It does not
+// forgive broken debug info, which LLVM would only warn about.
+func rejection(t *testing.T, assembler string, module []byte) string {
+	t.Helper()
+	out, err := runTool(t, module, assembler, "-disable-output")
+	if err != nil || bytes.Contains(out, []byte("ignoring invalid debug info")) {
+		return string(out) + " "
+	}
+	return ""
+}
+
+// mustStayValid requires each LLVM that accepts the file to accept the module.
+func mustStayValid(t *testing.T, path, list string, module []byte) {
+	t.Helper()
+	original := readFile(t, path)
+	if bytes.Equal(original, module) {
+		return
+	}
+	assemblers := []string{"llvm-as-22"}
+	if strings.Contains(path, "typed") {
+		assemblers = append(assemblers, "llvm-as-14")
+	}
+	for _, assembler := range assemblers {
+		why := rejection(t, assembler, module)
+		if why != "" && rejection(t, assembler, original) != "" {
+			assembler = "llvm-as-19"
+			if why = rejection(t, assembler, module); rejection(t, assembler, original) != "" {
+				continue // its debug info was broken to begin with
+			}
+		}
+		if why != "" {
+			t.Errorf("%s rejects %s after %s:\n%.1000s", assembler, path, list, why)
+		}
+	}
+}
+
+func modulesUnder(t *testing.T, dir string) (paths []string) {
+	t.Helper()
+	err := filepath.WalkDir(dir, func(path string, _ fs.DirEntry, err error) error {
+		if strings.HasSuffix(path, ".ll") {
+			paths = append(paths, path)
+		}
+		return err
+	})
+	if err != nil || len(paths) == 0 {
+		t.Fatalf("no modules under %s: %v", dir, err)
+	}
+	return paths
+}
+
+// compile returns the path of the program that a module holds.
+func compile(t *testing.T, module []byte, flags ...string) string {
+	t.Helper()
+	program := filepath.Join(t.TempDir(), "program")
+	mustRunTool(t, module, "clang++-22", append(flags, "-w", "-x", "ir", "-", "-o", program, "-lm")...)
+	return program
+}
+
+func TestLLVMAcceptsOurSamples(t *testing.T) {
+	for _, path := range modulesUnder(t, "testdata") {
+		if why := rejection(t, "llvm-as-22", readFile(t, path)); why != "" {
+			t.Errorf("%s: %s", path, why)
+		}
+	}
+}
+
+func TestLLVMsOwnTestsStayValid(t *testing.T) {
+	t.Parallel()
+	for _, path := range modulesUnder(t, filepath.Join(testenv.Shared(t), "llvm-tests", "valid")) {
+		mustStayValid(t, path, mainJob, transform(t, mainJob, path))
+	}
+}
+
+func TestCorpusStaysValid(t *testing.T) {
+	t.Parallel()
+	for _, path := range modulesUnder(t, testenv.Corpus(t)) {
+		mustStayValid(t, path, mainJob, transform(t, mainJob, path))
+	}
+}
+
+func TestCorpusPrintsTheSame(t *testing.T) {
+	for _, name := range []string{"duk", "duk-g", "duk-O2", "duk-typed", "stb", "json"} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			path := filepath.Join(testenv.Corpus(t), name+".ll")
+			want := mustRunTool(t, nil, compile(t, readFile(t, path)))
+			if got := mustRunTool(t, nil, compile(t, transform(t, mainJob, path))); len(want) == 0 || !bytes.Equal(got, want) {
+				t.Errorf("printed\n%s\nwant\n%s", got, want)
+			}
+		})
+	}
+}
+
+func TestMem2regMatchesLLVM(t *testing.T) {
+	t.Parallel()
+	for _, path := range modulesUnder(t, testenv.Corpus(t)) {
+		ours, theirs := transform(t, "mem2reg", path), mustRunTool(t, nil, "opt-22", "-S", "-passes=mem2reg", path)
+		for opcode, slack := range map[string]float64{" = alloca ": 1, " = phi ": 1.02} {
+			got, want := bytes.Count(ours, []byte(opcode)), bytes.Count(theirs, []byte(opcode))
+			t.Logf("%s:%s%d, LLVM %d", filepath.Base(path), opcode, got, want)
+			if float64(got) > slack*float64(want) {
+				t.Errorf("%s has %d of %q, LLVM's has %d", path, got, opcode, want)
+			}
+		}
+	}
+}

@@ -1,0 +1,181 @@
+package pass
+
+import (
+	"github.com/idom-go/idom/cfg"
+	"github.com/idom-go/idom/ssa"
+	"github.com/idom-go/idom/ssa/llvm"
+)
+
+// mem2reg turns the entry block's allocas that are only loaded and stored, whole,
+// into SSA values. Promoting a slot that held the address of another may free
+// that one too, so it goes on until nothing is left to promote.
+func mem2reg(c *context) {
+	p := &c.promoter
+	p.context = c
+	for p.findSlots() {
+		p.phis = p.phis[:0]
+		ssa.Build(c.f.Dom(), len(p.slots), p)
+		for _, s := range p.slots {
+			for _, declare := range p.declares[s.firstDeclare:s.endDeclare] {
+				declare.Erase()
+			}
+			s.alloca.Erase()
+			c.count(slotPromoted)
+		}
+		c.foldPhis(p.phis, nil)
+	}
+}
+
+// A promoter shows a function to package ssa, with the slots as its variables.
+type promoter struct {
+	*context
+	slots    []slot
+	slotOf   []int32 // by value ID: 1 + the index in slots
+	declares []*llvm.Value
+	phis     []*llvm.Value
+	markers  []*llvm.Value // of the slot under inspection, users before what they use
+}
+
+type slot struct {
+	alloca                   *llvm.Value
+	firstDeclare, endDeclare int // in promoter.declares
+}
+
+func (p *promoter) findSlots() bool {
+	p.slots, p.declares = p.slots[:0], p.declares[:0]
+	for v := range p.f.Entry().Instrs() {
+		if v.Op() != llvm.Alloca {
+			continue
+		}
+		first := len(p.declares)
+		if !p.inspect(v) {
+			p.declares = p.declares[:first]
+			continue
+		}
+		for _, marker := range p.markers {
+			marker.Erase()
+		}
+		p.slots = append(p.slots, slot{v, first, len(p.declares)})
+	}
+	if len(p.slots) == 0 {
+		return false
+	}
+	p.slotOf = table(p.slotOf, p.f.NumValues())
+	for i, s := range p.slots {
+		p.slotOf[s.alloca.ID()] = int32(i + 1)
+	}
+	return true
+}
+
+// inspect reports whether alloca can be promoted, and collects its debug
+// declarations and lifetime markers.
+func (p *promoter) inspect(alloca *llvm.Value) bool {
+	if alloca.Flags() != 0 || alloca.NumOperands() > 0 && !isInt(alloca.Operand(0), 1) {
+		return false
+	}
+	p.markers = p.markers[:0]
+	for user, i := range alloca.Uses() {
+		switch op := user.Op(); {
+		case op == llvm.Load && isPlainAccess(user) && user.Type() == alloca.ElemType():
+		case op == llvm.Store && isPlainAccess(user) && i == 1 && user.Operand(0).Type() == alloca.ElemType():
+		case op == llvm.DbgDeclare && user.NumOperands() == 1:
+			p.declares = append(p.declares, user)
+		case op.IsDebug(): // the address becomes poison: the variable is optimised out
+		case isLifetimeMarker(user) && !user.HasBundles(), p.onlyMarks(user):
+			p.markers = append(p.markers, user)
+		default:
+			return false
+		}
+	}
+	return true
+}
+
+// onlyMarks reports whether v merely recasts an address for lifetime markers,
+// as typed pointers require, and collects those.
+func (p *promoter) onlyMarks(v *llvm.Value) bool {
+	if op := v.Op(); op != llvm.BitCast && op != llvm.AddrSpaceCast && op != llvm.GetElementPtr {
+		return false
+	}
+	for user := range v.Uses() {
+		if isLifetimeMarker(user) && !user.HasBundles() {
+			p.markers = append(p.markers, user)
+		} else if !user.Op().IsDebug() {
+			return false
+		}
+	}
+	return true
+}
+
+// accessed returns the variable that v loads or stores, if it is one.
+func (p *promoter) accessed(v *llvm.Value) (variable ssa.Var, ok bool) {
+	var address *llvm.Value
+	switch v.Op() {
+	case llvm.Load:
+		address = v.Operand(0)
+	case llvm.Store:
+		address = v.Operand(1)
+	default:
+		return 0, false
+	}
+	if address.Op() != llvm.Alloca {
+		return 0, false
+	}
+	variable = ssa.Var(p.slotOf[address.ID()] - 1)
+	return variable, variable >= 0
+}
+
+func (p *promoter) AppendAccesses(dst []ssa.Access, b cfg.Block) []ssa.Access {
+	for v := p.f.Block(b).First(); v != nil; v = v.Next() {
+		if variable, ok := p.accessed(v); ok {
+			dst = append(dst, ssa.Access{Var: variable, Write: v.Op() == llvm.Store})
+		}
+	}
+	return dst
+}
+
+func (p *promoter) Rename(b cfg.Block, scope *ssa.Scope[*llvm.Value]) {
+	// In dead code a store may precede the load of its value, so it is ignored.
+	reachable := p.f.Dom().Reachable(b)
+	for v := range p.f.Block(b).Instrs() {
+		variable, ok := p.accessed(v)
+		switch {
+		case !ok:
+			continue
+		case v.Op() == llvm.Load:
+			v.ReplaceAllUses(scope.Get(variable))
+		case reachable:
+			scope.Set(variable, v.Operand(0))
+			p.describe(variable, v.Operand(0), v)
+		}
+		v.Erase()
+	}
+}
+
+func (p *promoter) NewPhi(b cfg.Block, variable ssa.Var) *llvm.Value {
+	block := p.f.Block(b)
+	phi := block.NewPhi(p.slots[variable].alloca.ElemType())
+	p.phis = append(p.phis, phi)
+	p.count(phiPlaced)
+	if s := p.slots[variable]; s.firstDeclare < s.endDeclare && block.InsertionPoint() != nil {
+		p.describe(variable, phi, block.InsertionPoint())
+	}
+	return phi
+}
+
+func (p *promoter) SetPhiInputs(b cfg.Block, phi *llvm.Value, inputs []*llvm.Value) {
+	for i, pred := range p.f.Graph().Preds(b) {
+		phi.AddIncoming(inputs[i], p.f.Block(pred))
+	}
+}
+
+func (p *promoter) Undefined(variable ssa.Var) *llvm.Value {
+	return p.f.Undef(p.slots[variable].alloca.ElemType())
+}
+
+// describe tells debuggers that the variable has the given value from at on.
+func (p *promoter) describe(variable ssa.Var, value, at *llvm.Value) {
+	s := p.slots[variable]
+	for _, declare := range p.declares[s.firstDeclare:s.endDeclare] {
+		llvm.Before(at).DbgValue(declare, value)
+	}
+}

@@ -1,0 +1,85 @@
+package pass
+
+import (
+	"fmt"
+	"sync"
+	"time"
+
+	"github.com/idom-go/idom/dom"
+	"github.com/idom-go/idom/ssa/llvm"
+)
+
+// A Pipeline is a sequence of passes. Set its fields before the first Run.
+type Pipeline struct {
+	// VerifyEach checks the function and its live analyses after every pass.
+	VerifyEach bool
+
+	steps    []step
+	contexts sync.Pool
+
+	mu    sync.Mutex // guards the totals here and in steps
+	funcs int
+	trees treeTotals
+}
+
+// A step is one place in a pipeline.
+type step struct {
+	*pass
+	total effort
+}
+
+// Run applies the passes to f. Several goroutines may call it at once, on
+// different functions. An error names the pass and the function, which must
+// then not be written out.
+func (p *Pipeline) Run(f *llvm.Func) error {
+	if f.Attrs()&(llvm.OptNone|llvm.Naked) != 0 {
+		return nil
+	}
+	c, ok := p.contexts.Get().(*context)
+	if !ok {
+		c = &context{efforts: make([]effort, len(p.steps))}
+	}
+	c.start(f)
+	began := time.Now()
+	for i := range p.steps {
+		c.effort = &c.efforts[i]
+		if err := p.apply(p.steps[i].pass, c); err != nil {
+			return err
+		}
+		now := time.Now()
+		c.effort.time, began = now.Sub(began), now
+	}
+	p.addUp(c)
+	p.contexts.Put(c)
+	return nil
+}
+
+func (p *Pipeline) apply(pass *pass, c *context) (err error) {
+	defer func() {
+		if fault := recover(); fault != nil {
+			err = fmt.Errorf("internal error in pass %s on function @%s: %v", pass.Name, c.f.Name(), fault)
+		}
+	}()
+	pass.run(c)
+	if p.VerifyEach {
+		if err := c.verify(); err != nil {
+			return fmt.Errorf("pass %s broke function @%s: %w", pass.Name, c.f.Name(), err)
+		}
+	}
+	return nil
+}
+
+// verify checks the function, and compares each live analysis with a fresh one.
+func (c *context) verify() error {
+	if err := c.f.Verify(); err != nil {
+		return err
+	}
+	live, fresh := c.f.Dom(), dom.New(c.f.Graph())
+	defer fresh.Close()
+	for b := range c.f.Blocks() {
+		if live.Idom(b.ID()) != fresh.Idom(b.ID()) {
+			return fmt.Errorf("the live dominator tree is wrong at %s", b)
+		}
+	}
+	return nil
+}

@@ -1,0 +1,103 @@
+@address = global ptr blockaddress(@address_taken, %target)
+
+declare void @effect(i32)
+declare i32 @personality(...)
+
+define i32 @constant_branch(i32 %a) {
+entry:
+  ret i32 %a
+}
+
+; The case that only repeats the default goes, with its weight.
+define void @redundant_case(i32 %a) {
+entry:
+  switch i32 %a, label %exit [
+    i32 3, label %three
+    i32 2, label %two
+  ], !prof !{!"branch_weights", i32 10, i32 13, i32 12}
+
+two:
+  call void @effect(i32 2)
+  br label %exit
+
+three:
+  call void @effect(i32 3)
+  br label %exit
+
+exit:
+  ret void
+}
+
+; One empty block must stay, since the phi tells the two edges apart.
+define i32 @conflict(i32 %a) {
+entry:
+  switch i32 %a, label %join [
+    i32 1, label %right
+    i32 2, label %work
+  ]
+
+right:
+  br label %join
+
+work:
+  call void @effect(i32 2)
+  br label %join
+
+join:
+  %x = phi i32 [ 1, %entry ], [ 2, %right ], [ 3, %work ]
+  ret i32 %x
+}
+
+; The phis assign in parallel, before and after %latch is bypassed.
+define i32 @swap(i1 %more) {
+entry:
+  br label %head
+
+head:
+  %a = phi i32 [ 1, %entry ], [ %b, %head ]
+  %b = phi i32 [ 2, %entry ], [ %a, %head ]
+  br i1 %more, label %head, label %exit
+
+exit:
+  ret i32 %a
+}
+
+define void @address_taken(ptr %p) {
+entry:
+  indirectbr ptr %p, [label %target, label %other]
+target:
+  br label %exit
+other:
+  br label %exit
+exit:
+  ret void
+}
+
+define void @pads() personality ptr @personality {
+entry:
+  invoke void @effect(i32 1) to label %exit unwind label %pad
+
+pad:
+  %caught = landingpad { ptr, i32 } cleanup
+  br label %exit
+
+exit:
+  ret void
+}
+
+; Skipping %latch would give the endless inner loop the outer one's mustprogress.
+define void @loop_hints(i1 %c) {
+entry:
+  br label %outer
+outer:
+  call void @effect(i32 1)
+  br label %inner
+inner:
+  br i1 %c, label %inner, label %latch
+latch:
+  br label %outer, !llvm.loop !1
+}
+
+!0 = !{!"branch_weights", i32 10, i32 11, i32 12, i32 13}
+!1 = distinct !{!1, !2}
+!2 = !{!"llvm.loop.mustprogress"}
