@@ -146,10 +146,11 @@ func (v *Value) skeleton() string {
 	for l := lexAt(v.text, 0); l.tok != tokEOF; l.next() {
 		if len(slots) > 0 && slots[0].end > 0 && l.start == int(slots[0].start) {
 			l.end, slots = int(slots[0].end), slots[1:]
+			b.WriteString("% ")
 		} else if l.tok != tokWord || flagNamed(l.text())&Droppable == 0 {
 			b.WriteString(l.text())
+			b.WriteByte(' ')
 		}
-		b.WriteByte(' ')
 	}
 	return b.String()
 }
