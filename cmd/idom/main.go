@@ -25,6 +25,8 @@ type command struct {
 }
 
 var commands = []command{
+	optCommand,
+	verifyCommand,
 	replayCommand,
 }
 

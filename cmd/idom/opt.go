@@ -1,0 +1,96 @@
+package main
+
+import (
+	"bytes"
+	"flag"
+	"fmt"
+	"io"
+	"os"
+	"runtime/debug"
+
+	"github.com/idom-go/idom/internal/textfile"
+	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/pass"
+)
+
+var optCommand = command{
+	name:     "opt",
+	summary:  "run passes on LLVM IR",
+	operands: "[FILE.ll]",
+	example:  "idom opt -passes=mem2reg,sccp,simplifycfg prog.ll -o out.ll",
+	setup: func(flags *flag.FlagSet) func([]string) error {
+		var o optFlags
+		flags.StringVar(&o.passes, "passes", "", "the `list` of passes to run, with commas between them")
+		flags.StringVar(&o.passes, "p", "", "the same `list` as -passes")
+		flags.StringVar(&o.output, "o", "-", "the output `file`, which may be the input")
+		flags.Bool("S", true, "write text, which is the only format")
+		flags.BoolVar(&o.noOutput, "disable-output", false, "run the passes but write nothing")
+		flags.BoolVar(&o.verifyEach, "verify-each", false, "verify each function and its live analyses after every pass")
+		flags.BoolVar(&o.stats, "stats", false, "report the time and the changes of each pass on standard error")
+		flags.IntVar(&o.workers, "j", 0, "work on `N` functions at once (default: one for each CPU)")
+		return o.run
+	},
+}
+
+type optFlags struct {
+	passes, output              string
+	noOutput, verifyEach, stats bool
+	workers                     int
+}
+
+// optGCPercent trades a little memory for time. The heap is mostly the input,
+// which a collection cannot shrink.
+const optGCPercent = 300
+
+func (o *optFlags) run(operands []string) error {
+	input := "-"
+	switch {
+	case len(operands) > 1:
+		return usagef("give one input file; the output file goes after -o")
+	case o.workers < 0:
+		return usagef("-j cannot be negative")
+	case o.output == "":
+		return usagef("-o needs a file name, or - for standard output")
+	case len(operands) == 1:
+		input = operands[0]
+	}
+	pipeline, err := pass.Parse(o.passes)
+	if err != nil {
+		return usageError(err.Error())
+	}
+	pipeline.VerifyEach = o.verifyEach
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(optGCPercent)
+	}
+	src, err := textfile.Read(input)
+	if err != nil {
+		return err
+	}
+	err = o.write(len(src), func(w io.Writer) error {
+		opts := llvm.Options{Workers: o.workers, Warn: func(warning *llvm.Error) { report(warning) }}
+		return llvm.Transform(w, textfile.Name(input), src, opts, pipeline.Run)
+	})
+	if err == nil && o.stats {
+		err = pipeline.WriteStats(os.Stderr)
+	}
+	return err
+}
+
+// write delivers all that transform produces, or nothing if it fails.
+func (o *optFlags) write(sizeHint int, transform func(io.Writer) error) error {
+	switch {
+	case o.noOutput:
+		return transform(nil)
+	case o.output != "-":
+		return textfile.Replace(o.output, transform)
+	}
+	// The next program in a pipe could take half a module for a whole one.
+	held := bytes.NewBuffer(make([]byte, 0, sizeHint))
+	if err := transform(held); err != nil {
+		return err
+	}
+	if _, err := held.WriteTo(os.Stdout); err != nil {
+		return fmt.Errorf("idom opt: %w", err)
+	}
+	return nil
+}

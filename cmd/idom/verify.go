@@ -1,0 +1,44 @@
+package main
+
+import (
+	"flag"
+
+	"github.com/idom-go/idom/internal/textfile"
+	"github.com/idom-go/idom/ssa/llvm"
+)
+
+var verifyCommand = command{
+	name:     "verify",
+	summary:  "check the functions of LLVM IR files",
+	operands: "FILE.ll...",
+	example:  "idom verify prog.ll",
+	setup:    func(*flag.FlagSet) func([]string) error { return verifyFiles },
+}
+
+// verifyFiles checks every file, whatever became of those before it.
+func verifyFiles(paths []string) (outcome error) {
+	if len(paths) == 0 {
+		return usagef("give one or more .ll files, or - for standard input")
+	}
+	for _, path := range paths {
+		findings, err := verifyFile(path)
+		for _, finding := range findings {
+			report(finding)
+		}
+		if err != nil {
+			report(err)
+			outcome = errReported
+		} else if len(findings) > 0 && outcome == nil {
+			outcome = errFinding
+		}
+	}
+	return outcome
+}
+
+func verifyFile(path string) ([]*llvm.Error, error) {
+	src, err := textfile.Read(path)
+	if err != nil {
+		return nil, err
+	}
+	return llvm.Verify(textfile.Name(path), src)
+}
