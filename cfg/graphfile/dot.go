@@ -1,0 +1,153 @@
+package graphfile
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"gonum.org/v1/gonum/graph/formats/dot"
+	"gonum.org/v1/gonum/graph/formats/dot/ast"
+
+	"github.com/idom-go/idom/cfg"
+)
+
+const maxSubgraphDepth = 1000
+
+// looksLikeDOT reports whether the text starts with "graph", "digraph" or
+// "strict", and a brace follows within a few words.
+func looksLikeDOT(text string) bool {
+	for {
+		text = strings.TrimSpace(text)
+		if strings.HasPrefix(text, "/*") {
+			_, text, _ = strings.Cut(text, "*/")
+		} else if isComment(text) {
+			_, text, _ = strings.Cut(text, "\n")
+		} else {
+			break
+		}
+	}
+	head, _, braced := strings.Cut(text[:min(len(text), 4096)], "{")
+	head, _, _ = strings.Cut(head, `"`)
+	words := strings.Fields(strings.ToLower(head))
+	return braced && len(words) > 0 && len(words) <= 3 && slices.Contains([]string{"graph", "digraph", "strict"}, words[0])
+}
+
+func (r *reader) readDOT(text string) error {
+	// The parser needs a comment to end with its line.
+	file, err := dot.ParseString(text + "\n")
+	if err != nil {
+		at, cause := fileStart, err.Error()
+		if _, scanErr := fmt.Sscanf(cause, "%d:%d:", &at.line, &at.col); scanErr == nil {
+			_, cause, _ = strings.Cut(cause, "error: ")
+		}
+		return r.errorf(at, "not valid DOT: %.200s", cause)
+	}
+	for _, g := range file.Graphs {
+		if !g.Directed {
+			r.noteUndirected(fileStart)
+		}
+		d := &dotGraph{reader: r, undirected: !g.Directed, subgraphs: map[string][]cfg.Block{}}
+		if g.Strict {
+			d.seen = map[cfg.Edge]bool{}
+		}
+		r.graph.Name = unquoteID(g.ID)
+		if _, err := d.statements(g.Stmts, 0); err != nil {
+			return err
+		}
+		if err := r.finish(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// A dotGraph turns one graph's syntax tree, which has no positions, into edges.
+type dotGraph struct {
+	*reader
+	undirected bool
+	seen       map[cfg.Edge]bool      // in a strict graph
+	subgraphs  map[string][]cfg.Block // a named subgraph may be continued later
+}
+
+// statements adds the vertices and edges, and returns the vertices named.
+func (d *dotGraph) statements(stmts []ast.Stmt, depth int) (named []cfg.Block, err error) {
+	if depth > maxSubgraphDepth {
+		return nil, d.errorf(fileStart, "subgraphs nest deeper than the limit of %d", maxSubgraphDepth)
+	}
+	for _, stmt := range stmts {
+		var first ast.Vertex
+		var chain *ast.Edge
+		switch s := stmt.(type) {
+		case *ast.NodeStmt:
+			first = s.Node
+		case *ast.Subgraph:
+			first = s
+		case *ast.EdgeStmt:
+			first, chain = s.From, s.To
+		default:
+			continue
+		}
+		sources, err := d.endpoint(first, depth)
+		for named = append(named, sources...); err == nil && chain != nil; chain = chain.To {
+			var targets []cfg.Block
+			if targets, err = d.endpoint(chain.Vertex, depth); err == nil {
+				err = d.connect(sources, targets)
+			}
+			sources, named = targets, append(named, targets...)
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	return named, nil
+}
+
+// endpoint returns the vertices that one end of an edge stands for.
+func (d *dotGraph) endpoint(end ast.Vertex, depth int) ([]cfg.Block, error) {
+	subgraph, ok := end.(*ast.Subgraph)
+	if !ok {
+		b, err := d.vertex(unquoteID(end.(*ast.Node).ID), place{})
+		return []cfg.Block{b}, err
+	}
+	members, err := d.statements(subgraph.Stmts, depth+1)
+	name := unquoteID(subgraph.ID)
+	members = append(members, d.subgraphs[name]...)
+	slices.Sort(members)
+	members = slices.Compact(members)
+	if name != "" {
+		d.subgraphs[name] = members
+	}
+	return members, err
+}
+
+func (d *dotGraph) connect(sources, targets []cfg.Block) error {
+	if len(sources) > 0 && len(targets) > maxEdges/len(sources) {
+		return d.errorf(fileStart, "an edge between subgraphs stands for more than the limit of %d edges", maxEdges)
+	}
+	for _, u := range sources {
+		for _, v := range targets {
+			if d.seen != nil {
+				if d.seen[cfg.Edge{From: u, To: v}] || d.undirected && d.seen[cfg.Edge{From: v, To: u}] {
+					continue
+				}
+				d.seen[cfg.Edge{From: u, To: v}] = true
+			}
+			if err := d.link(u, v, d.undirected, fileStart); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// unquoteID returns the name that a DOT identifier spells. Only a quote is ever
+// escaped; other backslashes are part of the name.
+func unquoteID(id string) string {
+	switch {
+	case strings.HasPrefix(id, `"`):
+		return strings.ReplaceAll(id[1:len(id)-1], `\"`, `"`)
+	case strings.HasPrefix(id, "<"):
+		return id[1 : len(id)-1]
+	}
+	return id
+}

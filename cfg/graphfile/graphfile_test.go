@@ -1,0 +1,154 @@
+package graphfile
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+)
+
+// describe gives the edges by name, then any isolated vertices.
+func describe(f *File) string {
+	var words []string
+	for _, g := range f.Graphs {
+		for _, e := range g.Edges {
+			words = append(words, g.Names[e.From]+">"+g.Names[e.To])
+		}
+		for b := range g.CFG.Blocks() {
+			if len(g.CFG.Succs(b))+len(g.CFG.Preds(b)) == 0 {
+				words = append(words, g.Names[b])
+			}
+		}
+	}
+	return strings.Join(words, " ")
+}
+
+const (
+	numbered = "10>2 2>700"
+	named    = "a>b b>c"
+)
+
+var goodFiles = []struct {
+	text, want, note string
+	opts             Options
+}{
+	{text: "# SNAP\n# FromNodeId\tToNodeId\n10\t2\n2\t700\n", want: numbered},
+	{text: "% asym posweighted\n% 2 3 3\n10 2  1.5\n2 700  3", want: numbered},
+	{text: "10 2\t0.5\n2 700\t1\n", want: numbered},
+	{text: "10\t\t2\n2 700\n", want: numbered},
+	{text: "10 2 0,5\r\n\r\n2 700 1,5 # remark\r\n", want: numbered},
+	{text: "10;2;0,5\r;;\r2;700;1,5\r", want: numbered},
+	{text: "\xef\xbb\xbfsource,target\n10,2\n2,700\n", want: numbered},
+	{text: "sep=|\n10|2\n2|700\n", want: numbered},
+	{text: "\xff\xfe1\x000\x00 \x002\x00\n\x002\x00 \x007\x000\x000\x00", want: numbered},
+	{text: "Roads of Rome\nvon nach\n10 2\n2 700\n", want: numbered, note: `1:1: note: the row that starts with "Roads"`},
+	{text: "entry 2\n2 700\n", want: "entry>2 2>700"},
+	{text: "1 2\n2 x\n2 3\n", want: "1>2 2>x 2>3", note: `2:1: note: "x" was read as a vertex`},
+	{text: "1 2 3\n2 3\n", want: "1>2 2>3", note: "2:1: note: rows differ in length"},
+	{text: "% sym unweighted\n1 2\n", want: "1>2 2>1", note: "undirected"},
+
+	{text: "a b\nb c\n", want: named},
+	{text: "a -> b\nb -> c\n", want: named},
+	{text: "a , b,,\n\"b\", \"c\"\n", want: named},
+	{text: "id,Target,Source Node,remark\n1,b,a,\"two\nlines\"\n2,c,b,\n", want: named},
+	{text: "Call graph,,\n,,\nfrom,to,count\na,b,1\nb,c,2\n", want: named, note: "title"},
+	{text: "Call graph\na,b\nb,c\n", want: named, note: "title"},
+	{text: "x,y\na,b\nb,c\n", want: named, opts: Options{Header: HasHeader}},
+	{text: "from,to\na,b\n", want: "from>to a>b", opts: Options{Header: NoHeader}},
+	{text: "source target\nsource a\n", want: "source>target source>a"},
+	{text: "New York\t\"say \"\"hi\"\"\"\nNew York\t東京\n", want: `New York>say "hi" New York>東京`},
+	{text: "\"a, b\" c\nc d\n", want: "a, b>c c>d"},
+	{text: "caf\xe9,b\nb,c\n", want: "café>b b>c", note: "1:4: note: the file is not UTF-8"},
+	{text: "\xe4\xe0,b\nb,c\n", want: "да>b b>c", opts: Options{Encoding: "windows-1251"}},
+
+	{text: "c roads\np sp 4 2\na 3 1 9\na 1 2 9\n", want: "3>1 1>2 4"},
+	{text: "p edge 2 1\ne 1 2\n", want: "1>2 2>1", note: "undirected"},
+	{text: "c p\np c\n", want: "c>p p>c"},
+
+	{text: "/* x */ digraph G { a:n -> \"b\" -> c [color=red]; z } // end", want: named + " z"},
+	{text: `digraph { a -> {b "q\"" b}; subgraph s { x } subgraph s { y } -> a }`, want: `a>b a>q" x>a y>a`},
+	{text: "strict digraph { a -> b; a -> b } digraph { b -> c; b -> c }", want: named + " b>c"},
+	{text: "graph { a -- b }", want: "a>b b>a", note: "undirected"},
+	{text: "graph a\na b\n", want: "graph>a a>b"},
+}
+
+func TestGoodFiles(t *testing.T) {
+	for _, c := range goodFiles {
+		f, err := Parse("g", []byte(c.text), c.opts)
+		if err != nil {
+			t.Errorf("%q: %v", c.text, err)
+			continue
+		}
+		notes := strings.Join(f.Notes, "\n")
+		if describe(f) != c.want || !strings.Contains(notes, c.note) || c.note == "" && notes != "" {
+			t.Errorf("%q gave %q with notes %q; want %q, %q", c.text, describe(f), notes, c.want, c.note)
+		}
+	}
+}
+
+func TestBadFiles(t *testing.T) {
+	for text, want := range map[string]string{
+		"":                         "g:1:1: the file has no edges",
+		"1 2\n3\n":                 "g:2:1: an edge needs two vertices",
+		"5\n1 2\n":                 "g:1:1: an edge needs two vertices",
+		"a,b\n,a\n":                "g:2:1: a vertex has no name",
+		"a -- b\nb -- c\na -- c\n": `g:1:3: "--" is not a vertex`,
+		"a,b\nb,\"c\n":             "g:2:3: this quote is never closed",
+		"a,b\nb,\"c\"d\n":          "g:2:6: text follows a closing quote",
+		"x,y\na,b\nb,c\n":          `g:1:1: "x" and "y" appear nowhere else`,
+		"1,2\n2.0,3\n":             `g:2:1: "2.0" here and "2" on line 1`,
+		"% bip unweighted\n1 1\n":  "g:1:1: this KONECT graph is bipartite",
+		"graph 2 0\ne 0 1\n":       "g:1:1: this is an update trace",
+		"1 2\n\x00":                "g:2:1: this is not a text file",
+		"a\x81,b\n":                "g:1:2: the file is neither UTF-8 nor windows-1252",
+		"p sp 2000000000 1\n":      `g:1:1: "2000000000" is not a vertex count from 1 to 10000000`,
+		"p sp 2 2\na 1 2 1\n":      "g:1:1: the file declares 2 arcs but has 1",
+		"p sp 2 1\na 1 3 1\n":      `g:2:1: "3" is not a vertex from 1 to 2`,
+		"p sp 2 1\n a 1\n":         "g:2:2: an arc needs two vertices",
+		"p sp 2 0\np sp 2 0\n":     "g:2:1: a second p line",
+		"digraph {\n a -> ;\n}":    "g:2:7: not valid DOT",
+		"digraph {}":               "g:1:1: the graph has no vertices",
+		"digraph {" + strings.Repeat("{", 2000) + strings.Repeat("}", 2001): "g:1:1: subgraphs nest deeper",
+	} {
+		if _, err := Parse("g", []byte(text), Options{}); err == nil || !strings.HasPrefix(err.Error(), want) {
+			t.Errorf("%.40q gave %v, want %s", text, err, want)
+		}
+	}
+}
+
+func TestEntry(t *testing.T) {
+	for _, text := range []string{"1 2\n", "p sp 2 1\na 1 2\n", "digraph { 1 -> 2 }"} {
+		f, err := Parse("g", []byte(text), Options{Entry: "2"})
+		if err != nil || f.Graphs[0].CFG.Entry() != 1 {
+			t.Errorf("%q: %v", text, err)
+		}
+		if _, err := Parse("g", []byte(text), Options{Entry: "3"}); err == nil {
+			t.Errorf("%q has no vertex 3", text)
+		}
+	}
+}
+
+func FuzzParse(f *testing.F) {
+	for _, c := range goodFiles {
+		f.Add([]byte(c.text))
+	}
+	f.Fuzz(func(t *testing.T, data []byte) {
+		file, err := Parse("g", data, Options{})
+		if e, ok := err.(*Error); err != nil && (!ok || e.Line < 1 || e.Col < 1) {
+			t.Fatalf("an error without a place: %v", err)
+		}
+		if err == nil && (len(file.Graphs) == 0 || file.Graphs[0].CFG.Len() != len(file.Graphs[0].Names)) {
+			t.Fatal("a file without a whole graph")
+		}
+	})
+}
+
+func ExampleParse() {
+	file, err := Parse("calls.csv", []byte("from,to\nmain,parse\nparse,lex\n"), Options{})
+	if err != nil {
+		fmt.Println(err)
+		return
+	}
+	g := file.Graphs[0]
+	fmt.Println(g.Names[g.CFG.Entry()], g.CFG.NumEdges())
+	// Output: main 2
+}
