@@ -1,10 +1,6 @@
 package dom
 
-import (
-	"slices"
-
-	"github.com/idom-go/idom/cfg"
-)
+import "github.com/idom-go/idom/cfg"
 
 // deleteEdge updates the tree for the loss of an edge from x to y.
 func (t *Tree) deleteEdge(x, y cfg.Block) {
@@ -47,8 +43,8 @@ func (t *Tree) enteredFromOutside(y cfg.Block) bool {
 //	                 ⋰ ⋱
 //	                y   v
 func (t *Tree) deleteReachable(y cfg.Block) {
-	d, preds := t.idom[y], t.preds(y)
-	if slices.Contains(preds, d) {
+	d := t.idom[y]
+	if t.graph.HasEdge(d, y) {
 		return
 	}
 	t.startSearch(d)

@@ -75,3 +75,18 @@ func FuzzParse(f *testing.F) {
 		}
 	})
 }
+
+func TestStudy(t *testing.T) {
+	var edges []cfg.Edge
+	for v := range cfg.Block(50) {
+		edges = append(edges, cfg.Edge{From: v / 2, To: v}, cfg.Edge{From: v / 2, To: v})
+	}
+	trace := Study(50, 0, edges, 10, 20, 1)
+	g := trace.Graph()
+	for _, s := range trace.Steps {
+		s.Apply(g)
+	}
+	if len(trace.Edges) != 45 || len(trace.Steps) != 15 || g.NumEdges() != 40 {
+		t.Errorf("%d edges and %d steps leave %d edges; want 45, 15 and 40", len(trace.Edges), len(trace.Steps), g.NumEdges())
+	}
+}

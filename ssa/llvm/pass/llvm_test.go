@@ -32,40 +32,52 @@ func mustRunTool(t *testing.T, input []byte, name string, args ...string) []byte
 	return out
 }
 
-// rejection returns why LLVM's verifier rejects a module, or "". It does not
-// forgive broken debug info, which LLVM would only warn about.
-func rejection(t *testing.T, assembler string, module []byte) string {
+// A verdict is what LLVM's verifier makes of a module, from best to worst.
+type verdict int
+
+const (
+	accepted     verdict = iota
+	badDebugInfo         // LLVM only warns of it
+	rejected
+)
+
+func judge(t *testing.T, assembler string, module []byte) (verdict, []byte) {
 	t.Helper()
 	out, err := runTool(t, module, assembler, "-disable-output")
-	if err != nil || bytes.Contains(out, []byte("ignoring invalid debug info")) {
-		return string(out) + " "
+	switch {
+	case err != nil:
+		return rejected, out
+	case bytes.Contains(out, []byte("ignoring invalid debug info")):
+		return badDebugInfo, out
 	}
-	return ""
+	return accepted, out
 }
 
-// mustStayValid requires each LLVM that accepts the file to accept the module.
+// mustStayValid requires the module to fare as well as the file that it was
+// made from, with the first version of LLVM that accepts that.
 func mustStayValid(t *testing.T, path, list string, module []byte) {
 	t.Helper()
 	original := readFile(t, path)
 	if bytes.Equal(original, module) {
 		return
 	}
-	assemblers := []string{"llvm-as-22"}
-	if strings.Contains(path, "typed") {
-		assemblers = append(assemblers, "llvm-as-14")
+	assemblers := []string{"llvm-as-22", "llvm-as-19"}
+	if filepath.Base(path) == "duk-typed.ll" {
+		assemblers = []string{"llvm-as-14"}
 	}
 	for _, assembler := range assemblers {
-		why := rejection(t, assembler, module)
-		if why != "" && rejection(t, assembler, original) != "" {
-			assembler = "llvm-as-19"
-			if why = rejection(t, assembler, module); rejection(t, assembler, original) != "" {
-				continue // its debug info was broken to begin with
-			}
+		after, why := judge(t, assembler, module)
+		if after == accepted {
+			return
 		}
-		if why != "" {
-			t.Errorf("%s rejects %s after %s:\n%.1000s", assembler, path, list, why)
+		if before, _ := judge(t, assembler, original); before != rejected {
+			if after > before {
+				t.Errorf("%s objects to %s after %s:\n%.1000s", assembler, path, list, why)
+			}
+			return
 		}
 	}
+	t.Errorf("no LLVM accepts %s, before or after %s", path, list)
 }
 
 func modulesUnder(t *testing.T, dir string) (paths []string) {
@@ -92,7 +104,7 @@ func compile(t *testing.T, module []byte, flags ...string) string {
 
 func TestLLVMAcceptsOurSamples(t *testing.T) {
 	for _, path := range modulesUnder(t, "testdata") {
-		if why := rejection(t, "llvm-as-22", readFile(t, path)); why != "" {
+		if v, why := judge(t, "llvm-as-22", readFile(t, path)); v != accepted {
 			t.Errorf("%s: %s", path, why)
 		}
 	}

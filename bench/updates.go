@@ -1,0 +1,112 @@
+package main
+
+import (
+	"encoding/json"
+	"fmt"
+	"log"
+	"math"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/idom-go/idom/cfg/graphfile"
+	"github.com/idom-go/idom/internal/graphgen"
+	"github.com/idom-go/idom/internal/textfile"
+	"github.com/idom-go/idom/internal/trace"
+)
+
+// Each replay runs this often, and less often if it takes longer than patience.
+const (
+	replayRounds    = 15
+	patienceSeconds = 4
+)
+
+func (w *workspace) save(name string, t *trace.Trace) string {
+	path := w.path(name + ".trace")
+	must(0, textfile.Replace(path, t.Write))
+	return path
+}
+
+// bestReplay returns a replay's result with its best times.
+func bestReplay(program string, args ...string) (best trace.Result) {
+	for round, spent := 0, 0.0; round < replayRounds && spent < patienceSeconds; round++ {
+		var r trace.Result
+		must(0, json.Unmarshal(output(program, args...), &r))
+		if spent += r.Seconds; round == 0 {
+			best = r
+		}
+		best.Seconds, best.BuildSeconds = min(best.Seconds, r.Seconds), min(best.BuildSeconds, r.BuildSeconds)
+	}
+	return best
+}
+
+func mustAgree(path string, ours, theirs trace.Result) {
+	if ours.Hash != theirs.Hash || ours.Yes != theirs.Yes || ours.Updates != theirs.Updates {
+		log.Fatalf("%s: idom gives %+v, LLVM %+v", path, ours, theirs)
+	}
+}
+
+func microseconds(r trace.Result) string { return figure(1e6 * r.Seconds / float64(r.Updates)) }
+
+func updateHeader(first string) {
+	header(first, "idom, µs an update", "LLVM, µs an update", "Times as fast", "First build, times as fast")
+}
+
+// compare prints a row for one trace and returns how many times as fast idom is.
+func (w *workspace) compare(label, path string) float64 {
+	ours, theirs := bestReplay(w.idom, "replay", path), bestReplay(w.peer, path)
+	mustAgree(path, ours, theirs)
+	ratio := theirs.Seconds / ours.Seconds
+	row(label, microseconds(ours), microseconds(theirs), figure(ratio), figure(theirs.BuildSeconds/ours.BuildSeconds))
+	return ratio
+}
+
+func passesSuite(w *workspace) {
+	bodies := readBodies(filepath.Join(w.corpus, "duk.ll"))
+	updateHeader("Blocks")
+	for _, blocks := range []int{100, 1000, 10_000, 100_000} {
+		w.compare(fmt.Sprint(blocks), w.save(fmt.Sprint("passes-", blocks), passesTrace(bodies, blocks)))
+	}
+}
+
+func shapesSuite(w *workspace) {
+	updateHeader("Shape")
+	for _, name := range graphgen.ShapeNames {
+		w.compare(name, w.save("shape-"+name, shapeTrace(name, 20_000)))
+	}
+}
+
+var largeGraphs = []string{"rome99.gr", "s38584.txt", "p2p-Gnutella25.txt"}
+
+func (w *workspace) readGraph(file string) *graphfile.Graph {
+	path := filepath.Join(w.graphs, file)
+	return must(graphfile.Parse(path, must(os.ReadFile(path)), graphfile.Options{})).Graphs[0]
+}
+
+func (w *workspace) hasGraphs() bool {
+	_, err := os.Stat(w.graphs)
+	if err != nil {
+		fmt.Printf("Not measured: there is no folder %s. Give -graphs; docs/testing.md says what goes there.\n", w.graphs)
+	}
+	return err == nil
+}
+
+func stem(file string) string { return strings.TrimSuffix(file, filepath.Ext(file)) }
+
+func graphsSuite(w *workspace) {
+	if !w.hasGraphs() {
+		return
+	}
+	updateHeader("Graph (inserted %, deleted %)")
+	logs, rows := 0.0, 0
+	for _, file := range largeGraphs {
+		g := w.readGraph(file)
+		for _, mix := range [][2]int{{10, 0}, {0, 10}, {10, 10}} {
+			t := trace.Study(g.CFG.Len(), g.CFG.Entry(), g.Edges, mix[0], mix[1], 1)
+			path := w.save(fmt.Sprintf("study-%s-%d-%d", stem(file), mix[0], mix[1]), t)
+			logs += math.Log(w.compare(fmt.Sprintf("%s (%d, %d)", stem(file), mix[0], mix[1]), path))
+			rows++
+		}
+	}
+	row("Geometric mean", "", "", figure(math.Exp(logs/float64(rows))), "")
+}

@@ -1,0 +1,71 @@
+package main
+
+import (
+	"bytes"
+	"cmp"
+	"log"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"time"
+)
+
+// A workspace holds the programs under test and their inputs.
+type workspace struct {
+	dir, graphs        string
+	corpus, idom, peer string
+}
+
+func (w *workspace) path(name string) string { return filepath.Join(w.dir, name) }
+
+func (w *workspace) prepare() {
+	must(0, os.MkdirAll(w.dir, 0o777))
+	w.corpus = cmp.Or(os.Getenv("IDOM_CORPUS"), w.path("corpus"))
+	w.idom, w.peer = w.path("idom"), w.path("llvm_replay")
+	output("bench/install", "g++", "time")
+	output("bench/corpus/build", w.corpus)
+	output("go", "build", "-o", w.idom, "./cmd/idom")
+	if _, err := os.Stat(w.peer); err != nil {
+		config := func(args ...string) []string { return strings.Fields(string(output("llvm-config-22", args...))) }
+		args := append(config("--cxxflags"), "-O3", "-DNDEBUG", "bench/peer/llvm_replay.cpp", "-o", w.peer)
+		output("g++", append(args, config("--ldflags", "--libs")...)...)
+	}
+}
+
+// output runs a program and returns what it prints.
+func output(program string, args ...string) []byte {
+	var messages bytes.Buffer
+	cmd := exec.Command(program, args...)
+	cmd.Stderr = &messages
+	out, err := cmd.Output()
+	if err != nil {
+		log.Fatalf("%v: %v\n%s", cmd, err, &messages)
+	}
+	return out
+}
+
+// race runs the commands in turn, several times over, and returns the best wall
+// time of each in seconds. Taking turns spreads any noise over all of them.
+func race(rounds int, commands ...[]string) []float64 {
+	best := make([]float64, len(commands))
+	for round := range rounds {
+		for i, command := range commands {
+			began := time.Now()
+			output(command[0], command[1:]...)
+			if seconds := time.Since(began).Seconds(); round == 0 || seconds < best[i] {
+				best[i] = seconds
+			}
+		}
+	}
+	return best
+}
+
+// peakMiB returns a command's peak resident memory. It asks GNU time, because
+// Linux would charge a direct child with this process's own peak.
+func (w *workspace) peakMiB(command []string) float64 {
+	report := w.path("memory")
+	output("time", append([]string{"-f", "%M", "-o", report}, command...)...)
+	return must(strconv.ParseFloat(strings.TrimSpace(string(must(os.ReadFile(report)))), 64)) / 1024
+}
