@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"runtime"
 	"runtime/debug"
 
 	"github.com/idom-go/idom/internal/textfile"
@@ -38,9 +39,15 @@ type optFlags struct {
 	workers                     int
 }
 
-// optGCPercent trades a little memory for time. The heap is mostly the input,
-// which a collection cannot shrink.
-const optGCPercent = 300
+// postponeGC puts off the first collection until the heap has about 48 MB. Up to
+// there the heap is mostly the input, which a collection cannot shrink, and one
+// cycle would cost a tenth of the run.
+func postponeGC() {
+	if os.Getenv("GOGC") == "" {
+		usual := debug.SetGCPercent(1200) // the first goal is 4 MB at 100
+		runtime.AddCleanup(new([32]byte), func(percent int) { debug.SetGCPercent(percent) }, usual)
+	}
+}
 
 func (o *optFlags) run(operands []string) error {
 	input := "-"
@@ -59,9 +66,7 @@ func (o *optFlags) run(operands []string) error {
 		return usageError(err.Error())
 	}
 	pipeline.VerifyEach = o.verifyEach
-	if os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(optGCPercent)
-	}
+	postponeGC()
 	src, err := textfile.Read(input)
 	if err != nil {
 		return err

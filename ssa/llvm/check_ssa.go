@@ -9,13 +9,13 @@ func (f *Func) checkDominance(tree func() *dom.Tree) *fault {
 	passed := make([]bool, f.numValues)
 	for b := f.first; b != nil; b = b.next {
 		for v := b.first; v != nil; v = v.next {
-			for i := range v.NumOperands() {
-				def, at := v.Operand(i), b
+			for i := range v.slots {
+				def, at := v.slots[i].val, b
 				if !def.op.IsInstr() || v.op.IsDebug() {
 					continue
 				}
 				if v.op == Phi { // the use is at the end of the predecessor
-					_, at = v.Incoming(i)
+					at = v.slots[i+1].val.block
 				}
 				var ok bool
 				switch {

@@ -6,15 +6,16 @@ import (
 )
 
 // constant returns the function's one value with these properties. An integer
-// of up to 64 bits is known by its bits, and any other constant by its text.
+// of up to 64 bits is known by its bits, a declared global by its serial in the
+// same place, and any other constant by its text.
 func (f *Func) constant(op Op, t *Type, bits uint64, text string) *Value {
-	narrow := op == ConstInt && t.size <= 64
+	byBits := op == ConstInt && t.size <= 64 || op == Global && bits != 0
 	hash := (bits ^ t.size<<56 ^ uint64(len(t.text))<<48) * 0x9E3779B97F4A7C15
-	if hash ^= hash >> 32; !narrow {
+	if hash ^= hash >> 32; !byBits {
 		hash ^= hashString(text)
 	}
 	slot := f.mem.consts.slot(hash, func(c *Value) bool {
-		return c.op == op && c.typ == t && c.bits == bits && (narrow || c.text == text)
+		return c.op == op && c.typ == t && c.bits == bits && (byBits || c.text == text)
 	})
 	if *slot == nil {
 		*slot = f.newValue(op, t)

@@ -4,9 +4,12 @@ import (
 	"bytes"
 	"io"
 	"io/fs"
+	"math/rand/v2"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
+	"slices"
 	"testing"
 
 	"github.com/idom-go/idom/internal/testenv"
@@ -176,6 +179,28 @@ func TestCutOffFiles(t *testing.T) {
 	}
 	t.Run("own", func(t *testing.T) { eachFile(t, "testdata", prefixes(1<<20)) })
 	t.Run("llvm", func(t *testing.T) { eachFile(t, filepath.Join(testenv.Shared(t), "llvm-tests", "valid"), prefixes(40)) })
+}
+
+// mutate replaces, drops or repeats one word of src. Unlike a random byte, that
+// often leaves a module that parses.
+func mutate(r *rand.Rand, src []byte, words [][]int) []byte {
+	at, other := words[r.IntN(len(words))], words[r.IntN(len(words))]
+	for try := 0; try < 20 && src[other[0]] != src[at[0]] && r.IntN(8) > 0; try++ {
+		other = words[r.IntN(len(words))]
+	}
+	with := [][]byte{src[other[0]:other[1]], src[other[0]:other[1]], nil, slices.Concat(src[at[0]:at[1]], []byte(" "), src[other[0]:other[1]])}
+	return slices.Concat(src[:at[0]], with[r.IntN(len(with))], src[at[1]:])
+}
+
+var wordPattern = regexp.MustCompile(`[%@!#]?[-\w.]+|\S`)
+
+func TestMutatedFiles(t *testing.T) {
+	eachFile(t, "testdata", func(t *testing.T, _ string, src []byte) {
+		r, words := rand.New(rand.NewPCG(1, 2)), wordPattern.FindAllIndex(src, -1)
+		for range 3000 {
+			survive(t, mutate(r, src, words))
+		}
+	})
 }
 
 func FuzzParse(f *testing.F) {

@@ -2,7 +2,6 @@ package llvm
 
 import (
 	"math"
-	"strconv"
 	"strings"
 )
 
@@ -31,12 +30,33 @@ const (
 // recursion in this package.
 const maxDepth = 1000
 
-// tooBig is the value of a number that does not fit in a uint64.
+// tooBig is the value of a number that is too close to 1<<64, or beyond it.
 const tooBig = math.MaxUint64
 
 var isNameByte = func() (table [256]bool) {
 	for c := range table {
 		table[c] = 'a' <= c|0x20 && c|0x20 <= 'z' || isDigit(byte(c)) || strings.ContainsRune("-$._", rune(c))
+	}
+	return table
+}()
+
+// The classes of bytes that can begin a token, or stand between two.
+const (
+	blank = iota + 1
+	letter
+	punctuation
+)
+
+var byteClass = func() (table [256]uint8) {
+	for c := range table {
+		switch {
+		case strings.ContainsRune(" \t\r\n", rune(c)):
+			table[c] = blank
+		case strings.ContainsRune(",=()[]{}<>*|:", rune(c)):
+			table[c] = punctuation
+		case isNameByte[c] && !isDigit(byte(c)) && c != '-' && c != '$':
+			table[c] = letter
+		}
 	}
 	return table
 }()
@@ -78,49 +98,77 @@ func (l *lexer) seek(pos int) {
 	l.next()
 }
 
+// next moves to the following token. It is the hottest code of the package, so
+// it handles the common tokens itself, with no calls.
 func (l *lexer) next() {
 	src, i := l.src, l.end
 	l.prevEnd = i
-	for ; uint(i) < uint(len(src)); i++ {
-		c := src[i]
-		if c == ' ' {
-			continue
-		}
-		l.start = i
-		switch c {
-		case '\n', '\t', '\r':
-			continue
-		case ';', '/':
-			i = endOfComment(src, i) - 1
-			continue
-		case ',', '=', '(', ')', '[', ']', '{', '}', '<', '>', '*', '|', ':':
-			l.tok, l.end = token(c), i+1
-		case '%':
-			l.sigil(tokLocal, tokLocalID)
-		case '@':
-			l.sigil(tokGlobal, tokGlobal)
-		case '#':
-			l.sigil(tokRecord, tokGroupID)
-		case '^':
-			l.sigil(tokSummary, tokSummary)
-		case '!':
-			l.metadata()
-		case '"':
-			l.finish(tokString, endOfString(src, i))
-		case '0', '1', '2', '3', '4', '5', '6', '7', '8', '9', '-', '+':
-			l.number()
-		case '$':
-			l.comdat()
-		default:
-			if !isNameByte[c] {
-				l.failf("unexpected character '%s'", src[i:i+1])
-			}
-			l.finish(tokWord, endOfName(src, i+1))
-		}
+	for uint(i) < uint(len(src)) && byteClass[src[i]] == blank {
+		i++
+	}
+	if uint(i+1) >= uint(len(src)) {
+		l.scan(i)
 		return
 	}
-	l.tok, l.start, l.end = tokEOF, len(src), len(src)
+	l.start = i
+	switch c := src[i]; {
+	case byteClass[c] == letter:
+		l.finish(tokWord, endOfName(src, i+1))
+	case byteClass[c] == punctuation:
+		l.tok, l.end = token(c), i+1
+	case c == '%' && isDigit(src[i+1]):
+		l.tok, l.end = tokLocalID, l.digits(i+1)
+	case isDigit(c):
+		l.number()
+	default:
+		l.scan(i)
+	}
 }
+
+// scan reads the first token at or after i, of whatever kind.
+func (l *lexer) scan(i int) {
+	src := l.src
+	for i < len(src) && (byteClass[src[i]] == blank || src[i] == ';' || src[i] == '/') {
+		if byteClass[src[i]] == blank {
+			i++
+		} else {
+			i = endOfComment(src, i)
+		}
+	}
+	if l.start = i; i == len(src) {
+		l.tok, l.end = tokEOF, i
+		return
+	}
+	switch c := src[i]; {
+	case c == '%':
+		l.sigil(tokLocal, tokLocalID)
+	case c == '!':
+		l.metadata()
+	case c == '@':
+		l.sigil(tokGlobal, tokGlobal)
+	case c == '#':
+		l.sigil(tokRecord, tokGroupID)
+	case byteClass[c] == letter:
+		l.finish(tokWord, endOfName(src, i+1))
+	case byteClass[c] == punctuation:
+		l.tok, l.end = token(c), i+1
+	case isDigit(c) || c == '-' || c == '+':
+		l.number()
+	case c == '"':
+		l.finish(tokString, endOfString(src, i))
+	case c == '$':
+		l.comdat()
+	case c == '^':
+		l.sigil(tokSummary, tokSummary)
+	default:
+		l.failf("unexpected character '%s'", src[i:i+1])
+	}
+}
+
+// lookingAt reports whether the source from the current token on is spelled
+// just so. With seek it makes a shortcut for LLVM's own layout, which is never
+// the only way to read something.
+func (l *lexer) lookingAt(text string) bool { return strings.HasPrefix(l.src[l.start:], text) }
 
 // finish ends a token that a colon would turn into a label.
 func (l *lexer) finish(tok token, end int) {
@@ -137,7 +185,7 @@ func (l *lexer) sigil(named, numbered token) {
 	case isDigit(c):
 		l.tok, l.end = numbered, l.digits(i)
 	case isNameByte[c]:
-		l.tok, l.end = named, endOfName(l.src, i)
+		l.tok, l.end = named, endOfLongName(l.src, i)
 	case c == '"':
 		l.tok, l.end = named, endOfString(l.src, i)
 	default:
@@ -168,12 +216,13 @@ func (l *lexer) metadata() {
 
 // digits reads the decimal number at i into l.num and returns its end.
 func (l *lexer) digits(i int) int {
-	src, first, n := l.src, i, uint64(0)
+	src, n := l.src, uint64(0)
 	for ; uint(i) < uint(len(src)) && isDigit(src[i]); i++ {
-		n = n*10 + uint64(src[i]-'0')
-	}
-	if i-first > 19 {
-		n, _ = strconv.ParseUint(src[first:i], 10, 64) // tooBig on overflow
+		if n >= tooBig/10 {
+			n = tooBig
+		} else {
+			n = n*10 + uint64(src[i]-'0')
+		}
 	}
 	l.num = n
 	return i
@@ -185,6 +234,10 @@ func (l *lexer) number() {
 		first++
 	}
 	end := l.digits(first)
+	if c := l.byteAt(end); end > first && !isNameByte[c] && c != ':' {
+		l.tok, l.end = tokInt, end
+		return
+	}
 	run := endOfName(l.src, end)
 	switch {
 	case l.byteAt(run) == ':':
@@ -210,6 +263,28 @@ func endOfName(src string, i int) int {
 	return i
 }
 
+// endOfLongName is endOfName with one branch for eight bytes, which suits
+// mangled names.
+func endOfLongName(src string, i int) int {
+	for ; i+8 <= len(src); i += 8 {
+		s, t := src[i:i+8], &endsName
+		if t[s[0]]|t[s[1]]|t[s[2]]|t[s[3]]|t[s[4]]|t[s[5]]|t[s[6]]|t[s[7]] != 0 {
+			break
+		}
+	}
+	return endOfName(src, i)
+}
+
+// endsName is the opposite of isNameByte, in a form that can be or-ed.
+var endsName = func() (table [256]uint8) {
+	for c, inName := range isNameByte {
+		if !inName {
+			table[c] = 1
+		}
+	}
+	return table
+}()
+
 // endOfString returns the end of the string that opens at i. LLVM writes a
 // quote inside a string as \22, so the next quote closes it.
 func endOfString(src string, i int) int {
@@ -223,14 +298,7 @@ func endOfString(src string, i int) int {
 // endOfComment returns the end of the comment that opens at i.
 func endOfComment(src string, i int) int {
 	if src[i] == ';' {
-		line := src[i:]
-		if n := strings.IndexByte(line, '\n'); n >= 0 {
-			line = line[:n]
-		}
-		if n := strings.IndexByte(line, '\r'); n >= 0 {
-			line = line[:n]
-		}
-		return i + len(line)
+		return endOfLine(src, i)
 	}
 	if !strings.HasPrefix(src[i:], "/*") {
 		panic(faultf(i, "unexpected character '/'"))
@@ -242,177 +310,20 @@ func endOfComment(src string, i int) int {
 	return i + n + 4
 }
 
-func (l *lexer) failf(format string, args ...any) {
-	panic(faultf(l.start, format, args...))
-}
-
-// expected gives up because the current token is not what the grammar needs.
-func (l *lexer) expected(what string) {
-	if l.tok == tokEOF {
-		panic(faultf(l.prevEnd, "unexpected end of file: expected %s", what))
-	}
-	l.failf("expected %s, found '%s'", what, excerpt(l.text()))
-}
-
-func (l *lexer) accept(tok token) bool {
-	if l.tok != tok {
-		return false
-	}
-	l.next()
-	return true
-}
-
-func (l *lexer) expect(punctuation token) {
-	if l.tok != punctuation {
-		l.expected("'" + string(rune(punctuation)) + "'")
-	}
-	l.next()
-}
-
-// take consumes a token of the given kind and returns its text.
-func (l *lexer) take(tok token, what string) string {
-	if l.tok != tok {
-		l.expected(what)
-	}
-	text := l.text()
-	l.next()
-	return text
-}
-
-func (l *lexer) isWord(word string) bool { return l.tok == tokWord && l.text() == word }
-
-func (l *lexer) acceptWord(word string) bool { return l.isWord(word) && l.accept(tokWord) }
-
-func (l *lexer) expectWord(word string) {
-	if !l.acceptWord(word) {
-		l.expected("'" + word + "'")
-	}
-}
-
-// unsigned consumes an integer from 0 to limit.
-func (l *lexer) unsigned(what string, limit uint64) uint64 {
-	if l.tok != tokInt || l.src[l.start] == '-' || l.num > limit {
-		l.expected(what)
-	}
-	n := l.num
-	l.next()
-	return n
-}
-
-// peek returns a lexer on the token after the current one.
-func (l *lexer) peek() *lexer {
-	ahead := *l
-	ahead.next()
-	return &ahead
-}
-
-// more reports whether a list has another item, and consumes the comma before
-// it or the closing bracket. n is the number of items read so far.
-func (l *lexer) more(n int, closing token) bool {
-	if l.accept(closing) {
-		return false
-	}
-	if n > 0 && !l.accept(',') {
-		l.expected("',' or '" + string(rune(closing)) + "'")
-	}
-	return true
-}
-
-// closerOf returns the bracket that closes tok, or tokEOF if tok opens nothing.
-func closerOf(tok token) token {
-	switch tok {
-	case '(':
-		return ')'
-	case '[', '{', '<':
-		return tok + 2
-	}
-	return tokEOF
-}
-
-// skipGroup consumes the opening bracket under the cursor and all up to its
-// partner. visit, if not nil, sees each token inside that is not a bracket.
-func (l *lexer) skipGroup(visit func()) {
-	open := make([]token, 0, 16)
+// endOfLine returns the position of the next line feed or carriage return. It
+// looks a stretch at a time, since a file may have only one kind of them.
+func endOfLine(src string, i int) int {
 	for {
-		switch l.tok {
-		case '(', '[', '{', '<':
-			if len(open) == maxDepth {
-				l.failf("brackets are nested more than %d deep", maxDepth)
-			}
-			open = append(open, closerOf(l.tok))
-			l.next()
-		case ')', ']', '}', '>', tokEOF:
-			l.expect(open[len(open)-1])
-			if open = open[:len(open)-1]; len(open) == 0 {
-				return
-			}
-		default:
-			if visit != nil {
-				visit()
-			}
-			l.next()
+		const stretch = 128
+		line := src[i:min(i+stretch, len(src))]
+		if n := strings.IndexByte(line, '\n'); n >= 0 {
+			line = line[:n]
+		}
+		if n := strings.IndexByte(line, '\r'); n >= 0 {
+			line = line[:n]
+		}
+		if i += len(line); len(line) < stretch {
+			return i
 		}
 	}
-}
-
-// skipItem consumes one token, or one group if the token opens it.
-func (l *lexer) skipItem() {
-	if closerOf(l.tok) != tokEOF {
-		l.skipGroup(nil)
-	} else {
-		l.next()
-	}
-}
-
-// unquote returns the name that a spelling without its sigil stands for.
-func unquote(spelling string) string {
-	if spelling == "" || spelling[0] != '"' {
-		return spelling
-	}
-	s := spelling[1 : len(spelling)-1]
-	if strings.IndexByte(s, '\\') < 0 {
-		return s
-	}
-	name := make([]byte, 0, len(s))
-	for i := 0; i < len(s); i++ {
-		c := s[i]
-		if strings.HasPrefix(s[i:], `\\`) {
-			i++
-		} else if c == '\\' && i+2 < len(s) {
-			if code, err := strconv.ParseUint(s[i+1:i+3], 16, 8); err == nil {
-				c = byte(code)
-				i += 2
-			}
-		}
-		name = append(name, c)
-	}
-	return string(name)
-}
-
-// nameKey maps every spelling of a name to one string, and keeps the name "7"
-// apart from the number 7.
-func nameKey(spelling string) string {
-	switch spelling[0] {
-	case '"':
-		name := unquote(spelling)
-		if isNumber(name) || strings.HasPrefix(name, `"`) {
-			return `"` + name
-		}
-		return name
-	case '0':
-		if isNumber(spelling) {
-			last := len(spelling) - 1
-			return spelling[last-len(strings.TrimLeft(spelling[:last], "0")):]
-		}
-	}
-	return spelling
-}
-
-func isNumber(s string) bool {
-	for i := range len(s) {
-		if !isDigit(s[i]) {
-			return false
-		}
-	}
-	return s != ""
 }

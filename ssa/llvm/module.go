@@ -44,6 +44,7 @@ type Module struct {
 // A symbol is a global variable, an alias or a function.
 type symbol struct {
 	spelling string // with the @
+	serial   uint64 // from 1
 	attrs    Attrs
 	groups   []uint64 // attribute groups, which the skim folds into attrs at its end
 
@@ -84,7 +85,7 @@ func open(name string, src []byte) (*Module, error) {
 	m := &Module{
 		name:           name,
 		src:            unsafe.String(unsafe.SliceData(src), len(src)),
-		symbols:        map[string]*symbol{},
+		symbols:        make(map[string]*symbol, min(len(src)>>10, 1<<14)),
 		namedTypes:     map[string]*Type{},
 		undefinedTypes: map[*Type]int{},
 		groups:         map[uint64]Attrs{},

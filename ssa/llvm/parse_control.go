@@ -8,7 +8,9 @@ func (p *parser) endOperands(v *Value) { v.operands = int32(len(p.operands)) }
 func (p *parser) terminator(v *Value) {
 	switch v.op {
 	case Ret:
-		if t := p.parseType(); t != voidType {
+		if t := p.parseType(); t == labelType {
+			panic(faultf(p.instrStart, "a function cannot return a label"))
+		} else if t != voidType {
 			p.operand(t)
 		}
 	case Br:

@@ -248,6 +248,8 @@ func (p *parser) local(t *Type) *Value {
 		p.forward = append(p.forward, v)
 	} else if v.typ != t {
 		checkUseType(p.start, v, t)
+	} else if t == labelType && v.op != Label {
+		p.failf("%s is a value, but is used as a label", name)
 	}
 	p.next()
 	return v

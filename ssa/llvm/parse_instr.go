@@ -3,6 +3,7 @@ package llvm
 import (
 	"math"
 	"math/bits"
+	"strings"
 )
 
 // instruction parses one instruction or debug record.
@@ -12,8 +13,12 @@ func (p *parser) instruction() *Value {
 	name, named := localName{number: -1}, p.atLocal()
 	if named {
 		name = p.localName()
-		p.next()
-		p.expect('=')
+		if strings.HasPrefix(p.src[p.end:], " = ") {
+			p.seek(p.end + len(" = "))
+		} else {
+			p.next()
+			p.expect('=')
+		}
 	}
 	p.instrStart, p.operands, v.operands = p.start, p.operands[:0], -1
 	if p.tok == tokRecord {
@@ -135,6 +140,11 @@ func (p *parser) computation(v *Value) *Type {
 
 // nextOperand parses a comma, a type and a value.
 func (p *parser) nextOperand() *Type {
+	if p.lookingAt(", ptr %") {
+		p.seek(p.start + len(", ptr"))
+		p.operand(ptrType)
+		return ptrType
+	}
 	p.expect(',')
 	return p.typedOperand()
 }
@@ -150,6 +160,9 @@ func (p *parser) operandPair() *Type {
 // acceptListComma consumes a comma, unless it leads to the instruction's trailer.
 func (p *parser) acceptListComma() bool {
 	if p.tok != ',' {
+		return false
+	}
+	if p.lookingAt(", align ") {
 		return false
 	}
 	comma := p.lexer
@@ -308,6 +321,11 @@ func isOrdering(word string) bool {
 // end an instruction.
 func (p *parser) trailer(v *Value) {
 	end := p.prevEnd
+	if p.lookingAt(", align ") {
+		p.seek(p.start + len(", align"))
+		p.alignment(v)
+		end = p.prevEnd
+	}
 	for p.accept(',') {
 		if p.accept(tokMetaName) {
 			p.skipMetadata()
@@ -315,10 +333,7 @@ func (p *parser) trailer(v *Value) {
 		}
 		switch {
 		case p.acceptWord("align"):
-			if p.tok == tokInt && bits.OnesCount64(p.num) != 1 {
-				p.failf("an alignment must be a power of two")
-			}
-			v.align = uint8(bits.Len64(p.unsigned("an alignment", 1<<32)))
+			p.alignment(v)
 		case v.op == Alloca && p.isWord("addrspace"):
 			v.typ = p.pointerTo(v.elem, p.addrSpace())
 		case p.atModifier() && opcode(p.text()) == 0:
@@ -334,4 +349,11 @@ func (p *parser) trailer(v *Value) {
 		v.text = p.src[p.instrStart:end]
 	}
 	v.attachments = p.since(end)
+}
+
+func (p *parser) alignment(v *Value) {
+	if p.tok == tokInt && bits.OnesCount64(p.num) != 1 {
+		p.failf("an alignment must be a power of two")
+	}
+	v.align = uint8(bits.Len64(p.unsigned("an alignment", 1<<32)))
 }

@@ -20,7 +20,11 @@ func (p *parser) valueType() *Type {
 
 // typedOperand parses a type and a value as the next operand, and returns the type.
 func (p *parser) typedOperand() *Type {
+	start := p.start
 	t := p.valueType()
+	if t == labelType || t == metadataType {
+		panic(faultf(start, "this operand cannot have type %s", t))
+	}
 	p.operand(t)
 	return t
 }
@@ -141,11 +145,11 @@ func (p *parser) longInteger(t *Type, digits string, base int) *Value {
 
 func (p *parser) global(t *Type) *Value {
 	p.requireKind(t, PointerKind)
-	sym, spelling := p.symbol(), p.text()
-	if sym != nil && sym.spelling != `@""` {
-		spelling = sym.spelling
+	sym, serial := p.symbol(), uint64(0)
+	if sym != nil {
+		serial = sym.serial
 	}
-	v := p.f.constant(Global, t, 0, spelling)
+	v := p.f.constant(Global, t, serial, p.text())
 	v.sym = sym
 	p.next()
 	return v
@@ -263,11 +267,14 @@ func (r *reader) checkInsideConstant() {
 // skipMetadata consumes a reference to a node, a node or a metadata string.
 func (r *reader) skipMetadata() {
 	r.checkReference()
-	switch {
+	switch first := r.tok; {
 	case r.accept(tokMetaID):
-	case r.accept(tokMetaName) && r.tok == '(', r.accept('!') && r.tok == '{':
-		r.skipGroup(r.checkInsideConstant)
-	case !r.accept(tokString):
+	case !r.accept(tokMetaName) && !r.accept('!'):
 		r.expected("metadata")
+	case first == '!' && r.accept(tokString):
+	case first == '!' && r.tok == '{', first == tokMetaName && r.tok == '(':
+		r.skipGroup(r.checkInsideConstant)
+	default:
+		r.expected("the fields of a metadata node")
 	}
 }

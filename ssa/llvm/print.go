@@ -75,10 +75,17 @@ func (p *printer) header(f *Func) {
 }
 
 func (p *printer) name(v *Value) {
-	if v.name != "" {
+	switch n := uint32(p.numbers[v.id]); {
+	case v.name != "":
 		p.write(v.name)
-	} else {
-		p.buf = strconv.AppendInt(p.buf, int64(p.numbers[v.id]), 10)
+	case n < 10: // strconv is slow for numbers as small as most are
+		p.buf = append(p.buf, byte('0'+n))
+	case n < 100:
+		p.buf = append(p.buf, byte('0'+n/10), byte('0'+n%10))
+	case n < 1000:
+		p.buf = append(p.buf, byte('0'+n/100), byte('0'+n/10%10), byte('0'+n%10))
+	default:
+		p.buf = strconv.AppendUint(p.buf, uint64(n), 10)
 	}
 }
 

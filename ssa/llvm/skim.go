@@ -11,6 +11,7 @@ import (
 type skimmer struct {
 	reader
 	jump    jumper
+	symbols slab[symbol]
 	unnamed uint64 // the number of the next global without a name
 }
 
@@ -205,7 +206,8 @@ func (s *skimmer) declare() *symbol {
 	if s.tok != tokGlobal {
 		s.expected("the name of the function")
 	}
-	sym := &symbol{spelling: s.text()}
+	sym := s.symbols.one()
+	sym.spelling, sym.serial = s.text(), uint64(len(s.mod.symbols)+1)
 	key := nameKey(sym.spelling[1:])
 	if key == "" {
 		key = strconv.FormatUint(s.unnamed, 10)

@@ -32,7 +32,7 @@ func Transform(w io.Writer, name string, src []byte, opts Options, edit func(*Fu
 	if err != nil {
 		return err
 	}
-	s := &stream{mod: m, edit: edit, warn: opts.Warn, done: map[int]*batch{}}
+	s := &stream{mod: m, edit: edit, warn: opts.Warn}
 	s.progress.L = &s.mu
 	if w != nil {
 		s.out = newEmitter(m, w)
@@ -41,7 +41,7 @@ func Transform(w io.Writer, name string, src []byte, opts Options, edit func(*Fu
 		opts.Workers = runtime.GOMAXPROCS(0)
 	}
 	workers := min(opts.Workers, len(m.defs))
-	s.window = 16 * workers
+	s.plan(workers)
 	var wg sync.WaitGroup
 	for range workers {
 		wg.Go(s.work)
@@ -61,33 +61,57 @@ const batchBytes = 32 << 10
 type batch struct {
 	serial   int
 	defs     []*symbol
+	early    bool // dealt out ahead of its turn
+	done     bool
 	results  []rendering
 	text     []byte // holds the results
 	warnings []*fault
-	err      error // ends the batch early
+	err      error // cuts the batch short
 }
 
 // A stream deals batches out to workers and writes them in order. There is no
 // goroutine for the output: whoever finishes the batch that is due writes it.
 type stream struct {
-	mod    *Module
-	edit   func(*Func) error
-	warn   func(*Error)
-	out    *emitter
-	window int // limits the batches that wait for a slow one
+	mod     *Module
+	edit    func(*Func) error
+	warn    func(*Error)
+	out     *emitter
+	batches []*batch
+	window  int // limits the batches that wait for a slow one
 
-	mu         sync.Mutex
-	progress   sync.Cond
-	nextDef    int
-	dealt, due int // serials
-	done       map[int]*batch
-	spare      []*batch
-	err        error
+	mu       sync.Mutex
+	progress sync.Cond
+	queue    []*batch // not dealt out yet
+	due      int      // the serial of the next batch to write
+	spare    [][]byte // for batch.text
+	err      error
+}
+
+// plan cuts the module into batches. A giant function goes first, since one
+// worker would otherwise be left alone with it at the end.
+func (s *stream) plan(workers int) {
+	var ordinary []*batch
+	for rest := s.mod.defs; len(rest) > 0; {
+		n := 1
+		for n < len(rest) && rest[n].end-rest[0].start <= batchBytes {
+			n++
+		}
+		size := rest[n-1].end - rest[0].start
+		b := &batch{serial: len(s.batches), defs: rest[:n], early: workers > 1 && size > max(batchBytes, len(s.mod.src)/(16*workers))}
+		if b.early {
+			s.queue = append(s.queue, b)
+		} else {
+			ordinary = append(ordinary, b)
+		}
+		s.batches, rest = append(s.batches, b), rest[n:]
+	}
+	s.queue, s.window = append(s.queue, ordinary...), 32*workers
 }
 
 func (s *stream) work() {
 	w := worker{parser: newParser(s.mod)}
 	for b := s.take(); b != nil; b = s.take() {
+		b.results = make([]rendering, 0, len(b.defs))
 		for _, def := range b.defs {
 			if b.err = s.handle(&w, b, def); b.err != nil {
 				break
@@ -117,11 +141,10 @@ func (s *stream) handle(w *worker, b *batch, def *symbol) error {
 		if err := s.edit(f); err != nil {
 			return err
 		}
-		if s.out != nil && f.changed {
-			result = w.printer.render(f, w.printer.buf)
-			start := len(b.text)
-			b.text = append(b.text, result.text...)
-			result.text = b.text[start:]
+		if s.out != nil {
+			w.printer.buf = b.text
+			result = w.printer.render(f)
+			b.text = w.printer.buf
 		}
 	}
 	b.results = append(b.results, result)
@@ -132,40 +155,35 @@ func (s *stream) handle(w *worker, b *batch, def *symbol) error {
 func (s *stream) take() *batch {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	for s.err == nil && s.dealt-s.due >= s.window {
-		s.progress.Wait()
+	for s.err == nil && len(s.queue) > 0 {
+		b := s.queue[0]
+		if !b.early && b.serial >= s.due+s.window {
+			s.progress.Wait()
+			continue
+		}
+		s.queue = s.queue[1:]
+		if last := len(s.spare) - 1; last >= 0 {
+			b.text, s.spare = s.spare[last], s.spare[:last]
+		}
+		return b
 	}
-	rest := s.mod.defs[s.nextDef:]
-	if s.err != nil || len(rest) == 0 {
-		return nil
-	}
-	n := 1
-	for n < len(rest) && rest[n].end-rest[0].start <= batchBytes {
-		n++
-	}
-	b := new(batch)
-	if last := len(s.spare) - 1; last >= 0 {
-		b, s.spare = s.spare[last], s.spare[:last]
-	}
-	*b = batch{serial: s.dealt, defs: rest[:n], results: b.results[:0], text: b.text[:0]}
-	s.dealt++
-	s.nextDef += n
-	return b
+	return nil
 }
 
-// deliver hands in a finished batch and writes all that are due. A batch leaves
-// done before it is written and due moves after, so there is one writer at most.
+// deliver hands in a finished batch and writes all that are due. A batch stops
+// being done before it is written and due moves after, so there is one writer at most.
 func (s *stream) deliver(b *batch) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.done[b.serial] = b
-	for s.err == nil && s.done[s.due] != nil {
-		b := s.done[s.due]
-		delete(s.done, s.due)
+	b.done = true
+	for s.err == nil && s.due < len(s.batches) && s.batches[s.due].done {
+		b := s.batches[s.due]
+		b.done = false
 		s.mu.Unlock()
 		err := s.write(b)
 		s.mu.Lock()
-		s.err, s.spare = err, append(s.spare, b)
+		s.err, s.spare = err, append(s.spare, b.text[:0])
+		*b = batch{}
 		s.due++
 		s.progress.Broadcast()
 	}

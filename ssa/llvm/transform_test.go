@@ -18,6 +18,8 @@ func manyFunctions() string {
 		fmt.Fprintf(&src, "@g%d = global i8 0\ndefine [%d x i8] @f%d(i8) {\n%s  ret [%[2]d x i8] undef\n}\n",
 			i, i%7, i, strings.Repeat("  add i8 %0, 1\n", i*i%301))
 	}
+	// A giant, which is handled ahead of its turn.
+	src.WriteString("define void @last(i8) {\n" + strings.Repeat("  add i8 %0, 1\n", 10000) + "  ret void\n}\n")
 	return src.String()
 }
 
@@ -47,7 +49,7 @@ func TestOutputDoesNotDependOnWorkers(t *testing.T) {
 
 func TestFirstErrorWins(t *testing.T) {
 	err := llvm.Transform(io.Discard, "in.ll", []byte(manyFunctions()), llvm.Options{Workers: 16}, func(f *llvm.Func) error {
-		if len(f.Name()) == len("f100") {
+		if len(f.Name()) >= len("f100") {
 			return errors.New(f.Name())
 		}
 		return nil

@@ -22,8 +22,8 @@ type Value struct {
 
 	typ  *Type
 	elem *Type // see ElemType; of a call, the function type if that is written out
-	// bits is an integer constant, zero-extended. For a call it packs the
-	// number of arguments above the Attrs of the call site.
+	// bits is an integer constant, zero-extended, or the serial of a global. For
+	// a call it packs the number of arguments above the Attrs of the call site.
 	bits uint64
 	sym  *symbol // of a global
 

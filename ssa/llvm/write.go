@@ -3,6 +3,7 @@ package llvm
 import (
 	"bufio"
 	"io"
+	"slices"
 	"unsafe"
 )
 
@@ -13,14 +14,15 @@ type rendering struct {
 	labels map[string]string // see newLabels
 }
 
-// render prints f, if it has changed, into the memory of buf.
-func (p *printer) render(f *Func, buf []byte) rendering {
+// render prints f, if it has changed, after what p.buf holds.
+func (p *printer) render(f *Func) rendering {
 	if f == nil || !f.changed {
 		return rendering{}
 	}
-	p.buf = buf[:0]
+	start := len(p.buf)
+	p.buf = slices.Grow(p.buf, f.sym.end-f.sym.start)
 	p.function(f)
-	return rendering{p.buf, p.newLabels(f)}
+	return rendering{p.buf[start:], p.newLabels(f)}
 }
 
 // An emitter writes a module: the renderings of its definitions, which it is
@@ -92,7 +94,8 @@ func (m *Module) WriteTo(w io.Writer) (int64, error) {
 	var p printer
 	e := newEmitter(m, w)
 	for i, def := range m.defs {
-		if e.emit(def, p.render(m.funcs[i], p.buf)) != nil {
+		p.buf = p.buf[:0]
+		if e.emit(def, p.render(m.funcs[i])) != nil {
 			break
 		}
 	}
