@@ -1,0 +1,29 @@
+package snca
+
+import (
+	"testing"
+
+	"github.com/idom-go/idom/internal/graphgen"
+	"github.com/idom-go/idom/internal/oracle"
+)
+
+// Few graphs make Run change to jump pointers, so each way of climbing is tried alone.
+func TestBothWaysOfClimbing(t *testing.T) {
+	var s Solver
+	for seed := range uint64(600) {
+		g := graphgen.New(seed, 60).Graph
+		want := oracle.Dominators(g)
+		for _, climb := range []func(){s.climb, s.climbByJumps} {
+			s.Run(g.Len(), g.Entry(), g.Succs)
+			s.vertices = s.vertices[:0]
+			s.search(g.Entry(), g.Succs)
+			s.semidominators()
+			climb()
+			for i := 1; i < s.Len(); i++ {
+				if b, idom := s.At(i); idom != want.Idom(b) {
+					t.Fatalf("seed %d: the idom of %d is %d, want %d", seed, b, idom, want.Idom(b))
+				}
+			}
+		}
+	}
+}
