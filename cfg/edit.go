@@ -93,7 +93,7 @@ func (g *Graph) MergeBlocks(a, b Block) {
 	}
 	g.moveSuccs(b, a)
 	g.edges--
-	g.discard(b)
+	g.blocks[b] = adjacency{removed: true, heir: a}
 	g.notify(Edit{Kind: BlocksMerged, From: a, To: b, Block: b})
 }
 
@@ -110,19 +110,13 @@ func (g *Graph) RemoveBlock(b Block) {
 	for i := len(g.Succs(b)) - 1; i >= 0; i-- {
 		g.unlink(b, i)
 	}
-	g.discard(b)
+	g.blocks[b] = adjacency{removed: true, heir: None}
 	g.notify(Edit{Kind: BlockRemoved, From: None, To: None, Block: b})
 }
 
 func (g *Graph) newBlock() Block {
 	g.blocks = append(g.blocks, adjacency{})
-	g.removed = append(g.removed, false)
 	return Block(len(g.blocks) - 1)
-}
-
-func (g *Graph) discard(b Block) {
-	g.blocks[b] = adjacency{}
-	g.removed[b] = true
 }
 
 func (g *Graph) link(u, v Block) {

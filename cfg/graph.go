@@ -34,10 +34,9 @@ type Edge struct{ From, To Block }
 
 // A Graph is a directed multigraph with an entry block.
 type Graph struct {
-	blocks  []adjacency
-	removed []bool
-	entry   Block
-	edges   int
+	blocks []adjacency
+	entry  Block
+	edges  int
 
 	followers  listeners.List[func(Edit)]
 	notifying  bool
@@ -45,15 +44,18 @@ type Graph struct {
 	batchQuota int // edits that the open batch may still report one by one
 }
 
-type adjacency struct{ succs, preds []Block }
+type adjacency struct {
+	succs, preds []Block
+	removed      bool
+	heir         Block // what a removed block was merged into, or None
+}
 
 // New returns a graph with the blocks 0 to blocks-1 and the given edges.
 func New(blocks int, entry Block, edges ...Edge) *Graph {
 	g := &Graph{
-		blocks:  make([]adjacency, blocks),
-		removed: make([]bool, blocks),
-		entry:   entry,
-		edges:   len(edges),
+		blocks: make([]adjacency, blocks),
+		entry:  entry,
+		edges:  len(edges),
 	}
 	g.mustHave(entry)
 
@@ -87,7 +89,19 @@ func (g *Graph) Len() int { return len(g.blocks) }
 func (g *Graph) NumEdges() int { return g.edges }
 
 // Has reports whether b is a block of the graph that has not been removed.
-func (g *Graph) Has(b Block) bool { return uint(b) < uint(len(g.removed)) && !g.removed[b] }
+func (g *Graph) Has(b Block) bool { return uint(b) < uint(len(g.blocks)) && !g.blocks[b].removed }
+
+// Heir returns the block that now holds what b held: b itself, or the block
+// that it was merged into, or None if that has been removed.
+func (g *Graph) Heir(b Block) Block {
+	for uint(b) < uint(len(g.blocks)) {
+		if !g.blocks[b].removed {
+			return b
+		}
+		b = g.blocks[b].heir
+	}
+	return None
+}
 
 // HasEdge reports whether there is an edge from u to v.
 func (g *Graph) HasEdge(u, v Block) bool {
@@ -102,7 +116,7 @@ func (g *Graph) HasEdge(u, v Block) bool {
 func (g *Graph) Blocks() iter.Seq[Block] {
 	return func(yield func(Block) bool) {
 		for b := Block(0); int(b) < len(g.blocks); b++ {
-			if !g.removed[b] && !yield(b) {
+			if !g.blocks[b].removed && !yield(b) {
 				return
 			}
 		}

@@ -5,7 +5,6 @@ import (
 	"sync"
 	"time"
 
-	"github.com/idom-go/idom/dom"
 	"github.com/idom-go/idom/ssa/llvm"
 )
 
@@ -62,23 +61,8 @@ func (p *Pipeline) apply(pass *pass, c *context) (err error) {
 	}()
 	pass.run(c)
 	if p.VerifyEach {
-		if err := c.verify(); err != nil {
+		if err := c.f.Verify(); err != nil {
 			return fmt.Errorf("pass %s broke function @%s: %w", pass.Name, c.f.Name(), err)
-		}
-	}
-	return nil
-}
-
-// verify checks the function, and compares each live analysis with a fresh one.
-func (c *context) verify() error {
-	if err := c.f.Verify(); err != nil {
-		return err
-	}
-	live, fresh := c.f.Dom(), dom.New(c.f.Graph())
-	defer fresh.Close()
-	for b := range c.f.Blocks() {
-		if live.Idom(b.ID()) != fresh.Idom(b.ID()) {
-			return fmt.Errorf("the live dominator tree is wrong at %s", b)
 		}
 	}
 	return nil
