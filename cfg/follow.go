@@ -74,8 +74,8 @@ func (g *Graph) notify(e Edit) {
 	// If a follower panics the flag stays set: later followers have missed
 	// this edit, so the graph refuses any more.
 	g.notifying = true
-	for _, f := range g.followers.All() {
-		(*f)(e)
+	for f := range g.followers.All() {
+		f(e)
 	}
 	g.notifying = false
 }

@@ -19,6 +19,7 @@ import (
 	"fmt"
 	"iter"
 	"slices"
+	"sync"
 
 	"github.com/idom-go/idom/internal/listeners"
 )
@@ -34,9 +35,10 @@ type Edge struct{ From, To Block }
 
 // A Graph is a directed multigraph with an entry block.
 type Graph struct {
-	blocks []adjacency
-	entry  Block
-	edges  int
+	blocks  []adjacency
+	entry   Block
+	edges   int
+	storage *storage // nil once closed
 
 	followers  listeners.List[func(Edit)]
 	notifying  bool
@@ -50,25 +52,33 @@ type adjacency struct {
 	heir         Block // what a removed block was merged into, or None
 }
 
+// storage is the memory that a closed graph leaves to a later one.
+type storage struct {
+	blocks  []adjacency
+	lists   []Block
+	degrees []struct{ out, in int32 }
+}
+
+var spareStorage = sync.Pool{New: func() any { return new(storage) }}
+
+func zeroed[T any](old []T, n int) []T { return append(old[:0], make([]T, n)...) }
+
 // New returns a graph with the blocks 0 to blocks-1 and the given edges.
 func New(blocks int, entry Block, edges ...Edge) *Graph {
-	g := &Graph{
-		blocks: make([]adjacency, blocks),
-		entry:  entry,
-		edges:  len(edges),
-	}
+	s := spareStorage.Get().(*storage)
+	g := &Graph{blocks: zeroed(s.blocks, blocks), entry: entry, edges: len(edges), storage: s}
 	g.mustHave(entry)
 
 	// All lists share one array, in block order, each with room for one more edge.
-	degrees := make([]struct{ out, in int32 }, blocks)
+	s.degrees, s.lists = zeroed(s.degrees, blocks), zeroed(s.lists, 2*(len(edges)+blocks))
 	for _, e := range edges {
 		g.mustHave(e.From)
 		g.mustHave(e.To)
-		degrees[e.From].out++
-		degrees[e.To].in++
+		s.degrees[e.From].out++
+		s.degrees[e.To].in++
 	}
-	free := make([]Block, 2*(len(edges)+blocks))
-	for b, d := range degrees {
+	free := s.lists
+	for b, d := range s.degrees {
 		g.blocks[b].succs, free = free[:0:d.out+1], free[d.out+1:]
 		g.blocks[b].preds, free = free[:0:d.in+1], free[d.in+1:]
 	}
@@ -76,6 +86,17 @@ func New(blocks int, entry Block, edges ...Edge) *Graph {
 		g.link(e.From, e.To)
 	}
 	return g
+}
+
+// Close leaves the graph's memory to later graphs. Neither it nor its analyses
+// may be used afterwards. Closing is optional: it only saves allocation, in a
+// compiler that goes through many functions.
+func (g *Graph) Close() {
+	if g.mustBeIdle(); g.storage != nil {
+		g.storage.blocks = g.blocks
+		spareStorage.Put(g.storage)
+		*g = Graph{entry: g.entry}
+	}
 }
 
 // Entry returns the block where execution starts.

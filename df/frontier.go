@@ -27,7 +27,7 @@ func Frontier(t *dom.Tree, b cfg.Block) []cfg.Block {
 // Iterated returns the iterated dominance frontier of defs. For many sets, a
 // [Finder] is faster.
 func Iterated(t *dom.Tree, defs ...cfg.Block) []cfg.Block {
-	return NewFinder(t).Iterated(nil, defs)
+	return new(Finder).Iterated(nil, t, defs)
 }
 
 func sorted(blocks []cfg.Block) []cfg.Block {
@@ -35,8 +35,8 @@ func sorted(blocks []cfg.Block) []cfg.Block {
 	return slices.Compact(blocks)
 }
 
-// A Finder computes iterated frontiers and reuses its working space. It stays
-// valid across edits, but is for one goroutine at a time.
+// A Finder computes iterated frontiers and reuses its working space. The zero
+// Finder is ready for use, by one goroutine at a time.
 type Finder struct {
 	tree    *dom.Tree
 	queue   preorder.Queue
@@ -46,14 +46,9 @@ type Finder struct {
 	live    marks.Set[cfg.Block]
 }
 
-// NewFinder returns a Finder that reads t.
-func NewFinder(t *dom.Tree) *Finder {
-	return &Finder{tree: t, queue: preorder.Queue{Compare: t.Compare}}
-}
-
 // Iterated appends the iterated dominance frontier of defs to dst.
-func (f *Finder) Iterated(dst, defs []cfg.Block) []cfg.Block {
-	f.start(defs)
+func (f *Finder) Iterated(dst []cfg.Block, t *dom.Tree, defs []cfg.Block) []cfg.Block {
+	f.start(t, defs)
 	start := len(dst)
 	for f.queue.Len() > 0 {
 		f.work = f.tree.AppendFrontier(f.work[:0], f.queue.Pop(), f.defines.Has)
@@ -69,8 +64,8 @@ func (f *Finder) Iterated(dst, defs []cfg.Block) []cfg.Block {
 // start the variable is live. uses are the blocks that read the variable before
 // they assign it, if they do. The cost follows the variable's live range, not
 // the size of the graph.
-func (f *Finder) Pruned(dst, defs, uses []cfg.Block) []cfg.Block {
-	f.start(defs)
+func (f *Finder) Pruned(dst []cfg.Block, t *dom.Tree, defs, uses []cfg.Block) []cfg.Block {
+	f.start(t, defs)
 	if f.queue.Len() == 0 || f.queue.Len() == 1 && f.aboveAll(f.queue.Peek(), uses) {
 		return dst
 	}
@@ -98,7 +93,10 @@ func (f *Finder) Pruned(dst, defs, uses []cfg.Block) []cfg.Block {
 	return dst
 }
 
-func (f *Finder) start(defs []cfg.Block) {
+func (f *Finder) start(t *dom.Tree, defs []cfg.Block) {
+	if f.tree != t {
+		f.tree, f.queue.Compare = t, t.Compare
+	}
 	n := f.tree.Graph().Len()
 	f.defines.Clear(n)
 	f.placed.Clear(n)

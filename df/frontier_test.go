@@ -15,7 +15,7 @@ import (
 func TestFrontiersAfterEveryEdit(t *testing.T) {
 	graphgen.Property{Graphs: 500, MaxBlocks: 30, Edits: 50, Start: func(s *graphgen.Source) func() error {
 		tree := dom.New(s.Graph)
-		finder := df.NewFinder(tree)
+		finder := new(df.Finder)
 		return func() error {
 			want := oracle.Dominators(s.Graph)
 			b, defs, uses := s.Block(), s.Blocks(5), s.Blocks(4)
@@ -23,12 +23,12 @@ func TestFrontiersAfterEveryEdit(t *testing.T) {
 				return fmt.Errorf("Frontier(%d) = %v, want %v", b, got, want.Frontier(b))
 			}
 			iterated := want.Iterated(defs)
-			if got := finder.Iterated(nil, defs); !slices.Equal(got, iterated) {
+			if got := finder.Iterated(nil, tree, defs); !slices.Equal(got, iterated) {
 				return fmt.Errorf("Iterated(%v) = %v, want %v", defs, got, iterated)
 			}
 			live := oracle.LiveIn(s.Graph, defs, uses)
 			pruned := slices.DeleteFunc(iterated, func(b cfg.Block) bool { return !live[b] })
-			if got := finder.Pruned(nil, defs, uses); !slices.Equal(got, pruned) {
+			if got := finder.Pruned(nil, tree, defs, uses); !slices.Equal(got, pruned) {
 				return fmt.Errorf("Pruned(%v, %v) = %v, want %v", defs, uses, got, pruned)
 			}
 			return nil

@@ -27,7 +27,7 @@ type journal struct {
 	recorded  marks.Set[cfg.Block]
 }
 
-func (j *journal) wanted() bool { return len(j.followers.All()) > 0 }
+func (j *journal) wanted() bool { return !j.followers.Empty() }
 
 func (j *journal) begin(blocks int) {
 	if j.wanted() {
@@ -50,7 +50,7 @@ func (t *Tree) publish(e cfg.Edit) {
 			changes = append(changes, c)
 		}
 	}
-	for _, f := range t.journal.followers.All() {
-		(*f)(e, changes)
+	for f := range t.journal.followers.All() {
+		f(e, changes)
 	}
 }

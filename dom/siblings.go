@@ -42,7 +42,7 @@ func (t *Tree) startSearch(parent cfg.Block) {
 	s.parent = parent
 	if missing := t.graph.Len() - len(s.hints); missing > 0 {
 		s.hints = append(s.hints, make([]int32, missing)...)
-		s.slot = append(s.slot, make([]int32, missing)...)
+		s.slot = append(s.slot, make([]int32, max(0, len(s.hints)-len(s.slot)))...)
 	}
 	if s.wandering > t.graph.Len()+t.graph.NumEdges() {
 		t.renewHints()

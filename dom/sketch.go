@@ -1,28 +1,26 @@
 package dom
 
 import (
-	"slices"
-
 	"github.com/idom-go/idom/cfg"
+	"github.com/idom-go/idom/internal/csr"
 )
 
 // A sketch is a small graph with the same dominators, for the blocks that a
 // deletion affects, as the whole graph. It is their backward closure, in which
 // an affected block keeps its predecessors and any other has just its idom.
 type sketch struct {
-	blocks  []cfg.Block
-	edges   []cfg.Edge
-	ends    []int32 // by slot: where the block's successors end in targets
-	targets []cfg.Block
+	blocks int
+	edges  []cfg.Edge // from a slot to a block
+	succs  csr.Lists
 }
 
 // solveAffected moves the affected siblings to their new places under c.
 func (t *Tree) solveAffected(c cfg.Block, affected []cfg.Block) {
 	s, k := &t.search, &t.search.sketch
 	t.drawSketch(c, affected)
-	k.groupEdges(s.slot)
+	k.succs.Build(k.blocks, k.edges)
 	t.solver.Run(t.graph.Len(), c, func(b cfg.Block) []cfg.Block {
-		return k.targets[k.ends[s.slot[b]]:k.ends[s.slot[b]+1]]
+		return k.succs.Of(cfg.Block(s.slot[b]))
 	})
 	for i := 1; i < t.solver.Len() && !t.budget.spent(); i++ {
 		if v, idom := t.solver.At(i); s.affected.Has(v) {
@@ -34,13 +32,13 @@ func (t *Tree) solveAffected(c cfg.Block, affected []cfg.Block) {
 func (t *Tree) drawSketch(c cfg.Block, affected []cfg.Block) {
 	s, k := &t.search, &t.search.sketch
 	s.seen.Clear(t.graph.Len())
-	k.blocks, k.edges = k.blocks[:0], k.edges[:0]
+	k.blocks, k.edges = 0, k.edges[:0]
 	include := func(b cfg.Block) bool {
 		if !s.seen.Add(b) {
 			return false
 		}
-		s.slot[b] = int32(len(k.blocks))
-		k.blocks = append(k.blocks, b)
+		s.slot[b] = int32(k.blocks)
+		k.blocks++
 		return true
 	}
 	include(c)
@@ -59,25 +57,8 @@ func (t *Tree) drawSketch(c cfg.Block, affected []cfg.Block) {
 			}
 		}
 	}
+	for i, e := range k.edges {
+		k.edges[i].From = cfg.Block(s.slot[e.From])
+	}
 	t.budget.spend(len(k.edges))
-}
-
-// groupEdges sorts the edges by source, so that the successors of the block in
-// slot i are targets[ends[i]:ends[i+1]].
-func (k *sketch) groupEdges(slot []int32) {
-	n := len(k.blocks) + 2
-	k.ends = slices.Grow(k.ends[:0], n)[:n]
-	k.targets = slices.Grow(k.targets[:0], len(k.edges))[:len(k.edges)]
-	clear(k.ends)
-	for _, e := range k.edges {
-		k.ends[slot[e.From]+2]++
-	}
-	for i := 1; i < n; i++ {
-		k.ends[i] += k.ends[i-1]
-	}
-	for _, e := range k.edges {
-		end := &k.ends[slot[e.From]+1]
-		k.targets[*end] = e.To
-		*end++
-	}
 }

@@ -11,12 +11,16 @@
 // of the graph. Queries never write, so any number of goroutines may share a
 // tree between edits. A query panics if it names a block that is not in the
 // graph, or if it is made inside [cfg.Graph.Batch].
+//
+// [NewPost] does the same for post-dominators, and [Tree.DJEdges] shows the
+// tree and the graph together as a DJ-graph.
 package dom
 
 import (
 	"cmp"
 	"errors"
 	"iter"
+	"sync"
 
 	"github.com/idom-go/idom/cfg"
 	"github.com/idom-go/idom/internal/snca"
@@ -30,13 +34,22 @@ type Tree struct {
 	stop  func() // nil once closed
 	stats Stats
 
-	// What follows is written by updates only.
-	solver  snca.Solver
 	journal journal
 	budget  budget
-	search  search
-	region  region
+	*workspace
 }
+
+// A workspace is what updates reuse, and a closed tree leaves to a later one.
+type workspace struct {
+	solver snca.Solver
+	search search
+	region region
+
+	spareIdom []cfg.Block
+	spareTour tour
+}
+
+var spareWorkspaces = sync.Pool{New: func() any { return new(workspace) }}
 
 // Stats counts a tree's work.
 type Stats struct {
@@ -49,19 +62,25 @@ type Stats struct {
 // until Close is called.
 func New(g *cfg.Graph) *Tree {
 	t := &Tree{graph: g, budget: budget{factor: defaultBudgetFactor}}
-	t.search.queue.Compare = t.compare
 	t.stop = g.Follow(t.update)
+	t.workspace = spareWorkspaces.Get().(*workspace)
+	t.idom, t.tour = t.spareIdom[:0], t.spareTour[:0]
+	t.search.queue.Compare, t.search.wandering = t.compare, 0
 	t.stats.Builds++
 	t.build()
 	return t
 }
 
 // Close detaches the tree from its graph, after which it must not be used.
-// A tree that lives as long as its graph need not be closed.
+// A tree that lives as long as its graph need not be closed, though closing it
+// leaves its memory to later trees.
 func (t *Tree) Close() {
 	if t.stop != nil {
 		t.stop()
-		t.stop = nil
+		t.spareIdom, t.spareTour, t.search.queue.Compare = t.idom, t.tour, nil
+		t.search.hints = t.search.hints[:0]
+		spareWorkspaces.Put(t.workspace)
+		*t = Tree{graph: t.graph, stats: t.stats}
 	}
 }
 
@@ -193,20 +212,20 @@ var (
 
 func (t *Tree) mustKnow(b cfg.Block) {
 	if !t.graph.Has(b) || t.graph.Batching() || t.stop == nil {
-		t.refuse(b)
+		refuse(t.graph, b, t.stop == nil)
 	}
 }
 
-func (t *Tree) refuse(b cfg.Block) {
-	if t.stop == nil {
+func refuse(g *cfg.Graph, b cfg.Block, closed bool) {
+	if closed {
 		panic(errClosed)
 	}
-	t.graph.Succs(b) // panics for a block that is not there
+	g.Succs(b) // panics for a block that is not there
 	panic(errInBatch)
 }
 
 func (t *Tree) mustBeAt(updates int) {
-	if t.stats.Updates != updates {
+	if t.stats.Updates != updates || t.stop == nil {
 		panic(errEditedInWalk)
 	}
 }

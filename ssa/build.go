@@ -14,28 +14,43 @@ import (
 // into the entry, a phi there has an input for each of them, and is undefined
 // when the function starts.
 func Build[Value any](tree *dom.Tree, vars int, ir IR[Value]) {
-	g := tree.Graph()
-	b := builder[Value]{
-		ir: ir, tree: tree, graph: g,
-		scope:  Scope[Value]{phis: ir, current: make([]binding[Value], vars)},
-		blocks: make([]blockState, g.Len()),
-	}
-	b.placePhis(survey(tree, vars, ir))
-	b.rename()
-	b.completePhis()
+	new(Builder[Value]).Build(tree, vars, ir)
 }
 
-type builder[Value any] struct {
+// A Builder does what the functions of this package do, and reuses its working
+// space. The zero Builder is ready for use, by one goroutine at a time.
+type Builder[Value any] struct {
 	ir    IR[Value]
 	tree  *dom.Tree
 	graph *cfg.Graph
 	scope Scope[Value]
+
+	usages   []usage // by variable
+	sites    []site
+	accesses []Access
+
+	finder            df.Finder
+	defs, uses, joins []cfg.Block
 
 	blocks []blockState
 	phis   []phi[Value]
 	feeds  []feed
 	inputs []Value // of all phis, end to end
 }
+
+// Build is the function [Build].
+func (b *Builder[Value]) Build(tree *dom.Tree, vars int, ir IR[Value]) {
+	b.ir, b.tree, b.graph = ir, tree, tree.Graph()
+	b.scope = Scope[Value]{ir, zeroed(b.scope.current, vars), b.scope.undo[:0]}
+	b.usages, b.blocks = zeroed(b.usages, vars), zeroed(b.blocks, b.graph.Len())
+	b.sites, b.phis, b.feeds, b.inputs = b.sites[:0], b.phis[:0], b.feeds[:0], b.inputs[:0]
+	b.survey()
+	b.placePhis()
+	b.rename()
+	b.completePhis()
+}
+
+func zeroed[T any](old []T, n int) []T { return append(old[:0], make([]T, n)...) }
 
 // The lists of a block hold 1 + an index, so that zero ends them.
 type blockState struct {
@@ -74,54 +89,46 @@ type usage struct {
 	exposed bool      // some block reads it before writing it
 }
 
-func survey[Value any](tree *dom.Tree, vars int, ir IR[Value]) ([]usage, []site) {
-	usages, sites := make([]usage, vars), make([]site, 0, 4*vars)
-	var accesses []Access
-	for b := range tree.Preorder(tree.Graph().Entry()) {
-		accesses = ir.AppendAccesses(accesses[:0], b)
-		for _, a := range accesses {
-			u := &usages[a.Var]
+func (b *Builder[Value]) survey() {
+	for block := range b.tree.Preorder(b.graph.Entry()) {
+		b.accesses = b.ir.AppendAccesses(b.accesses[:0], block)
+		for _, a := range b.accesses {
+			u := &b.usages[a.Var]
 			switch {
-			case a.Write && u.written != b+1:
-				u.written = b + 1
-			case !a.Write && u.touched != b+1:
+			case a.Write && u.written != block+1:
+				u.written = block + 1
+			case !a.Write && u.touched != block+1:
 				u.exposed = true
 			default:
 				continue
 			}
-			sites = append(sites, site{b, a.Write, u.sites})
-			u.touched, u.sites = b+1, int32(len(sites))
+			b.sites = append(b.sites, site{block, a.Write, u.sites})
+			u.touched, u.sites = block+1, int32(len(b.sites))
 		}
 	}
-	return usages, sites
 }
 
-func (b *builder[Value]) placePhis(usages []usage, sites []site) {
-	var finder *df.Finder
-	var defs, uses, joins []cfg.Block
-	for v, u := range usages {
+func (b *Builder[Value]) placePhis() {
+	for v, u := range b.usages {
 		if !u.exposed {
 			continue
 		}
-		defs, uses = defs[:0], uses[:0]
-		for i := u.sites; i != 0; i = sites[i-1].next {
-			if s := sites[i-1]; s.write {
-				defs = append(defs, s.block)
+		b.defs, b.uses = b.defs[:0], b.uses[:0]
+		for i := u.sites; i != 0; i = b.sites[i-1].next {
+			if s := b.sites[i-1]; s.write {
+				b.defs = append(b.defs, s.block)
 			} else {
-				uses = append(uses, s.block)
+				b.uses = append(b.uses, s.block)
 			}
 		}
-		if finder == nil {
-			finder = df.NewFinder(b.tree)
-		}
-		joins = finder.Pruned(joins[:0], defs, uses)
-		for _, block := range joins {
+		b.joins = b.finder.Pruned(b.joins[:0], b.tree, b.defs, b.uses)
+		for _, block := range b.joins {
 			b.addPhi(block, Var(v))
 		}
 	}
 }
 
-func (b *builder[Value]) addPhi(block cfg.Block, v Var) {
+func (b *Builder[Value]) addPhi(block cfg.Block, v Var) {
 	preds, state := b.graph.Preds(block), &b.blocks[block]
 	if state.phis == 0 {
 		for i, p := range preds {
@@ -134,7 +141,7 @@ func (b *builder[Value]) addPhi(block cfg.Block, v Var) {
 	b.inputs = append(b.inputs, make([]Value, len(preds))...)
 }
 
-func (b *builder[Value]) rename() {
+func (b *Builder[Value]) rename() {
 	for block, down := range b.tree.Walk(b.graph.Entry()) {
 		state := &b.blocks[block]
 		if !down {
@@ -158,7 +165,7 @@ func (b *builder[Value]) rename() {
 }
 
 // feedPhis gives the values in scope to the phis of block's successors.
-func (b *builder[Value]) feedPhis(block cfg.Block) {
+func (b *Builder[Value]) feedPhis(block cfg.Block) {
 	for f := b.blocks[block].feeds; f != 0; f = b.feeds[f-1].next {
 		edge := b.feeds[f-1]
 		for i := b.blocks[edge.target].phis; i != 0; i = b.phis[i-1].next {
@@ -168,7 +175,7 @@ func (b *builder[Value]) feedPhis(block cfg.Block) {
 	}
 }
 
-func (b *builder[Value]) completePhis() {
+func (b *Builder[Value]) completePhis() {
 	for _, p := range b.phis {
 		end := p.inputs + len(b.graph.Preds(p.block))
 		b.ir.SetPhiInputs(p.block, p.value, b.inputs[p.inputs:end:end])

@@ -118,11 +118,12 @@ func (p *program) checkPlacement(g *cfg.Graph, v ssa.Var) error {
 
 func TestBuild(t *testing.T) {
 	const vars = 4
+	var builder ssa.Builder[*step]
 	graphgen.Property{Graphs: 400, MaxBlocks: 24, Edits: 10, Start: func(s *graphgen.Source) func() error {
 		tree := dom.New(s.Graph)
 		return func() error {
 			p := randomProgram(s, vars)
-			ssa.Build(tree, vars, p)
+			builder.Build(tree, vars, p)
 			for v := range ssa.Var(vars) {
 				if err := p.checkPlacement(s.Graph, v); err != nil {
 					return err

@@ -1,20 +1,42 @@
 // Package listeners keeps lists of callbacks that can be withdrawn.
 package listeners
 
-import "slices"
+import (
+	"iter"
+	"slices"
+)
 
 // A List holds callbacks of type F in the order of their arrival.
 // The zero List is empty.
-type List[F any] struct{ entries []*F }
+type List[F any] struct{ entries []*entry[F] }
 
-// Add appends f and returns a function that withdraws it.
+type entry[F any] struct {
+	callback  F
+	withdrawn bool
+}
+
+// Add appends f and returns a function that withdraws it, even in mid-walk.
 func (l *List[F]) Add(f F) (stop func()) {
-	l.entries = append(l.entries, &f)
+	added := &entry[F]{callback: f}
+	l.entries = append(l.entries, added)
 	return func() {
-		// Copy, so that a callback may withdraw itself while the list is walked.
-		l.entries = slices.DeleteFunc(slices.Clone(l.entries), func(e *F) bool { return e == &f })
+		added.withdrawn = true
+		if i := slices.Index(l.entries, added); i >= 0 {
+			l.entries = slices.Concat(l.entries[:i], l.entries[i+1:]) // a walk keeps the old array
+		}
 	}
 }
 
-// All returns the current callbacks.
-func (l *List[F]) All() []*F { return l.entries }
+// Empty reports whether there are no callbacks.
+func (l *List[F]) Empty() bool { return len(l.entries) == 0 }
+
+// All yields the callbacks.
+func (l *List[F]) All() iter.Seq[F] {
+	return func(yield func(F) bool) {
+		for _, e := range l.entries {
+			if !e.withdrawn && !yield(e.callback) {
+				return
+			}
+		}
+	}
+}

@@ -77,6 +77,7 @@ func readAll(r io.Reader, size int64) ([]byte, error) {
 	var pieces [][]byte
 	for total, next := 0, int(size)+512; total <= MaxSize; next = min(max(total, 1<<16), 1<<26) {
 		piece, n := make([]byte, next), 0
+		preferHugePages(piece)
 		for n < len(piece) {
 			read, err := r.Read(piece[n:])
 			n += read

@@ -1,6 +1,10 @@
 package llvm
 
-import "hash/maphash"
+import (
+	"hash/maphash"
+
+	"github.com/idom-go/idom/cfg"
+)
 
 // An arena holds the memory of one function. A worker that is done with the
 // function resets the arena and parses the next into the same, still cached, memory.
@@ -10,6 +14,11 @@ type arena struct {
 	blocks slab[Block]
 	consts valueTable
 	byID   []*Block
+
+	// Scratch space.
+	edges   []cfg.Edge
+	flags   []bool
+	entries []*Value
 }
 
 func (a *arena) reset() {
@@ -18,6 +27,12 @@ func (a *arena) reset() {
 	a.blocks.reset()
 	a.consts.reset()
 	a.byID = a.byID[:0]
+}
+
+// scratch returns n zero elements, in the space of *old if they fit.
+func scratch[T any](old *[]T, n int) []T {
+	*old = append((*old)[:0], make([]T, n)...)
+	return *old
 }
 
 // A slab hands out zeroed memory from chunks that never move.

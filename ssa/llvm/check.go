@@ -24,7 +24,7 @@ func (f *Func) checkForm() *fault {
 		}
 		if b.first.op == Phi {
 			if values == nil {
-				values = make([]*Value, f.NumBlocks())
+				values = scratch(&f.mem.entries, f.NumBlocks())
 			}
 			if bad := b.checkPhis(values); bad != nil {
 				return bad

@@ -6,7 +6,7 @@ import "github.com/idom-go/idom/dom"
 // debug instructions may use anything. Most uses are settled without a tree, so
 // it asks for one only when it must.
 func (f *Func) checkDominance(tree func() *dom.Tree) *fault {
-	passed := make([]bool, f.numValues)
+	passed := scratch(&f.mem.flags, f.NumValues())
 	for b := f.first; b != nil; b = b.next {
 		for v := b.first; v != nil; v = v.next {
 			for i := range v.slots {

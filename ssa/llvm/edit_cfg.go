@@ -318,22 +318,14 @@ func (f *Func) deleteBlock(b *Block) {
 // RemoveUnreachable removes the blocks that the entry cannot reach, as
 // [Func.RemoveBlocks] does, and returns how many it removed or emptied.
 func (f *Func) RemoveUnreachable() int {
-	reached := make([]bool, f.NumBlocks())
-	reached[f.first.id] = true
-	for stack := append(make([]*Block, 0, 32), f.first); len(stack) > 0; {
-		b := stack[len(stack)-1]
-		stack = stack[:len(stack)-1]
-		for _, succ := range b.Succs() {
-			if !reached[succ.id] {
-				reached[succ.id] = true
-				stack = append(stack, succ)
-			}
-		}
+	if f.first == f.last {
+		return 0
 	}
+	tree := f.Dom()
 	var dead []*Block
 	for b := range f.Blocks() {
 		emptied := b.AddressTaken() && b.first != nil && b.first.op == Unreachable
-		if !reached[b.id] && !emptied {
+		if !tree.Reachable(b.id) && !emptied {
 			dead = append(dead, b)
 		}
 	}

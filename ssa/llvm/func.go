@@ -86,12 +86,13 @@ func (f *Func) Graph() *cfg.Graph {
 }
 
 func (f *Func) buildGraph() *cfg.Graph {
-	edges := make([]cfg.Edge, 0, 2*f.NumBlocks())
+	edges := f.mem.edges[:0]
 	for b := range f.Blocks() {
 		for _, succ := range b.Succs() {
 			edges = append(edges, cfg.Edge{From: b.id, To: succ.id})
 		}
 	}
+	f.mem.edges = edges
 	g := cfg.New(f.NumBlocks(), f.first.id, edges...)
 	for id, b := range f.mem.byID {
 		if b == nil {
@@ -112,6 +113,16 @@ func (f *Func) Dom() *dom.Tree {
 
 // HasDom reports whether the tree has been built, by the caller or by the parser's checks.
 func (f *Func) HasDom() bool { return f.tree != nil }
+
+// release leaves the memory of the function's analyses to the next function.
+func (f *Func) release() {
+	if f.tree != nil {
+		f.tree.Close()
+	}
+	if f.graph != nil {
+		f.graph.Close()
+	}
+}
 
 func (f *Func) newValue(op Op, t *Type) *Value {
 	v := f.mem.values.one()

@@ -132,6 +132,7 @@ func (s *stream) handle(w *worker, b *batch, def *symbol) error {
 	w.mem.reset()
 	var result rendering
 	f, bad := w.parser.load(def, &w.mem)
+	defer f.release()
 	switch {
 	case bad != nil && !bad.unsupported:
 		return s.mod.locate(bad)

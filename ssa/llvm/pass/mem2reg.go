@@ -14,7 +14,7 @@ func mem2reg(c *context) {
 	p.context = c
 	for p.findSlots() {
 		p.phis = p.phis[:0]
-		ssa.Build(c.f.Dom(), len(p.slots), p)
+		p.builder.Build(c.f.Dom(), len(p.slots), p)
 		for _, s := range p.slots {
 			for _, declare := range p.declares[s.firstDeclare:s.endDeclare] {
 				declare.Erase()
@@ -29,6 +29,7 @@ func mem2reg(c *context) {
 // A promoter shows a function to package ssa, with the slots as its variables.
 type promoter struct {
 	*context
+	builder  ssa.Builder[*llvm.Value]
 	slots    []slot
 	slotOf   []int32 // by value ID: 1 + the index in slots
 	declares []*llvm.Value
