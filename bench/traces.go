@@ -115,7 +115,7 @@ func (s site) returns(g *cfg.Graph, u cfg.Block, succs []cfg.Block) bool {
 		}
 		return g.Succs(b)
 	}
-	return oracle.Reach(int(s.end), next, func(b cfg.Block) bool { return b < s.end }, s.entry)[s.ret]
+	return oracle.Reach(g.Len(), next, func(b cfg.Block) bool { return b < s.end }, s.entry)[s.ret]
 }
 
 // shapeTrace flips an edge of an awkward graph and flips it back, over and over.

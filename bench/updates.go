@@ -54,7 +54,11 @@ func updateHeader(first string) {
 
 // compare prints a row for one trace and returns how many times as fast idom is.
 func (w *workspace) compare(label, path string) float64 {
-	ours, theirs := bestReplay(w.idom, "replay", path), bestReplay(w.peer, path)
+	return w.compareWith(bestReplay(w.peer, path), label, path)
+}
+
+func (w *workspace) compareWith(theirs trace.Result, label, path string, flags ...string) float64 {
+	ours := bestReplay(w.idom, append([]string{"replay", path}, flags...)...)
 	mustAgree(path, ours, theirs)
 	ratio := theirs.Seconds / ours.Seconds
 	row(label, microseconds(ours), microseconds(theirs), figure(ratio), figure(theirs.BuildSeconds/ours.BuildSeconds))
@@ -65,7 +69,10 @@ func passesSuite(w *workspace) {
 	bodies := readBodies(filepath.Join(w.corpus, "duk.ll"))
 	updateHeader("Blocks")
 	for _, blocks := range []int{100, 1000, 10_000, 100_000} {
-		w.compare(fmt.Sprint(blocks), w.save(fmt.Sprint("passes-", blocks), passesTrace(bodies, blocks)))
+		path := w.save(fmt.Sprint("passes-", blocks), passesTrace(bodies, blocks))
+		theirs := bestReplay(w.peer, path)
+		w.compareWith(theirs, fmt.Sprint(blocks), path)
+		w.compareWith(theirs, fmt.Sprint(blocks, ", `-with all`"), path, "-with", "all")
 	}
 }
 

@@ -25,3 +25,20 @@ func Example() {
 	// a phi in header
 	// a phi in latch
 }
+
+func ExampleTracked() {
+	g, names := loopWithBranch()
+	x := df.Track(dom.New(g), names.Block("then"))
+	g.RemoveEdge(names.Block("latch"), names.Block("header"))
+	_, lost := x.Changes()
+	fmt.Println("no phi any more in", names.Value(lost[0]))
+	// Output: no phi any more in header
+}
+
+func ExampleControlledBy() {
+	g, names := loopWithBranch()
+	for _, b := range df.ControlledBy(dom.NewPost(g), names.Block("then")) {
+		fmt.Println(names.Value(b), "decides")
+	}
+	// Output: header decides
+}

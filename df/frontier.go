@@ -8,6 +8,10 @@
 // Stored frontiers can take quadratic space, so nothing is stored: each answer
 // is read from the tree and the graph as they are now. Results are sorted by
 // block number and hold reachable blocks only.
+//
+// A [Tracked] keeps one iterated frontier current and says what each edit did
+// to it. The frontiers of the post-dominator tree are the control dependences:
+// see [Controls] and [ControlledBy].
 package df
 
 import (
@@ -22,6 +26,24 @@ import (
 // Frontier returns the dominance frontier of b.
 func Frontier(t *dom.Tree, b cfg.Block) []cfg.Block {
 	return sorted(t.AppendFrontier(nil, b, nil))
+}
+
+// All returns the frontier of every block, indexed by block. It takes time in
+// proportion to the graph and the result, which asking for each would not.
+func All(t *dom.Tree) [][]cfg.Block {
+	g := t.Graph()
+	frontiers := make([][]cfg.Block, g.Len())
+	for w := range g.Blocks() {
+		for _, b := range g.Preds(w) {
+			if !t.Reachable(b) {
+				continue
+			}
+			for ; b != t.Idom(w) && (frontiers[b] == nil || frontiers[b][len(frontiers[b])-1] != w); b = t.Idom(b) {
+				frontiers[b] = append(frontiers[b], w)
+			}
+		}
+	}
+	return frontiers
 }
 
 // Iterated returns the iterated dominance frontier of defs. For many sets, a

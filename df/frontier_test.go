@@ -19,7 +19,7 @@ func TestFrontiersAfterEveryEdit(t *testing.T) {
 		return func() error {
 			want := oracle.Dominators(s.Graph)
 			b, defs, uses := s.Block(), s.Blocks(5), s.Blocks(4)
-			if got := df.Frontier(tree, b); !slices.Equal(got, want.Frontier(b)) {
+			if got := df.Frontier(tree, b); !slices.Equal(got, want.Frontier(b)) || !slices.Equal(got, df.All(tree)[b]) {
 				return fmt.Errorf("Frontier(%d) = %v, want %v", b, got, want.Frontier(b))
 			}
 			iterated := want.Iterated(defs)

@@ -27,6 +27,12 @@ type command struct {
 var commands = []command{
 	optCommand,
 	verifyCommand,
+	domCommand,
+	postdomCommand,
+	dfCommand,
+	cdgCommand,
+	loopsCommand,
+	reducibleCommand,
 	replayCommand,
 }
 
@@ -66,7 +72,7 @@ func run(args []string) (status int) {
 			return c.execute(args[1:])
 		}
 	}
-	report(fmt.Errorf("idom: unknown command %q; run 'idom help' for a list", name))
+	complain(fmt.Errorf("idom: unknown command %q; run 'idom help' for a list", name))
 	return 2
 }
 
@@ -87,9 +93,9 @@ func (c command) execute(args []string) (status int) {
 	case errors.Is(err, errFinding):
 		return 1
 	case isUsage:
-		report(fmt.Errorf("idom %s: %w\nrun 'idom %s -h' for usage", c.name, err, c.name))
+		complain(fmt.Errorf("idom %s: %w\nrun 'idom %s -h' for usage", c.name, err, c.name))
 	case !errors.Is(err, errReported):
-		report(err)
+		complain(err)
 	}
 	return 2
 }
@@ -111,8 +117,8 @@ func parseInterleaved(flags *flag.FlagSet, args []string) (operands []string, er
 	return operands, nil
 }
 
-// report prints a message, which may quote the user's text, on standard error.
-func report(err error) {
+// complain prints a message, which may quote the user's text, on standard error.
+func complain(err error) {
 	for line := range strings.SplitSeq(err.Error(), "\n") {
 		fmt.Fprintln(os.Stderr, textfile.Printable(line))
 	}

@@ -72,7 +72,7 @@ func (o *optFlags) run(operands []string) error {
 		return err
 	}
 	err = o.write(len(src), func(w io.Writer) error {
-		opts := llvm.Options{Workers: o.workers, Warn: func(warning *llvm.Error) { report(warning) }}
+		opts := llvm.Options{Workers: o.workers, Warn: func(warning *llvm.Error) { complain(warning) }}
 		return llvm.Transform(w, textfile.Name(input), src, opts, pipeline.Run)
 	})
 	if err == nil && o.stats {

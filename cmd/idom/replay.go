@@ -4,10 +4,16 @@ import (
 	"encoding/json"
 	"flag"
 	"fmt"
+	"math/rand/v2"
 	"os"
+	"slices"
+	"strings"
 
 	"github.com/idom-go/idom/cfg"
+	"github.com/idom-go/idom/df"
 	"github.com/idom-go/idom/dom"
+	"github.com/idom-go/idom/dom/loop"
+	"github.com/idom-go/idom/internal/audit"
 	"github.com/idom-go/idom/internal/textfile"
 	"github.com/idom-go/idom/internal/trace"
 )
@@ -16,48 +22,105 @@ var replayCommand = command{
 	name:     "replay",
 	summary:  "time a dominator algorithm on a trace of edge updates",
 	operands: "TRACE",
-	example:  "idom replay -algo local -verify testdata/diamond.trace",
+	example:  "idom replay -with all -verify testdata/diamond.trace",
 	setup: func(flags *flag.FlagSet) func([]string) error {
-		algo := flags.String("algo", "local", "the `algorithm`: local or snca")
-		verify := flags.Bool("verify", false, "compare with a fresh build after every update")
-		return func(operands []string) error {
-			if len(operands) != 1 {
-				return usagef("give one trace file, or - for standard input")
-			}
-			return replay(operands[0], *algo, *verify)
-		}
+		var r replayer
+		flags.StringVar(&r.algo, "algo", "local", "the `algorithm`: local or snca")
+		flags.Func("with", "keep further `analyses` live and read each after every update: postdom, loops, idf or all", r.addAnalyses)
+		flags.BoolVar(&r.verify, "verify", false, "compare with a fresh build after every update")
+		return r.run
 	},
 }
 
-func replay(path, algo string, verify bool) error {
-	var build func(*cfg.Graph) trace.Dominators
-	switch algo {
-	case "local":
-		build = func(g *cfg.Graph) trace.Dominators { return dom.New(g) }
-	case "snca":
-		build = newRebuilder
-	default:
-		return usagef("unknown algorithm %q; there are local and snca", algo)
+type replayer struct {
+	algo   string
+	with   []string
+	verify bool
+}
+
+// A companion attaches a further analysis to a tree. It returns how to read the
+// analysis after a step, and how to check it.
+type companion func(*dom.Tree) (read func(trace.Step), check func() error)
+
+const trackedBlocks = 16
+
+var companions = map[string]companion{
+	"postdom": func(tree *dom.Tree) (func(trace.Step), func() error) {
+		post := dom.NewPost(tree.Graph())
+		return func(s trace.Step) { post.Ipdom(s.U) }, func() error { return audit.PostDominators(tree.Graph(), post) }
+	},
+	"loops": func(tree *dom.Tree) (func(trace.Step), func() error) {
+		loops := loop.New(tree)
+		return func(s trace.Step) { loops.Depth(s.V); loops.Reducible() }, func() error { return audit.Loops(tree, loops) }
+	},
+	"idf": func(tree *dom.Tree) (func(trace.Step), func() error) {
+		rng, defs := rand.New(rand.NewPCG(1, 0)), make([]cfg.Block, trackedBlocks)
+		for i := range defs {
+			defs[i] = cfg.Block(rng.IntN(tree.Graph().Len()))
+		}
+		tracked := df.Track(tree, defs...)
+		return func(trace.Step) { tracked.Changes() }, func() error { return audit.Phis(tree, tracked) }
+	},
+}
+
+func (r *replayer) addAnalyses(list string) error {
+	for name := range strings.SplitSeq(strings.ReplaceAll(list, "all", "postdom,loops,idf"), ",") {
+		if companions[name] == nil {
+			return fmt.Errorf("unknown analysis %q; there are postdom, loops, idf and all", name)
+		}
+		if !slices.Contains(r.with, name) {
+			r.with = append(r.with, name)
+		}
 	}
-	text, err := textfile.Read(path)
+	return nil
+}
+
+func (r *replayer) run(operands []string) error {
+	switch {
+	case len(operands) != 1:
+		return usagef("give one trace file, or - for standard input")
+	case r.algo != "local" && r.algo != "snca":
+		return usagef("unknown algorithm %q; there are local and snca", r.algo)
+	case r.algo != "local" && r.with != nil:
+		return usagef("-with needs -algo local: the other analyses follow its tree")
+	}
+	name := textfile.Name(operands[0])
+	text, err := textfile.Read(operands[0])
 	if err != nil {
 		return err
 	}
-	t, err := trace.Parse(textfile.Name(path), text)
+	t, err := trace.Parse(name, text)
 	if err != nil {
 		return err
 	}
-	var graph *cfg.Graph
-	var after func(trace.Dominators, trace.Step) error
-	if verify {
-		after = func(tree trace.Dominators, _ trace.Step) error { return trace.CompareWithFresh(graph, tree) }
-	}
-	result, err := t.Replay(func(g *cfg.Graph) trace.Dominators { graph = g; return build(g) }, after)
+	result, err := t.Replay(r.start)
 	if err != nil {
-		report(fmt.Errorf("%s: %w", textfile.Name(path), err))
+		complain(fmt.Errorf("%s: %w", name, err))
 		return errFinding
 	}
 	return json.NewEncoder(os.Stdout).Encode(result)
+}
+
+func (r *replayer) start(g *cfg.Graph) (trace.Dominators, []trace.Hook) {
+	var tree trace.Dominators
+	if r.algo == "local" {
+		tree = dom.New(g)
+	} else {
+		tree = newRebuilder(g)
+	}
+	var hooks []trace.Hook
+	verify := func(check func() error) {
+		if r.verify {
+			hooks = append(hooks, func(trace.Step) error { return check() })
+		}
+	}
+	verify(func() error { return audit.Dominators(g, tree.Idom) })
+	for _, name := range r.with {
+		read, check := companions[name](tree.(*dom.Tree))
+		hooks = append(hooks, func(s trace.Step) error { read(s); return nil })
+		verify(check)
+	}
+	return tree, hooks
 }
 
 // A rebuilder runs Semi-NCA from scratch after every update.
@@ -65,16 +128,10 @@ type rebuilder struct{ *dom.Tree }
 
 func newRebuilder(g *cfg.Graph) trace.Dominators {
 	r := &rebuilder{}
-	rebuild := func(cfg.Edit) {
-		var edges []cfg.Edge
-		for u := range g.Blocks() {
-			for _, v := range g.Succs(u) {
-				edges = append(edges, cfg.Edge{From: u, To: v})
-			}
-		}
-		r.Tree = dom.New(cfg.New(g.Len(), g.Entry(), edges...))
-	}
-	rebuild(cfg.Edit{})
-	g.Follow(rebuild)
+	g.Follow(func(cfg.Edit) {
+		r.Close() // before it hears of the edit
+		r.Tree = dom.New(g)
+	})
+	r.Tree = dom.New(g)
 	return r
 }

@@ -23,10 +23,10 @@ func verifyFiles(paths []string) (outcome error) {
 	for _, path := range paths {
 		findings, err := verifyFile(path)
 		for _, finding := range findings {
-			report(finding)
+			complain(finding)
 		}
 		if err != nil {
-			report(err)
+			complain(err)
 			outcome = errReported
 		} else if len(findings) > 0 && outcome == nil {
 			outcome = errFinding

@@ -6,7 +6,6 @@ import (
 	"time"
 
 	"github.com/idom-go/idom/cfg"
-	"github.com/idom-go/idom/dom"
 )
 
 // Dominators is what a replay asks of an algorithm that follows a graph.
@@ -24,14 +23,16 @@ type Result struct {
 	Seconds      float64 `json:"seconds"`
 }
 
-// Replay builds a tree with start and runs the trace on it. If after is not
-// nil it is called after each update, and its error ends the replay.
-func (t *Trace) Replay(start func(*cfg.Graph) Dominators, after func(Dominators, Step) error) (Result, error) {
+// A Hook runs after each update. Its error ends the replay.
+type Hook func(Step) error
+
+// Replay builds a tree with start and runs the trace on it.
+func (t *Trace) Replay(start func(*cfg.Graph) (Dominators, []Hook)) (Result, error) {
 	var r Result
 	g := t.Graph()
 	runtime.GC() // so that the garbage of reading the trace is not billed to the algorithm
 	began := time.Now()
-	tree := start(g)
+	tree, hooks := start(g)
 	built := time.Now()
 	for _, s := range t.Steps {
 		if s.Kind == Query {
@@ -42,8 +43,8 @@ func (t *Trace) Replay(start func(*cfg.Graph) Dominators, after func(Dominators,
 		}
 		s.Apply(g)
 		r.Updates++
-		if after != nil {
-			if err := after(tree, s); err != nil {
+		for _, hook := range hooks {
+			if err := hook(s); err != nil {
 				return r, fmt.Errorf("after update %d (%c %d %d): %w", r.Updates, s.Kind, s.U, s.V, err)
 			}
 		}
@@ -53,16 +54,4 @@ func (t *Trace) Replay(start func(*cfg.Graph) Dominators, after func(Dominators,
 		r.Hash = r.Hash*31 + uint32(tree.Idom(b)+1)
 	}
 	return r, nil
-}
-
-// CompareWithFresh checks tree against one built from scratch.
-func CompareWithFresh(g *cfg.Graph, tree Dominators) error {
-	fresh := dom.New(g)
-	defer fresh.Close()
-	for b := range g.Blocks() {
-		if got, want := tree.Idom(b), fresh.Idom(b); got != want {
-			return fmt.Errorf("the idom of %d is %d, but a fresh build gives %d", b, got, want)
-		}
-	}
-	return nil
 }

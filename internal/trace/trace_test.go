@@ -8,6 +8,7 @@ import (
 
 	"github.com/idom-go/idom/cfg"
 	"github.com/idom-go/idom/dom"
+	"github.com/idom-go/idom/internal/audit"
 )
 
 // The first version of the format. Every release must read it.
@@ -51,13 +52,6 @@ func TestParseErrors(t *testing.T) {
 	}
 }
 
-func TestCompareWithFreshSeesAStaleTree(t *testing.T) {
-	stale := dom.New(cfg.New(2, 0))
-	if err := CompareWithFresh(cfg.New(2, 0, cfg.Edge{From: 0, To: 1}), stale); err == nil {
-		t.Error("no error")
-	}
-}
-
 func FuzzParse(f *testing.F) {
 	f.Add([]byte(version1))
 	f.Fuzz(func(t *testing.T, text []byte) {
@@ -70,7 +64,7 @@ func FuzzParse(f *testing.F) {
 		for _, s := range trace.Steps {
 			s.Apply(g)
 		}
-		if err := CompareWithFresh(g, tree); err != nil {
+		if err := audit.Dominators(g, tree.Idom); err != nil {
 			t.Fatal(err)
 		}
 	})

@@ -8,6 +8,8 @@ import "strconv"
 type printer struct {
 	buf     []byte
 	numbers []int32 // of the unnamed locals, by ID
+	// asParsed keeps the numbers of the source, which need not make valid IR.
+	asParsed bool
 }
 
 // String returns the definition of f as it would be written now.
@@ -90,11 +92,14 @@ func (p *printer) name(v *Value) {
 }
 
 func (p *printer) operand(v *Value) {
-	if v.op.isLocal() {
+	switch {
+	case !v.op.isLocal():
+		p.write(v.text)
+	case p.asParsed:
+		p.write(v.String())
+	default:
 		p.buf = append(p.buf, '%')
 		p.name(v)
-	} else {
-		p.write(v.text)
 	}
 }
 

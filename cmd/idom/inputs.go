@@ -1,0 +1,52 @@
+package main
+
+import (
+	"errors"
+	"flag"
+	"fmt"
+	"regexp"
+
+	"github.com/idom-go/idom/cfg/graphfile"
+	"github.com/idom-go/idom/internal/input"
+)
+
+// inputFlags are the flags of every command that takes functions and graphs.
+type inputFlags struct{ loader input.Loader }
+
+func declareInputFlags(flags *flag.FlagSet) *inputFlags {
+	in := &inputFlags{}
+	flags.Func("func", "take only the functions whose names match this `regexp`", func(pattern string) (err error) {
+		in.loader.Filter, err = regexp.Compile(pattern)
+		return err
+	})
+	flags.StringVar(&in.loader.Graphs.Entry, "entry", "", "the entry `vertex` of a graph file (default: the first that it names)")
+	flags.StringVar(&in.loader.Graphs.Encoding, "encoding", "", "the `code page` of a graph file that is not Unicode (default: windows-1252)")
+	flags.Func("header", "whether an edge list starts with column names: `yes` or no (default: detect)", func(answer string) error {
+		header, ok := map[string]graphfile.Header{"yes": graphfile.HasHeader, "no": graphfile.NoHeader}[answer]
+		if in.loader.Graphs.Header = header; !ok {
+			return errors.New("say yes or no")
+		}
+		return nil
+	})
+	return in
+}
+
+// each calls visit with every function of the inputs. It reports the inputs
+// that cannot be read and goes on, and then returns errReported.
+func (in *inputFlags) each(inputs []string, visit func(*input.Func) error) error {
+	if len(inputs) == 0 {
+		return usagef("give one or more inputs, or - for standard input")
+	}
+	var outcome error
+	visited := false
+	in.loader.Note = complain
+	in.loader.Fail = func(err error) { complain(err); outcome = errReported }
+	in.loader.Visit = func(f *input.Func) error { visited = true; return visit(f) }
+	if err := in.loader.Load(inputs); err != nil {
+		return err
+	}
+	if outcome == nil && !visited && in.loader.Filter != nil {
+		return fmt.Errorf("idom: no function matches -func %s", in.loader.Filter)
+	}
+	return outcome
+}

@@ -1,0 +1,147 @@
+package df
+
+import (
+	"errors"
+	"maps"
+	"slices"
+
+	"github.com/idom-go/idom/cfg"
+	"github.com/idom-go/idom/dom"
+	"github.com/idom-go/idom/internal/marks"
+	"github.com/idom-go/idom/internal/preorder"
+)
+
+// A Tracked is a set of defining blocks whose iterated frontier, the blocks
+// that need a phi, stays current while the set and the graph change.
+//
+// A definition stays in the first half of a split block, passes to the block
+// that its own is merged into, and ends when its block is removed. It has no
+// effect while its block is unreachable.
+type Tracked struct {
+	tree   *dom.Tree
+	stop   func() // nil once closed
+	roles  []role // by block
+	phis   map[cfg.Block]struct{}
+	toggle map[cfg.Block]struct{} // gained or lost since the last call of Changes
+
+	queue    preorder.Queue
+	frontier []cfg.Block
+	doubts   []cfg.Block // phis that may have lost their reason
+	group    []cfg.Block // phis that so far have only each other for a reason
+	inGroup  marks.Set[cfg.Block]
+	climbed  marks.Set[cfg.Block]
+	sure     marks.Set[cfg.Block] // phis shown to stay in this update
+}
+
+type role uint8
+
+const (
+	defRole role = 1 << iota
+	phiRole
+)
+
+// Track starts to track the iterated frontier of defs, until Close is called.
+// The first phis do not count as changes.
+func Track(tree *dom.Tree, defs ...cfg.Block) *Tracked {
+	for _, b := range defs {
+		tree.Reachable(b) // refuses a bad block before anything follows the tree
+	}
+	t := &Tracked{
+		tree:   tree,
+		roles:  make([]role, tree.Graph().Len()),
+		phis:   map[cfg.Block]struct{}{},
+		toggle: map[cfg.Block]struct{}{},
+		queue:  preorder.Queue{Compare: tree.Compare},
+	}
+	t.stop = tree.Follow(t.update)
+	for _, b := range defs {
+		t.define(b)
+	}
+	t.spread()
+	clear(t.toggle)
+	return t
+}
+
+// Close stops the tracking, after which the set must not be used.
+func (t *Tracked) Close() {
+	if t.stop != nil {
+		t.stop()
+		t.stop = nil
+	}
+}
+
+// AddDef makes b a defining block, if it is not one.
+func (t *Tracked) AddDef(b cfg.Block) {
+	t.mustKnow(b)
+	t.define(b)
+	t.spread()
+}
+
+// RemoveDef makes b a defining block no longer, if it is one.
+func (t *Tracked) RemoveDef(b cfg.Block) {
+	if !t.IsDef(b) {
+		return
+	}
+	if t.roles[b] &^= defRole; t.roles[b] == phiRole {
+		t.doubts = append(t.doubts, b)
+	} else {
+		t.doubts = t.tree.AppendFrontier(t.doubts, b, nil)
+	}
+	t.retract()
+}
+
+// IsDef reports whether b is a defining block.
+func (t *Tracked) IsDef(b cfg.Block) bool {
+	t.mustKnow(b)
+	return t.roles[b]&defRole != 0
+}
+
+// NeedsPhi reports, in constant time, whether b is in the iterated frontier.
+func (t *Tracked) NeedsPhi(b cfg.Block) bool {
+	t.mustKnow(b)
+	return t.roles[b]&phiRole != 0
+}
+
+// Phis returns the iterated frontier.
+func (t *Tracked) Phis() []cfg.Block {
+	t.mustKnow(t.tree.Graph().Entry())
+	return slices.Sorted(maps.Keys(t.phis))
+}
+
+// Changes returns the blocks that have gained a phi, and those that have lost
+// one, since the last call. A block that did both is in neither list. A lost
+// block may since have been removed. Unlike the other queries, Changes writes.
+func (t *Tracked) Changes() (gained, lost []cfg.Block) {
+	t.mustKnow(t.tree.Graph().Entry())
+	if len(t.toggle) == 0 {
+		return nil, nil
+	}
+	for b := range t.toggle {
+		if t.roles[b]&phiRole != 0 {
+			gained = append(gained, b)
+		} else {
+			lost = append(lost, b)
+		}
+	}
+	t.toggle = map[cfg.Block]struct{}{} // a cleared map would stay slow to walk
+	return sorted(gained), sorted(lost)
+}
+
+func (t *Tracked) mustKnow(b cfg.Block) {
+	if t.stop == nil {
+		panic(errors.New("df: the tracked set is closed"))
+	}
+	t.tree.Reachable(b)
+}
+
+// flip gives b a phi, or takes its phi away.
+func (t *Tracked) flip(b cfg.Block) {
+	t.roles[b] ^= phiRole
+	for _, set := range [...]map[cfg.Block]struct{}{t.phis, t.toggle} {
+		if _, in := set[b]; in {
+			delete(set, b)
+		} else {
+			set[b] = struct{}{}
+		}
+	}
+}

@@ -1,0 +1,180 @@
+package df
+
+import (
+	"github.com/idom-go/idom/cfg"
+	"github.com/idom-go/idom/dom"
+)
+
+// Block w is in the frontier of just the blocks on the tree paths from its
+// predecessors up to, but without, its idom. Call a definition or a phi on one
+// of those paths a reason for w. An insertion can only add phis and a deletion
+// only take them away, and either starts at a block that has gained or lost a
+// predecessor or has a new idom.
+
+func (t *Tracked) update(e cfg.Edit, changes []dom.Change) {
+	if missing := t.tree.Graph().Len() - len(t.roles); missing > 0 {
+		t.roles = append(t.roles, make([]role, missing)...)
+	}
+	switch e.Kind {
+	case cfg.EdgeAdded:
+		t.afterInsertion(e, changes)
+	case cfg.EdgeRemoved:
+		t.afterDeletion(e, changes)
+	case cfg.BlocksMerged: // the two have the same frontier, and the second no phi
+		t.roles[e.From] |= t.roles[e.To]
+		t.roles[e.To] = 0
+	case cfg.BlockRemoved:
+		t.roles[e.Block] = 0
+	case cfg.Rewritten:
+		t.restart()
+	}
+}
+
+func (t *Tracked) restart() {
+	for b := range t.phis {
+		t.flip(b)
+	}
+	for b, role := range t.roles {
+		if role == 0 {
+			continue
+		}
+		t.roles[b] = 0
+		if heir := t.tree.Graph().Heir(cfg.Block(b)); heir != cfg.None {
+			t.define(heir)
+		}
+	}
+	t.spread()
+}
+
+func (t *Tracked) afterInsertion(e cfg.Edit, changes []dom.Change) {
+	g := t.tree.Graph()
+	t.consider(e.To, e.From)
+	for _, c := range changes {
+		if c.Old != cfg.None {
+			t.consider(c.Block, g.Preds(c.Block)...)
+			continue
+		}
+		if t.roles[c.Block] == defRole {
+			t.queue.Push(c.Block)
+		}
+		for _, w := range g.Succs(c.Block) {
+			if !t.tree.Dominates(e.To, w) { // an exit of the region that came alive
+				t.consider(w, c.Block)
+			}
+		}
+	}
+	t.spread()
+}
+
+func (t *Tracked) afterDeletion(e cfg.Edit, changes []dom.Change) {
+	if !t.tree.Reachable(e.From) {
+		return
+	}
+	t.doubts = append(t.doubts, e.To)
+	for _, c := range changes {
+		if c.New != cfg.None {
+			t.doubts = append(t.doubts, c.Block)
+			continue
+		}
+		if t.roles[c.Block]&phiRole != 0 {
+			t.flip(c.Block)
+		}
+		t.doubts = append(t.doubts, t.tree.Graph().Succs(c.Block)...)
+	}
+	t.retract()
+}
+
+// reasons calls found with each reason for w on the paths from preds, until that returns true.
+func (t *Tracked) reasons(w cfg.Block, preds []cfg.Block, found func(cfg.Block) bool) bool {
+	t.climbed.Clear(len(t.roles))
+	idom := t.tree.Idom(w)
+	for _, b := range preds {
+		if !t.tree.Reachable(b) {
+			continue
+		}
+		for ; b != idom && t.climbed.Add(b); b = t.tree.Idom(b) {
+			if t.roles[b] != 0 && found(b) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// consider gives w a phi if there is a reason above one of preds.
+func (t *Tracked) consider(w cfg.Block, preds ...cfg.Block) {
+	if t.roles[w]&phiRole == 0 && t.reasons(w, preds, func(cfg.Block) bool { return true }) {
+		t.place(w)
+	}
+}
+
+func (t *Tracked) define(b cfg.Block) {
+	if t.roles[b] == 0 && t.tree.Reachable(b) {
+		t.queue.Push(b)
+	}
+	t.roles[b] |= defRole
+}
+
+func (t *Tracked) place(w cfg.Block) {
+	if t.roles[w] == 0 {
+		t.queue.Push(w)
+	}
+	t.flip(w)
+}
+
+// spread places phis in the frontiers of the queued blocks, and so on.
+func (t *Tracked) spread() {
+	accountedFor := func(b cfg.Block) bool { return t.roles[b] != 0 }
+	for t.queue.Len() > 0 {
+		t.frontier = t.tree.AppendFrontier(t.frontier[:0], t.queue.Pop(), accountedFor)
+		for _, w := range t.frontier {
+			if t.roles[w]&phiRole == 0 {
+				t.place(w)
+			}
+		}
+	}
+}
+
+// retract removes the doubted phis whose reasons lead back to no definition,
+// and then doubts the phis in their frontiers.
+func (t *Tracked) retract() {
+	t.sure.Clear(len(t.roles))
+	for len(t.doubts) > 0 {
+		w := pop(&t.doubts)
+		if t.roles[w]&phiRole == 0 || t.sure.Has(w) {
+			continue
+		}
+		if t.grounded(w) {
+			t.sure.Add(w)
+			continue
+		}
+		for _, b := range t.group {
+			t.flip(b)
+		}
+		for _, b := range t.group {
+			if t.roles[b] == 0 {
+				t.doubts = t.tree.AppendFrontier(t.doubts, b, t.inGroup.Has)
+			}
+		}
+	}
+}
+
+// grounded searches backward from w through the phis that are its reasons. If
+// it meets no definition, group holds them all.
+func (t *Tracked) grounded(w cfg.Block) bool {
+	t.inGroup.Clear(len(t.roles))
+	t.inGroup.Add(w)
+	t.group = append(t.group[:0], w)
+	suffices := func(b cfg.Block) bool {
+		if t.inGroup.Add(b) {
+			t.group = append(t.group, b)
+		}
+		return t.roles[b]&defRole != 0 || t.sure.Has(b)
+	}
+	for i := 0; i < len(t.group); i++ {
+		if t.reasons(t.group[i], t.tree.Graph().Preds(t.group[i]), suffices) {
+			return true
+		}
+	}
+	return false
+}

@@ -1,0 +1,85 @@
+package dom_test
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"testing"
+
+	"github.com/idom-go/idom/cfg"
+	"github.com/idom-go/idom/dom"
+	"github.com/idom-go/idom/internal/graphgen"
+	"github.com/idom-go/idom/internal/oracle"
+)
+
+func comparePostWithOracle(post *dom.PostTree) error {
+	g, want := post.Graph(), oracle.PostDominators(post.Graph())
+	if !slices.Equal(post.Roots(), oracle.Roots(g)) {
+		return fmt.Errorf("Roots() = %v, want %v", post.Roots(), oracle.Roots(g))
+	}
+	for u := range g.Blocks() {
+		if post.Ipdom(u) != want.Idom(u) || !slices.Contains(slices.Collect(post.Children(want.Idom(u))), u) {
+			return fmt.Errorf("Ipdom(%d) = %d, want %d", u, post.Ipdom(u), want.Idom(u))
+		}
+		for v := range g.Blocks() {
+			if post.PostDominates(u, v) != want.Dominates(u, v) {
+				return fmt.Errorf("PostDominates(%d, %d) = %v", u, v, post.PostDominates(u, v))
+			}
+		}
+		if got := post.NCA(u, g.Entry()); got != want.NCA(u, g.Entry()) {
+			return fmt.Errorf("NCA(%d, entry) = %d", u, got)
+		}
+	}
+	if !slices.Equal(slices.Sorted(post.Preorder(cfg.None)), slices.Collect(g.Blocks())) {
+		return fmt.Errorf("Preorder(None) = %v", slices.Collect(post.Preorder(cfg.None)))
+	}
+	return nil
+}
+
+func TestPostTreeAfterEveryEdit(t *testing.T) {
+	graphgen.Property{Graphs: 1000, MaxBlocks: 16, Edits: 60, Start: func(s *graphgen.Source) func() error {
+		post := dom.NewPost(s.Graph)
+		return func() error { return comparePostWithOracle(post) }
+	}}.Test(t)
+}
+
+func TestPostTreeOfEverySmallGraph(t *testing.T) {
+	graphgen.EveryFlip(t, 3, func(g *cfg.Graph) func() error {
+		post := dom.NewPost(g)
+		return func() error { return comparePostWithOracle(post) }
+	})
+}
+
+func TestDJGraph(t *testing.T) {
+	graphgen.Property{Graphs: 200, MaxBlocks: 16, Edits: 30, Start: func(s *graphgen.Source) func() error {
+		tree := dom.New(s.Graph)
+		return func() error {
+			d, want := oracle.Dominators(s.Graph), map[dom.DJEdge]int{}
+			for b := range s.Graph.Blocks() {
+				if d.Idom(b) != cfg.None {
+					want[dom.DJEdge{From: d.Idom(b), To: b, Kind: dom.DEdge}]++
+				}
+			}
+			for _, e := range graphgen.Edges(s.Graph) {
+				if d.Dominates(e.To, e.From) {
+					want[dom.DJEdge{From: e.From, To: e.To, Kind: dom.BackEdge}]++
+				} else if d.Reachable(e.From) && d.Idom(e.To) != e.From {
+					want[dom.DJEdge{From: e.From, To: e.To, Kind: dom.CrossEdge}]++
+				}
+			}
+			out, in := map[dom.DJEdge]int{}, map[dom.DJEdge]int{}
+			for e := range tree.DJEdges() {
+				out[e]++
+			}
+			for b := range s.Graph.Blocks() {
+				for e := range tree.DJEdgesInto(b) {
+					in[e]++
+				}
+			}
+			if !maps.Equal(out, want) || !maps.Equal(in, want) {
+				return fmt.Errorf("edges %v by source and %v by target, want %v", out, in, want)
+			}
+			return nil
+		}
+	}}.Test(t)
+}

@@ -1,0 +1,208 @@
+package dom
+
+import (
+	"slices"
+
+	"github.com/idom-go/idom/cfg"
+	"github.com/idom-go/idom/internal/scc"
+)
+
+// A sink is a strongly connected component that no edge leaves. Knowing each
+// one exactly would cost its size at every deletion inside an endless loop. So
+// a root has a territory instead: a superset of its sink that no edge leaves,
+// in which the root is the lowest block. It is surveyed afresh only when the
+// root may have to change.
+type sinks struct {
+	claims  []claim  // by block
+	current []uint64 // by block: the survey of its territory, or 0 if it is no root
+	surveys uint64
+	work    []cfg.Block
+}
+
+// A claim puts a block in a root's territory, as long as the survey is current.
+type claim struct {
+	root   cfg.Block
+	survey uint64
+}
+
+func (s *sinks) isRoot(b cfg.Block) bool { return s.current[b] != 0 }
+
+// owner returns the root whose territory holds b, or None.
+func (s *sinks) owner(b cfg.Block) cfg.Block {
+	if c := s.claims[b]; c.survey != 0 && s.current[c.root] == c.survey {
+		return c.root
+	}
+	return cfg.None
+}
+
+func (p *PostTree) build() {
+	g, n := p.graph, p.graph.Len()
+	p.vertex, p.block = make([]cfg.Block, n), make([]cfg.Block, n+1)
+	p.sinks = sinks{claims: make([]claim, n), current: make([]uint64, n), surveys: 1}
+	p.block[exit] = cfg.None
+	for b := range cfg.Block(n) {
+		p.bind(b, b+1)
+	}
+
+	leaders := new(scc.Finder).Leaders(n, func(b cfg.Block) []cfg.Block {
+		if !g.Has(b) {
+			return nil
+		}
+		return g.Succs(b)
+	})
+	edges, leaks := make([]cfg.Edge, 0, g.NumEdges()+1), make([]bool, n)
+	for u := range g.Blocks() {
+		for _, v := range g.Succs(u) {
+			edges = append(edges, cfg.Edge{From: p.vertex[v], To: p.vertex[u]})
+			leaks[leaders[u]] = leaks[leaders[u]] || leaders[v] != leaders[u]
+		}
+	}
+	for b := range g.Blocks() {
+		if root := leaders[b]; !leaks[root] {
+			p.sinks.claims[b], p.sinks.current[root] = claim{root, 1}, 1
+			if root == b {
+				edges = append(edges, cfg.Edge{From: exit, To: p.vertex[b]})
+			}
+		}
+	}
+	p.reversed = cfg.New(n+1, exit, edges...)
+	p.tree = New(p.reversed)
+}
+
+func (p *PostTree) bind(b, v cfg.Block) {
+	if int(b) == len(p.vertex) {
+		p.vertex = append(p.vertex, v)
+		p.sinks.claims, p.sinks.current = append(p.sinks.claims, claim{}), append(p.sinks.current, 0)
+	}
+	if int(v) == len(p.block) {
+		p.block = append(p.block, b)
+	}
+	p.vertex[b], p.block[v] = v, b
+}
+
+// update repeats an edit on the reversed graph. A new root is linked before an
+// old way to the exit goes, so no block is ever cut off.
+func (p *PostTree) update(e cfg.Edit) {
+	switch e.Kind {
+	case cfg.EdgeAdded:
+		p.addEdge(e.From, e.To)
+	case cfg.EdgeRemoved:
+		p.removeEdge(e.From, e.To)
+	case cfg.EdgeSplit:
+		p.bind(e.Block, p.reversed.SplitEdge(p.vertex[e.To], p.vertex[e.From]))
+		p.sinks.claims[e.Block] = p.sinks.claims[e.From]
+	case cfg.BlockSplit:
+		p.splitBlock(e.From, e.To)
+	case cfg.BlocksMerged:
+		p.mergeBlocks(e.From, e.To)
+	case cfg.BlockAdded:
+		p.bind(e.Block, p.reversed.AddBlock())
+		p.addRoot(e.Block)
+	case cfg.BlockRemoved:
+		p.reversed.RemoveBlock(p.vertex[e.Block])
+		p.sinks.current[e.Block] = 0
+	case cfg.Rewritten:
+		p.stats = p.Stats()
+		p.release()
+		p.build()
+	}
+}
+
+func (p *PostTree) addEdge(u, v cfg.Block) {
+	p.reversed.AddEdge(p.vertex[v], p.vertex[u])
+	if root := p.sinks.owner(u); root != cfg.None && p.annex(root, v) != root {
+		p.settle(root)
+	}
+}
+
+func (p *PostTree) removeEdge(u, v cfg.Block) {
+	within := p.tree.tour.subtree(p.vertex[u])
+	escapes := func(w cfg.Block) bool { return !within.holds(p.tree.tour.position(p.vertex[w])) }
+	if p.tree.idom[p.vertex[u]] != p.vertex[v] || slices.ContainsFunc(p.graph.Succs(u), escapes) {
+		p.reversed.RemoveEdge(p.vertex[v], p.vertex[u])
+		return
+	}
+	// That was u's last way out, so what it reaches is a new sink.
+	former := p.sinks.owner(u)
+	p.addRoot(u)
+	p.reversed.RemoveEdge(p.vertex[v], p.vertex[u])
+	if former != cfg.None {
+		p.settle(former)
+	}
+	p.settle(u)
+}
+
+func (p *PostTree) splitBlock(b, tail cfg.Block) {
+	first := p.vertex[b]
+	p.bind(b, p.reversed.SplitBlock(first))
+	p.bind(tail, first)
+	p.sinks.claims[tail] = p.sinks.claims[b]
+	switch {
+	case !p.sinks.isRoot(b):
+	case len(p.graph.Succs(tail)) == 0:
+		p.sinks.current[b] = 0
+		p.survey(tail)
+	default:
+		p.reversed.RedirectEdge(exit, p.vertex[tail], p.vertex[b])
+	}
+}
+
+func (p *PostTree) mergeBlocks(a, b cfg.Block) {
+	if p.sinks.isRoot(a) {
+		p.reversed.RedirectEdge(exit, p.vertex[a], p.vertex[b])
+	}
+	p.reversed.MergeBlocks(p.vertex[b], p.vertex[a])
+	p.bind(a, p.vertex[b])
+	if p.sinks.isRoot(b) {
+		p.sinks.current[b] = 0
+		p.settle(a)
+	}
+}
+
+func (p *PostTree) addRoot(b cfg.Block) {
+	p.reversed.AddEdge(exit, p.vertex[b])
+	p.survey(b)
+}
+
+// settle makes the roots right again around one that is linked to the exit. It
+// stays, yields to a lower block of its sink, or goes if it is in none.
+func (p *PostTree) settle(root cfg.Block) {
+	lowest := p.survey(root)
+	if lowest == root {
+		return
+	}
+	p.sinks.current[root] = 0
+	if lowest == cfg.None {
+		p.reversed.RemoveEdge(exit, p.vertex[root])
+		return
+	}
+	p.reversed.RedirectEdge(exit, p.vertex[root], p.vertex[lowest])
+	p.survey(lowest)
+}
+
+// survey gives root a new territory, all that it reaches, on the terms of annex.
+func (p *PostTree) survey(root cfg.Block) (lowest cfg.Block) {
+	p.sinks.surveys++
+	p.sinks.current[root] = p.sinks.surveys
+	return p.annex(root, root)
+}
+
+// annex adds what start reaches to root's territory, and returns the lowest
+// block in it. It returns None instead if it finds a way to another root.
+func (p *PostTree) annex(root, start cfg.Block) (lowest cfg.Block) {
+	s, mine := &p.sinks, claim{root, p.sinks.current[root]}
+	lowest = root
+	for s.work = append(s.work[:0], start); len(s.work) > 0; {
+		b := s.work[len(s.work)-1]
+		s.work = s.work[:len(s.work)-1]
+		if s.claims[b] == mine {
+			continue
+		}
+		if !p.tree.tour.dominates(p.vertex[root], p.vertex[b]) {
+			return cfg.None
+		}
+		s.claims[b], lowest = mine, min(lowest, b)
+		s.work = append(s.work, p.graph.Succs(b)...)
+	}
+	return lowest
+}

@@ -1,0 +1,49 @@
+package input
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"path/filepath"
+
+	"github.com/idom-go/idom/cfg"
+	"github.com/idom-go/idom/cfg/graphfile"
+)
+
+func (l *Loader) loadGraphs(name string, text []byte) error {
+	file, err := graphfile.Parse(name, text, l.Graphs)
+	if err != nil {
+		return err
+	}
+	for _, note := range file.Notes {
+		l.Note(errors.New(note))
+	}
+	for _, g := range file.Graphs {
+		f := &Func{cmp.Or(g.Name, filepath.Base(name)), g.CFG, GraphSource{name, g}}
+		if !l.wants(f.Name) {
+			continue
+		}
+		if err := l.visit(f); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// A GraphSource is a graph of a graph file.
+type GraphSource struct {
+	file string
+	*graphfile.Graph
+}
+
+func (s GraphSource) BlockName(b cfg.Block) string   { return s.Names[b] }
+func (s GraphSource) Code(cfg.Block) []string        { return nil }
+func (s GraphSource) Position() string               { return s.file }
+func (s GraphSource) BranchPosition(cfg.Edge) string { return "" }
+
+func (s GraphSource) BlockPosition(b cfg.Block) string {
+	if s.Lines[b] == 0 {
+		return s.file
+	}
+	return fmt.Sprintf("%s:%d", s.file, s.Lines[b])
+}

@@ -1,0 +1,62 @@
+package input
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/idom-go/idom/cfg"
+	"github.com/idom-go/idom/ssa/llvm"
+)
+
+func (l *Loader) loadLLVM(name string, text []byte) error {
+	if l.Graphs.Entry != "" {
+		return fmt.Errorf("%s: -entry is for graph files; a function starts at its first block", name)
+	}
+	// A function that cannot be read has not been checked, so that is a failure.
+	unread := func(e *llvm.Error) {
+		cause, _, _ := strings.Cut(strings.TrimPrefix(e.Msg, "warning: "), ";")
+		l.Fail(&llvm.Error{File: e.File, Line: e.Line, Col: e.Col, Msg: cause + "; the function is not analysed"})
+	}
+	return llvm.Transform(nil, name, text, llvm.Options{Workers: 1, Warn: unread}, func(f *llvm.Func) error {
+		if !l.wants(f.Name()) {
+			return nil
+		}
+		return l.visit(&Func{f.Name(), f.Graph(), llvmSource{f}})
+	})
+}
+
+type llvmSource struct{ f *llvm.Func }
+
+func (s llvmSource) BlockName(b cfg.Block) string { return s.f.Block(b).Name() }
+func (s llvmSource) Position() string             { return s.f.Position().String() }
+
+func (s llvmSource) Code(b cfg.Block) (lines []string) {
+	for v := range s.f.Block(b).Instrs() {
+		if !v.Op().IsDebug() {
+			lines = append(lines, strings.Split(strings.ReplaceAll(v.Text(), "\r", ""), "\n")...)
+		}
+	}
+	return lines
+}
+
+func (s llvmSource) BlockPosition(b cfg.Block) string {
+	return position(s.f.Block(b).First(), (*llvm.Value).Next)
+}
+
+func (s llvmSource) BranchPosition(e cfg.Edge) string {
+	return position(s.f.Block(e.From).Terminator(), (*llvm.Value).Prev)
+}
+
+// position returns the first source position from start onward, or else start's
+// place in the module.
+func position(start *llvm.Value, onward func(*llvm.Value) *llvm.Value) string {
+	for v := start; v != nil; v = onward(v) {
+		// A variable's record is placed at its declaration, which may be far away.
+		if op := v.Op(); !op.IsDebug() || op == llvm.DbgLabel {
+			if p, ok := v.SourcePosition(); ok {
+				return p.String()
+			}
+		}
+	}
+	return start.Position().String()
+}
