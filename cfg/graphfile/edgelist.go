@@ -2,7 +2,6 @@ package graphfile
 
 import (
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/idom-go/idom/cfg"
@@ -104,30 +103,4 @@ func (l *edgeList) readEdge(row []cell) error {
 		}
 	}
 	return l.link(ends[0], ends[1], l.undirected, row[0].at)
-}
-
-// checkSpellings refuses a list of numbers that spells one of them in two ways,
-// and points out a lone word among numbers, which is more often a slip than a name.
-func (l *edgeList) checkSpellings() error {
-	names, words := l.graph.Names, []int(nil)
-	for b, name := range names {
-		if !isNumber(name) {
-			words = append(words, b)
-		}
-	}
-	if len(words) > 0 {
-		if b := words[0]; len(words) <= 2 && b > 0 && len(names) > 2*len(words) {
-			l.notef(place{l.graph.Lines[b], 1}, "%.40q was read as a vertex, although most vertices are numbers", names[b])
-		}
-		return nil
-	}
-	for b, name := range names {
-		n, err := strconv.ParseInt(strings.TrimSuffix(name, ".0"), 10, 64)
-		plain := strconv.FormatInt(n, 10)
-		if other, known := l.numbers[plain]; err == nil && known && plain != name {
-			return l.errorf(place{l.graph.Lines[b], 1}, "%q here and %q on line %d may be one vertex or two; spell them alike or apart",
-				name, plain, l.graph.Lines[other])
-		}
-	}
-	return nil
 }

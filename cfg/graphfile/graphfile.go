@@ -140,6 +140,9 @@ func (r *reader) decode(data []byte) (string, error) {
 	}
 	if !utf8.Valid(data) {
 		at := placeOf(data, firstInvalid(data))
+		if r.opts.Encoding == "" && isMostlyUTF8(data) {
+			return "", r.errorf(at, "this byte is not UTF-8, though most of the file is; mend it, or name the code page with -encoding")
+		}
 		if data, err = decoder.Bytes(data); err != nil || bytes.ContainsRune(data, utf8.RuneError) {
 			return "", r.errorf(at, "the file is neither UTF-8 nor %s; name its code page with -encoding", cmp.Or(r.opts.Encoding, "windows-1252"))
 		}
@@ -149,6 +152,19 @@ func (r *reader) decode(data []byte) (string, error) {
 	}
 	text := strings.TrimSuffix(string(data), "\x1a") // the end-of-file mark of DOS
 	return strings.ReplaceAll(strings.ReplaceAll(text, "\r\n", "\n"), "\r", "\n"), nil
+}
+
+// isMostlyUTF8 reports whether more of the characters beyond ASCII are valid than not.
+func isMostlyUTF8(data []byte) bool {
+	balance := 0
+	for _, r := range string(data) {
+		if r == utf8.RuneError {
+			balance--
+		} else if r >= utf8.RuneSelf {
+			balance++
+		}
+	}
+	return balance > 0
 }
 
 func firstInvalid(data []byte) int {

@@ -1,6 +1,7 @@
 package graphfile
 
 import (
+	"slices"
 	"strings"
 	"unicode"
 )
@@ -9,7 +10,14 @@ import (
 const blanks = ' '
 
 func isComment(line string) bool {
-	return strings.HasPrefix(line, "#") || strings.HasPrefix(line, "%") || strings.HasPrefix(line, "//")
+	return strings.HasPrefix(line, "#") && !startsWithErrorCell(line) || strings.HasPrefix(line, "%") || strings.HasPrefix(line, "//")
+}
+
+// startsWithErrorCell reports whether a row starts with what a spreadsheet
+// writes for a failed formula. Taking that for a comment would lose an edge.
+func startsWithErrorCell(line string) bool {
+	return slices.ContainsFunc([]string{"#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!"},
+		func(cell string) bool { return strings.HasPrefix(line, cell) })
 }
 
 func isNumber(word string) bool {
