@@ -26,6 +26,7 @@ var suites = []suite{
 	{"graphs", graphsSuite},
 	{"shapes", shapesSuite},
 	{"opt", optSuite},
+	{"go", goSuite},
 }
 
 func main() {

@@ -44,12 +44,7 @@ func (p *PostTree) build() {
 		p.bind(b, b+1)
 	}
 
-	leaders := new(scc.Finder).Leaders(n, func(b cfg.Block) []cfg.Block {
-		if !g.Has(b) {
-			return nil
-		}
-		return g.Succs(b)
-	})
+	leaders := new(scc.Finder).OfGraph(g)
 	edges, leaks := make([]cfg.Edge, 0, g.NumEdges()+1), make([]bool, n)
 	for u := range g.Blocks() {
 		for _, v := range g.Succs(u) {

@@ -28,6 +28,8 @@ func declareInputFlags(flags *flag.FlagSet) *inputFlags {
 		}
 		return nil
 	})
+	flags.StringVar(&in.loader.Go.Tags, "tags", "", "the build `tags` for Go packages, with commas between them")
+	flags.BoolVar(&in.loader.Go.Tests, "test", false, "take the tests of Go packages too")
 	return in
 }
 

@@ -5,6 +5,7 @@ package input
 import (
 	"bytes"
 	"errors"
+	"os"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -36,6 +37,7 @@ type Source interface {
 type Loader struct {
 	Filter *regexp.Regexp // of function names; nil for all
 	Graphs graphfile.Options
+	Go     GoOptions
 
 	// Visit is called with each function in turn, and must keep nothing of it.
 	// Its error ends the load.
@@ -47,10 +49,29 @@ type Loader struct {
 // stopped carries an error of Visit's past the readers.
 type stopped struct{ error }
 
-// Load reads every input, whatever became of those before it.
+// Load reads every input, whatever became of those before it. Go packages come
+// last, together, so that each is loaded once.
 func (l *Loader) Load(inputs []string) error {
+	var jobs []func() error
+	var patterns []string
+	goFiles := map[string][]string{} // by folder
 	for _, path := range inputs {
-		err := l.loadFile(path)
+		switch dir := filepath.Dir(path); {
+		case isPattern(path):
+			patterns = append(patterns, asPattern(path))
+		case filepath.Ext(path) != ".go":
+			jobs = append(jobs, func() error { return l.loadFile(path) })
+		case !slices.Contains(goFiles[dir], path):
+			if goFiles[dir] = append(goFiles[dir], path); len(goFiles[dir]) == 1 {
+				jobs = append(jobs, func() error { return l.loadGoFiles(goFiles[dir]) })
+			}
+		}
+	}
+	if patterns != nil {
+		jobs = append(jobs, func() error { return l.loadGoPackages(patterns) })
+	}
+	for _, job := range jobs {
+		err := job()
 		if stop, ok := errors.AsType[stopped](err); ok {
 			return stop.error
 		}
@@ -60,6 +81,28 @@ func (l *Loader) Load(inputs []string) error {
 	}
 	return nil
 }
+
+var fileExtensions = []string{".go", ".ll", ".bc", ".dot", ".gv", ".gr", ".dimacs", ".txt", ".csv", ".tsv", ".edges", ".konect"}
+
+// isPattern reports whether an input names Go packages: it is a folder, or is
+// neither there nor named like a file.
+func isPattern(path string) bool {
+	info, err := os.Stat(path)
+	if err == nil {
+		return info.IsDir()
+	}
+	return path != "-" && !slices.Contains(fileExtensions, extension(path))
+}
+
+// asPattern keeps the go command from taking a folder for an import path.
+func asPattern(path string) string {
+	if _, err := os.Stat(path); err != nil || !filepath.IsLocal(path) || strings.HasPrefix(path, ".") || slices.Contains([]string{"std", "cmd", "all", "tool", "work"}, path) {
+		return path
+	}
+	return "./" + path
+}
+
+var errEntry = errors.New("-entry is for graph files; a function starts at its first block")
 
 func (l *Loader) wants(name string) bool { return l.Filter == nil || l.Filter.MatchString(name) }
 

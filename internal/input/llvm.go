@@ -10,7 +10,7 @@ import (
 
 func (l *Loader) loadLLVM(name string, text []byte) error {
 	if l.Graphs.Entry != "" {
-		return fmt.Errorf("%s: -entry is for graph files; a function starts at its first block", name)
+		return fmt.Errorf("%s: %w", name, errEntry)
 	}
 	// A function that cannot be read has not been checked, so that is a failure.
 	unread := func(e *llvm.Error) {

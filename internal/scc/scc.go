@@ -25,6 +25,16 @@ type frame struct {
 
 const closed = math.MaxInt32
 
+// OfGraph is Leaders for the blocks of g. A removed block leads itself.
+func (f *Finder) OfGraph(g *cfg.Graph) []cfg.Block {
+	return f.Leaders(g.Len(), func(b cfg.Block) []cfg.Block {
+		if !g.Has(b) {
+			return nil
+		}
+		return g.Succs(b)
+	})
+}
+
 // Leaders returns, for each of the vertices 0 to n-1, the lowest vertex of its
 // component. The result is valid until the next call.
 func (f *Finder) Leaders(n int, succs func(cfg.Block) []cfg.Block) []cfg.Block {

@@ -6,6 +6,7 @@ package testenv
 import (
 	"os"
 	"os/exec"
+	"strings"
 	"testing"
 )
 
@@ -50,4 +51,15 @@ func folder(t testing.TB, variable string) string {
 		t.Fatalf("%s: %v", variable, err)
 	}
 	return dir
+}
+
+// GoEnv returns the variables that let a script, which has no home, run the go
+// command with the usual build cache and without a network.
+func GoEnv(t testing.TB) []string {
+	t.Helper()
+	cache, err := exec.Command(Tool(t, "go"), "env", "GOCACHE").Output()
+	if err != nil {
+		t.Fatal(err)
+	}
+	return []string{"GOCACHE=" + strings.TrimSpace(string(cache)), "GOPROXY=off", "GOTOOLCHAIN=local"}
 }

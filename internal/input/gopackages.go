@@ -1,0 +1,173 @@
+package input
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"go/ast"
+	"go/parser"
+	"go/token"
+	"go/types"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync/atomic"
+
+	"golang.org/x/tools/go/packages"
+	"golang.org/x/tools/go/ssa"
+	"golang.org/x/tools/go/ssa/ssautil"
+
+	"github.com/idom-go/idom/internal/progress"
+	"github.com/idom-go/idom/ssa/gossa"
+)
+
+// GoOptions adjusts the loading of Go packages.
+type GoOptions struct {
+	Tags  string // build tags, with commas between them
+	Tests bool
+}
+
+// loadGoFiles reads files of one folder. They form a package by themselves, as
+// for go run. If they cannot, they are taken as part of the folder's package.
+func (l *Loader) loadGoFiles(paths []string) error {
+	var queries, absolute []string
+	for _, path := range paths {
+		if _, err := os.Stat(path); err != nil {
+			return fmt.Errorf("%s: %w", path, errors.Unwrap(err))
+		}
+		path, _ = filepath.Abs(path)
+		queries, absolute = append(queries, "file="+path), append(absolute, path)
+	}
+	tests := l.Go.Tests || slices.ContainsFunc(paths, func(path string) bool { return strings.HasSuffix(path, "_test.go") })
+	roots, err := l.typeCheck(paths, tests)
+	if err != nil {
+		return err
+	}
+	if slices.ContainsFunc(roots, isBroken) {
+		if whole, err := l.typeCheck(queries, tests); err == nil && len(whole) > 0 && !slices.ContainsFunc(whole, isBroken) {
+			return l.visitPackages(whole, func(file string) bool { return slices.Contains(absolute, file) })
+		}
+	}
+	return l.visitPackages(roots, nil)
+}
+
+func (l *Loader) loadGoPackages(patterns []string) error {
+	roots, err := l.typeCheck(patterns, l.Go.Tests)
+	if err != nil {
+		return err
+	}
+	if len(roots) == 0 {
+		return fmt.Errorf("%s: matches no file and no Go package", strings.Join(patterns, " "))
+	}
+	return l.visitPackages(roots, nil)
+}
+
+// typeCheck loads packages from source, so nothing has to be compiled first.
+func (l *Loader) typeCheck(patterns []string, tests bool) ([]*packages.Package, error) {
+	if l.Graphs.Entry != "" {
+		return nil, fmt.Errorf("%s: %w", patterns[0], errEntry)
+	}
+	var parsed atomic.Int64
+	defer progress.Show(func() string { return fmt.Sprintf("loading Go packages: %d files read", parsed.Load()) })()
+	config := &packages.Config{
+		Mode:  packages.LoadAllSyntax | packages.NeedForTest,
+		Tests: tests,
+		ParseFile: func(fset *token.FileSet, name string, src []byte) (*ast.File, error) {
+			parsed.Add(1)
+			return parser.ParseFile(fset, name, src, parser.SkipObjectResolution)
+		},
+	}
+	if l.Go.Tags != "" {
+		config.BuildFlags = []string{"-tags=" + l.Go.Tags}
+	}
+	roots, err := packages.Load(config, patterns...)
+	if err != nil {
+		return nil, fmt.Errorf("%s: cannot be loaded as Go: %s", strings.Join(patterns, " "), strings.TrimSpace(err.Error()))
+	}
+	return roots, nil
+}
+
+func isBroken(p *packages.Package) bool { return p.IllTyped || len(p.Errors) > 0 }
+
+// visitPackages visits the functions of the packages that compile. If inFile is
+// not nil, it takes only those of the files that it accepts.
+func (l *Loader) visitPackages(roots []*packages.Package, inFile func(string) bool) error {
+	l.reportGoErrors(roots)
+	roots = withoutRepeats(roots)
+	if len(roots) == 0 {
+		return nil
+	}
+	stop := progress.Show(func() string { return fmt.Sprintf("building SSA for %d packages", len(roots)) })
+	prog, built := ssautil.Packages(roots, 0)
+	prog.Build()
+	stop()
+	for i, pkg := range roots {
+		for _, fn := range functionsOf(pkg, built[i]) {
+			name := fn.String()
+			if !l.wants(name) || inFile != nil && !inFile(prog.Fset.Position(fn.Pos()).Filename) {
+				continue
+			}
+			if err := l.visit(&Func{name, gossa.New(fn, nil).CFG(), &goSource{fn: fn, pkg: pkg}}); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func (l *Loader) reportGoErrors(roots []*packages.Package) {
+	seen := map[string]bool{} // a package and its test variant share their errors
+	fail := func(message string) {
+		if !seen[message] {
+			seen[message] = true
+			l.Fail(errors.New(message))
+		}
+	}
+	for pkg := range packages.Postorder(roots) {
+		for _, e := range pkg.Errors {
+			place := strings.TrimPrefix(e.Pos, "-")
+			fail(relative(cmp.Or(place, pkg.ID)) + ": " + e.Msg)
+		}
+		if pkg.IllTyped && len(pkg.Errors) == 0 && slices.Contains(roots, pkg) && !isTestMain(pkg) {
+			fail(pkg.PkgPath + ": not analysed, because a package that it imports does not compile")
+		}
+	}
+}
+
+func isTestMain(p *packages.Package) bool {
+	return p.Name == "main" && strings.HasSuffix(p.ID, ".test")
+}
+
+// withoutRepeats keeps the packages that compile, each once: with its tests if
+// that variant compiles too.
+func withoutRepeats(roots []*packages.Package) []*packages.Package {
+	roots = slices.DeleteFunc(slices.Clone(roots), func(p *packages.Package) bool { return isBroken(p) || isTestMain(p) })
+	slices.SortFunc(roots, func(a, b *packages.Package) int {
+		return cmp.Or(cmp.Compare(a.PkgPath, b.PkgPath), cmp.Compare(b.ForTest, a.ForTest))
+	})
+	return slices.CompactFunc(roots, func(a, b *packages.Package) bool { return a.PkgPath == b.PkgPath })
+}
+
+// functionsOf lists a package's initialiser and the functions that its source
+// has bodies for, each followed by its closures.
+func functionsOf(pkg *packages.Package, built *ssa.Package) (funcs []*ssa.Function) {
+	var add func(fn *ssa.Function)
+	add = func(fn *ssa.Function) {
+		if fn != nil && len(fn.Blocks) > 0 {
+			funcs = append(funcs, fn)
+			for _, closure := range fn.AnonFuncs {
+				add(closure)
+			}
+		}
+	}
+	add(built.Func("init"))
+	for _, file := range pkg.Syntax {
+		for _, decl := range file.Decls {
+			if decl, ok := decl.(*ast.FuncDecl); ok {
+				add(built.Prog.FuncValue(pkg.TypesInfo.Defs[decl.Name].(*types.Func)))
+			}
+		}
+	}
+	return funcs
+}

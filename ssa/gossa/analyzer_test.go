@@ -1,0 +1,40 @@
+package gossa_test
+
+import (
+	"testing"
+
+	"golang.org/x/tools/go/analysis"
+	"golang.org/x/tools/go/analysis/analysistest"
+	"golang.org/x/tools/go/ssa"
+
+	"github.com/idom-go/idom/ssa/gossa"
+)
+
+func TestIrreducibleAnalyzer(t *testing.T) {
+	analysistest.Run(t, analysistest.TestData(), gossa.IrreducibleAnalyzer, "tangle")
+}
+
+func TestAnalyzerServesOthers(t *testing.T) {
+	client := &analysis.Analyzer{Name: "calls", Doc: "count calls", Requires: []*analysis.Analyzer{gossa.Analyzer}}
+	client.Run = func(pass *analysis.Pass) (any, error) {
+		result := pass.ResultOf[gossa.Analyzer].(*gossa.Result)
+		for _, f := range result.Funcs {
+			fn, always, calls := f.Function(), 0, 0
+			for _, b := range fn.Blocks {
+				for _, instr := range b.Instrs {
+					if _, ok := instr.(*ssa.Call); ok {
+						calls++
+						if result.Of(fn).PostDominates(b, fn.Blocks[0]) {
+							always++
+						}
+					}
+				}
+			}
+			if calls > 0 {
+				pass.Reportf(fn.Pos(), "%d of %d calls always run", always, calls)
+			}
+		}
+		return nil, nil
+	}
+	analysistest.Run(t, analysistest.TestData(), client, "calls")
+}

@@ -1,0 +1,57 @@
+package gossa_test
+
+import (
+	"fmt"
+	"slices"
+
+	"golang.org/x/tools/go/ssa"
+
+	"github.com/idom-go/idom/ssa/gossa"
+)
+
+// calls returns the calls in fn of the function or method with the given name.
+func calls(fn *ssa.Function, name string) (found []ssa.Instruction) {
+	for _, b := range fn.Blocks {
+		for _, instr := range b.Instrs {
+			if call, ok := instr.(*ssa.Call); ok && call.Call.StaticCallee() != nil && call.Call.StaticCallee().Name() == name {
+				found = append(found, call)
+			}
+		}
+	}
+	return found
+}
+
+// This finds a Lock that no Unlock post-dominates.
+func Example() {
+	pkg := build(`package p
+		type Mutex struct{}
+		func (*Mutex) Lock()   {}
+		func (*Mutex) Unlock() {}
+		func safe(mu *Mutex, bad bool)  { mu.Lock(); if bad { panic("bad") }; mu.Unlock() }
+		func leaky(mu *Mutex, bad bool) { mu.Lock(); if bad { return }; mu.Unlock() }`)
+
+	for _, fn := range []*ssa.Function{pkg.Func("safe"), pkg.Func("leaky")} {
+		graph := gossa.New(fn, &gossa.Options{IgnorePanics: true})
+		for _, lock := range calls(fn, "Lock") {
+			releases := func(unlock ssa.Instruction) bool { return graph.InstrPostDominates(unlock, lock) }
+			if !slices.ContainsFunc(calls(fn, "Unlock"), releases) {
+				fmt.Printf("%v: %s may return with the lock held\n", pkg.Prog.Fset.Position(lock.Pos()), fn.Name())
+			}
+		}
+	}
+	// Output: p.go:6:44: leaky may return with the lock held
+}
+
+// What would always run, if this branch were never taken?
+func ExampleGraph_RemoveEdge() {
+	fn := build(`package p
+		func work() {}
+		func f(skip bool) { if skip { return }; work() }`).Func("f")
+	graph, entry, work := gossa.New(fn, nil), fn.Blocks[0], calls(fn, "work")[0].Block()
+	fmt.Println(graph.PostDominates(work, entry))
+	graph.RemoveEdge(entry, entry.Succs[0])
+	fmt.Println(graph.PostDominates(work, entry))
+	// Output:
+	// false
+	// true
+}

@@ -1,0 +1,140 @@
+package gossa
+
+import (
+	"go/types"
+	"slices"
+
+	gocfg "golang.org/x/tools/go/cfg"
+	"golang.org/x/tools/go/ssa"
+)
+
+// Options says how abnormal control flow is seen. A nil *Options gives the
+// graph exactly as go/ssa or go/cfg has it.
+type Options struct {
+	// IgnorePanics makes panics, and calls that never return, not count as
+	// exits. Post-dominance and control dependence then speak only of the paths
+	// that return or run for ever: in
+	//
+	//	mu.Lock(); if bad { panic(…) }; mu.Unlock()
+	//
+	// the Unlock post-dominates the Lock. Among blocks from which every path
+	// panics, nothing is ignored. With this option an edit takes linear time.
+	IgnorePanics bool
+
+	// NoReturn, if not nil, says which functions never return. A block that calls
+	// one loses its successors. [NeverReturns] knows those of the standard library.
+	// It is not used for go/cfg, whose constructor takes the same advice.
+	NoReturn func(*types.Func) bool
+}
+
+// NeverReturns reports whether fn is a function of the standard library that
+// never returns, such as os.Exit, log.Fatal or (*testing.T).Fatal.
+func NeverReturns(fn *types.Func) bool {
+	if fn.Pkg() == nil {
+		return false
+	}
+	switch path, name := fn.Pkg().Path(), fn.Name(); path {
+	case "os", "syscall":
+		return name == "Exit"
+	case "runtime":
+		return name == "Goexit"
+	case "log":
+		return slices.Contains([]string{"Fatal", "Fatalf", "Fatalln", "Panic", "Panicf", "Panicln"}, name)
+	case "testing":
+		return slices.Contains([]string{"Fatal", "Fatalf", "FailNow", "Skip", "Skipf", "SkipNow"}, name)
+	}
+	return false
+}
+
+// A Func is the graph of an *ssa.Function.
+type Func struct {
+	*Graph[*ssa.BasicBlock]
+	fn      *ssa.Function
+	options Options
+}
+
+// New returns the graph of fn, or nil if fn has no body.
+func New(fn *ssa.Function, options *Options) *Func {
+	if len(fn.Blocks) == 0 {
+		return nil
+	}
+	f := &Func{fn: fn}
+	if options != nil {
+		f.options = *options
+	}
+	succs := func(b *ssa.BasicBlock) []*ssa.BasicBlock {
+		if f.lastRun(b) < len(b.Instrs)-1 {
+			return nil
+		}
+		return b.Succs
+	}
+	var panics func(*ssa.BasicBlock) bool
+	if f.options.IgnorePanics {
+		panics = func(b *ssa.BasicBlock) bool {
+			switch b.Instrs[f.lastRun(b)].(type) {
+			case *ssa.Panic, *ssa.Call:
+				return true
+			}
+			return false
+		}
+	}
+	f.Graph = newGraph(fn.Blocks, succs, panics)
+	return f
+}
+
+// FromCFG returns the graph of a function as go/cfg has built it.
+func FromCFG(c *gocfg.CFG, options *Options) *Graph[*gocfg.Block] {
+	var panics func(*gocfg.Block) bool
+	if options != nil && options.IgnorePanics {
+		panics = func(b *gocfg.Block) bool { return len(b.Succs) == 0 && b.Return() == nil }
+	}
+	return newGraph(c.Blocks, func(b *gocfg.Block) []*gocfg.Block { return b.Succs }, panics)
+}
+
+// Function returns the function that f is the graph of.
+func (f *Func) Function() *ssa.Function { return f.fn }
+
+// lastRun returns the index of the last instruction of b that can run.
+func (f *Func) lastRun(b *ssa.BasicBlock) int {
+	if f.options.NoReturn != nil {
+		if i := slices.IndexFunc(b.Instrs, f.neverReturns); i >= 0 {
+			return i
+		}
+	}
+	return len(b.Instrs) - 1
+}
+
+func (f *Func) neverReturns(instr ssa.Instruction) bool {
+	call, ok := instr.(*ssa.Call)
+	if !ok {
+		return false
+	}
+	callee := call.Call.Method
+	if static := call.Call.StaticCallee(); static != nil {
+		callee, _ = static.Object().(*types.Func)
+	}
+	return callee != nil && f.options.NoReturn(callee)
+}
+
+// place returns the index of an instruction in its block, and whether control
+// can get that far within the block.
+func (f *Func) place(instr ssa.Instruction) (index int, runs bool) {
+	index = slices.Index(instr.Block().Instrs, instr)
+	return index, index <= f.lastRun(instr.Block())
+}
+
+// InstrDominates reports whether instruction b can be reached, and only by way
+// of a. An instruction dominates itself. The cost is the length of their blocks.
+func (f *Func) InstrDominates(a, b ssa.Instruction) bool {
+	i, aRuns := f.place(a)
+	j, bRuns := f.place(b)
+	return f.Dominates(a.Block(), b.Block()) && aRuns && bRuns && (a.Block() != b.Block() || i <= j)
+}
+
+// InstrPostDominates reports whether every path from instruction b to an exit
+// passes through a. An instruction post-dominates itself.
+func (f *Func) InstrPostDominates(a, b ssa.Instruction) bool {
+	i, aRuns := f.place(a)
+	j, _ := f.place(b)
+	return f.PostDominates(a.Block(), b.Block()) && (aRuns || a == b) && (a.Block() != b.Block() || i >= j)
+}
