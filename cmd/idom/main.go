@@ -33,6 +33,7 @@ var commands = []command{
 	cdgCommand,
 	loopsCommand,
 	reducibleCommand,
+	viewCommand,
 	replayCommand,
 }
 
