@@ -25,7 +25,7 @@ import (
 
 // Frontier returns the dominance frontier of b.
 func Frontier(t *dom.Tree, b cfg.Block) []cfg.Block {
-	return sorted(t.AppendFrontier(nil, b, nil))
+	return sorted(t.AppendFrontier(nil, b, cfg.None, nil))
 }
 
 // All returns the frontier of every block, indexed by block. It takes time in
@@ -70,10 +70,17 @@ type Finder struct {
 
 // Iterated appends the iterated dominance frontier of defs to dst.
 func (f *Finder) Iterated(dst []cfg.Block, t *dom.Tree, defs []cfg.Block) []cfg.Block {
+	return f.IteratedBelow(dst, t, cfg.None, defs)
+}
+
+// IteratedBelow is Iterated for just the blocks that top strictly dominates. top
+// must dominate each reachable block of defs. Near defs, it spares a look at the
+// rest of the graph.
+func (f *Finder) IteratedBelow(dst []cfg.Block, t *dom.Tree, top cfg.Block, defs []cfg.Block) []cfg.Block {
 	f.start(t, defs)
 	start := len(dst)
 	for f.queue.Len() > 0 {
-		f.work = f.tree.AppendFrontier(f.work[:0], f.queue.Pop(), f.defines.Has)
+		f.work = f.tree.AppendFrontier(f.work[:0], f.queue.Pop(), top, f.defines.Has)
 		for _, w := range f.work {
 			dst = f.place(dst, w)
 		}

@@ -85,7 +85,7 @@ func (t *Tracked) RemoveDef(b cfg.Block) {
 	if t.roles[b] &^= defRole; t.roles[b] == phiRole {
 		t.doubts = append(t.doubts, b)
 	} else {
-		t.doubts = t.tree.AppendFrontier(t.doubts, b, nil)
+		t.doubts = t.tree.AppendFrontier(t.doubts, b, cfg.None, nil)
 	}
 	t.retract()
 }

@@ -126,7 +126,7 @@ func (t *Tracked) place(w cfg.Block) {
 func (t *Tracked) spread() {
 	accountedFor := func(b cfg.Block) bool { return t.roles[b] != 0 }
 	for t.queue.Len() > 0 {
-		t.frontier = t.tree.AppendFrontier(t.frontier[:0], t.queue.Pop(), accountedFor)
+		t.frontier = t.tree.AppendFrontier(t.frontier[:0], t.queue.Pop(), cfg.None, accountedFor)
 		for _, w := range t.frontier {
 			if t.roles[w]&phiRole == 0 {
 				t.place(w)
@@ -153,7 +153,7 @@ func (t *Tracked) retract() {
 		}
 		for _, b := range t.group {
 			if t.roles[b] == 0 {
-				t.doubts = t.tree.AppendFrontier(t.doubts, b, t.inGroup.Has)
+				t.doubts = t.tree.AppendFrontier(t.doubts, b, cfg.None, t.inGroup.Has)
 			}
 		}
 	}

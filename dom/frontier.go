@@ -1,18 +1,28 @@
 package dom
 
-import "github.com/idom-go/idom/cfg"
+import (
+	"fmt"
+
+	"github.com/idom-go/idom/cfg"
+)
 
 // AppendFrontier appends the dominance frontier of b to dst, in no particular
 // order and perhaps with repeats. It is the scan that package df is built on;
 // most callers want that package.
 //
+// Unless top is cfg.None, it is a dominator of b, and only the blocks that it
+// strictly dominates are wanted. That can spare a scan of the rest of the graph.
+//
 // If known is not nil, it names blocks whose frontiers the caller has already.
 // The scan may then leave out what only those frontiers contribute.
-func (t *Tree) AppendFrontier(dst []cfg.Block, b cfg.Block, known func(cfg.Block) bool) []cfg.Block {
+func (t *Tree) AppendFrontier(dst []cfg.Block, b, top cfg.Block, known func(cfg.Block) bool) []cfg.Block {
 	if !t.Reachable(b) {
 		return dst
 	}
-	dst, _ = t.frontier(dst, b, cfg.None, known)
+	if top != cfg.None && !t.Dominates(top, b) {
+		panic(fmt.Errorf("dom: block %d does not dominate block %d", top, b))
+	}
+	dst, _ = t.frontier(dst, b, top, known)
 	return dst
 }
 

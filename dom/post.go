@@ -96,14 +96,14 @@ func (p *PostTree) Children(b cfg.Block) iter.Seq[cfg.Block] { return p.blocksOf
 // For cfg.None that is every block.
 func (p *PostTree) Preorder(b cfg.Block) iter.Seq[cfg.Block] { return p.blocksOf((*Tree).Preorder, b) }
 
-// AppendFrontier is [Tree.AppendFrontier] for post-dominance.
+// AppendFrontier is [Tree.AppendFrontier] for post-dominance, with no top.
 func (p *PostTree) AppendFrontier(dst []cfg.Block, b cfg.Block, known func(cfg.Block) bool) []cfg.Block {
 	var knownVertex func(cfg.Block) bool
 	if known != nil {
 		knownVertex = func(v cfg.Block) bool { return known(p.block[v]) }
 	}
 	start := len(dst)
-	dst = p.tree.AppendFrontier(dst, p.vertexOf(b), knownVertex)
+	dst = p.tree.AppendFrontier(dst, p.vertexOf(b), cfg.None, knownVertex)
 	p.toBlocks(dst[start:])
 	return dst
 }

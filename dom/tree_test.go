@@ -33,7 +33,7 @@ func compareWithOracle(tree *dom.Tree) error {
 				return fmt.Errorf("Dominates(%d, %d) = %v", u, v, tree.Dominates(u, v))
 			}
 		}
-		frontier := slices.Compact(slices.Sorted(slices.Values(tree.AppendFrontier(nil, u, nil))))
+		frontier := slices.Compact(slices.Sorted(slices.Values(tree.AppendFrontier(nil, u, cfg.None, nil))))
 		if !slices.Equal(frontier, want.Frontier(u)) {
 			return fmt.Errorf("frontier of %d = %v, want %v", u, frontier, want.Frontier(u))
 		}

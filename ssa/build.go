@@ -36,6 +36,9 @@ type Builder[Value any] struct {
 	phis   []phi[Value]
 	feeds  []feed
 	inputs []Value // of all phis, end to end
+
+	origins []origin[Value] // of a repair
+	needed  []int32
 }
 
 // Build is the function [Build].

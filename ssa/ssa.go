@@ -6,6 +6,9 @@
 // variables a block reads and writes, makes the phis that it is asked for, and
 // rewrites one block at a time. Phis are pruned: one is placed only where
 // different assignments meet and the variable is still to be read.
+//
+// After blocks have been cloned or edges moved, [Repair] puts one value back into
+// SSA form without looking at the rest of the function.
 package ssa
 
 import "github.com/idom-go/idom/cfg"

@@ -29,14 +29,15 @@ var optCommand = command{
 		flags.BoolVar(&o.verifyEach, "verify-each", false, "verify each function and its live analyses after every pass")
 		flags.BoolVar(&o.stats, "stats", false, "report the time and the changes of each pass on standard error")
 		flags.IntVar(&o.workers, "j", 0, "work on `N` functions at once (default: one for each CPU)")
+		flags.BoolVar(&o.list, "list", false, "describe the passes and stop")
 		return o.run
 	},
 }
 
 type optFlags struct {
-	passes, output              string
-	noOutput, verifyEach, stats bool
-	workers                     int
+	passes, output                    string
+	noOutput, verifyEach, stats, list bool
+	workers                           int
 }
 
 // postponeGC puts off the first collection until the heap has about 48 MB. Up to
@@ -52,6 +53,11 @@ func postponeGC() {
 func (o *optFlags) run(operands []string) error {
 	input := "-"
 	switch {
+	case o.list:
+		for _, p := range pass.List() {
+			fmt.Printf("%-17s %s\n", p.Name, p.Summary)
+		}
+		return nil
 	case len(operands) > 1:
 		return usagef("give one input file; the output file goes after -o")
 	case o.workers < 0:
@@ -75,6 +81,9 @@ func (o *optFlags) run(operands []string) error {
 		opts := llvm.Options{Workers: o.workers, Warn: func(warning *llvm.Error) { complain(warning) }}
 		return llvm.Transform(w, textfile.Name(input), src, opts, pipeline.Run)
 	})
+	for _, warning := range pipeline.Warnings() {
+		complain(warning)
+	}
 	if err == nil && o.stats {
 		err = pipeline.WriteStats(os.Stderr)
 	}

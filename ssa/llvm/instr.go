@@ -9,18 +9,19 @@ import (
 // Predicate returns the condition of an icmp or fcmp.
 func (v *Value) Predicate() Predicate { return v.pred }
 
-// ElemType returns the type that an alloca allocates or a getelementptr steps
-// through, and nil for any other value. An alloca's count, if it has one, is
+// ElemType returns the type that an alloca allocates, a getelementptr steps
+// through or a global variable holds. It is nil for any other value, such as an
+// alias or a variable that may be null. An alloca's count, if it has one, is
 // its only operand.
 func (v *Value) ElemType() *Type {
-	if v.op != Alloca && v.op != GetElementPtr {
+	if v.op != Alloca && v.op != GetElementPtr && v.op != Global {
 		return nil
 	}
 	return v.elem
 }
 
-// Align returns the alignment in bytes that an alloca or a memory access
-// states, or 0 if it states none.
+// Align returns the alignment in bytes that an alloca, a global variable or a
+// memory access states, or 0 if it states none.
 func (v *Value) Align() uint64 { return 1 << v.align >> 1 }
 
 // Indices returns the path of an extractvalue or insertvalue.

@@ -48,6 +48,10 @@ type symbol struct {
 	attrs    Attrs
 	groups   []uint64 // attribute groups, which the skim folds into attrs at its end
 
+	// Of a variable that is sure to exist: its type, and its alignment as Value.align has it.
+	holds *Type
+	align uint8
+
 	// Of a definition: the positions of "define", of "{" and past "}".
 	start, body, end int
 	hasPersonality   bool

@@ -150,7 +150,9 @@ func (p *parser) global(t *Type) *Value {
 		serial = sym.serial
 	}
 	v := p.f.constant(Global, t, serial, p.text())
-	v.sym = sym
+	if v.sym = sym; sym != nil {
+		v.elem, v.align = sym.holds, sym.align
+	}
 	p.next()
 	return v
 }

@@ -1,6 +1,7 @@
 package llvm
 
 import (
+	"math/bits"
 	"slices"
 	"strconv"
 	"strings"
@@ -224,19 +225,22 @@ func (s *skimmer) declare() *symbol {
 }
 
 func (s *skimmer) global() {
-	s.declare()
+	sym := s.declare()
 	s.expect('=')
-	external := false
+	external, mayBeNull := false, false
 	for !s.isWord("global") && !s.isWord("constant") && !s.isWord("alias") && !s.isWord("ifunc") {
 		if !s.atModifier() || s.atEntity() {
 			s.expected("'global', 'constant', 'alias' or 'ifunc'")
 		}
 		external = external || s.isWord("external") || s.isWord("extern_weak")
+		mayBeNull = mayBeNull || s.isWord("extern_weak")
 		s.skipAttr()
 	}
 	variable := s.isWord("global") || s.isWord("constant")
 	s.next()
-	s.parseType()
+	if t := s.parseType(); variable && !mayBeNull {
+		sym.holds = t
+	}
 	if !variable {
 		s.expect(',')
 		if !s.atModifier() { // an expression comes without its type
@@ -246,16 +250,19 @@ func (s *skimmer) global() {
 	if !variable || !external {
 		s.skipConstant()
 	}
-	s.globalProperties()
+	s.globalProperties(sym)
 }
 
-func (s *skimmer) globalProperties() {
+func (s *skimmer) globalProperties(sym *symbol) {
 	for s.accept(',') {
+		if s.text() == "!absolute_symbol" { // it may be any address, null included
+			sym.holds = nil
+		}
 		switch {
 		case s.accept(tokMetaName):
 			s.skipMetadata()
 		case s.acceptWord("align"):
-			s.unsigned("an alignment", 1<<32)
+			sym.align = uint8(bits.Len64(s.unsigned("an alignment", 1<<32)))
 		case s.acceptWord("section"), s.acceptWord("partition"), s.acceptWord("code_model"):
 			s.take(tokString, "a string")
 		case s.tok == tokWord:

@@ -33,11 +33,11 @@ func (s *simplifier) bypass(b *llvm.Block) bool {
 	for _, e := range s.edges {
 		e.from.SetSucc(e.index, next)
 		e.from.Terminator().CopyMetadata("llvm.loop", b.Terminator())
-		s.revisit(e.from)
+		s.work.add(e.from)
 	}
 	s.forgetVariables(b, next)
 	s.f.RemoveBlocks(b)
-	s.revisit(next)
+	s.work.add(next)
 	s.count(blockBypassed)
 	return true
 }
@@ -75,11 +75,8 @@ func phisFeedOnly(b, next *llvm.Block) bool {
 
 // canSkip reports whether pred may go straight to the target of b.
 func (s *simplifier) canSkip(pred, b *llvm.Block) bool {
-	t, next := pred.Terminator(), b.Succ(0)
-	if t.Op() != llvm.Br && t.Op() != llvm.Switch && t.Op() != llvm.Invoke {
-		return false
-	}
-	if s.mixesLoopHints(pred, b) {
+	next := b.Succ(0)
+	if !canRedirect(pred) || s.mixesLoopHints(pred, b) {
 		return false
 	}
 	parallel := hasPhis(next) && leadsTo(pred, next)
@@ -112,17 +109,4 @@ func leadsTo(from, to *llvm.Block) bool {
 		}
 	}
 	return false
-}
-
-// forgetVariables prepares for the loss of b's debug instructions. Where b gave
-// a variable a value, a debugger must not go on showing the old one in next.
-func (c *context) forgetVariables(b, next *llvm.Block) {
-	for v := range b.Instrs() {
-		switch {
-		case v.Op() == llvm.DbgDeclare:
-			v.MoveBefore(next.InsertionPoint())
-		case (v.Op() == llvm.DbgValue || v.Op() == llvm.DbgAssign) && v.NumOperands() == 1:
-			llvm.Before(next.InsertionPoint()).DbgValue(v, c.f.Poison(v.Operand(0).Type()))
-		}
-	}
 }

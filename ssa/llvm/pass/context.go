@@ -1,9 +1,13 @@
 package pass
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/idom-go/idom/cfg"
+	"github.com/idom-go/idom/dom"
+	"github.com/idom-go/idom/dom/loop"
+	"github.com/idom-go/idom/internal/audit"
 	"github.com/idom-go/idom/internal/marks"
 	"github.com/idom-go/idom/ssa/llvm"
 )
@@ -18,19 +22,93 @@ type context struct {
 	// allReachable says that the function is known to have no dead blocks.
 	allReachable bool
 	doomed       []*llvm.Value
+	targets      []*llvm.Block
 	seen         marks.Set[cfg.Block]
 
+	warnings []*llvm.Error
+
+	// Each is built when a pass first asks, and is current from then on.
+	postTree    *dom.PostTree
+	forest      *loop.Forest
+	forestStats dom.Stats
+
+	repairer   repairer
 	promoter   promoter
 	propagator propagator
 	simplifier simplifier
+	eliminator eliminator
+	threader   threader
+	liveness   liveness
 }
 
 func (c *context) start(f *llvm.Func) {
-	c.f, c.allReachable = f, false
+	c.f, c.allReachable, c.warnings, c.forestStats = f, false, nil, dom.Stats{}
 	clear(c.efforts)
 }
 
+func (c *context) dropPost() {
+	if c.postTree != nil {
+		c.postTree.Close()
+		c.postTree = nil
+	}
+}
+
+func (c *context) post() *dom.PostTree {
+	if c.postTree == nil {
+		c.postTree = dom.NewPost(c.f.Graph())
+	}
+	return c.postTree
+}
+
+func (c *context) loops() *loop.Forest {
+	if c.forest == nil {
+		c.forest = loop.New(c.f.Dom())
+		c.forestStats.Builds = 1 // any later one is counted as the fallback that made it necessary
+		c.forestStats.Updates -= c.f.Dom().Stats().Updates
+	}
+	return c.forest
+}
+
+func (c *context) dropLoops() {
+	if c.forest != nil {
+		c.forest.Close()
+		c.forest = nil
+		c.forestStats.Updates += c.f.Dom().Stats().Updates
+	}
+}
+
+// verify checks the function, and compares each live analysis with a fresh one.
+func (c *context) verify() error {
+	err := c.f.Verify()
+	if err == nil && c.postTree != nil {
+		err = audit.PostDominators(c.f.Graph(), c.postTree)
+	}
+	if err == nil && c.forest != nil {
+		err = audit.Loops(c.f.Dom(), c.forest)
+	}
+	return err
+}
+
+func (c *context) warnf(at *llvm.Value, format string, args ...any) {
+	p, ok := at.SourcePosition()
+	if !ok {
+		p = at.Position()
+	}
+	c.warnings = append(c.warnings, &llvm.Error{File: p.File, Line: p.Line, Col: max(p.Col, 1), Msg: "warning: " + fmt.Sprintf(format, args...)})
+}
+
 func (c *context) dominates(a, b *llvm.Block) bool { return c.f.Dom().Dominates(a.ID(), b.ID()) }
+
+func (c *context) blocksOf(ids []cfg.Block) []*llvm.Block {
+	blocks := make([]*llvm.Block, len(ids))
+	for i, id := range ids {
+		blocks[i] = c.f.Block(id)
+	}
+	return blocks
+}
+
+// isStraight reports whether the function is a single block, and so needs no analysis.
+func (c *context) isStraight() bool { return c.f.Entry().NumSuccs() == 0 }
 
 // table returns n zero elements, in the space of old if they fit.
 func table[T any](old []T, n int) []T {

@@ -35,6 +35,15 @@ func (c *context) eraseIfDead(v *llvm.Value) bool {
 	return true
 }
 
+// sweep removes every instruction that is dead.
+func (c *context) sweep() {
+	for b := range c.f.Blocks() {
+		for v := range b.Instrs() {
+			c.eraseIfDead(v)
+		}
+	}
+}
+
 // removeUnreachable establishes the form that most passes need. Dead code obeys
 // no dominance: an instruction there may even use itself.
 func (c *context) removeUnreachable() {

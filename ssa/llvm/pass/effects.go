@@ -67,3 +67,48 @@ func neverPoison(v *llvm.Value) bool {
 func mayTrap(v *llvm.Value) bool {
 	return v.Op() == llvm.OtherConst && (strings.Contains(v.String(), "div ") || strings.Contains(v.String(), "rem "))
 }
+
+// isSpeculatable reports whether v may run where it did not: it is pure, and at
+// worst gives poison.
+func isSpeculatable(v *llvm.Value) bool {
+	if !isPure(v) || v.Flags()&llvm.UnknownFlag != 0 {
+		return false
+	}
+	for _, operand := range v.Operands() {
+		if mayTrap(operand) {
+			return false
+		}
+	}
+	switch op := v.Op(); op {
+	case llvm.UDiv, llvm.URem, llvm.SDiv, llvm.SRem:
+		divisor := v.Operand(1)
+		return divisor.Op() == llvm.ConstInt && !isInt(divisor, 0) && (op == llvm.UDiv || op == llvm.URem || !isInt(divisor, -1))
+	}
+	return true
+}
+
+// mayWrite reports whether v may change memory, or let this thread see the
+// changes of another.
+func mayWrite(v *llvm.Value) bool {
+	switch op := v.Op(); op {
+	case llvm.Load:
+		return !isPlainAccess(v)
+	case llvm.Call, llvm.Invoke:
+		return !v.Attrs().Has(llvm.NoWrite) || v.Attrs().Has(llvm.ReturnsTwice) || v.Callee().Op() == llvm.InlineAsm
+	case llvm.Phi, llvm.Alloca, llvm.Br, llvm.Switch, llvm.IndirectBr, llvm.Ret, llvm.Unreachable, llvm.LandingPad:
+		return false
+	default:
+		return !isPure(v) && !op.IsDebug()
+	}
+}
+
+// mayStall reports whether control may fail to get past v, short of undefined behaviour.
+func mayStall(v *llvm.Value) bool {
+	switch op := v.Op(); {
+	case op.IsCall():
+		return !v.Attrs().Has(llvm.NoUnwind|llvm.WillReturn) || v.Callee().Op() == llvm.InlineAsm
+	case op.IsPad():
+		return true
+	}
+	return v.Flags()&llvm.Volatile != 0
+}

@@ -1,10 +1,6 @@
 package pass
 
-import (
-	"cmp"
-
-	"github.com/idom-go/idom/ssa/llvm"
-)
+import "github.com/idom-go/idom/ssa/llvm"
 
 // Folding ignores nsw, nuw, exact and their kin. Where one is broken the result
 // is poison, for which any value may stand, the wrapped one included. Division
@@ -109,60 +105,20 @@ func foldCast(f *llvm.Func, op llvm.Op, x *llvm.Value, to *llvm.Type) *llvm.Valu
 }
 
 func foldCompare(f *llvm.Func, pred llvm.Predicate, x, y *llvm.Value) *llvm.Value {
-	var signed, unsigned int
+	var result outcomes
 	switch {
 	case x.Op() == llvm.Null && y.Op() == llvm.Null:
+		result = equal
 	case x.Op() != llvm.ConstInt || y.Op() != llvm.ConstInt:
 		return nil
 	case x.Type().Bits() > 64:
-		signed, unsigned = signedValue(x).Cmp(signedValue(y)), x.BigInt().Cmp(y.BigInt())
+		result = outcome(signedValue(x).Cmp(signedValue(y)), x.BigInt().Cmp(y.BigInt()))
 	default:
 		a, _ := x.Int64()
 		b, _ := y.Int64()
-		signed, unsigned = cmp.Compare(a, b), cmp.Compare(uint64(a), uint64(b))
+		result = compareInts(a, b)
 	}
-	return f.Bool(outcomesOf(pred)&outcome(signed, unsigned) != 0)
-}
-
-// Two integers compare in one of five ways. A predicate is the set of ways for
-// which it holds.
-type outcomes uint8
-
-const (
-	equal outcomes = 1 << iota
-	lessBelow
-	lessAbove // less when signed, and above when unsigned
-	greaterBelow
-	greaterAbove
-)
-
-func outcome(signed, unsigned int) outcomes {
-	switch {
-	case signed == 0:
-		return equal
-	case signed < 0 && unsigned < 0:
-		return lessBelow
-	case signed < 0:
-		return lessAbove
-	case unsigned < 0:
-		return greaterBelow
-	}
-	return greaterAbove
-}
-
-func outcomesOf(pred llvm.Predicate) outcomes { return predicateOutcomes[pred] }
-
-var predicateOutcomes = [...]outcomes{
-	llvm.EQ:  equal,
-	llvm.NE:  lessBelow | lessAbove | greaterBelow | greaterAbove,
-	llvm.ULT: lessBelow | greaterBelow,
-	llvm.ULE: lessBelow | greaterBelow | equal,
-	llvm.UGT: lessAbove | greaterAbove,
-	llvm.UGE: lessAbove | greaterAbove | equal,
-	llvm.SLT: lessBelow | lessAbove,
-	llvm.SLE: lessBelow | lessAbove | equal,
-	llvm.SGT: greaterBelow | greaterAbove,
-	llvm.SGE: greaterBelow | greaterAbove | equal,
+	return f.Bool(outcomesOf(pred)&result != 0)
 }
 
 // absorbs reports whether op gives c whatever its other operand is.

@@ -5,6 +5,7 @@ import (
 	"io/fs"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -12,8 +13,6 @@ import (
 )
 
 // The tests in this file check the passes against LLVM itself.
-
-const mainJob = "mem2reg,sccp,simplifycfg"
 
 // runTool returns what a program prints for the given standard input.
 func runTool(t *testing.T, input []byte, name string, args ...string) ([]byte, error) {
@@ -94,14 +93,6 @@ func modulesUnder(t *testing.T, dir string) (paths []string) {
 	return paths
 }
 
-// compile returns the path of the program that a module holds.
-func compile(t *testing.T, module []byte, flags ...string) string {
-	t.Helper()
-	program := filepath.Join(t.TempDir(), "program")
-	mustRunTool(t, module, "clang++-22", append(flags, "-w", "-x", "ir", "-", "-o", program, "-lm")...)
-	return program
-}
-
 func TestLLVMAcceptsOurSamples(t *testing.T) {
 	for _, path := range modulesUnder(t, "testdata") {
 		if v, why := judge(t, "llvm-as-22", readFile(t, path)); v != accepted {
@@ -112,28 +103,57 @@ func TestLLVMAcceptsOurSamples(t *testing.T) {
 
 func TestLLVMsOwnTestsStayValid(t *testing.T) {
 	t.Parallel()
-	for _, path := range modulesUnder(t, filepath.Join(testenv.Shared(t), "llvm-tests", "valid")) {
-		mustStayValid(t, path, mainJob, transform(t, mainJob, path))
+	for i, path := range modulesUnder(t, filepath.Join(testenv.Shared(t), "llvm-tests", "valid")) {
+		seen := map[string]bool{}
+		for _, list := range append(eachAlone(), mainJob, everything, randomOrder(i), randomOrder(-i)) {
+			if module := transform(t, list, path); !seen[string(module)] {
+				seen[string(module)] = true
+				mustStayValid(t, path, list, module)
+			}
+		}
 	}
 }
 
 func TestCorpusStaysValid(t *testing.T) {
 	t.Parallel()
-	for _, path := range modulesUnder(t, testenv.Corpus(t)) {
-		mustStayValid(t, path, mainJob, transform(t, mainJob, path))
+	for i, path := range modulesUnder(t, testenv.Corpus(t)) {
+		for _, list := range append(eachAlone(), mainJob, everything, randomOrder(i)) {
+			mustStayValid(t, path, list, transform(t, list, path))
+		}
 	}
 }
 
-func TestCorpusPrintsTheSame(t *testing.T) {
-	for _, name := range []string{"duk", "duk-g", "duk-O2", "duk-typed", "stb", "json"} {
-		t.Run(name, func(t *testing.T) {
-			t.Parallel()
-			path := filepath.Join(testenv.Corpus(t), name+".ll")
-			want := mustRunTool(t, nil, compile(t, readFile(t, path)))
-			if got := mustRunTool(t, nil, compile(t, transform(t, mainJob, path))); len(want) == 0 || !bytes.Equal(got, want) {
-				t.Errorf("printed\n%s\nwant\n%s", got, want)
+var instructionLine = regexp.MustCompile(`(?m)^  (%|[a-z])`)
+
+func countInstructions(module []byte) int { return len(instructionLine.FindAllIndex(module, -1)) }
+
+func TestSizeIsCloseToLLVMs(t *testing.T) {
+	t.Parallel()
+	for _, name := range []string{"duk.ll", "stb.ll", "json.ll"} {
+		path := filepath.Join(testenv.Corpus(t), name)
+		got := countInstructions(transform(t, cleanUp, path))
+		want := countInstructions(mustRunTool(t, nil, "opt-22", "-S", "-passes="+cleanUp, path))
+		if t.Logf("%s: %d instructions, LLVM %d", name, got, want); 10*got > 11*want {
+			t.Errorf("%s is more than 10%% larger than LLVM's", name)
+		}
+	}
+}
+
+func TestNoIrreducibleCycleIsLeft(t *testing.T) {
+	t.Parallel()
+	twoEntries := regexp.MustCompile(`entries\([^) ]+ `)
+	irreducible := func(module []byte) bool {
+		return twoEntries.Match(mustRunTool(t, module, "opt-22", "-disable-output", "-passes=instnamer,print<cycles>"))
+	}
+	for _, name := range []string{"lexer.ll", "scanner.ll", "stb.ll", "duk-O2.ll"} {
+		path := filepath.Join(testenv.Corpus(t), name)
+		for first, before := range map[string][]byte{"": readFile(t, path), "mem2reg,": transform(t, "mem2reg", path)} {
+			after := transform(t, first+"fix-irreducible", path)
+			t.Logf("%s, %sfix-irreducible: %d to %d instructions, %d to %d bytes", name, first, countInstructions(before), countInstructions(after), len(before), len(after))
+			if !irreducible(before) || irreducible(after) || 2*len(after) > 3*len(before) || 2*countInstructions(after) > 3*countInstructions(before) {
+				t.Errorf("%s: irreducible before %v and after %v, or it has grown by more than half", name, irreducible(before), irreducible(after))
 			}
-		})
+		}
 	}
 }
 

@@ -163,12 +163,6 @@ func (p *promoter) NewPhi(b cfg.Block, variable ssa.Var) *llvm.Value {
 	return phi
 }
 
-func (p *promoter) SetPhiInputs(b cfg.Block, phi *llvm.Value, inputs []*llvm.Value) {
-	for i, pred := range p.f.Graph().Preds(b) {
-		phi.AddIncoming(inputs[i], p.f.Block(pred))
-	}
-}
-
 func (p *promoter) Undefined(variable ssa.Var) *llvm.Value {
 	return p.f.Undef(p.slots[variable].alloca.ElemType())
 }

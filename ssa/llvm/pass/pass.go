@@ -2,7 +2,7 @@
 //
 // [Parse] turns a list of pass names into a [Pipeline], whose Run method fits
 // [llvm.Transform]. The passes edit branches through the function, so its
-// dominator tree is built at most once however many of them run. Each pass
+// trees and its loop forest are built once however many of them run. Each pass
 // establishes any form that it needs, so they may come in any order. Functions
 // marked optnone or naked are left alone.
 package pass
@@ -28,6 +28,14 @@ var passes = []pass{
 	{Info{"mem2reg", "promote stack slots to SSA values"}, mem2reg},
 	{Info{"sccp", "propagate constants, along the branches that can be taken"}, sccp},
 	{Info{"simplifycfg", "fold branches, merge and bypass blocks, remove dead code"}, simplifyCFG},
+	{Info{"early-cse", "reuse dominating values and loads, and apply simple identities"}, earlyCSE},
+	{Info{"jump-threading", "send edges past branches whose outcome they decide"}, jumpThreading},
+	{Info{"adce", "remove the instructions and branches that nothing observable needs"}, adce},
+	{Info{"fix-irreducible", "give each irreducible loop a single header that dispatches"}, fixIrreducible},
+	{Info{"loop-simplify", "give each loop a preheader, one latch and exits of its own"}, loopSimplify},
+	{Info{"lcssa", "pass the values that leave a loop through phis at its exits"}, lcssa},
+	{Info{"licm", "hoist invariant computations and loads out of loops"}, licm},
+	{Info{"break-crit-edges", "split the edges that run from a branch to a join"}, breakCriticalEdges},
 }
 
 // List describes the passes that Parse knows.

@@ -3,8 +3,11 @@ package pass
 import (
 	"bytes"
 	"flag"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -14,6 +17,30 @@ import (
 )
 
 var update = flag.Bool("update", false, "rewrite the files testdata/*.after.ll")
+
+const (
+	mainJob    = "mem2reg,sccp,simplifycfg"
+	cleanUp    = mainJob + ",early-cse,jump-threading,simplifycfg,adce"
+	everything = cleanUp + ",fix-irreducible,loop-simplify,lcssa,licm,break-crit-edges"
+)
+
+func eachAlone() (lists []string) {
+	for _, p := range List() {
+		lists = append(lists, p.Name)
+	}
+	return lists
+}
+
+// randomOrder returns every pass and a few repeats, shuffled. mem2reg comes
+// early, since the others have little to do before it.
+func randomOrder(seed int) string {
+	rng, names := rand.New(rand.NewPCG(uint64(seed), 0)), eachAlone()
+	for range 5 {
+		names = append(names, names[rng.IntN(len(names))])
+	}
+	rng.Shuffle(len(names), func(i, j int) { names[i], names[j] = names[j], names[i] })
+	return strings.Join(slices.Insert(names, rng.IntN(3), "mem2reg"), ",")
+}
 
 func readFile(t testing.TB, path string) []byte {
 	t.Helper()
@@ -53,6 +80,21 @@ func TestBeforeAndAfter(t *testing.T) {
 				t.Errorf("-want +got:\n%s", diff)
 			}
 		})
+	}
+}
+
+func TestEachAnalysisIsBuiltOnce(t *testing.T) {
+	p, _ := Parse(everything + "," + everything)
+	for _, name := range eachAlone() {
+		if err := llvm.Transform(nil, name, readFile(t, filepath.Join("testdata", name+".ll")), llvm.Options{}, p.Run); err != nil {
+			t.Fatal(err)
+		}
+	}
+	var stats strings.Builder
+	p.WriteStats(&stats)
+	totals := regexp.MustCompile(`([1-9]\d*) full builds for (\d+) functions, [1-9]\d* edge updates`).FindAllStringSubmatch(stats.String(), -1)
+	if len(totals) != 3 || slices.ContainsFunc(totals, func(match []string) bool { return match[1] != match[2] }) {
+		t.Errorf("want three analyses, each built once for a function:\n%s", &stats)
 	}
 }
 

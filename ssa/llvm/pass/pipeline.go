@@ -1,7 +1,9 @@
 package pass
 
 import (
+	"cmp"
 	"fmt"
+	"slices"
 	"sync"
 	"time"
 
@@ -16,9 +18,10 @@ type Pipeline struct {
 	steps    []step
 	contexts sync.Pool
 
-	mu    sync.Mutex // guards the totals here and in steps
-	funcs int
-	trees treeTotals
+	mu                        sync.Mutex // guards the totals here and in steps
+	funcs                     int
+	trees, postTrees, forests treeTotals
+	warnings                  []*llvm.Error
 }
 
 // A step is one place in a pipeline.
@@ -48,9 +51,21 @@ func (p *Pipeline) Run(f *llvm.Func) error {
 		now := time.Now()
 		c.effort.time, began = now.Sub(began), now
 	}
+	c.dropLoops()
 	p.addUp(c)
+	c.dropPost()
 	p.contexts.Put(c)
 	return nil
+}
+
+// Warnings returns what the passes have had to leave undone, in source order.
+func (p *Pipeline) Warnings() []*llvm.Error {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	warnings := slices.SortedFunc(slices.Values(p.warnings), func(a, b *llvm.Error) int {
+		return cmp.Or(cmp.Compare(a.File, b.File), a.Line-b.Line, a.Col-b.Col, cmp.Compare(a.Msg, b.Msg))
+	})
+	return slices.CompactFunc(warnings, func(a, b *llvm.Error) bool { return *a == *b })
 }
 
 func (p *Pipeline) apply(pass *pass, c *context) (err error) {
@@ -61,7 +76,7 @@ func (p *Pipeline) apply(pass *pass, c *context) (err error) {
 	}()
 	pass.run(c)
 	if p.VerifyEach {
-		if err := c.f.Verify(); err != nil {
+		if err := c.verify(); err != nil {
 			return fmt.Errorf("pass %s broke function @%s: %w", pass.Name, c.f.Name(), err)
 		}
 	}

@@ -7,55 +7,26 @@ import "github.com/idom-go/idom/ssa/llvm"
 func simplifyCFG(c *context) {
 	c.removeUnreachable()
 	s := &c.simplifier
-	s.context, s.work = c, s.work[:0]
-	s.queued = table(s.queued, c.f.NumBlocks())
-	for b := range c.f.Blocks() {
-		s.revisit(b)
-		for v := range b.Instrs() {
-			c.eraseIfDead(v)
+	s.context = c
+	c.sweep()
+	s.work.start(c.f)
+	for b := range s.work.drain() {
+		for !b.Removed() && s.improve(b) {
 		}
-	}
-	for i := 0; i < len(s.work); i++ {
-		b := s.work[i]
-		for !b.Removed() && s.simplify(b) {
-		}
-		s.queued[b.ID()] = false
 	}
 }
 
 type simplifier struct {
 	*context
-	work    []*llvm.Block
-	queued  []bool // by block ID
-	phis    []*llvm.Value
-	targets []*llvm.Block
-	edges   []edge
+	work  worklist
+	phis  []*llvm.Value
+	edges []edge
 }
 
-// An edge is one successor slot of a block.
-type edge struct {
-	from  *llvm.Block
-	index int
-}
-
-func appendEdgesInto(dst []edge, b *llvm.Block) []edge {
-	for pred, i := range b.Preds() {
-		dst = append(dst, edge{pred, i})
-	}
-	return dst
-}
-
-func (s *simplifier) revisit(b *llvm.Block) {
-	if s.queued = extend(s.queued, s.f.NumBlocks()); !s.queued[b.ID()] {
-		s.queued[b.ID()] = true
-		s.work = append(s.work, b)
-	}
-}
-
-// simplify makes one change to b, if there is any to make.
-func (s *simplifier) simplify(b *llvm.Block) bool {
+// improve makes one change to b, if there is any to make.
+func (s *simplifier) improve(b *llvm.Block) bool {
 	s.simplifyPhis(b)
-	return s.foldBranch(b) || s.merge(b) || s.bypass(b)
+	return s.foldBranch(b) || s.merge(b) || s.bypass(b) || s.formSelects(b)
 }
 
 func (s *simplifier) simplifyPhis(b *llvm.Block) {
@@ -65,7 +36,7 @@ func (s *simplifier) simplifyPhis(b *llvm.Block) {
 			s.phis = append(s.phis, phi)
 		}
 	}
-	s.foldPhis(s.phis, func(user *llvm.Value) { s.revisit(user.Block()) })
+	s.foldPhis(s.phis, func(user *llvm.Value) { s.work.add(user.Block()) })
 }
 
 // foldBranch drops the edges that b cannot take, or that make no difference.
@@ -82,7 +53,7 @@ func (s *simplifier) foldBranch(b *llvm.Block) bool {
 		for i := t.NumCases() - 1; i >= 0; i-- {
 			if _, target := t.Case(i); target == b.Succ(0) {
 				t.RemoveCase(i)
-				s.revisit(target)
+				s.work.add(target)
 			}
 		}
 	}
@@ -104,23 +75,10 @@ func (s *simplifier) constantCondition(cond *llvm.Value) *llvm.Value {
 	return nil
 }
 
-// jump makes b go straight to one of its successors.
 func (s *simplifier) jump(b, to *llvm.Block) {
-	cond := condition(b)
-	s.targets = s.targets[:0]
-	for _, succ := range b.Succs() {
-		if succ != to {
-			s.targets = append(s.targets, succ)
-		}
-	}
-	b.SetBr(to)
-	s.count(branchFolded)
-	s.eraseIfDead(cond)
-	s.revisit(to)
-	if len(s.targets) > 0 {
-		for _, survivor := range s.removeCutOff(s.targets) {
-			s.revisit(survivor)
-		}
+	s.work.add(to)
+	for _, survivor := range s.jumpTo(b, to) {
+		s.work.add(survivor)
 	}
 }
 
@@ -139,7 +97,7 @@ func (s *simplifier) merge(b *llvm.Block) bool {
 		merged = true
 	}
 	if merged {
-		s.revisit(top)
+		s.work.add(top)
 	}
 	return merged
 }

@@ -21,6 +21,14 @@ const (
 	blockBypassed
 	blockRemoved
 	instrRemoved
+	valueReused
+	storeRemoved
+	selectFormed
+	edgeThreaded
+	instrCopied
+	loopRepaired
+	blockAdded
+	instrHoisted
 	numEvents
 )
 
@@ -33,6 +41,14 @@ var eventNames = [numEvents]string{
 	blockBypassed: "blocks bypassed",
 	blockRemoved:  "dead blocks removed",
 	instrRemoved:  "dead instructions removed",
+	valueReused:   "values reused",
+	storeRemoved:  "stores removed",
+	selectFormed:  "selects formed",
+	edgeThreaded:  "edges threaded",
+	instrCopied:   "instructions copied",
+	loopRepaired:  "loops repaired",
+	blockAdded:    "blocks added",
+	instrHoisted:  "instructions hoisted",
 }
 
 // An effort is what one pass spent and achieved.
@@ -74,6 +90,13 @@ func (p *Pipeline) addUp(c *context) {
 	if c.f.HasDom() {
 		p.trees.add(c.f.Dom().Stats())
 	}
+	if c.postTree != nil {
+		p.postTrees.add(c.postTree.Stats())
+	}
+	if c.forestStats.Builds > 0 {
+		p.forests.add(c.forestStats)
+	}
+	p.warnings = append(p.warnings, c.warnings...)
 }
 
 // WriteStats reports, for people, what each pass has changed so far and what it
@@ -94,7 +117,7 @@ func (p *Pipeline) WriteStats(w io.Writer) error {
 		}
 		fmt.Fprintf(&out, "%-16s %8.2f ms  %s\n", s.Name, 1000*s.total.time.Seconds(), strings.Join(changes, ", "))
 	}
-	fmt.Fprintf(&out, "functions: %d\ndominator trees: %v\n", p.funcs, p.trees)
+	fmt.Fprintf(&out, "functions: %d\ndominator trees: %v\npost-dominator trees: %v\nloop forests: %v\n", p.funcs, p.trees, p.postTrees, p.forests)
 	_, err := io.WriteString(w, out.String())
 	return err
 }

@@ -98,6 +98,27 @@ latch:
   br label %outer, !llvm.loop !1
 }
 
+define i32 @diamond(i1 %c, i32 %a) {
+entry:
+  %twice = shl nsw i32 %a, 1
+  %less = sub i32 %a, 1
+  %0 = select i1 %c, i32 %twice, i32 %less
+  ret i32 %0
+}
+
+; The branch guards the division.
+define i32 @guard(i32 %a) {
+entry:
+  %zero = icmp eq i32 %a, 0
+  br i1 %zero, label %join, label %divide
+divide:
+  %q = udiv i32 1, %a
+  br label %join
+join:
+  %x = phi i32 [ 0, %entry ], [ %q, %divide ]
+  ret i32 %x
+}
+
 !0 = !{!"branch_weights", i32 10, i32 11, i32 12, i32 13}
 !1 = distinct !{!1, !2}
 !2 = !{!"llvm.loop.mustprogress"}

@@ -1,0 +1,206 @@
+package pass
+
+import "github.com/idom-go/idom/ssa/llvm"
+
+// earlyCSE walks the dominator tree and replaces each instruction by a simpler
+// value, or by an equal one that dominates it.
+//
+// Memory is tracked by generations. Whatever may write starts a new one, as does
+// a join, and a load is reused only within the generation that saw it.
+func earlyCSE(c *context) {
+	c.removeUnreachable()
+	e := &c.eliminator
+	e.context = c
+	e.expressions.reset(c.f.NumValues())
+	e.facts, e.undo = table(e.facts, c.f.NumValues()), e.undo[:0]
+	if c.isStraight() {
+		e.newGeneration()
+		e.visit(c.f.Entry())
+		return
+	}
+	for id, down := range c.f.Dom().Walk(c.f.Entry().ID()) {
+		if down {
+			e.enter(c.f.Block(id))
+		} else {
+			e.leave()
+		}
+	}
+}
+
+type eliminator struct {
+	*context
+	expressions expressionTable
+	facts       []fact // by value ID
+	undo        []shadowedFact
+	scopes      []scope
+
+	generation, generations int32
+	unread                  *llvm.Value // the block's last store, if nothing can have seen it
+}
+
+// A fact is what the dominating code has shown of one value.
+type fact struct {
+	constant   *llvm.Value // of a condition, by the edge that was taken
+	access     *llvm.Value // of an address: the last load or store there
+	generation int32       // of that access
+}
+
+type shadowedFact struct {
+	id  int
+	old fact
+}
+
+// A scope is a block on the way down the tree.
+type scope struct {
+	expressions, undo int   // their lengths before it
+	generation        int32 // at its end
+}
+
+func (e *eliminator) newGeneration() {
+	e.generations++
+	e.generation = e.generations
+}
+
+// factOf returns the fact about v. A constant that folding has just made has none.
+func (e *eliminator) factOf(v *llvm.Value) (f fact) {
+	if v.ID() < len(e.facts) {
+		f = e.facts[v.ID()]
+	}
+	return f
+}
+
+func (e *eliminator) learn(v *llvm.Value, f fact) {
+	if v.ID() < len(e.facts) {
+		e.undo = append(e.undo, shadowedFact{v.ID(), e.facts[v.ID()]})
+		e.facts[v.ID()] = f
+	}
+}
+
+func (e *eliminator) enter(b *llvm.Block) {
+	s := scope{expressions: len(e.expressions.entries), undo: len(e.undo)}
+	if pred := b.SinglePred(); pred == nil {
+		e.newGeneration()
+	} else {
+		e.generation = e.scopes[len(e.scopes)-1].generation
+		if cond := condition(pred); cond != nil && pred.Terminator().Op() == llvm.Br && !cond.Op().IsConst() {
+			e.learn(cond, fact{constant: e.f.Bool(pred.Succ(0) == b)})
+		}
+	}
+	e.visit(b)
+	s.generation = e.generation
+	e.scopes = append(e.scopes, s)
+}
+
+func (e *eliminator) leave() {
+	s := pop(&e.scopes)
+	e.expressions.truncate(s.expressions)
+	for len(e.undo) > s.undo {
+		shadowed := pop(&e.undo)
+		e.facts[shadowed.id] = shadowed.old
+	}
+}
+
+func (e *eliminator) visit(b *llvm.Block) {
+	e.unread = nil
+	for v := range b.Instrs() {
+		if v.Op().IsDebug() {
+			continue
+		}
+		if v.Op() != llvm.Phi {
+			e.applyConditions(v)
+		}
+		if simpler := e.simplify(v); simpler != nil {
+			e.replace(v, simpler, valueFolded)
+			continue
+		}
+		switch {
+		case isPure(v):
+			e.reuse(v, 0)
+		case v.Op() == llvm.Load && isPlainAccess(v):
+			e.load(v)
+		case v.Op() == llvm.Store && isPlainAccess(v):
+			e.store(v)
+		default:
+			e.other(v)
+		}
+	}
+}
+
+// applyConditions puts in the values of the conditions that have been tested.
+func (e *eliminator) applyConditions(v *llvm.Value) {
+	for i, operand := range v.Operands() {
+		if constant := e.factOf(operand).constant; constant != nil {
+			v.SetOperand(i, constant)
+		}
+	}
+}
+
+// replace erases v alone: its operands may be in the tables, dead or not.
+func (e *eliminator) replace(v, by *llvm.Value, why event) {
+	v.ReplaceAllUses(by)
+	v.Erase()
+	e.count(why)
+}
+
+// reuse replaces v by its twin from the given generation, or else offers it to others.
+func (e *eliminator) reuse(v *llvm.Value, generation int32) {
+	if twin := e.expressions.findOrAdd(v, generation); twin != nil {
+		twin.Intersect(v)
+		e.replace(v, twin, valueReused)
+	}
+}
+
+// stored returns the value that address is known to hold, and the access that shows it.
+func (e *eliminator) stored(address *llvm.Value) (value, access *llvm.Value) {
+	f := e.factOf(address)
+	switch {
+	case f.access == nil || f.generation != e.generation:
+		return nil, nil
+	case f.access.Op() == llvm.Store:
+		return f.access.Operand(0), f.access
+	}
+	return f.access, f.access
+}
+
+func (e *eliminator) load(v *llvm.Value) {
+	address := v.Operand(0)
+	if value, access := e.stored(address); value != nil && value.Type() == v.Type() {
+		if access == value {
+			value.Intersect(v)
+		}
+		e.replace(v, value, valueReused)
+		return
+	}
+	e.unread = nil
+	e.learn(address, fact{access: v, generation: e.generation})
+}
+
+func (e *eliminator) store(v *llvm.Value) {
+	address := v.Operand(1)
+	if value, _ := e.stored(address); value == v.Operand(0) {
+		v.Erase()
+		e.count(storeRemoved)
+		return
+	}
+	if old := e.unread; old != nil && old.Operand(1) == address && old.Operand(0).Type() == v.Operand(0).Type() {
+		old.Erase()
+		e.count(storeRemoved)
+	}
+	e.newGeneration()
+	e.learn(address, fact{access: v, generation: e.generation})
+	e.unread = v
+}
+
+func (e *eliminator) other(v *llvm.Value) {
+	e.unread = nil
+	switch {
+	case mayWrite(v):
+		e.newGeneration()
+	case !isQuietCall(v) || v.Type().Kind() == llvm.VoidKind:
+	case v.Attrs()&(llvm.Convergent|llvm.NoMerge|llvm.StrictFP) != 0:
+	case v.Attrs().Has(llvm.NoRead) && !e.f.Attrs().Has(llvm.PresplitCoroutine): // a coroutine may change threads
+		e.reuse(v, 0)
+	default:
+		e.reuse(v, e.generation)
+	}
+}

@@ -1,0 +1,139 @@
+package pass
+
+import (
+	"slices"
+
+	"github.com/idom-go/idom/cfg"
+	"github.com/idom-go/idom/ssa/llvm"
+)
+
+// fixIrreducible makes each irreducible loop natural. Every edge into one of its
+// headers goes to a new dispatch block instead, by way of a gate that stands for
+// the header. The back edges of inner natural loops stay as they are.
+//
+//	\     /            gate a   gate b
+//	 a ⇄ b      ⇒           \   /
+//	                 ┌───→ dispatch ←───┐
+//	                 │      /   \       │
+//	              gate b ← a     b → gate a
+//
+// The headers are siblings in the dominator tree, so no value but a phi's input
+// ever passed from one to another, and every definition still dominates its uses.
+func fixIrreducible(c *context) {
+	if c.removeUnreachable(); c.isStraight() || c.loops().Reducible() {
+		return
+	}
+	// Repairing one loop leaves the headers of the others as they are.
+	var cycles [][]*llvm.Block
+	work := 0
+	for l := range c.loops().All() {
+		if !l.Natural() {
+			cycles = append(cycles, c.blocksOf(l.Headers()))
+			work += len(l.Headers()) * len(l.Blocks())
+		}
+	}
+	// The forest would derive a loop again for each header that it loses.
+	if work > forestBudget*c.f.NumBlocks() {
+		c.dropLoops()
+		c.forestStats.Fallbacks++
+	}
+	for _, headers := range cycles {
+		c.dispatch(headers)
+	}
+}
+
+const forestBudget = 32
+
+func (c *context) edgesFromOutside(header *llvm.Block) []edge {
+	return edgesFrom(func(pred *llvm.Block) bool { return !c.dominates(header, pred) }, header)
+}
+
+// A gate gathers edges that are bound for one header.
+type gate struct {
+	block  *llvm.Block
+	header int // its index
+}
+
+func (c *context) dispatch(headers []*llvm.Block) {
+	for _, h := range headers {
+		if why := obstacle(h, c.edgesFromOutside(h)); why != "" {
+			c.warnf(h.FirstNonPhi(), "fix-irreducible: a loop in @%s stays irreducible, because %s", c.f.Name(), why)
+			return
+		}
+	}
+	gates := c.makeGates(headers)
+	hub, i32 := c.f.NewBlock(gates[0].block), llvm.IntType(32)
+	c.carryPhis(hub, headers, gates)
+	selector := hub.NewPhi(i32)
+	choice := hub.SetSwitch(selector, headers[0])
+	for i, h := range headers[1:] {
+		choice.AddCase(c.f.Int(i32, uint64(i+1)), h)
+	}
+	for _, g := range gates {
+		selector.AddIncoming(c.f.Int(i32, uint64(g.header)), g.block)
+		g.block.SetSucc(0, hub)
+	}
+	for _, h := range headers {
+		for phi := range h.Phis() {
+			if phi.NumOperands() == 1 {
+				phi.ReplaceAllUses(phi.Operand(0))
+				phi.Erase()
+			}
+		}
+	}
+	c.count(blockAdded)
+	c.count(loopRepaired)
+}
+
+// makeGates gives each header a gate for the edges from within the loop and one
+// for those from without. A gate for both would be a second entry itself.
+func (c *context) makeGates(headers []*llvm.Block) (gates []gate) {
+	tree := c.f.Dom()
+	inPreorder := slices.SortedFunc(slices.Values(headers), func(a, b *llvm.Block) int { return tree.Compare(a.ID(), b.ID()) })
+	within := func(e edge) bool {
+		i, found := slices.BinarySearchFunc(inPreorder, e.from.ID(), func(h *llvm.Block, b cfg.Block) int { return tree.Compare(h.ID(), b) })
+		return found || i > 0 && c.dominates(inPreorder[i-1], e.from)
+	}
+	groups := make([][2][]edge, len(headers))
+	for i, h := range headers {
+		edges := c.edgesFromOutside(h)
+		groups[i][0] = slices.DeleteFunc(slices.Clone(edges), within)
+		groups[i][1] = slices.DeleteFunc(edges, func(e edge) bool { return !within(e) })
+	}
+	for i, h := range headers {
+		for _, edges := range groups[i] {
+			if len(edges) > 0 {
+				gates = append(gates, gate{c.funnel(h, edges), i})
+			}
+		}
+	}
+	return gates
+}
+
+// carryPhis gives the headers' phis an entry for hub, with the values that they
+// take from their gates, which are sorted by header. Control is bound for one
+// header at a time, so all the headers share the hub's phis of each type.
+func (c *context) carryPhis(hub *llvm.Block, headers []*llvm.Block, gates []gate) {
+	carriers := map[*llvm.Type][]*llvm.Value{}
+	for i, h := range headers {
+		first, _ := slices.BinarySearchFunc(gates, i, func(g gate, i int) int { return g.header - i })
+		used := map[*llvm.Type]int{}
+		for phi := range h.Phis() {
+			t := phi.Type()
+			if used[t] == len(carriers[t]) {
+				carrier := hub.NewPhi(t)
+				for _, g := range gates {
+					carrier.AddIncoming(c.f.Poison(t), g.block)
+				}
+				carriers[t] = append(carriers[t], carrier)
+				c.count(phiPlaced)
+			}
+			carrier := carriers[t][used[t]]
+			used[t]++
+			for k := first; k < len(gates) && gates[k].header == i; k++ {
+				carrier.SetOperand(k, phi.IncomingFor(gates[k].block))
+			}
+			phi.AddIncoming(carrier, hub)
+		}
+	}
+}

@@ -1,0 +1,70 @@
+package pass
+
+import (
+	"slices"
+
+	"github.com/idom-go/idom/dom/loop"
+	"github.com/idom-go/idom/ssa/llvm"
+)
+
+// loopSimplify gives each natural loop a preheader, a single latch, and exit
+// blocks that only the loop leads to, as far as its edges can be split.
+func loopSimplify(c *context) {
+	loops := c.naturalLoops()
+	for _, l := range loops {
+		c.preheader(l)
+		c.mergeLatches(l)
+	}
+	// An inner loop's new exits suit the loops around it, but not the reverse.
+	for _, l := range loops {
+		c.dedicateExits(l)
+	}
+}
+
+// naturalLoops returns the natural loops, each before those around it.
+func (c *context) naturalLoops() []*loop.Loop {
+	if c.removeUnreachable(); c.isStraight() {
+		return nil
+	}
+	loops := slices.DeleteFunc(slices.Collect(c.loops().All()), func(l *loop.Loop) bool { return !l.Natural() })
+	slices.Reverse(loops)
+	return loops
+}
+
+// preheader returns a block whose plain branch is the only way into l. It makes
+// one if it must, and returns nil if it cannot.
+func (c *context) preheader(l *loop.Loop) *llvm.Block {
+	header := c.f.Block(l.Header())
+	edges := c.edgesFromOutside(header)
+	switch from := edges[0].from; {
+	case len(edges) == 1 && from.Terminator().Op() == llvm.Br && from.NumSuccs() == 1:
+		return from
+	case obstacle(header, edges) != "":
+		return nil
+	}
+	return c.funnel(header, edges)
+}
+
+func (c *context) mergeLatches(l *loop.Loop) {
+	header := c.f.Block(l.Header())
+	edges := edgesFrom(func(pred *llvm.Block) bool { return c.dominates(header, pred) }, header)
+	if len(edges) == 1 || obstacle(header, edges) != "" {
+		return
+	}
+	latch := c.funnel(header, edges).Terminator()
+	// A hint belongs to the loop only if every latch has it, and is in no inner loop.
+	if !slices.ContainsFunc(edges, func(e edge) bool {
+		return !e.from.Terminator().HasMetadata("llvm.loop") || c.loops().Innermost(e.from.ID()) != l
+	}) {
+		latch.CopyMetadata("llvm.loop", edges[0].from.Terminator())
+	}
+}
+
+func (c *context) dedicateExits(l *loop.Loop) {
+	inside := func(b *llvm.Block) bool { return l.Contains(b.ID()) }
+	for _, exit := range c.blocksOf(l.Exits()) {
+		if edges := edgesFrom(inside, exit); len(edges) < exit.NumPreds() && obstacle(exit, edges) == "" {
+			c.funnel(exit, edges)
+		}
+	}
+}

@@ -1,0 +1,191 @@
+package pass
+
+import (
+	"bytes"
+	stdcontext "context"
+	"flag"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/idom-go/idom/internal/testenv"
+)
+
+// The tests in this file run programs before and after the passes.
+
+var (
+	programs = flag.Int("programs", 24, "how many Csmith programs, and programs of gotos, to run")
+	thorough = flag.Bool("thorough", false, "run every program of the corpus after each pass alone too")
+)
+
+// compile returns the path of the program that a module holds.
+func compile(t *testing.T, module []byte) string {
+	t.Helper()
+	program := filepath.Join(t.TempDir(), "program")
+	mustRunTool(t, module, "clang++-22", "-w", "-x", "ir", "-", "-o", program, "-lm")
+	return program
+}
+
+func writeTemp(t *testing.T, name string, text []byte) string {
+	t.Helper()
+	path := filepath.Join(t.TempDir(), name)
+	if err := os.WriteFile(path, text, 0o666); err != nil {
+		t.Fatal(err)
+	}
+	return path
+}
+
+// sourceText is real C for the lexer and the scanner to read. The scanner knows
+// no float suffixes, and no token of more than 128 bytes.
+func sourceText(t *testing.T) []byte {
+	text := append(readFile(t, "../../../testdata/sample.c"), readFile(t, "../../../bench/corpus/src/stb.c")...)
+	return bytes.ReplaceAll(text, []byte(".0f"), []byte(".0"))
+}
+
+func TestCorpusPrintsTheSame(t *testing.T) {
+	for i, name := range []string{"duk", "duk-g", "duk-O2", "duk-typed", "stb", "json", "lexer", "scanner"} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			path, input := filepath.Join(testenv.Corpus(t), name+".ll"), sourceText(t)
+			run := func(module []byte) []byte {
+				return mustRunTool(t, input, compile(t, module), writeTemp(t, "input.c", input))
+			}
+			lists := []string{mainJob, everything, randomOrder(i)}
+			if *thorough || name == "stb" || name == "scanner" {
+				lists = append(append(lists, eachAlone()...), "mem2reg,fix-irreducible", randomOrder(100+i))
+			}
+			want := run(readFile(t, path))
+			for _, list := range lists {
+				if got := run(transform(t, list, path)); len(want) < 50 || !bytes.Equal(got, want) {
+					t.Errorf("after %s it printed\n%.1000s\nwant\n%.1000s", list, got, want)
+				}
+			}
+		})
+	}
+}
+
+// interpret runs a module, and reports whether it ended in time.
+func interpret(t *testing.T, module []byte, limit time.Duration) (out []byte, ended bool) {
+	t.Helper()
+	ctx, cancel := stdcontext.WithTimeout(t.Context(), limit)
+	defer cancel()
+	cmd := exec.CommandContext(ctx, testenv.Tool(t, "lli-22"), "-O0")
+	cmd.Stdin = bytes.NewReader(module)
+	out, err := cmd.CombinedOutput()
+	if err != nil && ctx.Err() == nil {
+		out = fmt.Appendf(out, "\n%v", err)
+	}
+	return out, ctx.Err() == nil
+}
+
+// checkProgram requires a C program to print the same checksum after the passes.
+// Every third starts from optimised IR. It returns false if the program runs
+// for too long to be of use.
+func checkProgram(t *testing.T, seed int, source []byte, flags ...string) bool {
+	flags = append(flags, "-w", "-S", "-emit-llvm", "-x", "c", "-", "-o", "-")
+	switch seed % 6 {
+	case 2, 5:
+		flags = append(flags, "-O2")
+	case 3: // with lifetime markers
+		flags = append(flags, "-O1", "-g", "-Xclang", "-disable-llvm-passes")
+	default:
+		flags = append(flags, "-O0", "-Xclang", "-disable-O0-optnone")
+	}
+	module := mustRunTool(t, source, "clang-22", flags...)
+	want, ended := interpret(t, module, time.Second)
+	if !ended {
+		return false
+	}
+	if !bytes.HasPrefix(want, []byte("checksum = ")) {
+		t.Fatalf("seed %d printed %.200s", seed, want)
+	}
+	path := writeTemp(t, "program.ll", module)
+	for _, list := range []string{everything, randomOrder(seed)} {
+		if got, _ := interpret(t, transform(t, list, path), time.Minute); !bytes.Equal(got, want) {
+			t.Errorf("seed %d, after %s: %.500s, want %s", seed, list, got, want)
+		}
+	}
+	return true
+}
+
+func TestCsmithPrograms(t *testing.T) {
+	for n := range *programs {
+		t.Run(fmt.Sprint(n), func(t *testing.T) {
+			t.Parallel()
+			// Some programs never end, and others take their place.
+			for seed := n; seed < n+20*60_000; seed += 60_000 {
+				generate := exec.Command(testenv.Tool(t, "csmith"), "--seed", fmt.Sprint(seed), "--max-funcs", "5")
+				generate.Dir = t.TempDir() // it leaves a file behind
+				source, err := generate.Output()
+				if err != nil {
+					t.Fatal(err)
+				}
+				if checkProgram(t, seed, source, "-I/usr/include/csmith") {
+					return
+				}
+			}
+			t.Error("no program ended in time")
+		})
+	}
+}
+
+func TestProgramsOfGotos(t *testing.T) {
+	for seed := range *programs {
+		t.Run(fmt.Sprint(seed), func(t *testing.T) {
+			t.Parallel()
+			// They always end, but a busy machine may need another try.
+			for try := 0; !checkProgram(t, seed, gotoProgram(seed)); try++ {
+				if try == 20 {
+					t.Fatal("the program did not end in time")
+				}
+			}
+		})
+	}
+}
+
+const debuggee = `volatile int sink;
+void stop(void) { sink++; }
+int work(int n) {
+  int sum = 0, last = -1, big = 0, unused = 1;
+  for (int i = 0; i < n; i++) {
+    last = i * 3;
+    sum += last;
+    if (sum > 5) big = 1;
+    if (i == 2) unused = 2;
+    stop();
+    sink = sum + last + big + i;
+  }
+  return sum;
+}
+int main(void) { work(4); }
+`
+
+func TestDebuggerSeesPromotedVariables(t *testing.T) {
+	script := writeTemp(t, "script", []byte("break stop\ncommands\nup\ninfo locals\ncontinue\nend\nrun\n"))
+	variables := regexp.MustCompile(`(?m)^(i|sum|last|big|unused) = (.*)$`)
+	locals := func(module []byte) [][]string {
+		return variables.FindAllStringSubmatch(string(mustRunTool(t, nil, "gdb", "-batch", "-nx", "-x", script, compile(t, module))), -1)
+	}
+	for _, clang := range []string{"clang-22", "clang-14"} {
+		module := mustRunTool(t, []byte(debuggee), clang, "-gdwarf-4", "-S", "-emit-llvm", "-O0", "-Xclang", "-disable-O0-optnone", "-x", "c", "-", "-o", "-")
+		want := locals(module)
+		for _, list := range []string{"mem2reg", everything} {
+			after := transform(t, list, writeTemp(t, "debuggee.ll", module))
+			got := locals(after)
+			if len(want) != 20 || len(got) != len(want) || bytes.Contains(after, []byte("alloca")) {
+				t.Fatalf("%s, %s: gdb showed %v, and %v before", clang, list, got, want)
+			}
+			for i := range got {
+				// A variable that nothing reads may be gone, but must not be wrong.
+				if got[i][0] != want[i][0] && !(got[i][1] == "unused" && strings.Contains(got[i][2], "optimized out")) {
+					t.Errorf("%s, %s, stop %d: %s, want %s", clang, list, i/5, got[i][0], want[i][0])
+				}
+			}
+		}
+	}
+}
