@@ -25,8 +25,10 @@ var suites = []suite{
 	{"passes", passesSuite},
 	{"graphs", graphsSuite},
 	{"shapes", shapesSuite},
+	{"build", buildSuite},
 	{"opt", optSuite},
 	{"go", goSuite},
+	{"study", studySuite},
 }
 
 func main() {

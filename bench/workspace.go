@@ -27,9 +27,13 @@ func (w *workspace) prepare() {
 	output("bench/install", "g++", "time")
 	output("bench/corpus/build", w.corpus)
 	output("go", "build", "-o", w.idom, "./cmd/idom")
-	if _, err := os.Stat(w.peer); err != nil {
+	w.buildPeer("bench/peer/llvm_replay.cpp")
+}
+
+func (w *workspace) buildPeer(source string) {
+	if built, err := os.Stat(w.peer); err != nil || built.ModTime().Before(must(os.Stat(source)).ModTime()) {
 		config := func(args ...string) []string { return strings.Fields(string(output("llvm-config-22", args...))) }
-		args := append(config("--cxxflags"), "-O3", "-DNDEBUG", "bench/peer/llvm_replay.cpp", "-o", w.peer)
+		args := append(config("--cxxflags"), "-O3", "-DNDEBUG", source, "-o", w.peer)
 		output("g++", append(args, config("--ldflags", "--libs")...)...)
 	}
 }

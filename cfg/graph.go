@@ -144,6 +144,19 @@ func (g *Graph) Blocks() iter.Seq[Block] {
 	}
 }
 
+// Edges yields every edge, parallel ones included, by source block.
+func (g *Graph) Edges() iter.Seq[Edge] {
+	return func(yield func(Edge) bool) {
+		for u := range g.Blocks() {
+			for _, v := range g.blocks[u].succs {
+				if !yield(Edge{u, v}) {
+					return
+				}
+			}
+		}
+	}
+}
+
 // Succs returns the target of each edge out of b, oldest edge first.
 // The slice belongs to the graph and is valid until the next edit.
 func (g *Graph) Succs(b Block) []Block {

@@ -33,8 +33,11 @@ var commands = []command{
 	cdgCommand,
 	loopsCommand,
 	reducibleCommand,
+	cutsCommand,
 	viewCommand,
 	replayCommand,
+	studyCommand,
+	versionCommand,
 }
 
 // errFinding ends a check that ran properly and has reported what it found.

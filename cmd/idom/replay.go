@@ -14,6 +14,7 @@ import (
 	"github.com/idom-go/idom/dom"
 	"github.com/idom-go/idom/dom/loop"
 	"github.com/idom-go/idom/internal/audit"
+	"github.com/idom-go/idom/internal/study"
 	"github.com/idom-go/idom/internal/textfile"
 	"github.com/idom-go/idom/internal/trace"
 )
@@ -25,7 +26,7 @@ var replayCommand = command{
 	example:  "idom replay -with all -verify testdata/diamond.trace",
 	setup: func(flags *flag.FlagSet) func([]string) error {
 		var r replayer
-		flags.StringVar(&r.algo, "algo", "local", "the `algorithm`: local or snca")
+		flags.StringVar(&r.algo, "algo", "local", "the `algorithm`: "+study.Names())
 		flags.Func("with", "keep further `analyses` live and read each after every update: postdom, loops, idf or all", r.addAnalyses)
 		flags.BoolVar(&r.verify, "verify", false, "compare with a fresh build after every update")
 		return r.run
@@ -36,6 +37,8 @@ type replayer struct {
 	algo   string
 	with   []string
 	verify bool
+
+	algorithm study.Algorithm
 }
 
 // A companion attaches a further analysis to a tree. It returns how to read the
@@ -75,12 +78,12 @@ func (r *replayer) addAnalyses(list string) error {
 	return nil
 }
 
-func (r *replayer) run(operands []string) error {
-	switch {
+func (r *replayer) run(operands []string) (err error) {
+	switch r.algorithm, err = study.Find(r.algo); {
 	case len(operands) != 1:
 		return usagef("give one trace file, or - for standard input")
-	case r.algo != "local" && r.algo != "snca":
-		return usagef("unknown algorithm %q; there are local and snca", r.algo)
+	case err != nil:
+		return usageError(err.Error())
 	case r.algo != "local" && r.with != nil:
 		return usagef("-with needs -algo local: the other analyses follow its tree")
 	}
@@ -102,12 +105,7 @@ func (r *replayer) run(operands []string) error {
 }
 
 func (r *replayer) start(g *cfg.Graph) (trace.Dominators, []trace.Hook) {
-	var tree trace.Dominators
-	if r.algo == "local" {
-		tree = dom.New(g)
-	} else {
-		tree = newRebuilder(g)
-	}
+	tree := r.algorithm.New(g)
 	var hooks []trace.Hook
 	verify := func(check func() error) {
 		if r.verify {
@@ -121,17 +119,4 @@ func (r *replayer) start(g *cfg.Graph) (trace.Dominators, []trace.Hook) {
 		verify(check)
 	}
 	return tree, hooks
-}
-
-// A rebuilder runs Semi-NCA from scratch after every update.
-type rebuilder struct{ *dom.Tree }
-
-func newRebuilder(g *cfg.Graph) trace.Dominators {
-	r := &rebuilder{}
-	g.Follow(func(cfg.Edit) {
-		r.Close() // before it hears of the edit
-		r.Tree = dom.New(g)
-	})
-	r.Tree = dom.New(g)
-	return r
 }

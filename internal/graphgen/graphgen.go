@@ -139,15 +139,7 @@ func (s *Source) batch() string {
 }
 
 // Edges lists the edges of g.
-func Edges(g *cfg.Graph) []cfg.Edge {
-	var edges []cfg.Edge
-	for u := range g.Blocks() {
-		for _, v := range g.Succs(u) {
-			edges = append(edges, cfg.Edge{From: u, To: v})
-		}
-	}
-	return edges
-}
+func Edges(g *cfg.Graph) []cfg.Edge { return slices.Collect(g.Edges()) }
 
 // A Property says how to test an analysis: Start attaches it to a graph and
 // returns a check, which must hold then and after every edit.

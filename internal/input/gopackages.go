@@ -18,8 +18,8 @@ import (
 	"golang.org/x/tools/go/ssa"
 	"golang.org/x/tools/go/ssa/ssautil"
 
+	"github.com/idom-go/idom/cfg"
 	"github.com/idom-go/idom/internal/progress"
-	"github.com/idom-go/idom/ssa/gossa"
 )
 
 // GoOptions adjusts the loading of Go packages.
@@ -108,12 +108,25 @@ func (l *Loader) visitPackages(roots []*packages.Package, inFile func(string) bo
 			if !l.wants(name) || inFile != nil && !inFile(prog.Fset.Position(fn.Pos()).Filename) {
 				continue
 			}
-			if err := l.visit(&Func{name, gossa.New(fn, nil).CFG(), &goSource{fn: fn, pkg: pkg}}); err != nil {
+			graph := graphOf(fn)
+			if err := l.visit(&Func{name, graph, &goSource{fn: fn, pkg: pkg}}); err != nil {
 				return err
 			}
+			graph.Close()
 		}
 	}
 	return nil
+}
+
+// graphOf is gossa.New without the way back to blocks, which go by their index here.
+func graphOf(fn *ssa.Function) *cfg.Graph {
+	edges := make([]cfg.Edge, 0, 64)
+	for _, b := range fn.Blocks {
+		for _, succ := range b.Succs {
+			edges = append(edges, cfg.Edge{From: cfg.Block(b.Index), To: cfg.Block(succ.Index)})
+		}
+	}
+	return cfg.New(len(fn.Blocks), 0, edges...)
 }
 
 func (l *Loader) reportGoErrors(roots []*packages.Package) {

@@ -75,8 +75,13 @@ type Reducibility struct {
 
 // Reducible reports the irreducible loops. Its text is empty if there are none.
 func Reducible(g *cfg.Graph) Reducibility {
+	if g.Len() < 3 { // an irreducible loop has two entries, and a block before them
+		return Reducibility{}
+	}
 	r := Reducibility{tree: dom.New(g)}
-	if loops := loop.New(r.tree); !loops.Reducible() {
+	if loops := loop.New(r.tree); loops.Reducible() {
+		r.tree.Close()
+	} else {
 		r.cycles = slices.DeleteFunc(slices.Collect(loops.All()), (*loop.Loop).Natural)
 	}
 	return r

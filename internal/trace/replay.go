@@ -50,8 +50,14 @@ func (t *Trace) Replay(start func(*cfg.Graph) (Dominators, []Hook)) (Result, err
 		}
 	}
 	r.BuildSeconds, r.Seconds = built.Sub(began).Seconds(), time.Since(built).Seconds()
-	for b := range g.Blocks() {
-		r.Hash = r.Hash*31 + uint32(tree.Idom(b)+1)
-	}
+	r.Hash = Hash(g, tree)
 	return r, nil
+}
+
+// Hash sums up the tree of g.
+func Hash(g *cfg.Graph, tree Dominators) (hash uint32) {
+	for b := range g.Blocks() {
+		hash = hash*31 + uint32(tree.Idom(b)+1)
+	}
+	return hash
 }

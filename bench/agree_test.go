@@ -1,0 +1,43 @@
+package main
+
+import (
+	"encoding/json"
+	"path/filepath"
+	"testing"
+
+	"github.com/idom-go/idom/cfg"
+	"github.com/idom-go/idom/internal/graphgen"
+	"github.com/idom-go/idom/internal/study"
+	"github.com/idom-go/idom/internal/testenv"
+	"github.com/idom-go/idom/internal/trace"
+)
+
+func TestEveryAlgorithmGivesLLVMsAnswers(t *testing.T) {
+	testenv.Tool(t, "llvm-config-22")
+	testenv.Tool(t, "g++")
+	w := &workspace{dir: t.TempDir(), graphs: filepath.Join(testenv.Shared(t), "graphs")}
+	bodies := readBodies(filepath.Join(testenv.Corpus(t), "duk.ll"))
+	w.peer = w.path("peer")
+	w.buildPeer("peer/llvm_replay.cpp")
+
+	traces := map[string]*trace.Trace{"passes-100": passesTrace(bodies, 100), "passes-1000": passesTrace(bodies, 1000)}
+	for _, shape := range graphgen.ShapeNames {
+		traces[shape] = shapeTrace(shape, 200)
+	}
+	for _, file := range []string{"rome99.gr", "foodweb-baydry.konect"} {
+		g := w.readGraph(file)
+		traces[file] = trace.Study(g.CFG.Len(), g.CFG.Entry(), g.Edges, 10, 10, 1)
+	}
+	for name, tr := range traces {
+		var want trace.Result
+		if err := json.Unmarshal(output(w.peer, w.save("agree", tr)), &want); err != nil {
+			t.Fatal(err)
+		}
+		for _, a := range study.Algorithms {
+			got, _ := tr.Replay(func(g *cfg.Graph) (trace.Dominators, []trace.Hook) { return a.New(g), nil })
+			if got.Hash != want.Hash || got.Yes != want.Yes || got.Updates != want.Updates {
+				t.Errorf("%s on %s: %+v, but LLVM gives %+v", a.Name, name, got, want)
+			}
+		}
+	}
+}
