@@ -27,6 +27,7 @@ var suites = []suite{
 	{"shapes", shapesSuite},
 	{"build", buildSuite},
 	{"opt", optSuite},
+	{"scale", scaleSuite},
 	{"go", goSuite},
 	{"study", studySuite},
 }

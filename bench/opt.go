@@ -8,11 +8,13 @@ import (
 
 const (
 	mainJob   = "mem2reg,sccp,simplifycfg"
-	optRounds = 9
+	cleanUp   = mainJob + ",early-cse,jump-threading,simplifycfg,adce"
+	everyPass = cleanUp + ",fix-irreducible,loop-simplify,lcssa,licm,break-crit-edges"
+	optRounds = 11
 )
 
 func optSuite(w *workspace) {
-	for _, passes := range []string{mainJob} {
+	for _, passes := range []string{mainJob, cleanUp} {
 		fmt.Printf("`-passes=%s`\n\n", passes)
 		header("Module", "MB", "idom, ms", "opt, ms", "Times as fast", "With `-j 1`", "idom, MiB", "opt, MiB")
 		for _, name := range []string{"duk.ll", "duk-g.ll", "json.ll", "words.ll"} {

@@ -71,6 +71,7 @@ func (t *Tree) dominatedSiblings(y, c cfg.Block) []cfg.Block {
 	s.affected.Add(y)
 	s.found = append(s.found[:0], y)
 	for i := 0; i < len(s.found) && !t.budget.spent(); i++ {
+		t.budget.spend(affectedCharge)
 		for _, w := range t.frontierWithin(s.found[i], s.parent, nil) {
 			if w != c && !s.affected.Has(w) && !s.safe.Has(w) {
 				t.classify(w, c)

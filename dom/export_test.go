@@ -3,7 +3,7 @@ package dom
 import "fmt"
 
 // SetBudget changes the multiple of the graph's size that an update may spend.
-func (t *Tree) SetBudget(factor int) { t.budget.factor = factor }
+func (t *Tree) SetBudget(factor int) { t.budget = budget{factor: factor} }
 
 // CheckTour verifies that the tour is a well-linked list with increasing
 // labels, whose nesting agrees with the idoms.

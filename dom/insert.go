@@ -43,9 +43,13 @@ func (t *Tree) insertReachable(x, y cfg.Block) {
 	s := &t.search
 	s.affected.Clear(t.graph.Len())
 	s.affected.Add(y)
+	s.queue.Clear()
 	s.queue.Push(y)
 	s.found = s.found[:0]
 	for s.queue.Len() > 0 {
+		if t.budget.spend(affectedCharge); t.budget.spent() {
+			return
+		}
 		v := s.queue.Pop()
 		s.found = append(s.found, v)
 		for _, w := range t.frontierWithin(v, c, s.affected.Has) {

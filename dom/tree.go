@@ -61,7 +61,7 @@ type Stats struct {
 // New builds the dominator tree of g in O(m log n) time, and keeps it current
 // until Close is called.
 func New(g *cfg.Graph) *Tree {
-	t := &Tree{graph: g, budget: budget{factor: defaultBudgetFactor}}
+	t := &Tree{graph: g, budget: budget{factor: defaultBudgetFactor, base: defaultBudgetBase}}
 	t.stop = g.Follow(t.update)
 	t.workspace = spareWorkspaces.Get().(*workspace)
 	t.idom, t.tour = t.spareIdom[:0], t.spareTour[:0]

@@ -17,7 +17,7 @@ const unlimited = 1 << 20
 
 // budgets runs the local path alone, the fallback alone, and updates that are
 // abandoned half-way.
-var budgets = map[string]int{"local": unlimited, "fallback": 0, "mixed": 1}
+var budgets = map[string]int{"local": unlimited, "fallback": 0, "mixed": 1, "mixed, later": 6}
 
 func compareWithOracle(tree *dom.Tree) error {
 	g, want := tree.Graph(), oracle.Dominators(tree.Graph())

@@ -32,15 +32,22 @@ func (t *Tree) update(e cfg.Edit) {
 // A budget bounds the searches of one update, which are quadratic at worst, by
 // a multiple of the graph's size.
 type budget struct {
-	factor int
-	left   int
+	factor, base int
+	left         int
 }
 
-// A search step costs about a third of what a rebuild spends on a block or an edge.
-const defaultBudgetFactor = 4
+// A rebuild spends about as much on a block or an edge as a search on two steps,
+// and moving a block costs about ten. Each affected block is charged much more
+// than that, so that an update which is plainly large gives up early. The base
+// spares small graphs, where nothing is slow.
+const (
+	defaultBudgetFactor = 4
+	defaultBudgetBase   = 1 << 14
+	affectedCharge      = 128
+)
 
 func (t *Tree) openBudget() {
-	t.budget.left = t.budget.factor * (t.graph.Len() + t.graph.NumEdges())
+	t.budget.left = t.budget.base + t.budget.factor*(t.graph.Len()+t.graph.NumEdges())
 }
 
 func (b *budget) spend(steps int) { b.left -= steps }

@@ -14,7 +14,7 @@ type Solver struct {
 	number   []int32 // by block: 1 + preorder number; all zero between runs
 	vertices []vertex
 	late     []lateEdge
-	path     []frame
+	stack    []pending
 	chain    []int32
 }
 
@@ -30,9 +30,10 @@ type vertex struct {
 // A lateEdge comes from a vertex with a higher number than its target.
 type lateEdge struct{ from, next int32 }
 
-type frame struct {
-	vertex int32
-	succs  []cfg.Block // not yet followed
+// A pending edge has been seen but not followed.
+type pending struct {
+	from int32
+	to   cfg.Block
 }
 
 // Run computes the dominators of the blocks that root reaches. All blocks are
@@ -41,7 +42,7 @@ func (s *Solver) Run(limit int, root cfg.Block, succs func(cfg.Block) []cfg.Bloc
 	if missing := limit - len(s.number); missing > 0 {
 		s.number = append(s.number, make([]int32, missing)...)
 	}
-	s.vertices = slices.Grow(s.vertices[:0], limit)
+	s.vertices, s.late, s.stack = slices.Grow(s.vertices[:0], limit), slices.Grow(s.late[:0], limit), slices.Grow(s.stack[:0], limit)
 	s.search(root, succs)
 	s.semidominators()
 	s.climb()
@@ -60,36 +61,28 @@ func (s *Solver) At(i int) (block, idom cfg.Block) {
 // search numbers the vertices and sorts out their edges, so that the later
 // phases never look at the graph.
 func (s *Solver) search(root cfg.Block, succs func(cfg.Block) []cfg.Block) {
-	number, late, path := s.number, s.late[:0], s.path[:0]
-	vertices := append(s.vertices, vertex{block: root})
-	number[root] = 1
-	at := frame{0, succs(root)}
-	for {
-		if len(at.succs) == 0 {
-			if len(path) == 0 {
-				break
-			}
-			at, path = path[len(path)-1], path[:len(path)-1]
+	number, vertices, late := s.number, s.vertices, s.late[:0]
+	stack := append(s.stack[:0], pending{0, root})
+	for len(stack) > 0 {
+		e := stack[len(stack)-1]
+		stack = stack[:len(stack)-1]
+		if w := number[e.to] - 1; w >= 0 { // reached another way since, so it is a descendant
+			vertices[w].semi = min(vertices[w].semi, e.from)
 			continue
 		}
-		v, block := at.vertex, at.succs[0]
-		at.succs = at.succs[1:]
-		switch w := number[block] - 1; {
-		case w < 0:
-			if len(at.succs) > 0 {
-				path = append(path, at)
+		v := int32(len(vertices))
+		vertices = append(vertices, vertex{block: e.to, idom: e.from, semi: e.from, ancestor: e.from})
+		number[e.to] = v + 1
+		for _, succ := range slices.Backward(succs(e.to)) {
+			if w := number[succ] - 1; w < 0 {
+				stack = append(stack, pending{v, succ})
+			} else if w < v {
+				late = append(late, lateEdge{v, vertices[w].late})
+				vertices[w].late = int32(len(late))
 			}
-			at = frame{int32(len(vertices)), succs(block)}
-			vertices = append(vertices, vertex{block: block, idom: v, semi: v, ancestor: v})
-			number[block] = int32(len(vertices))
-		case v < w:
-			vertices[w].semi = min(vertices[w].semi, v)
-		case v > w:
-			late = append(late, lateEdge{v, vertices[w].late})
-			vertices[w].late = int32(len(late))
 		}
 	}
-	s.vertices, s.late, s.path = vertices, late, path
+	s.vertices, s.late, s.stack = vertices, late, stack
 }
 
 func (s *Solver) semidominators() {

@@ -20,6 +20,7 @@ const (
 	StrictFP
 	NullPointerIsValid
 	PresplitCoroutine
+	Sanitized  // any of the sanitize_ attributes that check memory accesses
 	NoRead     // reads no memory
 	NoWrite    // writes no memory
 	ArgMemOnly // touches only memory that its arguments point to
@@ -34,6 +35,7 @@ var funcAttrWords = map[string]Attrs{
 	"mustprogress": MustProgress, "noreturn": NoReturn, "returns_twice": ReturnsTwice,
 	"speculatable": Speculatable, "convergent": Convergent, "noduplicate": NoDuplicate, "nomerge": NoMerge,
 	"strictfp": StrictFP, "null_pointer_is_valid": NullPointerIsValid, "presplitcoroutine": PresplitCoroutine,
+	"sanitize_address": Sanitized, "sanitize_hwaddress": Sanitized, "sanitize_memory": Sanitized, "sanitize_thread": Sanitized,
 	"readnone": memoryAttrs, "readonly": NoWrite, "writeonly": NoRead, "argmemonly": ArgMemOnly,
 
 	"align": 0, "alignstack": 0, "allockind": 0, "allocsize": 0, "alwaysinline": 0, "builtin": 0, "cold": 0,

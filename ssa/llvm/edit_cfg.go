@@ -1,5 +1,7 @@
 package llvm
 
+import "slices"
+
 // The edits in this file keep three things in step: the terminators, the phis
 // and the graph. An edge that goes takes its phi entries with it. An edge that is
 // new has none, since only the caller knows the values.
@@ -50,7 +52,7 @@ func (b *Block) SetSucc(i int, to *Block) {
 //
 // Edges that the old and the new terminator share keep their phi entries. The
 // other old edges lose theirs, and the caller adds those of the new ones. The new
-// terminator inherits !dbg, and !llvm.loop if it keeps an edge.
+// terminator inherits !dbg, and !llvm.loop if it keeps a back edge.
 func (b *Block) SetBr(to *Block) *Value { return b.setTerminator(b.newBr(to)) }
 
 func (b *Block) newBr(to *Block) *Value {
@@ -83,17 +85,18 @@ func (b *Block) SetUnreachable() *Value {
 
 func (b *Block) setTerminator(v *Value) *Value {
 	f, old := b.touch(), b.Terminator()
+	headers := b.hintedHeaders()
 	// Each tally becomes the number of edges to that block that must go.
 	for _, succ := range b.Succs() {
 		succ.tally++
 	}
 	b.insert(v, nil)
 	v.pos = b.label.pos
-	keepsEdge := false
+	keepsLoop := false
 	for _, succ := range b.Succs() {
 		if succ.tally > 0 {
 			succ.tally--
-			keepsEdge = true
+			keepsLoop = keepsLoop || slices.Contains(headers, succ)
 		} else if f.graph != nil {
 			f.graph.AddEdge(b.id, succ.id)
 		}
@@ -109,10 +112,23 @@ func (b *Block) setTerminator(v *Value) *Value {
 	}
 	if v.pos = old.pos; v.attachments == "" {
 		v.attachments = old.attachments
-		v.filterAttachments(func(kind, _ string) bool { return kind == "dbg" || kind == "llvm.loop" && keepsEdge })
+		v.filterAttachments(func(kind, _ string) bool { return kind == "dbg" || kind == "llvm.loop" && keepsLoop })
 	}
 	old.discard()
 	return v
+}
+
+// hintedHeaders returns the headers of the loops that b's !llvm.loop describes.
+// On any other edge the hint is stale, and could come to claim another loop.
+func (b *Block) hintedHeaders() (headers []*Block) {
+	if t := b.Terminator(); t != nil && t.HasMetadata("llvm.loop") {
+		for _, succ := range b.Succs() {
+			if b.fn.Dom().Dominates(succ.id, b.id) {
+				headers = append(headers, succ)
+			}
+		}
+	}
+	return headers
 }
 
 // dropEdges tells the phis and the graph that n edges from b to succ are gone.
@@ -156,14 +172,21 @@ func (b *Block) CanSplitEdge(i int) bool {
 	return !b.Succ(i).IsPad() && b.last.op != IndirectBr && b.last.op != CallBr
 }
 
-// SplitEdge puts a new block on edge i of b, and returns it.
+// SplitEdge puts a new block on edge i of b, and returns it. On a back edge, the
+// new block takes over the loop's !llvm.loop.
 func (b *Block) SplitEdge(i int) *Block {
 	require(b.CanSplitEdge(i), "SplitEdge: the edge cannot be split")
-	f, to := b.fn, b.Succ(i)
+	f, to, headers := b.fn, b.Succ(i), b.hintedHeaders()
 	mid := f.addBlock(b)
 	b.last.succSlot(i).set(&mid.label)
 	mid.appendBr(to, b.last)
 	to.renameEntry(b, mid)
+	if slices.Contains(headers, to) {
+		mid.last.CopyMetadata("llvm.loop", b.last)
+		if len(headers) == 1 {
+			b.last.DropMetadata("llvm.loop")
+		}
+	}
 	if f.graph != nil {
 		f.graph.SplitEdge(b.id, to.id)
 	}

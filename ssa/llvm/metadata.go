@@ -62,6 +62,11 @@ func (v *Value) filterAttachments(keep func(kind, node string) bool) {
 // such as "dbg" or "nonnull".
 func (v *Value) HasMetadata(kind string) bool { return v.attachment(kind) != "" }
 
+// SameMetadata reports whether v and w have the same attachment of this kind, or both have none.
+func (v *Value) SameMetadata(kind string, w *Value) bool {
+	return v.attachment(kind) == w.attachment(kind)
+}
+
 // DropMetadata removes an instruction's attachment of this kind, if it has one.
 func (v *Value) DropMetadata(kind string) {
 	if v.HasMetadata(kind) {

@@ -19,7 +19,8 @@ func (s *simplifier) bypass(b *llvm.Block) bool {
 	}
 	next := b.Succ(0)
 	s.edges = appendEdgesInto(s.edges[:0], b)
-	if next == b || !phisFeedOnly(b, next) || slices.ContainsFunc(s.edges, func(e edge) bool { return !s.canSkip(e.from, b) }) {
+	if next == b || !phisFeedOnly(b, next) || slices.ContainsFunc(s.edges, func(e edge) bool { return !canSkip(e.from, b) }) ||
+		s.mixesLoopHints(b, next) {
 		return false
 	}
 
@@ -31,8 +32,8 @@ func (s *simplifier) bypass(b *llvm.Block) bool {
 		}
 	}
 	for _, e := range s.edges {
+		s.passHint(b, next, e.from)
 		e.from.SetSucc(e.index, next)
-		e.from.Terminator().CopyMetadata("llvm.loop", b.Terminator())
 		s.work.add(e.from)
 	}
 	s.forgetVariables(b, next)
@@ -74,9 +75,9 @@ func phisFeedOnly(b, next *llvm.Block) bool {
 }
 
 // canSkip reports whether pred may go straight to the target of b.
-func (s *simplifier) canSkip(pred, b *llvm.Block) bool {
+func canSkip(pred, b *llvm.Block) bool {
 	next := b.Succ(0)
-	if !canRedirect(pred) || s.mixesLoopHints(pred, b) {
+	if !canRedirect(pred) {
 		return false
 	}
 	parallel := hasPhis(next) && leadsTo(pred, next)
@@ -86,20 +87,6 @@ func (s *simplifier) canSkip(pred, b *llvm.Block) bool {
 		}
 	}
 	return true
-}
-
-// mixesLoopHints reports whether skipping b would make pred the latch of two
-// loops, so that the hints of one, such as mustprogress, would claim the other.
-func (s *simplifier) mixesLoopHints(pred, b *llvm.Block) bool {
-	if !pred.Terminator().HasMetadata("llvm.loop") && !b.Terminator().HasMetadata("llvm.loop") || !s.dominates(b.Succ(0), b) {
-		return false
-	}
-	for _, succ := range pred.Succs() {
-		if succ != b.Succ(0) && s.dominates(succ, pred) {
-			return true
-		}
-	}
-	return false
 }
 
 func leadsTo(from, to *llvm.Block) bool {

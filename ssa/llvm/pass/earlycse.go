@@ -198,6 +198,7 @@ func (e *eliminator) other(v *llvm.Value) {
 		e.newGeneration()
 	case !isQuietCall(v) || v.Type().Kind() == llvm.VoidKind:
 	case v.Attrs()&(llvm.Convergent|llvm.NoMerge|llvm.StrictFP) != 0:
+	case v.HasMetadata("llvm.preserve.access.index"): // for BPF, that is an operand in all but name
 	case v.Attrs().Has(llvm.NoRead) && !e.f.Attrs().Has(llvm.PresplitCoroutine): // a coroutine may change threads
 		e.reuse(v, 0)
 	default:

@@ -81,15 +81,6 @@ func (t *threader) improve(b *llvm.Block) bool {
 	return len(t.decided) > 0 && t.threadDecided(b, undecided)
 }
 
-func (t *threader) isHeader(b *llvm.Block) bool {
-	for pred := range b.Preds() {
-		if t.dominates(b, pred) {
-			return true
-		}
-	}
-	return false
-}
-
 // threadDecided makes one copy of b for each target of the decided edges. If
 // there are no other edges, b itself serves the last target.
 func (t *threader) threadDecided(b *llvm.Block, undecided bool) (changed bool) {
@@ -148,6 +139,9 @@ func copyCost(b *llvm.Block) (cost int, ok bool) {
 func canCopyCall(v *llvm.Value) bool {
 	// Assembly may define labels, and these intrinsics stand for their place in the code.
 	name := v.CalleeName()
+	if strings.HasPrefix(name, "llvm.") && !v.Attrs().Has(llvm.NoUnwind) {
+		return false // its attributes have been left for LLVM to fill in, and it may be convergent
+	}
 	return v.Attrs()&(llvm.Convergent|llvm.NoDuplicate|llvm.ReturnsTwice) == 0 && v.Callee().Op() != llvm.InlineAsm &&
 		!strings.HasPrefix(name, "llvm.coro.") && name != "llvm.experimental.noalias.scope.decl"
 }
@@ -160,8 +154,8 @@ func (t *threader) thread(b, target *llvm.Block) {
 	for phi := range target.Phis() {
 		phi.AddIncoming(t.copyOf(phi.IncomingFor(b), b), clone)
 	}
+	t.passHint(b, target, clone)
 	clone.SetSucc(0, target)
-	clone.Terminator().CopyMetadata("llvm.loop", b.Terminator())
 
 	inB := func(at *llvm.Block) bool { return at == b }
 	for v := range b.Instrs() {

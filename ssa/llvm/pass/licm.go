@@ -71,7 +71,7 @@ func (h *hoister) canHoistLoad(v *llvm.Value, stalled bool) bool {
 	if h.effects == nil {
 		h.effects = effectsOf(h.blocksOf(h.loop.Blocks()))
 	}
-	return !h.effects.mayChange(v.Operand(0)) && (isAlwaysReadable(v) || !stalled && h.alwaysReaches(v.Block()))
+	return !h.effects.mayChange(v.Operand(0)) && (isAlwaysReadable(v) && !h.f.Attrs().Has(llvm.Sanitized) || !stalled && h.alwaysReaches(v.Block()))
 }
 
 // alwaysReaches reports whether control that enters the loop is sure to get to b.

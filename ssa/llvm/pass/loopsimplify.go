@@ -51,12 +51,10 @@ func (c *context) mergeLatches(l *loop.Loop) {
 	if len(edges) == 1 || obstacle(header, edges) != "" {
 		return
 	}
-	latch := c.funnel(header, edges).Terminator()
-	// A hint belongs to the loop only if every latch has it, and is in no inner loop.
-	if !slices.ContainsFunc(edges, func(e edge) bool {
-		return !e.from.Terminator().HasMetadata("llvm.loop") || c.loops().Innermost(e.from.ID()) != l
-	}) {
-		latch.CopyMetadata("llvm.loop", edges[0].from.Terminator())
+	first := edges[0].from.Terminator()
+	agree := !slices.ContainsFunc(edges, func(e edge) bool { return !e.from.Terminator().SameMetadata(loopHint, first) })
+	if latch := c.funnel(header, edges).Terminator(); agree {
+		latch.CopyMetadata(loopHint, first)
 	}
 }
 

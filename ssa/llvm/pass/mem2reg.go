@@ -71,7 +71,7 @@ func (p *promoter) findSlots() bool {
 // inspect reports whether alloca can be promoted, and collects its debug
 // declarations and lifetime markers.
 func (p *promoter) inspect(alloca *llvm.Value) bool {
-	if alloca.Flags() != 0 || alloca.NumOperands() > 0 && !isInt(alloca.Operand(0), 1) {
+	if alloca.Flags() != 0 || !phiCanHold(alloca.ElemType()) || alloca.NumOperands() > 0 && !isInt(alloca.Operand(0), 1) {
 		return false
 	}
 	p.markers = p.markers[:0]

@@ -74,8 +74,10 @@ func (c *context) SetPhiInputs(b cfg.Block, phi *llvm.Value, inputs []*llvm.Valu
 	}
 }
 
+// phiCanHold reports whether t is neither a token nor a target's type, which may act as one.
+func phiCanHold(t *llvm.Type) bool { return t.Kind() != llvm.TokenKind && t.Kind() != llvm.TargetKind }
+
 // canPassPhi reports whether v may reach a user by way of a phi.
 func canPassPhi(v, user *llvm.Value) bool {
-	return v.Type().Kind() != llvm.TokenKind && v.Type().Kind() != llvm.TargetKind &&
-		v.Flags()&(llvm.SwiftError|llvm.InAlloca) == 0 && !isLifetimeMarker(user)
+	return phiCanHold(v.Type()) && v.Flags()&(llvm.SwiftError|llvm.InAlloca) == 0 && !isLifetimeMarker(user)
 }

@@ -16,7 +16,7 @@ const (
 //	  \ /             | /                   |
 //	  join           join                  join
 func (s *simplifier) formSelects(b *llvm.Block) bool {
-	if b.Terminator().Op() != llvm.Br || b.NumSuccs() != 2 {
+	if b.Terminator().Op() != llvm.Br || b.NumSuccs() != 2 || hasHint(b) {
 		return false
 	}
 	join, last, ok := findJoin(b)
@@ -29,7 +29,7 @@ func (s *simplifier) formSelects(b *llvm.Block) bool {
 		if x == y {
 			continue
 		}
-		if s.phis = append(s.phis, phi); len(s.phis) > maxSelects || mayTrap(x) || mayTrap(y) || phi.Type().Kind() == llvm.TargetKind {
+		if s.phis = append(s.phis, phi); len(s.phis) > maxSelects || mayTrap(x) || mayTrap(y) || !phiCanHold(phi.Type()) {
 			return false
 		}
 	}
@@ -84,7 +84,7 @@ func isArm(b *llvm.Block) bool {
 			return false
 		}
 	}
-	return !b.Terminator().HasMetadata("llvm.loop")
+	return !hasHint(b)
 }
 
 func isSlow(op llvm.Op) bool {

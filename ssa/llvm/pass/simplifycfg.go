@@ -82,15 +82,27 @@ func (s *simplifier) jump(b, to *llvm.Block) {
 	}
 }
 
+func canMerge(b *llvm.Block) bool {
+	if !b.CanMergeIntoPred() {
+		return false
+	}
+	for v := b.First(); v != nil; v = v.Next() {
+		if v.HasBundles() && v.CalleeName() == "llvm.experimental.convergence.loop" {
+			return false // no convergent call may come before it in its block
+		}
+	}
+	return true
+}
+
 // merge joins the straight line of blocks that b is in. It starts from the top,
 // so that no instruction moves twice.
 func (s *simplifier) merge(b *llvm.Block) bool {
 	top := b
-	for top.CanMergeIntoPred() {
+	for canMerge(top) {
 		top = top.SinglePred()
 	}
 	merged := false
-	for top.NumSuccs() == 1 && top.Succ(0).CanMergeIntoPred() {
+	for top.NumSuccs() == 1 && canMerge(top.Succ(0)) {
 		s.simplifyPhis(top.Succ(0))
 		top.Succ(0).MergeIntoPred()
 		s.count(blockMerged)

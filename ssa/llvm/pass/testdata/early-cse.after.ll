@@ -73,3 +73,13 @@ define void @calls(i32 %a) {
 }
 
 !0 = !{i32 0, i32 9}
+
+; The attachments tell these two apart.
+declare ptr @llvm.preserve.union.access.index.p0.p0(ptr, i32 immarg) nounwind willreturn memory(none)
+
+define void @relocations(ptr %p) {
+  %a = call ptr @llvm.preserve.union.access.index.p0.p0(ptr %p, i32 0), !llvm.preserve.access.index !{i32 1}
+  %b = call ptr @llvm.preserve.union.access.index.p0.p0(ptr %p, i32 0), !llvm.preserve.access.index !{i32 2}
+  call void (...) @use(ptr %a, ptr %b)
+  ret void
+}

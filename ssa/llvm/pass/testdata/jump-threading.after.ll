@@ -104,3 +104,21 @@ yes:
 exit:
   ret void
 }
+
+; This intrinsic is convergent, though its declaration does not say so.
+declare void @llvm.amdgcn.s.barrier()
+
+define void @implicit_attributes(i1 %c, i1 %d) {
+entry:
+  br i1 %c, label %a, label %together
+a:
+  br label %together
+together:
+  %p = phi i1 [ true, %a ], [ %d, %entry ]
+  call void @llvm.amdgcn.s.barrier()
+  br i1 %p, label %yes, label %exit
+yes:
+  br label %exit
+exit:
+  ret void
+}

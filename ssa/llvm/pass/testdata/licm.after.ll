@@ -79,3 +79,16 @@ head:
   %data = load i32, ptr @limit, align 4
   br label %head
 }
+
+; A sanitizer would report a read that the program does not make.
+define void @sanitized(i1 %c) sanitize_thread {
+entry:
+  br label %head
+head:
+  br i1 %c, label %body, label %exit
+body:
+  %limit = load i32, ptr @limit, align 4
+  br label %head
+exit:
+  ret void
+}

@@ -114,3 +114,10 @@ join:
 !5 = !DILocalVariable(name: "x", scope: !3, type: !6)
 !6 = !DIBasicType(name: "int", size: 32, encoding: DW_ATE_signed)
 !7 = !DILocation(line: 1, scope: !3)
+
+; A target's type may act as a token, which no phi can hold.
+define void @target_type() {
+  %slot = alloca target("dx.RawBuffer", i32, 1, 0)
+  store target("dx.RawBuffer", i32, 1, 0) poison, ptr %slot
+  ret void
+}

@@ -122,3 +122,17 @@ join:
 !0 = !{!"branch_weights", i32 10, i32 11, i32 12, i32 13}
 !1 = distinct !{!1, !2}
 !2 = !{!"llvm.loop.mustprogress"}
+
+; The loop intrinsic must be the first convergent call of its block.
+declare token @llvm.experimental.convergence.anchor()
+declare token @llvm.experimental.convergence.loop()
+
+define void @convergence() convergent {
+entry:
+  %anchor = call token @llvm.experimental.convergence.anchor()
+  br label %head
+
+head:
+  %heart = call token @llvm.experimental.convergence.loop() [ "convergencectrl"(token %anchor) ]
+  ret void
+}

@@ -132,3 +132,18 @@ join:
 !0 = !{!"branch_weights", i32 10, i32 11, i32 12, i32 13}
 !1 = distinct !{!1, !2}
 !2 = !{!"llvm.loop.mustprogress"}
+
+; The loop intrinsic must be the first convergent call of its block.
+declare token @llvm.experimental.convergence.anchor()
+declare token @llvm.experimental.convergence.loop()
+
+define void @convergence() convergent {
+entry:
+  %anchor = call token @llvm.experimental.convergence.anchor()
+  br label %head
+head:
+  %heart = call token @llvm.experimental.convergence.loop() [ "convergencectrl"(token %anchor) ]
+  br i1 false, label %head, label %exit
+exit:
+  ret void
+}

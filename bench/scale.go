@@ -1,0 +1,62 @@
+package main
+
+import (
+	"bytes"
+	"fmt"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+)
+
+// Each shape repeats one step to make a huge C function, as code generators do.
+// In a step, {i} is its number, {bit} that modulo 31, and {other} a step nearby.
+var bigShapes = []struct{ name, step string }{
+	{"chain", "if (x >> {bit} & 1) f = 1, x += {i}; else f = 0; if (f) a += x; else a ^= {i};"},
+	{"loops", "for (f = 0; f < (x & 3); f++) a += x * {i}; x += a;"},
+	{"vars", "unsigned v{i} = a; if (x >> {bit} & 1) v{i} += {i}; a ^= v{i} * 3; x += 7;"},
+	{"states", "s{i}: a = a * 31 + {i}; x = x * 5 + 1; if (!--f) goto done; if (x & 64) goto s{other};"},
+}
+
+func (w *workspace) bigFunction(name, step string, steps int) string {
+	var c strings.Builder
+	c.WriteString("unsigned big(unsigned x) {\nunsigned a = 0, f = 1000000;\n")
+	for i := range steps {
+		fmt.Fprintln(&c, strings.NewReplacer("{i}", fmt.Sprint(i), "{bit}", fmt.Sprint(i%31), "{other}", fmt.Sprint(i^2)).Replace(step))
+	}
+	source, module := w.path("big.c"), w.path(fmt.Sprintf("%s-%d.ll", name, steps))
+	must(0, os.WriteFile(source, []byte(c.String()+"done: return a;\n}\n"), 0o666))
+	output("clang-22", "-w", "-S", "-emit-llvm", "-O0", "-Xclang", "-disable-O0-optnone", source, "-o", module)
+	return module
+}
+
+// bigModule returns duk.ll with its functions repeated under new names.
+func (w *workspace) bigModule(megabytes int) string {
+	text := must(os.ReadFile(filepath.Join(w.corpus, "duk.ll")))
+	definitions := bytes.Join(regexp.MustCompile(`(?ms)^define .*?^}\n`).FindAll(text, -1), nil)
+	name := regexp.MustCompile(`(?m)^(define [^@]*@)`)
+	for n := 0; len(text) < megabytes*1e6; n++ {
+		text = append(text, name.ReplaceAll(definitions, fmt.Appendf(nil, "${1}copy%d.", n))...)
+	}
+	path := w.path(fmt.Sprintf("module-%d.ll", megabytes))
+	must(0, os.WriteFile(path, text, 0o666))
+	return path
+}
+
+func scaleSuite(w *workspace) {
+	header("Input, small and large", "MB", "ms", "Growth", "MiB", "Growth")
+	compare := func(label, small, large string) {
+		command := func(path string) []string {
+			return []string{w.idom, "opt", "-passes=" + everyPass, path, "-o", os.DevNull}
+		}
+		seconds := race(5, command(small), command(large))
+		memory := []float64{w.peakMiB(command(small)), w.peakMiB(command(large))}
+		size := func(path string) string { return figure(float64(must(os.Stat(path)).Size()) / 1e6) }
+		row(label, size(small)+", "+size(large), figure(1000*seconds[0])+", "+figure(1000*seconds[1]), figure(seconds[1]/seconds[0]),
+			figure(memory[0])+", "+figure(memory[1]), figure(memory[1]/memory[0]))
+	}
+	for _, shape := range bigShapes {
+		compare(shape.name+", 1,000 and 10,000 steps", w.bigFunction(shape.name, shape.step, 1000), w.bigFunction(shape.name, shape.step, 10_000))
+	}
+	compare("copies of Duktape", w.bigModule(20), w.bigModule(200))
+}
