@@ -126,9 +126,7 @@ func (p *PostTree) toBlocks(vertices []cfg.Block) []cfg.Block {
 }
 
 func (p *PostTree) vertexOf(b cfg.Block) cfg.Block {
-	if !p.graph.Has(b) || p.graph.Batching() || p.stop == nil {
-		refuse(p.graph, b, p.stop == nil)
-	}
+	mustBeUsable(p.graph, b, p.stop == nil)
 	return p.vertex[b]
 }
 

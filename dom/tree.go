@@ -105,9 +105,14 @@ func (t *Tree) Idom(b cfg.Block) cfg.Block {
 
 // Dominates reports, in constant time, whether u dominates v.
 func (t *Tree) Dominates(u, v cfg.Block) bool {
+	if n := uint(len(t.idom)); uint(u) < n && uint(v) < n && !t.graph.Batching() {
+		if within, at := t.tour.subtree(u), t.tour.position(v); within.open != unreached && at != unreached {
+			return within.holds(at)
+		}
+	}
 	t.mustKnow(u)
 	t.mustKnow(v)
-	return t.tour.dominates(u, v)
+	return false
 }
 
 // StrictlyDominates reports whether u dominates v and is not v.
@@ -210,18 +215,20 @@ var (
 	errEditedInWalk = errors.New("dom: the graph was edited during a walk of the tree")
 )
 
+// mustKnow lets a reachable block pass without a look at the graph's own data.
 func (t *Tree) mustKnow(b cfg.Block) {
-	if !t.graph.Has(b) || t.graph.Batching() || t.stop == nil {
-		refuse(t.graph, b, t.stop == nil)
+	if k := 2 * uint(b); k >= uint(len(t.tour)) || t.tour[k].label == unreached || t.graph.Batching() {
+		mustBeUsable(t.graph, b, t.stop == nil)
 	}
 }
 
-func refuse(g *cfg.Graph, b cfg.Block, closed bool) {
+func mustBeUsable(g *cfg.Graph, b cfg.Block, closed bool) {
 	if closed {
 		panic(errClosed)
 	}
-	g.Succs(b) // panics for a block that is not there
-	panic(errInBatch)
+	if g.Succs(b); g.Batching() { // Succs refuses a missing block
+		panic(errInBatch)
+	}
 }
 
 func (t *Tree) mustBeAt(updates int) {

@@ -9,6 +9,7 @@ import (
 // A Block is a basic block: phis, other instructions, and a terminator.
 type Block struct {
 	label       Value // its uses are the edges into the block
+	firstEntry  *use  // the list of the phi entries that name the block
 	fn          *Func
 	id          cfg.Block
 	first, last *Value

@@ -264,18 +264,10 @@ func (b *Block) MergeIntoPred() *Block {
 // A block whose address is taken stays, with just an unreachable in it.
 func (f *Func) RemoveBlocks(dead ...*Block) {
 	f.markRemoved(dead)
-	var survivors []*Block // that lose an edge
 	for _, b := range dead {
-		for _, succ := range b.Succs() {
-			if !succ.removed && succ.tally == 0 {
-				succ.tally = 1
-				survivors = append(survivors, succ)
-			}
+		for u := b.firstEntry; u != nil; u = b.firstEntry {
+			u.user.removePair(int(u.index) - 1)
 		}
-	}
-	for _, b := range survivors {
-		b.tally = 0
-		b.dropRemovedEntries()
 	}
 	for _, b := range dead {
 		if b.AddressTaken() {
@@ -314,17 +306,6 @@ func (f *Func) markRemoved(dead []*Block) {
 		}
 	}
 	require(ok, "RemoveBlocks: a block is listed twice, or has a predecessor that stays")
-}
-
-// dropRemovedEntries removes the entries of all removed blocks in one sweep.
-func (b *Block) dropRemovedEntries() {
-	for phi := range b.Phis() {
-		for i := len(phi.slots) - 2; i >= 0; i -= 2 {
-			if phi.slots[i+1].val.block.removed {
-				phi.removePair(i)
-			}
-		}
-	}
 }
 
 func (f *Func) deleteBlock(b *Block) {

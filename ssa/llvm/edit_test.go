@@ -209,7 +209,7 @@ func TestRemoveCase(t *testing.T) {
 	x := load(t, body(fork))
 	x.Entry().Terminator().RemoveCase(0)
 	x.wantBody(`switch i32 %x, label %d [|i32 3, label %d|i32 2, label %j|], !prof !{!"branch_weights", i32 9, i32 3, i32 2}|` +
-		"d:|br label %j|j:|%y = phi i32 [ 7, %0 ], [ 8, %d ]|ret i32 %y")
+		"d:|br label %j|j:|%y = phi i32 [ 8, %d ], [ 7, %0 ]|ret i32 %y")
 }
 
 func TestFoldParallelEdges(t *testing.T) {

@@ -29,11 +29,15 @@ func (v *Value) IncomingFor(pred *Block) *Value {
 	return nil
 }
 
-// entryFor returns the first slot of an entry for pred, or -1.
+// entryFor returns the first slot of an entry for pred, or -1. Either the phi or
+// the list of pred's entries may be huge, so it goes along both.
 func (v *Value) entryFor(pred *Block) int {
-	for i := 1; i < len(v.slots); i += 2 {
+	for i, u := 1, pred.firstEntry; i < len(v.slots) && u != nil; i, u = i+2, u.next {
 		if v.slots[i].val == &pred.label {
 			return i - 1
+		}
+		if u.user == v {
+			return int(u.index) - 1
 		}
 	}
 	return -1
@@ -60,10 +64,9 @@ func (v *Value) RemoveIncoming(i int) {
 // dropEntries removes from each phi of b the entries for n edges from pred.
 func (b *Block) dropEntries(pred *Block, n int) {
 	for phi := range b.Phis() {
-		for i, left := len(phi.slots)-2, n; i >= 0 && left > 0; i -= 2 {
-			if phi.slots[i+1].val == &pred.label {
+		for range n {
+			if i := phi.entryFor(pred); i >= 0 {
 				phi.removePair(i)
-				left--
 			}
 		}
 	}
@@ -73,7 +76,7 @@ func (b *Block) dropEntries(pred *Block, n int) {
 func (b *Block) renameEntry(old, pred *Block) {
 	for phi := range b.Phis() {
 		if i := phi.entryFor(old); i >= 0 {
-			phi.slots[i+1].val = &pred.label
+			phi.slots[i+1].set(&pred.label)
 		}
 	}
 }

@@ -42,7 +42,8 @@ type Value struct {
 }
 
 // A use is an operand slot of an instruction. It is also a link in the list of
-// its value's uses, unless that is a constant or the label of a phi entry.
+// its value's uses, unless that is a constant. The label of a phi entry is in a
+// list of its own.
 type use struct {
 	val, user  *Value
 	next       *use
@@ -54,14 +55,21 @@ type use struct {
 // bind points an empty slot at v.
 func (u *use) bind(v *Value) {
 	u.val = v
-	if !v.op.isLocal() || v.op == Label && !u.isEdge() {
+	list := &v.firstUse
+	switch {
+	case !v.op.isLocal():
+		return
+	case v.op != Label || u.isEdge():
+	case u.user.op == Phi:
+		list = &v.block.firstEntry
+	default:
 		return
 	}
-	u.next, u.link = v.firstUse, &v.firstUse
+	u.next, u.link = *list, list
 	if u.next != nil {
 		u.next.link = &u.next
 	}
-	v.firstUse = u
+	*list = u
 }
 
 // isEdge reports whether the slot holds a successor.

@@ -45,7 +45,7 @@ func obstacle(b *llvm.Block, edges []edge) string {
 }
 
 // funnel leads some edges into b through a new block, which it returns. They
-// must have no obstacle, and include all the edges from each of their sources.
+// must have no obstacle.
 //
 //	p  q  r         p  q
 //	 \ | /           \ |
@@ -57,20 +57,13 @@ func (c *context) funnel(b *llvm.Block, edges []edge) *llvm.Block {
 	if len(edges) == 1 {
 		return edges[0].from.SplitEdge(edges[0].index)
 	}
-	c.seen.Clear(c.f.NumBlocks())
-	for _, e := range edges {
-		c.seen.Add(e.from.ID())
-	}
 	through := c.f.NewBlock(edges[0].from)
 	through.SetBr(b).CopyDebugLoc(edges[0].from.Terminator())
 	var merged []*llvm.Value
 	for phi := range b.Phis() {
 		part := through.NewPhi(phi.Type())
-		for i := phi.NumOperands() - 1; i >= 0; i-- {
-			if v, pred := phi.Incoming(i); c.seen.Has(pred.ID()) {
-				part.AddIncoming(v, pred)
-				phi.RemoveIncoming(i)
-			}
+		for _, e := range edges {
+			part.AddIncoming(phi.IncomingFor(e.from), e.from)
 		}
 		phi.AddIncoming(part, through)
 		merged = append(merged, part)

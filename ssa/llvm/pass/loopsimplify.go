@@ -58,10 +58,21 @@ func (c *context) mergeLatches(l *loop.Loop) {
 	}
 }
 
+// dedicateExits works from the loop's side, since one exit may serve thousands of loops.
 func (c *context) dedicateExits(l *loop.Loop) {
-	inside := func(b *llvm.Block) bool { return l.Contains(b.ID()) }
-	for _, exit := range c.blocksOf(l.Exits()) {
-		if edges := edgesFrom(inside, exit); len(edges) < exit.NumPreds() && obstacle(exit, edges) == "" {
+	var exits []*llvm.Block
+	into := map[*llvm.Block][]edge{}
+	for _, b := range c.blocksOf(l.Blocks()) {
+		for i, succ := range b.Succs() {
+			if !l.Contains(succ.ID()) {
+				if into[succ] = append(into[succ], edge{b, i}); len(into[succ]) == 1 {
+					exits = append(exits, succ)
+				}
+			}
+		}
+	}
+	for _, exit := range exits {
+		if edges := into[exit]; len(edges) < len(c.f.Graph().Preds(exit.ID())) && obstacle(exit, edges) == "" {
 			c.funnel(exit, edges)
 		}
 	}

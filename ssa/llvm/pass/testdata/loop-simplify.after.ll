@@ -14,7 +14,7 @@ other:
   br label %head
 
 head:
-  %i = phi i32 [ %1, %0 ], [ %4, %3 ]
+  %i = phi i32 [ %4, %3 ], [ %1, %0 ]
   %next = add i32 %i, 1
   br i1 %c, label %3, label %second
 
