@@ -6,8 +6,6 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"runtime"
-	"runtime/debug"
 
 	"github.com/idom-go/idom/internal/textfile"
 	"github.com/idom-go/idom/ssa/llvm"
@@ -40,16 +38,6 @@ type optFlags struct {
 	workers                           int
 }
 
-// postponeGC puts off the first collection until the heap has about 48 MB. Up to
-// there the heap is mostly the input, which a collection cannot shrink, and one
-// cycle would cost a tenth of the run.
-func postponeGC() {
-	if os.Getenv("GOGC") == "" {
-		usual := debug.SetGCPercent(1200) // the first goal is 4 MB at 100
-		runtime.AddCleanup(new([32]byte), func(percent int) { debug.SetGCPercent(percent) }, usual)
-	}
-}
-
 func (o *optFlags) run(operands []string) error {
 	input := "-"
 	switch {
@@ -71,9 +59,8 @@ func (o *optFlags) run(operands []string) error {
 	if err != nil {
 		return usageError(err.Error())
 	}
-	pipeline.VerifyEach = o.verifyEach
-	postponeGC()
-	src, err := textfile.Read(input)
+	pipeline.VerifyEach, pipeline.Timed = o.verifyEach, o.stats
+	src, err := readTuned(input)
 	if err != nil {
 		return err
 	}

@@ -12,6 +12,8 @@ import (
 	"os"
 	"unicode/utf16"
 	"unicode/utf8"
+
+	"github.com/idom-go/idom/internal/hugepages"
 )
 
 // MaxSize is the most text that is read, after decompression.
@@ -76,8 +78,7 @@ func readAll(r io.Reader, size int64) ([]byte, error) {
 	}
 	var pieces [][]byte
 	for total, next := 0, int(size)+512; total <= MaxSize; next = min(max(total, 1<<16), 1<<26) {
-		piece, n := make([]byte, next), 0
-		preferHugePages(piece)
+		piece, n := hugepages.Make(next), 0
 		for n < len(piece) {
 			read, err := r.Read(piece[n:])
 			n += read

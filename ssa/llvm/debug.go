@@ -44,16 +44,15 @@ func (v *Value) debugLoc() string {
 	return fields[len(fields)-1]
 }
 
-// DescribesValue reports whether v is a DbgDeclare whose variable a value of
-// type t describes in full, once that is stored at the declared address. It is
+// describes reports whether a value of type t describes the variable of the
+// DbgDeclare v in full, once that is stored at the declared address. It is
 // not so if the value is smaller than the variable, or if the expression
 // computes with the address.
-func (v *Value) DescribesValue(t *Type) bool {
-	if v.op != DbgDeclare || v.operands != 1 || v.block == nil {
+func (v *Value) describes(t *Type, fields []string) bool {
+	if v.operands != 1 || v.block == nil {
 		return false
 	}
 	m := v.block.fn.mod
-	fields := v.debugFields(make([]string, 0, 8))
 	var need uint64
 	if expression := fields[expressionField]; expression != "!DIExpression()" {
 		n := m.node(expression)
@@ -106,15 +105,15 @@ func (m *Module) storedBits(t *Type) uint64 {
 // variable of decl has the value x. decl is a DbgDeclare, a DbgAssign or another
 // DbgValue, and the result is a record or a call as decl is.
 //
-// If x cannot describe the variable of a DbgDeclare (see
-// [Value.DescribesValue]), the variable is marked as unknown instead.
+// If x cannot describe the variable of a DbgDeclare (it is smaller, or the
+// expression computes with the address), the variable is marked as unknown instead.
 func (b Builder) DbgValue(decl, x *Value) *Value {
 	require(decl.op.IsDebug() && decl.op != DbgLabel, "DbgValue: the instruction describes no variable")
 	block, at := b.position()
 	f := block.fn
 	fields := decl.debugFields(make([]string, 0, 8))
 	variable, expression := fields[variableField], fields[expressionField]
-	if decl.op == DbgDeclare && !decl.DescribesValue(x.typ) {
+	if decl.op == DbgDeclare && !decl.describes(x.typ, fields) {
 		x = f.Poison(x.typ)
 	}
 	var v *Value

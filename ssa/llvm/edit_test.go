@@ -253,7 +253,12 @@ func TestDebugRecords(t *testing.T) {
 	whole := x.values["slot"].Next()
 	offset, fragment := whole.Next(), whole.Next().Next()
 	i8, i16, i32 := llvm.IntType(8), llvm.IntType(16), llvm.IntType(32)
-	equal(t, []bool{whole.DescribesValue(i32), whole.DescribesValue(i16), offset.DescribesValue(i32), fragment.DescribesValue(i16), fragment.DescribesValue(i8)},
+	describes := func(declare *llvm.Value, t *llvm.Type) bool {
+		made := llvm.AtEnd(x.Entry()).DbgValue(declare, x.Zero(t))
+		defer made.Erase()
+		return made.Operand(0).Op() != llvm.Poison
+	}
+	equal(t, []bool{describes(whole, i32), describes(whole, i16), describes(offset, i32), describes(fragment, i16), describes(fragment, i8)},
 		[]bool{true, false, false, true, false})
 	equal(t, x.values["twice"].IsUsed(), false)
 

@@ -120,6 +120,8 @@ func (l *lexer) next() {
 		l.tok, l.end = tokLocalID, l.digits(i+1)
 	case isDigit(c):
 		l.number()
+	case c == '!':
+		l.metadata()
 	default:
 		l.scan(i)
 	}
@@ -165,6 +167,13 @@ func (l *lexer) scan(i int) {
 	}
 }
 
+// skipPadding hurries over the spaces that LLVM puts between a label and its comment.
+func (l *lexer) skipPadding() {
+	for strings.HasPrefix(l.src[l.end:], "        ") {
+		l.end += 8
+	}
+}
+
 // lookingAt reports whether the source from the current token on is spelled
 // just so. With seek it makes a shortcut for LLVM's own layout, which is never
 // the only way to read something.
@@ -207,11 +216,12 @@ func (l *lexer) metadata() {
 		l.tok, l.end = tokMetaID, l.digits(i)
 		return
 	}
-	l.tok = '!'
-	for ; isNameByte[l.byteAt(i)] || l.byteAt(i) == '\\'; i++ {
-		l.tok = tokMetaName
+	for i = endOfName(l.src, i); l.byteAt(i) == '\\'; {
+		i = endOfName(l.src, i+1)
 	}
-	l.end = i
+	if l.tok, l.end = tokMetaName, i; i == l.start+1 {
+		l.tok = '!'
+	}
 }
 
 // digits reads the decimal number at i into l.num and returns its end.

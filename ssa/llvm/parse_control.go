@@ -176,6 +176,9 @@ func (p *parser) arguments(v *Value) (signature *Type) {
 }
 
 func (p *parser) argumentAttrs(t *Type) {
+	if t != metadataType {
+		p.skipCommonAttrs()
+	}
 	for t != metadataType && (p.tok == tokString || p.tok == tokWord && !isConstantWord(p.text())) {
 		attr := p.lexer
 		if p.skipAttr(); p.tok == ',' || p.tok == ')' { // it was the value after all

@@ -86,7 +86,7 @@ func (p *parser) header() {
 		pos := p.start
 		param := f.newValue(Param, p.valueType())
 		param.pos = int32(pos)
-		for p.tok == tokWord || p.tok == tokString {
+		for p.skipCommonAttrs(); p.tok == tokWord || p.tok == tokString; {
 			p.skipAttr()
 		}
 		name, place := localName{number: -1}, span{p.prevEnd, p.prevEnd}
@@ -124,6 +124,7 @@ func (p *parser) beginBlock() *Block {
 	name, pos := localName{number: -1}, p.start
 	if p.tok == tokLabel {
 		name = p.nameOf(p.src[p.start : p.end-1])
+		p.skipPadding()
 		p.next()
 	}
 	name = p.claim(name, pos)
@@ -189,6 +190,13 @@ func (p *parser) claim(name localName, pos int) localName {
 // slotOf returns the place of the local with this name, which is nil if it is
 // unknown. The place is valid until the next call.
 func (p *parser) slotOf(name localName) **Value {
+	if uint(name.number) < uint(len(p.numbered)) {
+		return &p.numbered[name.number]
+	}
+	return p.rarerSlotOf(name)
+}
+
+func (p *parser) rarerSlotOf(name localName) **Value {
 	if name.spelling != "" {
 		key := nameKey(name.spelling)
 		return p.named.slot(hashString(key), func(v *Value) bool {
@@ -196,9 +204,6 @@ func (p *parser) slotOf(name localName) **Value {
 		})
 	}
 	n := int(name.number)
-	if uint(n) < uint(len(p.numbered)) {
-		return &p.numbered[n]
-	}
 	// Without gaps, numbers stay below the length of the text. Others are hashed.
 	if n < 0 || n > p.f.sym.end-p.f.sym.start {
 		return p.named.slot(uint64(n)*0x9E3779B97F4A7C15>>16, func(v *Value) bool { return v.name == "" && v.number == name.number })
@@ -232,21 +237,28 @@ func checkUseType(pos int, v *Value, want *Type) {
 	}
 }
 
-// local consumes a use of a local of type t.
-func (p *parser) local(t *Type) *Value {
-	name := p.localName()
+// mention returns the local with the given name. If that is unknown so far, it
+// becomes a forward reference of type t, first seen at pos.
+func (p *parser) mention(name localName, t *Type, pos int) *Value {
 	slot := p.slotOf(name)
-	v := *slot
-	if v == nil {
+	if *slot == nil {
+		var v *Value
 		if t == labelType {
 			v = &p.f.allocBlock().label
 		} else {
 			v = p.f.newValue(forwardRef, t)
 		}
-		v.name, v.number, v.pos = name.spelling, name.number, int32(p.start)
-		*slot = v
-		p.forward = append(p.forward, v)
-	} else if v.typ != t {
+		v.name, v.number, v.pos = name.spelling, name.number, int32(pos)
+		*slot, p.forward = v, append(p.forward, v)
+	}
+	return *slot
+}
+
+// local consumes a use of a local of type t.
+func (p *parser) local(t *Type) *Value {
+	name := p.localName()
+	v := p.mention(name, t, p.start)
+	if v.typ != t {
 		checkUseType(p.start, v, t)
 	} else if t == labelType && v.op != Label {
 		p.failf("%s is a value, but is used as a label", name)

@@ -11,21 +11,25 @@ func (p *parser) instruction() *Value {
 	v := p.f.newValue(forwardRef, voidType)
 	v.pos = int32(p.start)
 	name, named := localName{number: -1}, p.atLocal()
-	if named {
-		name = p.localName()
-		if strings.HasPrefix(p.src[p.end:], " = ") {
+	var quick bool
+	if !named {
+		quick = p.quickOperation(v, p.start)
+	} else if name = p.localName(); strings.HasPrefix(p.src[p.end:], " = ") {
+		if quick = p.quickOperation(v, p.end+len(" = ")); !quick {
 			p.seek(p.end + len(" = "))
-		} else {
-			p.next()
-			p.expect('=')
 		}
-	}
-	p.instrStart, p.operands, v.operands = p.start, p.operands[:0], -1
-	if p.tok == tokRecord {
-		p.debugRecord(v)
 	} else {
-		p.opcode(v)
-		p.operation(v)
+		p.next()
+		p.expect('=')
+	}
+	if !quick {
+		p.instrStart, p.operands, v.operands = p.start, p.operands[:0], -1
+		if p.tok == tokRecord {
+			p.debugRecord(v)
+		} else {
+			p.opcode(v)
+			p.operation(v)
+		}
 	}
 	p.trailer(v)
 
@@ -321,7 +325,7 @@ func isOrdering(word string) bool {
 // end an instruction.
 func (p *parser) trailer(v *Value) {
 	end := p.prevEnd
-	if p.lookingAt(", align ") {
+	if p.tok == ',' && p.lookingAt(", align ") {
 		p.seek(p.start + len(", align"))
 		p.alignment(v)
 		end = p.prevEnd

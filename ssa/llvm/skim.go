@@ -168,8 +168,12 @@ func (s *skimmer) metadataNode() {
 	if s.mod.nodes.find(id) != 0 {
 		s.failf("%s is defined twice", excerpt(s.text()))
 	}
-	s.next()
-	s.expect('=')
+	if strings.HasPrefix(s.src[s.end:], " = ") {
+		s.seek(s.end + len(" = "))
+	} else {
+		s.next()
+		s.expect('=')
+	}
 	s.acceptWord("distinct")
 	s.mod.nodes.add(id, s.start)
 	if !(s.accept(tokMetaName) && s.tok == '(' || s.accept('!') && s.tok == '{') {

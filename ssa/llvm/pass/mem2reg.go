@@ -14,10 +14,15 @@ func mem2reg(c *context) {
 	p.context = c
 	for p.findSlots() {
 		p.phis = p.phis[:0]
-		p.builder.Build(c.f.Dom(), len(p.slots), p)
+		if entry := c.f.Entry(); c.f.NumBlocks() == 1 { // as most functions of C++ are; it needs no tree
+			p.straight = straightScope{p, table(p.straight.values, len(p.slots))}
+			p.rename(entry, true, &p.straight)
+		} else {
+			p.builder.Build(c.f.Dom(), len(p.slots), p)
+		}
 		for _, s := range p.slots {
 			for _, declare := range p.declares[s.firstDeclare:s.endDeclare] {
-				declare.Erase()
+				declare.instr.Erase()
 			}
 			s.alloca.Erase()
 			c.count(slotPromoted)
@@ -30,11 +35,18 @@ func mem2reg(c *context) {
 type promoter struct {
 	*context
 	builder  ssa.Builder[*llvm.Value]
+	straight straightScope
 	slots    []slot
 	slotOf   []int32 // by value ID: 1 + the index in slots
-	declares []*llvm.Value
+	declares []declaration
 	phis     []*llvm.Value
 	markers  []*llvm.Value // of the slot under inspection, users before what they use
+}
+
+// A declaration ties a slot to a variable of the source.
+type declaration struct {
+	instr *llvm.Value
+	model *llvm.Value // a dbg_value that shows a value, and is quicker to copy than to make
 }
 
 type slot struct {
@@ -80,7 +92,7 @@ func (p *promoter) inspect(alloca *llvm.Value) bool {
 		case op == llvm.Load && isPlainAccess(user) && user.Type() == alloca.ElemType():
 		case op == llvm.Store && isPlainAccess(user) && i == 1 && user.Operand(0).Type() == alloca.ElemType():
 		case op == llvm.DbgDeclare && user.NumOperands() == 1:
-			p.declares = append(p.declares, user)
+			p.declares = append(p.declares, declaration{instr: user})
 		case op.IsDebug(): // the address becomes poison: the variable is optimised out
 		case isLifetimeMarker(user) && !user.HasBundles(), p.onlyMarks(user):
 			p.markers = append(p.markers, user)
@@ -135,9 +147,33 @@ func (p *promoter) AppendAccesses(dst []ssa.Access, b cfg.Block) []ssa.Access {
 }
 
 func (p *promoter) Rename(b cfg.Block, scope *ssa.Scope[*llvm.Value]) {
-	// In dead code a store may precede the load of its value, so it is ignored.
-	reachable := p.f.Dom().Reachable(b)
-	for v := range p.f.Block(b).Instrs() {
+	p.rename(p.f.Block(b), p.f.Dom().Reachable(b), scope)
+}
+
+// A variableScope knows the current value of each variable.
+type variableScope interface {
+	Get(ssa.Var) *llvm.Value
+	Set(ssa.Var, *llvm.Value)
+}
+
+// A straightScope is the scope of a function without branches.
+type straightScope struct {
+	promoter *promoter
+	values   []*llvm.Value
+}
+
+func (s *straightScope) Set(variable ssa.Var, v *llvm.Value) { s.values[variable] = v }
+
+func (s *straightScope) Get(variable ssa.Var) *llvm.Value {
+	if v := s.values[variable]; v != nil {
+		return v
+	}
+	return s.promoter.Undefined(variable)
+}
+
+// rename ignores the stores of dead code, where one may precede the load of its value.
+func (p *promoter) rename(b *llvm.Block, reachable bool, scope variableScope) {
+	for v := range b.Instrs() {
 		variable, ok := p.accessed(v)
 		switch {
 		case !ok:
@@ -170,7 +206,11 @@ func (p *promoter) Undefined(variable ssa.Var) *llvm.Value {
 // describe tells debuggers that the variable has the given value from at on.
 func (p *promoter) describe(variable ssa.Var, value, at *llvm.Value) {
 	s := p.slots[variable]
-	for _, declare := range p.declares[s.firstDeclare:s.endDeclare] {
-		llvm.Before(at).DbgValue(declare, value)
+	for i := s.firstDeclare; i < s.endDeclare; i++ {
+		if d := &p.declares[i]; d.model != nil {
+			llvm.Before(at).Clone(d.model).SetOperand(0, value)
+		} else if made := llvm.Before(at).DbgValue(d.instr, value); made.Operand(0).Op() != llvm.Poison {
+			d.model = made
+		}
 	}
 }

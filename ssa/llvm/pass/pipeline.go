@@ -14,6 +14,8 @@ import (
 type Pipeline struct {
 	// VerifyEach checks the function and its live analyses after every pass.
 	VerifyEach bool
+	// Timed makes WriteStats report the time of each pass, which costs a little.
+	Timed bool
 
 	steps    []step
 	contexts sync.Pool
@@ -42,14 +44,11 @@ func (p *Pipeline) Run(f *llvm.Func) error {
 		c = &context{efforts: make([]effort, len(p.steps))}
 	}
 	c.start(f)
-	began := time.Now()
 	for i := range p.steps {
 		c.effort = &c.efforts[i]
 		if err := p.apply(p.steps[i].pass, c); err != nil {
 			return err
 		}
-		now := time.Now()
-		c.effort.time, began = now.Sub(began), now
 	}
 	c.dropLoops()
 	p.addUp(c)
@@ -74,7 +73,13 @@ func (p *Pipeline) apply(pass *pass, c *context) (err error) {
 			err = fmt.Errorf("internal error in pass %s on function @%s: %v", pass.Name, c.f.Name(), fault)
 		}
 	}()
-	pass.run(c)
+	if p.Timed {
+		began := time.Now()
+		pass.run(c)
+		c.effort.time = time.Since(began)
+	} else {
+		pass.run(c)
+	}
 	if p.VerifyEach {
 		if err := c.verify(); err != nil {
 			return fmt.Errorf("pass %s broke function @%s: %w", pass.Name, c.f.Name(), err)

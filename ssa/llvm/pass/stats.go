@@ -115,7 +115,11 @@ func (p *Pipeline) WriteStats(w io.Writer) error {
 		if changes == nil {
 			changes = []string{"no change"}
 		}
-		fmt.Fprintf(&out, "%-16s %8.2f ms  %s\n", s.Name, 1000*s.total.time.Seconds(), strings.Join(changes, ", "))
+		fmt.Fprintf(&out, "%-16s ", s.Name)
+		if p.Timed {
+			fmt.Fprintf(&out, "%8.2f ms  ", 1000*s.total.time.Seconds())
+		}
+		fmt.Fprintln(&out, strings.Join(changes, ", "))
 	}
 	fmt.Fprintf(&out, "functions: %d\ndominator trees: %v\npost-dominator trees: %v\nloop forests: %v\n", p.funcs, p.trees, p.postTrees, p.forests)
 	_, err := io.WriteString(w, out.String())

@@ -1,0 +1,39 @@
+package main
+
+import (
+	"os"
+	"runtime"
+	"runtime/debug"
+
+	"github.com/idom-go/idom/internal/hugepages"
+	"github.com/idom-go/idom/internal/textfile"
+)
+
+// Below this size a module is done before any tuning would pay.
+const smallModule = 1 << 20
+
+// readTuned reads a module and, unless the user has tuned the collector,
+// prepares the heap for transforming it.
+//
+// A run allocates little but its input and memory that workers reuse, which a
+// collection cannot shrink. So the first is put off until the heap has outgrown
+// what a module of that size usually needs, and that much gets huge pages.
+func readTuned(path string) ([]byte, error) {
+	if os.Getenv("GOGC") != "" || os.Getenv("GOMEMLIMIT") != "" {
+		return textfile.Read(path)
+	}
+	usual := debug.SetGCPercent(-1)
+	src, err := textfile.Read(path)
+	if len(src) < smallModule {
+		debug.SetGCPercent(4 * usual)
+		return src, err
+	}
+	room := min(16*len(src), 256<<20)
+	if runtime.GOOS == "linux" {
+		hugepages.Make(room)
+	}
+	runtime.GC() // Go reuses freed memory before it maps more
+	debug.SetGCPercent(100 * room / len(src))
+	runtime.AddCleanup(new([32]byte), func(percent int) { debug.SetGCPercent(percent) }, usual)
+	return src, nil
+}

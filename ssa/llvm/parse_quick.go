@@ -1,0 +1,211 @@
+package llvm
+
+import (
+	"math/bits"
+	"strings"
+)
+
+// Three quarters of a front end's output are loads, stores, branches, allocas and
+// field addresses of the plainest kind, laid out as LLVM prints them. This file reads those
+// straight from the bytes, without tokens. At anything else it gives up, and the
+// grammar starts over; so it never reports an error, and never accepts what the
+// grammar would read in another way.
+
+// quickOperation parses the instruction whose opcode starts at pos, up to its
+// attachments, and reports whether it could.
+func (p *parser) quickOperation(v *Value, pos int) bool {
+	q := quickReader{p, p.src[pos:], pos}
+	p.instrStart, p.operands = pos, p.operands[:0]
+	op, t, elem, operands := Op(0), voidType, (*Type)(nil), int32(-1)
+	var align uint8
+	var flags Flags
+	switch {
+	case q.literal("load "):
+		if t = q.scalarType(); t != nil && q.literal(", ptr ") && q.operand(ptrType) {
+			op, align = Load, q.alignment()
+		}
+	case q.literal("store "):
+		if stored := q.scalarType(); stored != nil && q.literal(" ") && q.operand(stored) && q.literal(", ptr ") && q.operand(ptrType) {
+			op, align = Store, q.alignment()
+		}
+	case q.literal("br label "):
+		if q.label() {
+			op, operands = Br, 0
+		}
+	case q.literal("br i1 "):
+		if q.operand(boolType) && q.literal(", label ") && q.label() && q.literal(", label ") && q.label() {
+			op, operands = Br, 1
+		}
+	case q.literal("getelementptr inbounds nuw ") && !p.mod.typedPointers:
+		if elem, t = q.structType(), ptrType; elem != nil && q.literal(", ptr ") && q.operand(ptrType) && q.field(elem) {
+			op, flags = GetElementPtr, InBounds|NUW
+		}
+	case q.literal("alloca ") && !p.mod.typedPointers:
+		if elem, t = q.scalarType(), ptrType; elem != nil && strings.HasPrefix(q.rest, ", align ") {
+			op, align = Alloca, q.alignment()
+		}
+	}
+	if op == 0 || op != Br && op != GetElementPtr && align == 0 || !q.atOperandEnd() {
+		return false
+	}
+	if op == GetElementPtr && !q.atLastIndex() {
+		return false
+	}
+	v.op, v.typ, v.elem, v.align, v.flags, v.operands = op, t, elem, align, flags, operands
+	p.seek(q.pos)
+	return true
+}
+
+type quickReader struct {
+	p    *parser
+	rest string
+	pos  int // of rest in the source
+}
+
+func (q *quickReader) skip(n int) { q.rest, q.pos = q.rest[n:], q.pos+n }
+
+func (q *quickReader) literal(text string) bool {
+	if len(q.rest) < len(text) || q.rest[:len(text)] != text {
+		return false
+	}
+	q.skip(len(text))
+	return true
+}
+
+// scalarType reads one of the commonest types. What the caller expects next
+// shows that the word has ended.
+func (q *quickReader) scalarType() *Type {
+	switch {
+	case q.literal("ptr"):
+		return ptrType
+	case q.literal("i32"):
+		return &narrowInts[32]
+	case q.literal("i64"):
+		return &narrowInts[64]
+	case q.literal("i8"):
+		return &narrowInts[8]
+	case q.literal("i16"):
+		return &narrowInts[16]
+	case q.literal("double"):
+		return doubleType
+	}
+	return nil
+}
+
+// structType reads the name of a struct type that has no escapes.
+func (q *quickReader) structType() *Type {
+	end := strings.Index(q.rest[:min(len(q.rest), 512)], ", ptr %")
+	if end < 2 || q.rest[0] != '%' {
+		return nil
+	}
+	name := q.rest[1:end]
+	if last := len(name) - 1; last > 1 && name[0] == '"' && name[last] == '"' && !isDigit(name[1]) && strings.IndexByte(name[1:last], '"') < 0 && strings.IndexByte(name, '\\') < 0 {
+		name = name[1:last]
+	} else if endOfName(name, 0) < len(name) || isDigit(name[0]) {
+		return nil
+	}
+	q.skip(end)
+	return q.p.mod.namedTypes[name]
+}
+
+// field reads the two indexes that select a field of t.
+func (q *quickReader) field(t *Type) bool {
+	i32 := &narrowInts[32]
+	return q.literal(", i32 ") && q.operand(i32) && q.literal(", i32 ") && q.operand(i32) &&
+		t.kind == StructKind && t.Elem(fieldIndex(q.p.operands[2].val)) != nil
+}
+
+// atLastIndex reports whether an attachment or another instruction comes next.
+func (q *quickReader) atLastIndex() bool {
+	next, onNewLine := strings.CutPrefix(q.rest, "\n  ")
+	return strings.HasPrefix(q.rest, ", !") || onNewLine && next != "" && (next[0] == '%' || byteClass[next[0]] == letter)
+}
+
+// number reads up to nine digits, or returns -1.
+func (q *quickReader) number() int {
+	n, i := 0, 0
+	for ; i < len(q.rest) && i < 9 && isDigit(q.rest[i]); i++ {
+		n = n*10 + int(q.rest[i]-'0')
+	}
+	if q.skip(i); i == 0 {
+		return -1
+	}
+	return n
+}
+
+// alignment returns an alignment as Value.align has it, or 0.
+func (q *quickReader) alignment() uint8 {
+	if q.literal(", align ") {
+		if n := q.number(); n > 0 && n&(n-1) == 0 {
+			return uint8(bits.Len(uint(n)))
+		}
+	}
+	return 0
+}
+
+// localName reads a local's name, if it needs no quotes and is followed as an operand is.
+func (q *quickReader) localName() (name localName, ok bool) {
+	if !q.literal("%") {
+		return name, false
+	}
+	if name.number = int32(q.number()); name.number < 0 {
+		name.spelling = q.rest[:endOfName(q.rest, 0)]
+		q.skip(len(name.spelling))
+	}
+	return name, (name.number >= 0 || name.spelling != "") && q.atOperandEnd()
+}
+
+func (q *quickReader) atOperandEnd() bool {
+	return q.rest != "" && (q.rest[0] == ',' || q.rest[0] == '\n')
+}
+
+// operand reads a local that has been defined with type t, or a small natural number.
+func (q *quickReader) operand(t *Type) bool {
+	start, text := q.pos, q.rest
+	var v *Value
+	if name, ok := q.localName(); ok {
+		v = *q.p.slotOf(name)
+	} else if n := q.number(); text != "" && text[0] != '%' && n >= 0 && t.kind == IntKind && t != boolType && n>>(t.size-1) == 0 && q.atOperandEnd() {
+		v = q.p.f.constant(ConstInt, t, uint64(n), text[:q.pos-start])
+	}
+	return q.add(v, t, start)
+}
+
+func (q *quickReader) label() bool {
+	start := q.pos
+	name, ok := q.localName()
+	if !ok {
+		return false
+	}
+	v := q.p.mention(name, labelType, start)
+	return v.op == Label && q.add(v, labelType, start)
+}
+
+func (q *quickReader) add(v *Value, t *Type, start int) bool {
+	if v == nil || v.typ != t {
+		return false
+	}
+	q.p.operands = append(q.p.operands, operand{v, int32(start - q.p.instrStart), int32(q.pos - q.p.instrStart)})
+	return true
+}
+
+// skipCommonAttrs hurries over the parameter attributes that C and C++ put on
+// nearly every argument.
+func (p *parser) skipCommonAttrs() {
+	if p.tok != tokWord {
+		return
+	}
+	q := quickReader{p, p.src[p.start:], p.start}
+	end := p.start
+	for q.literal("noundef ") || q.literal("nonnull ") ||
+		q.literal("align ") && q.number() >= 0 && q.literal(" ") || q.pos == end && q.literal("dereferenceable(") && q.number() >= 0 && q.literal(") ") {
+		// What is last in its argument, or has an argument of its own, is for the grammar.
+		if q.rest == "" || q.rest[0] != '%' && q.rest[0] != '@' && !isNameByte[q.rest[0]] {
+			break
+		}
+		end = q.pos
+	}
+	if end > p.start {
+		p.seek(end - 1)
+	}
+}
