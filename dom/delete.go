@@ -4,6 +4,7 @@ import "github.com/idom-go/idom/cfg"
 
 // deleteEdge updates the tree for the loss of an edge from x to y.
 func (t *Tree) deleteEdge(x, y cfg.Block) {
+	t.mendHint(y)
 	// An edge back to a dominator lies on no simple path from the entry.
 	if !t.tour.reachable(x) || t.tour.dominates(y, x) {
 		return

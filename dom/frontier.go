@@ -2,6 +2,7 @@ package dom
 
 import (
 	"fmt"
+	"math/bits"
 
 	"github.com/idom-go/idom/cfg"
 )
@@ -27,7 +28,7 @@ func (t *Tree) AppendFrontier(dst []cfg.Block, b, top cfg.Block, known func(cfg.
 }
 
 // The first allowance covers a small subtree, which is the common case.
-const firstAllowance = 12
+const firstAllowance = 24
 
 // frontier appends the blocks in v's dominance frontier whose idom is top or
 // below it, or all of them if top is None, and returns the steps it took.
@@ -35,17 +36,27 @@ const firstAllowance = 12
 // They can be found from below or from above. Either side may be as large as
 // the graph, but seldom both, so the two take turns with a growing allowance.
 func (t *Tree) frontier(dst []cfg.Block, v, top cfg.Block, known func(cfg.Block) bool) ([]cfg.Block, int) {
-	start := len(dst)
+	start, size := len(dst), t.estimateSize(v)
 	for allowance, steps := firstAllowance, 0; ; allowance *= 4 {
-		var left int
-		if dst, left = t.scanDown(dst[:start], v, top, known, allowance); left >= 0 {
-			return dst, steps + allowance - left
+		downward, left := allowance, 0
+		if size > allowance {
+			downward /= 16 // it is unlikely to finish, but the estimate is no proof
+		}
+		if dst, left = t.scanDown(dst[:start], v, top, known, downward); left >= 0 {
+			return dst, steps + downward - left
 		}
 		if dst, left = t.scanUp(dst[:start], v, top, allowance); left >= 0 {
-			return dst, steps + 2*allowance - left
+			return dst, steps + downward + allowance - left
 		}
-		steps += 2 * allowance
+		steps += downward + allowance
 	}
+}
+
+// estimateSize guesses the size of v's subtree from the labels that it spans,
+// which a build spreads evenly.
+func (t *Tree) estimateSize(v cfg.Block) int {
+	within := t.tour.subtree(v)
+	return int((within.close - within.open) >> (63 - bits.Len(uint(len(t.idom)))))
 }
 
 // scanDown looks at the edges that leave v's subtree. It returns what is left

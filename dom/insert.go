@@ -43,7 +43,9 @@ func (t *Tree) insertReachable(x, y cfg.Block) {
 	s := &t.search
 	s.affected.Clear(t.graph.Len())
 	s.affected.Add(y)
-	s.queue.Clear()
+	if s.queue.Clear(); s.queue.Compare == nil {
+		s.queue.Compare = t.compare
+	}
 	s.queue.Push(y)
 	s.found = s.found[:0]
 	for s.queue.Len() > 0 {

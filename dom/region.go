@@ -71,6 +71,7 @@ func (t *Tree) bury(x, y cfg.Block) {
 	}
 	for i := 0; i < len(r.targets) && !t.budget.spent(); i++ {
 		r.pending.Remove(r.targets[i])
+		t.mendHint(r.targets[i])
 		t.deleteReachable(r.targets[i])
 	}
 	r.dying = false
@@ -107,8 +108,12 @@ func (t *Tree) imagineEdges(x cfg.Block) {
 
 // preds returns the predecessors of b as a deletion must see them.
 func (t *Tree) preds(b cfg.Block) []cfg.Block {
-	preds := t.graph.Preds(b)
-	if r := &t.region; r.dying && r.pending.Has(b) {
+	return t.region.amend(b, t.graph.Preds(b))
+}
+
+// amend adds b's imaginary predecessor, if it has one, to its real ones.
+func (r *region) amend(b cfg.Block, preds []cfg.Block) []cfg.Block {
+	if r.dying && r.pending.Has(b) {
 		return r.preds[r.start[b]:][:len(preds)+1]
 	}
 	return preds

@@ -21,7 +21,8 @@ type search struct {
 	slot   []int32 // by block: its index in path, or in the sketch
 
 	hints     []int32
-	wandering int // steps of long searches since the hints were last renewed
+	distance  []int32 // by block: from the entry, when the hints were last renewed
+	wandering int     // steps of long searches since then
 
 	affected marks.Set[cfg.Block]
 	safe     marks.Set[cfg.Block] // siblings known not to be affected
@@ -49,12 +50,9 @@ func (t *Tree) startSearch(parent cfg.Block) {
 	}
 }
 
-// support returns the child of parent that dominates p, or parent itself. It
-// climbs from p and runs along the children in step, as either may be long.
+// support returns the child of parent that strictly dominates p. It climbs from
+// p and runs along the children in step, as either may be long.
 func (t *Tree) support(p, parent cfg.Block) cfg.Block {
-	if p == parent || t.idom[p] == parent {
-		return p
-	}
 	at := t.tour.position(p)
 	for k := t.tour.firstChild(parent); ; k = t.tour.nextSibling(k) {
 		if p = t.idom[p]; t.idom[p] == parent {
@@ -72,9 +70,9 @@ func (t *Tree) support(p, parent cfg.Block) cfg.Block {
 // none left, or None when the stack is empty or the budget spent.
 func (t *Tree) advance() cfg.Block {
 	s := &t.search
-	for len(s.stack) > 0 && !t.budget.spent() {
+	for ; len(s.stack) > 0 && !t.budget.spent(); s.stack = s.stack[:len(s.stack)-1] {
 		top := &s.stack[len(s.stack)-1]
-		preds := t.preds(top.block)
+		preds := t.region.amend(top.block, t.graph.Preds(top.block))
 		count, hint := int32(len(preds)), s.hints[top.block]
 		if hint >= count {
 			hint, s.hints[top.block] = 0, 0
@@ -86,11 +84,13 @@ func (t *Tree) advance() cfg.Block {
 			}
 			top.tried++
 			t.budget.spend(1)
-			if p := preds[i]; t.tour.reachable(p) {
+			switch p := preds[i]; {
+			case t.idom[p] == s.parent || p == s.parent:
+				return p
+			case t.idom[p] != cfg.None:
 				return t.support(p, s.parent)
 			}
 		}
-		s.stack = s.stack[:len(s.stack)-1]
 	}
 	return cfg.None
 }
@@ -134,6 +134,8 @@ func (t *Tree) highestCut(y cfg.Block) cfg.Block {
 			past = int32(len(s.path))
 		case b == cfg.None:
 			cut, past = s.path[reach], reach+1
+			before -= affectedCharge
+			t.budget.spend(affectedCharge) // each cut but the highest is affected
 		case s.onPath.Has(b):
 			past = s.slot[b]
 		case s.seen.Add(b):
@@ -143,7 +145,9 @@ func (t *Tree) highestCut(y cfg.Block) cfg.Block {
 			s.stack = append(s.stack, visit{s.path[reach], 1})
 		}
 	}
-	s.noteLength(before - t.budget.left)
+	if !t.budget.spent() {
+		s.noteLength(before - t.budget.left)
+	}
 	return cut
 }
 
@@ -197,38 +201,3 @@ func (t *Tree) classify(w, c cfg.Block) {
 		}
 	}
 }
-
-// Searches shorter than this have nothing to gain from better hints.
-const longSearch = 64
-
-func (s *search) noteLength(steps int) {
-	if steps > longSearch {
-		s.wandering += steps
-	}
-}
-
-// renewHints points every hint at a breadth-first parent. It runs only when
-// long searches have cost as much as it does, so most trees never pay for it.
-func (t *Tree) renewHints() {
-	s := &t.search
-	s.wandering = -hintPatience * (t.graph.Len() + t.graph.NumEdges())
-	s.seen.Clear(t.graph.Len())
-	s.seen.Add(t.graph.Entry())
-	s.path = append(s.path[:0], t.graph.Entry())
-	for i := 0; i < len(s.path); i++ {
-		for _, w := range t.graph.Succs(s.path[i]) {
-			if s.seen.Add(w) {
-				s.path = append(s.path, w)
-				for j, p := range t.graph.Preds(w) {
-					if p == s.path[i] {
-						s.hints[w] = int32(j)
-						break
-					}
-				}
-			}
-		}
-	}
-}
-
-// Hints that were renewed once are worth renewing again only much later.
-const hintPatience = 4

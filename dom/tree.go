@@ -65,7 +65,6 @@ func New(g *cfg.Graph) *Tree {
 	t.stop = g.Follow(t.update)
 	t.workspace = spareWorkspaces.Get().(*workspace)
 	t.idom, t.tour = t.spareIdom[:0], t.spareTour[:0]
-	t.search.queue.Compare, t.search.wandering = t.compare, 0
 	t.stats.Builds++
 	t.build()
 	return t
@@ -77,8 +76,9 @@ func New(g *cfg.Graph) *Tree {
 func (t *Tree) Close() {
 	if t.stop != nil {
 		t.stop()
-		t.spareIdom, t.spareTour, t.search.queue.Compare = t.idom, t.tour, nil
-		t.search.hints = t.search.hints[:0]
+		t.spareIdom, t.spareTour = t.idom, t.tour
+		t.search.forgetHints()
+		t.search.queue.Compare = nil
 		spareWorkspaces.Put(t.workspace)
 		*t = Tree{graph: t.graph, stats: t.stats}
 	}

@@ -42,8 +42,8 @@ type budget struct {
 // spares small graphs, where nothing is slow.
 const (
 	defaultBudgetFactor = 4
-	defaultBudgetBase   = 1 << 14
-	affectedCharge      = 128
+	defaultBudgetBase   = 1 << 16
+	affectedCharge      = 256
 )
 
 func (t *Tree) openBudget() {

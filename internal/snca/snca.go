@@ -116,7 +116,7 @@ func (s *Solver) compress(v, w int32) {
 }
 
 // Real graphs climb less than one step a vertex.
-const plainStepsPerVertex = 4
+const plainStepsPerVertex = 2
 
 // climb finds each idom: the nearest dominator of the vertex's parent that is
 // numbered no higher than its semidominator. Plain climbing is fastest, but

@@ -66,7 +66,27 @@ func readRaw(path string) ([]byte, error) {
 	if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
 		size = info.Size()
 	}
+	if path != "-" && largeFile <= size && size <= MaxSize {
+		if data, whole := readHalves(file, int(size)); whole {
+			return data, nil
+		}
+	}
 	return readAll(file, size)
+}
+
+const largeFile = 2 << 20
+
+// readHalves reads a file on two cores, since nothing else can start before it is
+// in memory. It reports false if the file fails, or is not of the given size after all.
+func readHalves(file *os.File, size int) (data []byte, whole bool) {
+	data = hugepages.Make(size + 1)
+	first := make(chan int)
+	go func() {
+		n, _ := file.ReadAt(data[:size/2], 0)
+		first <- n
+	}()
+	n, err := file.ReadAt(data[size/2:], int64(size/2))
+	return data[:size], <-first+n == size && err == io.EOF
 }
 
 // readAll reads r, which is expected to hold size bytes. When it holds more,

@@ -48,6 +48,21 @@ func TestReadAll(t *testing.T) {
 	}
 }
 
+func TestReadLargeFile(t *testing.T) {
+	want, path := bytes.Repeat([]byte("0123456"), largeFile/7+2), filepath.Join(t.TempDir(), "large")
+	os.WriteFile(path, want, 0o600)
+	if got, err := Read(path); err != nil || !bytes.Equal(got, want) {
+		t.Errorf("read %d bytes, %v", len(got), err)
+	}
+	file, _ := os.Open(path)
+	defer file.Close()
+	for _, size := range []int{len(want) - 1, len(want) + 1} {
+		if _, whole := readHalves(file, size); whole {
+			t.Errorf("a file of %d bytes passed for one of %d", len(want), size)
+		}
+	}
+}
+
 func TestReplace(t *testing.T) {
 	dir := t.TempDir()
 	path, link := filepath.Join(dir, "out"), filepath.Join(dir, "link")

@@ -29,8 +29,8 @@ type Hook func(Step) error
 // Replay builds a tree with start and runs the trace on it.
 func (t *Trace) Replay(start func(*cfg.Graph) (Dominators, []Hook)) (Result, error) {
 	var r Result
-	g := t.Graph()
 	runtime.GC() // so that the garbage of reading the trace is not billed to the algorithm
+	g := t.Graph()
 	began := time.Now()
 	tree, hooks := start(g)
 	built := time.Now()

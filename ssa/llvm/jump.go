@@ -8,7 +8,7 @@ import "strings"
 type jumper struct {
 	src  string
 	next [128]int // for each byte of interest, an occurrence with none between the cursor and it
-	// nextQuiet is the nearest byte that may open a string or a comment.
+	// nextQuiet is the nearest byte that may open a string or a /* comment.
 	nextQuiet int
 }
 
@@ -35,11 +35,16 @@ func (j *jumper) pastGroup(start int) int {
 	closing := byte(closerOf(token(opening)))
 	for pos, depth := start+1, 1; ; {
 		if j.nextQuiet < pos {
-			j.nextQuiet = min(j.find('"', pos), j.find(';', pos), j.find('/', pos))
+			j.nextQuiet = min(j.find('"', pos), j.find('/', pos))
 		}
+		from := pos
 		pos = min(j.nextQuiet, j.find(opening, pos), j.find(closing, pos))
 		if pos == len(j.src) {
 			return -1
+		}
+		if j.find(';', from) < pos && inComment(j.src[from:pos]) {
+			pos = endOfLine(j.src, pos)
+			continue
 		}
 		switch j.src[pos] {
 		case '"':
@@ -56,4 +61,15 @@ func (j *jumper) pastGroup(start int) int {
 			pos = endOfComment(j.src, pos)
 		}
 	}
+}
+
+// inComment reports whether text, which has no strings, ends inside a ; comment.
+// Nearly every label has one, so they are looked for only where it matters.
+func inComment(text string) bool {
+	for i := len(text) - 1; i >= 0 && text[i] != '\n' && text[i] != '\r'; i-- {
+		if text[i] == ';' {
+			return true
+		}
+	}
+	return false
 }

@@ -19,11 +19,12 @@ type skimmer struct {
 func (m *Module) skim() {
 	checkText(m.src)
 	// A search of the whole text is as slow as the skim, so the two overlap.
+	// It is fastest when it starts with a rare letter, as the end of "blockaddress" does.
 	var hasAddresses, hasUseLists bool
 	searched := make(chan struct{})
 	go func() {
 		defer close(searched)
-		hasAddresses, hasUseLists = strings.Contains(m.src, "blockaddress"), strings.Contains(m.src, "uselistorder")
+		hasAddresses, hasUseLists = strings.Contains(m.src, "kaddress"), strings.Contains(m.src, "uselistorder")
 	}()
 	defer func() { <-searched }()
 
