@@ -3,8 +3,10 @@ package main
 import (
 	"encoding/json"
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"path/filepath"
+	"slices"
 	"time"
 
 	"gonum.org/v1/gonum/graph/flow"
@@ -32,6 +34,9 @@ func meanSeconds(run func()) float64 {
 func buildSuite(w *workspace) {
 	header("Graph", "Blocks", "idom, µs", "LLVM, µs", "gonum, µs", "Times as fast as LLVM", "as gonum", "`dom.Verify`, µs")
 	bodies := readBodies(filepath.Join(w.corpus, "duk.ll"))
+	smallest := slices.MinFunc(bodies, func(a, b body) int { return len(a.succs) - len(b.succs) })
+	t, _ := inline([]body{smallest}, 1, rand.New(rand.NewPCG(1, 0)))
+	w.compareBuilds("real functions", t)
 	for _, blocks := range []int{1, 100, 1000, 10_000, 100_000, 1_000_000} {
 		t, _ := inline(bodies, blocks, rand.New(rand.NewPCG(1, 0)))
 		w.compareBuilds("real functions", t)
@@ -51,9 +56,13 @@ func (w *workspace) compareBuilds(name string, t *trace.Trace) {
 			other.SetEdge(simple.Edge{F: simple.Node(e.From), T: simple.Node(e.To)})
 		}
 	}
+	// The two take turns, and each keeps its best.
 	var peer trace.Result
-	must(0, json.Unmarshal(output(w.peer, w.save("build", t), "repeat"), &peer))
-	ours := meanSeconds(func() { dom.New(g).Close() })
+	path, ours, llvms := w.save("build", t), math.Inf(1), math.Inf(1)
+	for range 5 {
+		must(0, json.Unmarshal(output(w.peer, path, "repeat"), &peer))
+		ours, llvms = min(ours, meanSeconds(func() { dom.New(g).Close() })), min(llvms, peer.BuildSeconds)
+	}
 	var theirs flow.DominatorTree
 	gonums := meanSeconds(func() { theirs = flow.Dominators(simple.Node(t.Entry), other) })
 
@@ -65,6 +74,6 @@ func (w *workspace) compareBuilds(name string, t *trace.Trace) {
 		}
 	}
 	verify := meanSeconds(func() { must(0, dom.Verify(g, tree.Idom)) })
-	row(name, fmt.Sprint(t.Vertices), figure(1e6*ours), figure(1e6*peer.BuildSeconds), figure(1e6*gonums),
-		figure(peer.BuildSeconds/ours), figure(gonums/ours), figure(1e6*verify))
+	row(name, fmt.Sprint(t.Vertices), figure(1e6*ours), figure(1e6*llvms), figure(1e6*gonums),
+		figure(llvms/ours), figure(gonums/ours), figure(1e6*verify))
 }

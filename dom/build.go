@@ -8,16 +8,11 @@ import (
 
 // build computes the whole tree from scratch.
 func (t *Tree) build() {
+	for b := range cfg.Block(len(t.idom)) {
+		t.setIdom(b, cfg.None)
+		t.tour.forget(b)
+	}
 	t.grow()
-	if t.journal.wanted() {
-		for b := range t.idom {
-			t.record(cfg.Block(b))
-		}
-	}
-	for b := range t.idom {
-		t.idom[b] = cfg.None
-		t.tour.forget(cfg.Block(b))
-	}
 	entry := t.graph.Entry()
 	t.solver.Run(t.graph.Len(), entry, t.graph.Succs)
 	t.tour.plant(entry)
@@ -30,10 +25,11 @@ func (t *Tree) build() {
 // linkSolution hangs the solver's tree under its root, which is in the tour
 // already. The new tokens are left without labels.
 func (t *Tree) linkSolution() {
-	for i := 1; i < t.solver.Len(); i++ {
-		b, idom := t.solver.At(i)
-		t.idom[b] = idom
-		t.tour.appendLeaf(b, idom)
+	solver, order := &t.solver, t.tour
+	for i := 1; i < solver.Len(); i++ {
+		b, idom := solver.At(i)
+		t.setIdom(b, idom)
+		order.appendLeaf(b, idom)
 	}
 }
 
@@ -42,8 +38,8 @@ func (t *Tree) grow() {
 	old, n := len(t.idom), t.graph.Len()
 	t.idom = slices.Grow(t.idom, n-old)[:n]
 	t.tour = slices.Grow(t.tour, 2*(n-old))[:2*n]
-	for b := old; b < n; b++ {
-		t.idom[b] = cfg.None
-		t.tour.forget(cfg.Block(b))
+	for b, idom, order := old, t.idom, t.tour; b < n; b++ {
+		idom[b] = cfg.None
+		order.forget(cfg.Block(b))
 	}
 }

@@ -70,9 +70,11 @@ func (o tour) forget(b cfg.Block) {
 
 // appendLeaf links b as the last child of parent. It has no labels yet.
 func (o tour) appendLeaf(b, parent cfg.Block) {
-	o.join(o[closing(parent)].prev, opening(b))
-	o.join(opening(b), closing(b))
-	o.join(closing(b), closing(parent))
+	end := &o[closing(parent)]
+	o[end.prev].next = opening(b)
+	o[opening(b)] = link{prev: end.prev, next: closing(b)}
+	o[closing(b)] = link{prev: opening(b), next: closing(parent)}
+	end.prev = closing(b)
 }
 
 // cut unlinks the stretch from first to last.

@@ -25,9 +25,6 @@ func (t *Tree) revive(x, y cfg.Block) {
 	r := &t.region
 	r.targets, r.blocks = r.targets[:0], r.blocks[:0]
 	t.solver.Run(t.graph.Len(), y, func(b cfg.Block) []cfg.Block {
-		if t.journal.wanted() {
-			t.record(b)
-		}
 		start := len(r.blocks)
 		for _, w := range t.graph.Succs(b) {
 			if t.tour.reachable(w) {
@@ -38,7 +35,7 @@ func (t *Tree) revive(x, y cfg.Block) {
 		}
 		return r.blocks[start:]
 	})
-	t.idom[y] = x
+	t.setIdom(y, x)
 	t.tour.appendLeaf(y, x)
 	t.linkSolution()
 	t.tour.relabel(opening(y), closing(y), 2*t.solver.Len())

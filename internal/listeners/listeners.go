@@ -13,11 +13,15 @@ type List[F any] struct{ entries []*entry[F] }
 type entry[F any] struct {
 	callback  F
 	withdrawn bool
+	alone     [1]*entry[F] // spares a list of one its own allocation
 }
 
 // Add appends f and returns a function that withdraws it, even in mid-walk.
 func (l *List[F]) Add(f F) (stop func()) {
 	added := &entry[F]{callback: f}
+	if len(l.entries) == 0 {
+		l.entries = added.alone[:0]
+	}
 	l.entries = append(l.entries, added)
 	return func() {
 		added.withdrawn = true

@@ -61,42 +61,47 @@ func (s *Solver) At(i int) (block, idom cfg.Block) {
 // search numbers the vertices and sorts out their edges, so that the later
 // phases never look at the graph.
 func (s *Solver) search(root cfg.Block, succs func(cfg.Block) []cfg.Block) {
-	number, vertices, late := s.number, s.vertices, s.late[:0]
-	stack := append(s.stack[:0], pending{0, root})
-	for len(stack) > 0 {
-		e := stack[len(stack)-1]
-		stack = stack[:len(stack)-1]
-		if w := number[e.to] - 1; w >= 0 { // reached another way since, so it is a descendant
-			vertices[w].semi = min(vertices[w].semi, e.from)
-			continue
-		}
-		v := int32(len(vertices))
-		vertices = append(vertices, vertex{block: e.to, idom: e.from, semi: e.from, ancestor: e.from})
+	number, vertices, late := s.number, s.vertices[:cap(s.vertices)], s.late[:0]
+	stack, v := s.stack[:0], int32(0)
+	for e := (pending{0, root}); e.to != cfg.None; v++ {
+		fresh := &vertices[v]
+		fresh.block, fresh.idom, fresh.semi, fresh.ancestor, fresh.late = e.to, e.from, e.from, e.from, 0
 		number[e.to] = v + 1
-		for _, succ := range slices.Backward(succs(e.to)) {
-			if w := number[succ] - 1; w < 0 {
-				stack = append(stack, pending{v, succ})
+		out := succs(e.to)
+		e = pending{v, cfg.None} // the edge to follow next, which skips the stack
+		for i := len(out) - 1; i >= 0; i-- {
+			if w := number[out[i]] - 1; w < 0 {
+				if e.to != cfg.None {
+					stack = append(stack, e)
+				}
+				e.to = out[i]
 			} else if w < v {
 				late = append(late, lateEdge{v, vertices[w].late})
 				vertices[w].late = int32(len(late))
 			}
 		}
+		for e.to == cfg.None && len(stack) > 0 {
+			e, stack = stack[len(stack)-1], stack[:len(stack)-1]
+			if w := number[e.to] - 1; w >= 0 { // reached another way since, so it is a descendant
+				vertices[w].semi, e.to = min(vertices[w].semi, e.from), cfg.None
+			}
+		}
 	}
-	s.vertices, s.late, s.stack = vertices, late, stack
+	s.vertices, s.late, s.stack = vertices[:v], late, stack
 }
 
 func (s *Solver) semidominators() {
-	for w := int32(len(s.vertices) - 1); w >= 0; w-- {
-		v := &s.vertices[w]
-		for e := v.late; e != 0; e = s.late[e-1].next {
-			from := s.late[e-1].from
-			if s.vertices[from].ancestor > w {
+	number, vertices, late := s.number, s.vertices, s.late
+	for w := int32(len(vertices) - 1); w >= 0; w-- {
+		v := &vertices[w]
+		for e := v.late; e != 0; e = late[e-1].next {
+			from := late[e-1].from
+			if vertices[from].ancestor > w {
 				s.compress(from, w)
 			}
-			v.semi = min(v.semi, s.vertices[from].best)
+			v.semi = min(v.semi, vertices[from].best)
 		}
-		v.best = v.semi
-		s.number[v.block] = 0
+		v.best, number[v.block] = v.semi, 0
 	}
 }
 
