@@ -11,7 +11,11 @@ import (
 	"github.com/idom-go/idom/cfg"
 )
 
-const maxSubgraphDepth = 1000
+// Both are walked by recursion, in the parser as well as here.
+const (
+	maxSubgraphDepth = 1000
+	maxChain         = 1_000_000
+)
 
 // looksLikeDOT reports whether the text starts with "graph", "digraph" or
 // "strict", and a brace follows within a few words.
@@ -33,6 +37,9 @@ func looksLikeDOT(text string) bool {
 }
 
 func (r *reader) readDOT(text string) error {
+	if err := r.checkNesting(text); err != nil {
+		return err
+	}
 	// The parser needs a comment to end with its line.
 	file, err := dot.ParseString(text + "\n")
 	if err != nil {
@@ -51,11 +58,49 @@ func (r *reader) readDOT(text string) error {
 			d.seen = map[cfg.Edge]bool{}
 		}
 		r.graph.Name = unquoteID(g.ID)
-		if _, err := d.statements(g.Stmts, 0); err != nil {
+		if _, err := d.statements(g.Stmts); err != nil {
 			return err
 		}
 		if err := r.finish(); err != nil {
 			return err
+		}
+	}
+	return nil
+}
+
+// checkNesting refuses what would overflow the parser's stack. It takes a chain of
+// edges to end where a line does with anything but an arrow, or at a semicolon.
+func (r *reader) checkNesting(text string) error {
+	depth, chain, afterArrow := 0, 0, false
+	for i := 0; i < len(text); i++ {
+		switch c, rest := text[i], text[i:]; {
+		case c == '"':
+			for i++; i < len(text) && text[i] != '"'; i++ {
+				if text[i] == '\\' {
+					i++
+				}
+			}
+			afterArrow = false
+		case strings.HasPrefix(rest, "/*"):
+			comment, _, _ := strings.Cut(rest, "*/")
+			i += len(comment) + 1
+		case strings.HasPrefix(rest, "//"):
+			comment, _, _ := strings.Cut(rest, "\n")
+			i += len(comment) - 1
+		case strings.HasPrefix(rest, "->"), strings.HasPrefix(rest, "--"):
+			if i, chain, afterArrow = i+1, chain+1, true; chain > maxChain {
+				return r.errorf(placeOf([]byte(text[:i]), i-1), "one statement chains more than the limit of %d edges", maxChain)
+			}
+		case c == '{':
+			if depth++; depth > maxSubgraphDepth {
+				return r.errorf(placeOf([]byte(text[:i]), i), "subgraphs nest deeper than the limit of %d", maxSubgraphDepth)
+			}
+		case c == '}':
+			depth = max(0, depth-1)
+		case c == ';', c == '\n' && !afterArrow && !strings.HasPrefix(strings.TrimLeft(rest[:min(len(rest), 80)], " \t\n"), "-"):
+			chain = 0
+		case c > ' ':
+			afterArrow = false
 		}
 	}
 	return nil
@@ -70,10 +115,7 @@ type dotGraph struct {
 }
 
 // statements adds the vertices and edges, and returns the vertices named.
-func (d *dotGraph) statements(stmts []ast.Stmt, depth int) (named []cfg.Block, err error) {
-	if depth > maxSubgraphDepth {
-		return nil, d.errorf(fileStart, "subgraphs nest deeper than the limit of %d", maxSubgraphDepth)
-	}
+func (d *dotGraph) statements(stmts []ast.Stmt) (named []cfg.Block, err error) {
 	for _, stmt := range stmts {
 		var first ast.Vertex
 		var chain *ast.Edge
@@ -87,10 +129,10 @@ func (d *dotGraph) statements(stmts []ast.Stmt, depth int) (named []cfg.Block, e
 		default:
 			continue
 		}
-		sources, err := d.endpoint(first, depth)
+		sources, err := d.endpoint(first)
 		for named = append(named, sources...); err == nil && chain != nil; chain = chain.To {
 			var targets []cfg.Block
-			if targets, err = d.endpoint(chain.Vertex, depth); err == nil {
+			if targets, err = d.endpoint(chain.Vertex); err == nil {
 				err = d.connect(sources, targets)
 			}
 			sources, named = targets, append(named, targets...)
@@ -103,13 +145,13 @@ func (d *dotGraph) statements(stmts []ast.Stmt, depth int) (named []cfg.Block, e
 }
 
 // endpoint returns the vertices that one end of an edge stands for.
-func (d *dotGraph) endpoint(end ast.Vertex, depth int) ([]cfg.Block, error) {
+func (d *dotGraph) endpoint(end ast.Vertex) ([]cfg.Block, error) {
 	subgraph, ok := end.(*ast.Subgraph)
 	if !ok {
 		b, err := d.vertex(unquoteID(end.(*ast.Node).ID), place{})
 		return []cfg.Block{b}, err
 	}
-	members, err := d.statements(subgraph.Stmts, depth+1)
+	members, err := d.statements(subgraph.Stmts)
 	name := unquoteID(subgraph.ID)
 	members = append(members, d.subgraphs[name]...)
 	slices.Sort(members)

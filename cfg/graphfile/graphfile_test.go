@@ -112,7 +112,8 @@ func TestBadFiles(t *testing.T) {
 		"p sp 2 0\np sp 2 0\n":        "g:2:1: a second p line",
 		"digraph {\n a -> ;\n}":       "g:2:7: not valid DOT",
 		"digraph {}":                  "g:1:1: the graph has no vertices",
-		"digraph {" + strings.Repeat("{", 2000) + strings.Repeat("}", 2001): "g:1:1: subgraphs nest deeper",
+		"digraph {" + strings.Repeat("{", 2000) + strings.Repeat("}", 2001): "g:1:1009: subgraphs nest deeper",
+		"digraph {\n" + strings.Repeat("a\n->", maxChain+1) + "a}":          "g:1000003:1: one statement chains more",
 	} {
 		if _, err := Parse("g", []byte(text), Options{}); err == nil || !strings.HasPrefix(err.Error(), want) {
 			t.Errorf("%.40q gave %v, want %s", text, err, want)

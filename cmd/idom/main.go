@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"runtime/debug"
 	"strings"
 
 	"github.com/idom-go/idom/internal/textfile"
@@ -81,6 +82,12 @@ func run(args []string) (status int) {
 }
 
 func (c command) execute(args []string) (status int) {
+	defer func() {
+		if fault := recover(); fault != nil {
+			complain(fmt.Errorf("idom %s: internal error, please report it: %v\n%s", c.name, fault, debug.Stack()))
+			status = 2
+		}
+	}()
 	flags := flag.NewFlagSet(c.name, flag.ContinueOnError)
 	flags.SetOutput(io.Discard)
 	action := c.setup(flags)
@@ -124,7 +131,7 @@ func parseInterleaved(flags *flag.FlagSet, args []string) (operands []string, er
 // complain prints a message, which may quote the user's text, on standard error.
 func complain(err error) {
 	for line := range strings.SplitSeq(err.Error(), "\n") {
-		fmt.Fprintln(os.Stderr, textfile.Printable(line))
+		fmt.Fprintln(os.Stderr, textfile.Printable(strings.ReplaceAll(line, "\t", "    ")))
 	}
 }
 

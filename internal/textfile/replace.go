@@ -83,7 +83,7 @@ func followLinks(path string) string {
 // removeOnSignal makes an interrupt remove the draft before the process ends.
 func removeOnSignal(draft string) (stop func()) {
 	signals := make(chan os.Signal, 1)
-	for _, s := range []os.Signal{os.Interrupt, syscall.SIGTERM} {
+	for _, s := range []os.Signal{os.Interrupt, syscall.SIGTERM, syscall.SIGHUP} {
 		if !signal.Ignored(s) {
 			signal.Notify(signals, s)
 		}
@@ -91,10 +91,7 @@ func removeOnSignal(draft string) (stop func()) {
 	go func() {
 		if s, ok := <-signals; ok {
 			os.Remove(draft)
-			if s == os.Interrupt {
-				os.Exit(130) // what shells report for these signals
-			}
-			os.Exit(143)
+			os.Exit(128 + int(s.(syscall.Signal))) // as shells report a signal
 		}
 	}()
 	return func() {

@@ -1,6 +1,7 @@
 package llvm
 
 // An Op says what a [Value] is: an instruction's opcode, or a kind of constant.
+// Later releases may add more, so rely on the names and not on their numbers.
 type Op uint8
 
 // Values that are not instructions.

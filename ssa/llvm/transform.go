@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io"
 	"runtime"
+	"runtime/debug"
 	"sync"
 )
 
@@ -26,7 +27,8 @@ type Options struct {
 //
 // The output does not depend on the number of workers, and neither does the
 // error, which is the first in the order of the source. After an error, w may
-// have received a part of the module.
+// have received a part of the module. If edit panics, so does Transform, on the
+// caller's goroutine.
 func Transform(w io.Writer, name string, src []byte, opts Options, edit func(*Func) error) error {
 	m, err := open(name, src)
 	if err != nil {
@@ -47,6 +49,9 @@ func Transform(w io.Writer, name string, src []byte, opts Options, edit func(*Fu
 		wg.Go(s.work)
 	}
 	wg.Wait()
+	if p, ok := s.err.(panicked); ok {
+		panic(p.value)
+	}
 	if s.err != nil || w == nil {
 		return s.err
 	}
@@ -121,6 +126,11 @@ func (s *stream) work() {
 	}
 }
 
+// panicked carries a worker's panic to the goroutine that called Transform.
+type panicked struct{ value error }
+
+func (p panicked) Error() string { return p.value.Error() }
+
 // A worker is the memory that a goroutine reuses from function to function.
 type worker struct {
 	parser  *parser
@@ -128,7 +138,12 @@ type worker struct {
 	mem     arena
 }
 
-func (s *stream) handle(w *worker, b *batch, def *symbol) error {
+func (s *stream) handle(w *worker, b *batch, def *symbol) (err error) {
+	defer func() {
+		if value := recover(); value != nil {
+			err = panicked{fmt.Errorf("%v\n\nin function %s:\n%s", value, excerpt(def.spelling), debug.Stack())}
+		}
+	}()
 	w.mem.reset()
 	var result rendering
 	f, bad := w.parser.load(def, &w.mem)

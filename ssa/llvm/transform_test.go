@@ -90,3 +90,12 @@ func TestLineBreaksMeanNothing(t *testing.T) {
 		}
 	}
 }
+
+func TestPanicReachesTheCaller(t *testing.T) {
+	defer func() {
+		if got := fmt.Sprint(recover()); !strings.Contains(got, "oops") || !strings.Contains(got, "in function @f") {
+			t.Errorf("recovered %.200q", got)
+		}
+	}()
+	llvm.Transform(nil, "f.ll", []byte("define void @f() { ret void }"), llvm.Options{}, func(*llvm.Func) error { panic("oops") })
+}

@@ -3,6 +3,8 @@ package pass
 import (
 	"bytes"
 	"flag"
+	"fmt"
+	"io"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
@@ -139,4 +141,42 @@ func TestFaultsNameThePassAndFunction(t *testing.T) {
 			t.Errorf("got %v, want %s", err, want)
 		}
 	}
+}
+
+// Run this with -race.
+func TestConcurrentWorkersGiveTheSameOutput(t *testing.T) {
+	var src []byte
+	for seed := range 300 {
+		text := randomFunc(t, seed).String() + "\n"
+		src = append(src, strings.Replace(text, "@f(", fmt.Sprint("@f", seed, "("), 1)...)
+	}
+	src = append(src, "declare i2 @read(i2)\n"...)
+	var outputs []string
+	for _, workers := range []int{1, 8} {
+		var out strings.Builder
+		p, _ := Parse(everything)
+		if err := llvm.Transform(&out, "many.ll", src, llvm.Options{Workers: workers}, p.Run); err != nil {
+			t.Fatal(err)
+		}
+		outputs = append(outputs, out.String())
+	}
+	if outputs[0] != outputs[1] || outputs[0] == string(src) {
+		t.Error("the output depends on the number of workers, or nothing was done")
+	}
+}
+
+func FuzzPasses(f *testing.F) {
+	for _, name := range eachAlone() {
+		f.Add(readFile(f, filepath.Join("testdata", name+".ll")), 0)
+	}
+	f.Fuzz(func(t *testing.T, src []byte, seed int) {
+		if findings, err := llvm.Verify("in.ll", src); err != nil || len(findings) > 0 {
+			return
+		}
+		p, _ := Parse(randomOrder(seed))
+		p.VerifyEach = true
+		if err := llvm.Transform(io.Discard, "in.ll", src, llvm.Options{Workers: 1}, p.Run); err != nil {
+			t.Fatal(err)
+		}
+	})
 }
