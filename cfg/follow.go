@@ -63,7 +63,7 @@ func (g *Graph) Batch(edit func()) {
 
 // Batching reports whether a batch is open, so that analyses may be behind the
 // graph. It is false while followers run.
-func (g *Graph) Batching() bool { return g.batchDepth > 0 && !g.notifying }
+func (g *Graph) Batching() bool { return g.batchDepth > 0 && !g.followers.Busy() }
 
 func (g *Graph) notify(e Edit) {
 	if g.batchDepth > 0 {
@@ -71,19 +71,13 @@ func (g *Graph) notify(e Edit) {
 			return
 		}
 	}
-	// If a follower panics the flag stays set: later followers have missed
-	// this edit, so the graph refuses any more.
-	g.notifying = true
-	for f := range g.followers.All() {
-		f(e)
-	}
-	g.notifying = false
+	g.followers.Notify(e)
 }
 
-var errBusy = errors.New("cfg: cannot edit the graph from a follower, or after one has panicked")
+var errBusy = errors.New("cfg: cannot edit the graph from a follower")
 
 func (g *Graph) mustBeIdle() {
-	if g.notifying {
+	if g.followers.Busy() {
 		panic(errBusy)
 	}
 }

@@ -40,8 +40,7 @@ type Graph struct {
 	edges   int
 	storage *storage // nil once closed
 
-	followers  listeners.List[func(Edit)]
-	notifying  bool
+	followers  listeners.List[Edit]
 	batchDepth int
 	batchQuota int // edits that the open batch may still report one by one
 }

@@ -17,12 +17,17 @@ type Change struct{ Block, Old, New cfg.Block }
 // tree but must not edit the graph.
 func (t *Tree) Follow(f func(cfg.Edit, []Change)) (stop func()) {
 	t.mustKnow(t.graph.Entry())
-	return t.journal.followers.Add(f)
+	return t.journal.followers.Add(func(n news) { f(n.edit, n.changes) })
+}
+
+type news struct {
+	edit    cfg.Edit
+	changes []Change
 }
 
 // A journal collects the changes of one update, if anyone wants them.
 type journal struct {
-	followers listeners.List[func(cfg.Edit, []Change)]
+	followers listeners.List[news]
 	changes   []Change
 	recorded  marks.Set[cfg.Block]
 }
@@ -50,7 +55,5 @@ func (t *Tree) publish(e cfg.Edit) {
 			changes = append(changes, c)
 		}
 	}
-	for f := range t.journal.followers.All() {
-		f(e, changes)
-	}
+	t.journal.followers.Notify(news{e, changes})
 }

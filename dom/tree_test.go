@@ -251,6 +251,19 @@ func TestMisuse(t *testing.T) {
 	}
 }
 
+func TestFollowerThatPanicsLeavesNobodyBehind(t *testing.T) {
+	g := cfg.New(3, 0, cfg.Edge{From: 0, To: 1})
+	stop := g.Follow(func(cfg.Edit) { g.AddBlock() })
+	tree := dom.New(g)
+	if got := panicOf(func() { g.AddEdge(1, 2) }); !strings.Contains(got, "from a follower") {
+		t.Errorf("panic %q", got)
+	}
+	stop()
+	if g.SplitBlock(1); compareWithOracle(tree) != nil {
+		t.Error(compareWithOracle(tree))
+	}
+}
+
 func panicOf(f func()) (message string) {
 	defer func() { message = fmt.Sprint(recover()) }()
 	f()

@@ -140,6 +140,9 @@ func (l *Loader) reportGoErrors(roots []*packages.Package) {
 	for pkg := range packages.Postorder(roots) {
 		for _, e := range pkg.Errors {
 			place := strings.TrimPrefix(e.Pos, "-")
+			if place == "" && len(pkg.GoFiles) == 0 && slices.Contains(roots, pkg) {
+				e.Msg = "there is no such file or Go package: " + e.Msg
+			}
 			fail(relative(cmp.Or(place, pkg.ID)) + ": " + e.Msg)
 		}
 		if pkg.IllTyped && len(pkg.Errors) == 0 && slices.Contains(roots, pkg) && !isTestMain(pkg) {

@@ -1,46 +1,55 @@
 // Package listeners keeps lists of callbacks that can be withdrawn.
 package listeners
 
-import (
-	"iter"
-	"slices"
-)
+import "slices"
 
-// A List holds callbacks of type F in the order of their arrival.
-// The zero List is empty.
-type List[F any] struct{ entries []*entry[F] }
-
-type entry[F any] struct {
-	callback  F
-	withdrawn bool
-	alone     [1]*entry[F] // spares a list of one its own allocation
+// A List holds callbacks in the order of their arrival. The zero List is empty.
+type List[Event any] struct {
+	entries []*entry[Event]
+	busy    bool
 }
 
-// Add appends f and returns a function that withdraws it, even in mid-walk.
-func (l *List[F]) Add(f F) (stop func()) {
-	added := &entry[F]{callback: f}
+type entry[Event any] struct {
+	callback func(Event)      // nil once withdrawn
+	alone    [1]*entry[Event] // spares a list of one its own allocation
+}
+
+// Add appends f and returns a function that withdraws it, even during Notify.
+func (l *List[Event]) Add(f func(Event)) (stop func()) {
+	added := &entry[Event]{callback: f}
 	if len(l.entries) == 0 {
 		l.entries = added.alone[:0]
 	}
 	l.entries = append(l.entries, added)
 	return func() {
-		added.withdrawn = true
+		added.callback = nil
 		if i := slices.Index(l.entries, added); i >= 0 {
-			l.entries = slices.Concat(l.entries[:i], l.entries[i+1:]) // a walk keeps the old array
+			l.entries = slices.Concat(l.entries[:i], l.entries[i+1:]) // Notify keeps the old array
 		}
 	}
 }
 
 // Empty reports whether there are no callbacks.
-func (l *List[F]) Empty() bool { return len(l.entries) == 0 }
+func (l *List[Event]) Empty() bool { return len(l.entries) == 0 }
 
-// All yields the callbacks.
-func (l *List[F]) All() iter.Seq[F] {
-	return func(yield func(F) bool) {
-		for _, e := range l.entries {
-			if !e.withdrawn && !yield(e.callback) {
-				return
-			}
+// Busy reports whether Notify is running.
+func (l *List[Event]) Busy() bool { return l.busy }
+
+// Notify calls each callback. If one panics, the rest still hear of the event
+// before the panic goes on, so that none is left behind.
+func (l *List[Event]) Notify(event Event) { l.notify(l.entries, event) }
+
+func (l *List[Event]) notify(rest []*entry[Event], event Event) {
+	l.busy = true
+	defer func() {
+		if l.busy = false; len(rest) > 0 {
+			l.notify(rest, event)
+		}
+	}()
+	for len(rest) > 0 {
+		callback := rest[0].callback
+		if rest = rest[1:]; callback != nil {
+			callback(event)
 		}
 	}
 }

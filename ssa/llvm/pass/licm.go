@@ -24,12 +24,7 @@ type hoister struct {
 
 func (h *hoister) run() {
 	var preheader *llvm.Block
-	blocks := h.loop.OwnBlocks()
-	for _, inner := range h.loop.Children() {
-		if !inner.Natural() { // it has had no turn of its own
-			blocks = append(blocks, inner.Blocks()...)
-		}
-	}
+	blocks := leftToDo(h.loop)
 	slices.SortFunc(blocks, h.f.Dom().Compare)
 	for _, b := range h.blocksOf(blocks) {
 		stalled := false // by an instruction earlier in the block

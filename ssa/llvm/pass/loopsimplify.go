@@ -3,6 +3,7 @@ package pass
 import (
 	"slices"
 
+	"github.com/idom-go/idom/cfg"
 	"github.com/idom-go/idom/dom/loop"
 	"github.com/idom-go/idom/ssa/llvm"
 )
@@ -29,6 +30,18 @@ func (c *context) naturalLoops() []*loop.Loop {
 	loops := slices.DeleteFunc(slices.Collect(c.loops().All()), func(l *loop.Loop) bool { return !l.Natural() })
 	slices.Reverse(loops)
 	return loops
+}
+
+// leftToDo returns the blocks of l, without those of its natural children, which
+// have had their turn.
+func leftToDo(l *loop.Loop) []cfg.Block {
+	blocks := l.OwnBlocks()
+	for _, inner := range l.Children() {
+		if !inner.Natural() {
+			blocks = append(blocks, inner.Blocks()...)
+		}
+	}
+	return blocks
 }
 
 // preheader returns a block whose plain branch is the only way into l. It makes
@@ -62,7 +75,7 @@ func (c *context) mergeLatches(l *loop.Loop) {
 func (c *context) dedicateExits(l *loop.Loop) {
 	var exits []*llvm.Block
 	into := map[*llvm.Block][]edge{}
-	for _, b := range c.blocksOf(l.Blocks()) {
+	for _, b := range c.blocksOf(leftToDo(l)) {
 		for i, succ := range b.Succs() {
 			if !l.Contains(succ.ID()) {
 				if into[succ] = append(into[succ], edge{b, i}); len(into[succ]) == 1 {
