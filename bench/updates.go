@@ -17,7 +17,7 @@ import (
 
 // Each replay runs this often, and less often if it takes longer than patience.
 const (
-	replayRounds    = 15
+	replayRounds    = 25
 	patienceSeconds = 4
 )
 
@@ -27,22 +27,29 @@ func (w *workspace) save(name string, t *trace.Trace) string {
 	return path
 }
 
-// bestReplay returns a replay's result with its best times.
-func bestReplay(program string, args ...string) (best trace.Result) {
-	for round, spent := 0, 0.0; round < replayRounds && spent < patienceSeconds; round++ {
-		var r trace.Result
-		must(0, json.Unmarshal(output(program, args...), &r))
-		if spent += r.Seconds; round == 0 {
-			best = r
+// bestReplays runs the commands in turn, so that noise falls on all alike, and
+// returns the result of each with its best times.
+func bestReplays(commands ...[]string) []trace.Result {
+	best, spent := make([]trace.Result, len(commands)), make([]float64, len(commands))
+	for round := range replayRounds {
+		for i, command := range commands {
+			if spent[i] >= patienceSeconds {
+				continue
+			}
+			var r trace.Result
+			must(0, json.Unmarshal(output(command[0], command[1:]...), &r))
+			if spent[i] += r.Seconds; round > 0 {
+				r.Seconds, r.BuildSeconds = min(best[i].Seconds, r.Seconds), min(best[i].BuildSeconds, r.BuildSeconds)
+			}
+			best[i] = r
 		}
-		best.Seconds, best.BuildSeconds = min(best.Seconds, r.Seconds), min(best.BuildSeconds, r.BuildSeconds)
 	}
 	return best
 }
 
-func mustAgree(path string, ours, theirs trace.Result) {
+func mustAgree(name string, ours, theirs trace.Result) {
 	if ours.Hash != theirs.Hash || ours.Yes != theirs.Yes || ours.Updates != theirs.Updates {
-		log.Fatalf("%s: idom gives %+v, LLVM %+v", path, ours, theirs)
+		log.Fatalf("%s: idom gives %+v, LLVM %+v", name, ours, theirs)
 	}
 }
 
@@ -54,12 +61,12 @@ func updateHeader(first string) {
 
 // compare prints a row for one trace and returns how many times as fast idom is.
 func (w *workspace) compare(label, path string) float64 {
-	return w.compareWith(bestReplay(w.peer, path), label, path)
+	results := bestReplays([]string{w.idom, "replay", path}, []string{w.peer, path})
+	return updateRow(label, results[0], results[1])
 }
 
-func (w *workspace) compareWith(theirs trace.Result, label, path string, flags ...string) float64 {
-	ours := bestReplay(w.idom, append([]string{"replay", path}, flags...)...)
-	mustAgree(path, ours, theirs)
+func updateRow(label string, ours, theirs trace.Result) float64 {
+	mustAgree(label, ours, theirs)
 	ratio := theirs.Seconds / ours.Seconds
 	row(label, microseconds(ours), microseconds(theirs), figure(ratio), figure(theirs.BuildSeconds/ours.BuildSeconds))
 	return ratio
@@ -70,9 +77,9 @@ func passesSuite(w *workspace) {
 	updateHeader("Blocks")
 	for _, blocks := range []int{100, 1000, 10_000, 100_000} {
 		path := w.save(fmt.Sprint("passes-", blocks), passesTrace(bodies, blocks))
-		theirs := bestReplay(w.peer, path)
-		w.compareWith(theirs, fmt.Sprint(blocks), path)
-		w.compareWith(theirs, fmt.Sprint(blocks, ", `-with all`"), path, "-with", "all")
+		results := bestReplays([]string{w.peer, path}, []string{w.idom, "replay", path}, []string{w.idom, "replay", "-with", "all", path})
+		updateRow(fmt.Sprint(blocks), results[1], results[0])
+		updateRow(fmt.Sprint(blocks, ", `-with all`"), results[2], results[0])
 	}
 }
 
