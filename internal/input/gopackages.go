@@ -98,21 +98,38 @@ func (l *Loader) visitPackages(roots []*packages.Package, inFile func(string) bo
 	if len(roots) == 0 {
 		return nil
 	}
-	stop := progress.Show(func() string { return fmt.Sprintf("building SSA for %d packages", len(roots)) })
-	prog, built := ssautil.Packages(roots, 0)
+	prog, created := ssautil.Packages(roots, 0)
+	// Nothing below keeps the packages, so their type information is freed as they are built.
+	var declared []goSource
+	for i, pkg := range roots {
+		declared = appendDeclared(declared, pkg, created[i])
+	}
+	stop := progress.Show(func() string { return fmt.Sprintf("building SSA for %d packages", len(created)) })
 	prog.Build()
 	stop()
-	for i, pkg := range roots {
-		for _, fn := range functionsOf(pkg, built[i]) {
-			name := fn.String()
-			if !l.wants(name) || inFile != nil && !inFile(prog.Fset.Position(fn.Pos()).Filename) {
-				continue
-			}
-			graph := graphOf(fn)
-			if err := l.visit(&Func{name, graph, &goSource{fn: fn, pkg: pkg}}); err != nil {
-				return err
-			}
-			graph.Close()
+	for _, source := range declared {
+		if err := l.visitWithClosures(source, inFile); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (l *Loader) visitWithClosures(source goSource, inFile func(string) bool) error {
+	fn := source.fn
+	if fn == nil || len(fn.Blocks) == 0 {
+		return nil
+	}
+	if name := fn.String(); l.wants(name) && (inFile == nil || inFile(fn.Prog.Fset.Position(fn.Pos()).Filename)) {
+		graph := graphOf(fn)
+		if err := l.visit(&Func{name, graph, &source}); err != nil {
+			return err
+		}
+		graph.Close()
+	}
+	for _, closure := range fn.AnonFuncs {
+		if err := l.visitWithClosures(goSource{fn: closure, packageClause: source.packageClause}, inFile); err != nil {
+			return err
 		}
 	}
 	return nil
@@ -165,25 +182,19 @@ func withoutRepeats(roots []*packages.Package) []*packages.Package {
 	return slices.CompactFunc(roots, func(a, b *packages.Package) bool { return a.PkgPath == b.PkgPath })
 }
 
-// functionsOf lists a package's initialiser and the functions that its source
-// has bodies for, each followed by its closures.
-func functionsOf(pkg *packages.Package, built *ssa.Package) (funcs []*ssa.Function) {
-	var add func(fn *ssa.Function)
-	add = func(fn *ssa.Function) {
-		if fn != nil && len(fn.Blocks) > 0 {
-			funcs = append(funcs, fn)
-			for _, closure := range fn.AnonFuncs {
-				add(closure)
-			}
-		}
+// appendDeclared appends a package's initialiser and the functions that its source declares.
+func appendDeclared(list []goSource, pkg *packages.Package, created *ssa.Package) []goSource {
+	if len(pkg.Syntax) == 0 {
+		return list
 	}
-	add(built.Func("init"))
+	add := func(fn *ssa.Function) { list = append(list, goSource{fn: fn, packageClause: pkg.Syntax[0].Package}) }
+	add(created.Func("init"))
 	for _, file := range pkg.Syntax {
 		for _, decl := range file.Decls {
 			if decl, ok := decl.(*ast.FuncDecl); ok {
-				add(built.Prog.FuncValue(pkg.TypesInfo.Defs[decl.Name].(*types.Func)))
+				add(created.Prog.FuncValue(pkg.TypesInfo.Defs[decl.Name].(*types.Func)))
 			}
 		}
 	}
-	return funcs
+	return list
 }

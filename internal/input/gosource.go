@@ -10,16 +10,15 @@ import (
 	"strings"
 	"sync"
 
-	"golang.org/x/tools/go/packages"
 	"golang.org/x/tools/go/ssa"
 
 	"github.com/idom-go/idom/cfg"
 )
 
 type goSource struct {
-	fn     *ssa.Function
-	pkg    *packages.Package
-	labels map[string]token.Pos // found on first use
+	fn            *ssa.Function
+	packageClause token.Pos
+	labels        map[string]token.Pos // found on first use
 }
 
 var workingDir = sync.OnceValue(func() string {
@@ -39,10 +38,10 @@ func (s *goSource) format(pos token.Pos) string {
 	if !pos.IsValid() {
 		pos = s.fn.Pos()
 	}
-	if !pos.IsValid() && len(s.pkg.Syntax) > 0 { // the initialiser is not written anywhere
-		pos = s.pkg.Syntax[0].Package
+	if !pos.IsValid() { // the initialiser is not written anywhere
+		pos = s.packageClause
 	}
-	return relative(s.pkg.Fset.Position(pos).String())
+	return relative(s.fn.Prog.Fset.Position(pos).String())
 }
 
 func (s *goSource) BlockName(b cfg.Block) string { return strconv.Itoa(int(b)) }
