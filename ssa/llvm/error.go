@@ -28,6 +28,9 @@ type fault struct {
 	unsupported bool
 }
 
+// String keeps a fault readable if a bug lets its panic escape.
+func (f *fault) String() string { return f.msg }
+
 func faultf(pos int, format string, args ...any) *fault {
 	return &fault{pos: pos, msg: fmt.Sprintf(format, args...)}
 }

@@ -127,8 +127,9 @@ func (l *lexer) fields(items []string) []string {
 	for n := 0; l.more(n, closing); n++ {
 		start := l.start
 		for first := true; first || l.tok != ',' && l.tok != closing; first = false {
-			if l.tok == tokEOF {
-				l.expect(closing)
+			switch l.tok {
+			case ')', ']', '}', '>', tokEOF: // a field is copied into other text, so it must balance
+				l.expected("a field")
 			}
 			l.skipItem()
 		}

@@ -143,6 +143,21 @@ func TestFaultsNameThePassAndFunction(t *testing.T) {
 	}
 }
 
+// Metadata is read only on demand, so a pass may be the first to meet a malformed node.
+func TestMalformedWeightsAreDropped(t *testing.T) {
+	const src = "define void @f(i32 %%a) {\nswitch i32 %%a, label %%out [ i32 1, label %%out i32 2, label %%two ], !prof !0\n" +
+		"two:\nstore i32 0, ptr null\nbr label %%out\nout:\nret void\n}\n!0 = !{!\"branch_weights\", i32 1, i32 2, %s}\n"
+	for last, wantKept := range map[string]bool{"i32 3": true, "i32 ] 3": false, "i32 3)": false, "> i32 3": false, "i32 (3": false, "": false} {
+		var out strings.Builder
+		p, _ := Parse("simplifycfg")
+		p.VerifyEach = true
+		err := llvm.Transform(&out, "f.ll", fmt.Appendf(nil, src, last), llvm.Options{}, p.Run)
+		if kept := strings.Contains(out.String(), "!prof"); err != nil || kept != wantKept {
+			t.Errorf("with the last weight %q: error %v, output\n%s", last, err, &out)
+		}
+	}
+}
+
 // Run this with -race.
 func TestConcurrentWorkersGiveTheSameOutput(t *testing.T) {
 	var src []byte
