@@ -71,6 +71,7 @@ func (f *Forest) breaks(cycle *Loop, x, header cfg.Block, level *Loop) bool {
 }
 
 func (f *Forest) deriveWithin(l *Loop) {
+	f.fellBack = true
 	d, parent := &f.derivation, l.parent
 	d.blocks = slices.AppendSeq(d.blocks[:0], l.members())
 	f.derive(parent)

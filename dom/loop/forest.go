@@ -32,6 +32,7 @@ type Forest struct {
 	tree  *dom.Tree
 	graph *cfg.Graph
 	stop  func() // nil once closed
+	stats dom.Stats
 
 	root        Loop    // holds what is in no loop
 	inner       []*Loop // by block; nil if unreachable
@@ -47,7 +48,7 @@ func New(tree *dom.Tree) *Forest {
 	f := &Forest{tree: tree, graph: tree.Graph()}
 	f.root.forest = f
 	f.stop = tree.Follow(f.update)
-	f.update(cfg.Edit{Kind: cfg.Rewritten}, nil)
+	f.apply(cfg.Edit{Kind: cfg.Rewritten}, nil)
 	return f
 }
 
@@ -58,6 +59,11 @@ func (f *Forest) Close() {
 		f.stop = nil
 	}
 }
+
+// Stats returns the work done so far, even once the forest is closed. A forest
+// has no budget. Its fallbacks are the updates that changed the headers of an
+// irreducible loop, and so derived that part of the forest from scratch.
+func (f *Forest) Stats() dom.Stats { return f.stats }
 
 // Reducible reports, in constant time, whether every loop is natural.
 func (f *Forest) Reducible() bool {

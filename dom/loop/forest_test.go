@@ -104,6 +104,33 @@ func TestNaturalLoopsKeepTheirIdentity(t *testing.T) {
 	}}.Test(t)
 }
 
+func TestStats(t *testing.T) {
+	g := cfg.New(3, 0, cfg.Edge{From: 0, To: 1}, cfg.Edge{From: 1, To: 2})
+	f := loop.New(dom.New(g))
+	expect := func(after string, want dom.Stats) {
+		t.Helper()
+		if got := f.Stats(); got != want {
+			t.Errorf("after %s: %+v, want %+v", after, got, want)
+		}
+	}
+	expect("the first build", dom.Stats{Builds: 1})
+	g.AddEdge(2, 1)
+	expect("a back edge", dom.Stats{Updates: 1, Builds: 1})
+	g.AddEdge(0, 2)
+	expect("a second entry", dom.Stats{Updates: 2, Builds: 1, Fallbacks: 1})
+	g.RemoveEdge(0, 2)
+	expect("its removal", dom.Stats{Updates: 3, Builds: 1, Fallbacks: 2})
+	g.Batch(func() {
+		for range 100 {
+			g.AddBlock()
+		}
+	})
+	f.Close()
+	if got := f.Stats().Builds; got != 2 {
+		t.Errorf("after a long batch: %d builds, want 2", got)
+	}
+}
+
 func TestBorders(t *testing.T) {
 	graphgen.Property{Graphs: 300, MaxBlocks: 16, Edits: 20, Start: func(s *graphgen.Source) func() error {
 		g, tree := s.Graph, dom.New(s.Graph)

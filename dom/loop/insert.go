@@ -63,6 +63,7 @@ func (f *Forest) altersSiblingCycle(e cfg.Edge) bool {
 // deriveBehind derives the loops among the blocks that lead to b from below its
 // idom. They leave the loops further out, which they must then join again.
 func (f *Forest) deriveBehind(b cfg.Block) {
+	f.fellBack = true
 	d, idom := &f.derivation, f.tree.Idom(b)
 	f.seen.Clear(f.graph.Len())
 	f.seen.Add(idom)

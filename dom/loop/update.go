@@ -19,13 +19,24 @@ type scratch struct {
 	hoisted    marks.Set[cfg.Block] // blocks with a new idom
 	derived    marks.Set[cfg.Block]
 	seen       marks.Set[cfg.Block]
+	fellBack   bool // whether this update has derived existing loops again
 
 	moved   []*Loop // whose depth may be wrong
 	doomed  []*Loop
 	retired map[cfg.Block]*Loop // natural loops that may come back within the update
 }
 
+// update follows one step of an edit, and counts it.
 func (f *Forest) update(e cfg.Edit, changes []dom.Change) {
+	f.stats.Updates++
+	f.fellBack = false
+	f.apply(e, changes)
+	if f.fellBack {
+		f.stats.Fallbacks++
+	}
+}
+
+func (f *Forest) apply(e cfg.Edit, changes []dom.Change) {
 	if missing := f.graph.Len() - len(f.inner); missing > 0 {
 		f.inner = append(f.inner, make([]*Loop, missing)...)
 		f.slot = append(f.slot, make([]int32, missing)...)
@@ -52,6 +63,7 @@ func (f *Forest) update(e cfg.Edit, changes []dom.Change) {
 }
 
 func (f *Forest) rebuild() {
+	f.stats.Builds++
 	for b := range cfg.Block(len(f.inner)) {
 		f.remove(b)
 	}
