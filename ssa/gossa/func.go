@@ -82,7 +82,8 @@ func New(fn *ssa.Function, options *Options) *Func {
 	return f
 }
 
-// FromCFG returns the graph of a function as go/cfg has built it.
+// FromCFG returns the graph of a function as go/cfg has built it. Beware that
+// go/cfg takes all the blank labels of a function for one.
 func FromCFG(c *gocfg.CFG, options *Options) *Graph[*gocfg.Block] {
 	var panics func(*gocfg.Block) bool
 	if options != nil && options.IgnorePanics {

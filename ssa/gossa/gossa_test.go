@@ -93,7 +93,8 @@ func TestIgnoredPanicsFollowEdits(t *testing.T) {
 		{func() { f.CFG().MergeBlocks(f.ID(panics), f.CFG().SplitBlock(f.ID(panics))) }, panics},
 		{func() { f.AddEdge(entry, returns) }, returns},
 	} {
-		if step.edit(); f.Ipdom(entry) != step.want {
+		step.edit()
+		if f.Ipdom(entry) != step.want {
 			t.Errorf("Ipdom(entry) = %v, want %v", f.Ipdom(entry), step.want)
 		}
 	}

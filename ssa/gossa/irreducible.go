@@ -33,15 +33,17 @@ func reportIrreducible(pass *analysis.Pass) (any, error) {
 	graphs := pass.ResultOf[ctrlflow.Analyzer].(*ctrlflow.CFGs)
 	for node := range pass.ResultOf[inspect.Analyzer].(*inspector.Inspector).PreorderSeq((*ast.FuncDecl)(nil), (*ast.FuncLit)(nil)) {
 		var graph *gocfg.CFG
+		var body *ast.BlockStmt
 		switch fn := node.(type) {
 		case *ast.FuncDecl:
-			graph = graphs.FuncDecl(fn)
+			graph, body = graphs.FuncDecl(fn), fn.Body
 		case *ast.FuncLit:
-			graph = graphs.FuncLit(fn)
+			graph, body = graphs.FuncLit(fn), fn.Body
 		}
 		if graph == nil || len(labelsOf(graph.Blocks)) < 2 {
 			continue
 		}
+		graph = withoutBlankLabels(graph, body)
 		for _, l := range FromCFG(graph, nil).Loops() {
 			if !l.Natural() {
 				pass.Report(diagnose(graph, l))

@@ -64,3 +64,66 @@ top:
 middle:
 	goto top
 }
+
+// Blank labels are places of their own, at any depth.
+func blanks(n int, c chan int, x any) {
+	if n > 0 {
+		goto skip
+	}
+_:
+	n++
+skip:
+	if n > 1 {
+	_:
+		n++
+	} else {
+	_:
+		n--
+	}
+	for n > 2 {
+	_:
+		n--
+	}
+	for range n {
+	_:
+		n--
+	}
+	switch n {
+	case 1:
+	_:
+		n++
+	}
+	switch x.(type) {
+	case int:
+	_:
+		n++
+	}
+	select {
+	case <-c:
+	_:
+		n++
+	}
+}
+
+// They neither hide a loop nor bring back what follows os.Exit.
+func blanksAndLoops(n int) {
+	if n > 0 {
+		goto b // want `goto b makes an irreducible loop: it can be entered at a and at b$`
+	}
+a:
+_:
+	n++
+b:
+	if n > 1 {
+		goto a
+	}
+	if n > 2 {
+		os.Exit(1)
+		goto d
+	}
+c:
+_:
+	n++
+d:
+	goto c
+}
