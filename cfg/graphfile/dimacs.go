@@ -50,10 +50,11 @@ func (r *reader) readDIMACS(text string) error {
 	for n := 1; n <= d.declared; n++ {
 		d.block(n, d.problem)
 	}
-	if n, err := strconv.Atoi(r.opts.Entry); err == nil && 1 <= n && n <= d.declared {
-		r.numbers = map[string]cfg.Block{r.opts.Entry: d.block(n, d.problem)}
+	// Vertices go by their numbers here, so "07" is vertex 7.
+	if n, err := strconv.Atoi(r.opts.Entry); err == nil {
+		r.opts.Entry = strconv.Itoa(n)
 	}
-	return r.finish()
+	return r.finish(cfg.None)
 }
 
 func (d *dimacsFile) item(words []string, at place) (err error) {
@@ -63,7 +64,8 @@ func (d *dimacsFile) item(words []string, at place) (err error) {
 	case kind == "p" && len(words) != 4:
 		return d.errorf(at, `expected "p KIND VERTICES ARCS"`)
 	case kind == "p":
-		if d.declared, err = d.integer(words[2], "vertex count", 1, maxVertices, at); err != nil {
+		d.declared, err = d.integer(words[2], "vertex count", 1, maxVertices, at)
+		if err != nil {
 			return err
 		}
 		d.problem, d.blocks = at, make([]cfg.Block, d.declared+1)

@@ -1,6 +1,7 @@
 package graphfile
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -53,19 +54,31 @@ func (r *reader) readDOT(text string) error {
 		if !g.Directed {
 			r.noteUndirected(fileStart)
 		}
-		d := &dotGraph{reader: r, undirected: !g.Directed, subgraphs: map[string][]cfg.Block{}}
-		if g.Strict {
-			d.seen = map[cfg.Edge]bool{}
-		}
-		r.graph.Name = unquoteID(g.ID)
-		if _, err := d.statements(g.Stmts); err != nil {
-			return err
-		}
-		if err := r.finish(); err != nil {
-			return err
+		for _, f := range functionsOf(g) {
+			if err := r.readFunction(g, f); err != nil {
+				return err
+			}
 		}
 	}
 	return nil
+}
+
+func (r *reader) readFunction(g *ast.Graph, f function) error {
+	d := &dotGraph{reader: r, dialect: dialectOf(f.stmts), undirected: !g.Directed,
+		subgraphs: map[string][]cfg.Block{}, firstLines: map[cfg.Block]string{}}
+	if g.Strict {
+		d.seen = map[cfg.Edge]bool{}
+	}
+	r.graph.Name = f.name
+	if _, err := d.statements(f.stmts, defaults{}); err != nil {
+		return err
+	}
+	// gcc draws one in every function, which is not worth a note.
+	if d.hasInvisibleEdges && d.dialect != gccDialect {
+		r.notef(fileStart, "the invisible edges of %s are left out, as they are there for layout only", r.graph.title())
+	}
+	r.graph.Labels = d.labels()
+	return r.finish(d.dialect.entry(&r.graph))
 }
 
 // checkNesting refuses what would overflow the parser's stack. It takes a chain of
@@ -88,11 +101,13 @@ func (r *reader) checkNesting(text string) error {
 			comment, _, _ := strings.Cut(rest, "\n")
 			i += len(comment) - 1
 		case strings.HasPrefix(rest, "->"), strings.HasPrefix(rest, "--"):
-			if i, chain, afterArrow = i+1, chain+1, true; chain > maxChain {
+			i, chain, afterArrow = i+1, chain+1, true
+			if chain > maxChain {
 				return r.errorf(placeOf([]byte(text[:i]), i-1), "one statement chains more than the limit of %d edges", maxChain)
 			}
 		case c == '{':
-			if depth++; depth > maxSubgraphDepth {
+			depth++
+			if depth > maxSubgraphDepth {
 				return r.errorf(placeOf([]byte(text[:i]), i), "subgraphs nest deeper than the limit of %d", maxSubgraphDepth)
 			}
 		case c == '}':
@@ -109,49 +124,80 @@ func (r *reader) checkNesting(text string) error {
 // A dotGraph turns one graph's syntax tree, which has no positions, into edges.
 type dotGraph struct {
 	*reader
+	dialect    *dialect // nil unless a known compiler wrote the graph
 	undirected bool
 	seen       map[cfg.Edge]bool      // in a strict graph
 	subgraphs  map[string][]cfg.Block // a named subgraph may be continued later
+	firstLines map[cfg.Block]string   // of the nodes' labels
+
+	hasInvisibleEdges bool
 }
 
+// defaults are what "node […]" and "edge […]" have set. They last to the end of
+// the subgraph.
+type defaults struct{ nodeShape, edgeStyle string }
+
 // statements adds the vertices and edges, and returns the vertices named.
-func (d *dotGraph) statements(stmts []ast.Stmt) (named []cfg.Block, err error) {
+func (d *dotGraph) statements(stmts []ast.Stmt, inForce defaults) (named []cfg.Block, err error) {
 	for _, stmt := range stmts {
-		var first ast.Vertex
-		var chain *ast.Edge
+		var vertices []cfg.Block
 		switch s := stmt.(type) {
-		case *ast.NodeStmt:
-			first = s.Node
-		case *ast.Subgraph:
-			first = s
-		case *ast.EdgeStmt:
-			first, chain = s.From, s.To
-		default:
-			continue
-		}
-		sources, err := d.endpoint(first)
-		for named = append(named, sources...); err == nil && chain != nil; chain = chain.To {
-			var targets []cfg.Block
-			if targets, err = d.endpoint(chain.Vertex); err == nil {
-				err = d.connect(sources, targets)
+		case *ast.AttrStmt:
+			switch s.Kind {
+			case ast.NodeKind:
+				inForce.nodeShape = cmp.Or(attribute(s.Attrs, "shape"), inForce.nodeShape)
+			case ast.EdgeKind:
+				inForce.edgeStyle = cmp.Or(attribute(s.Attrs, "style"), inForce.edgeStyle)
 			}
-			sources, named = targets, append(named, targets...)
+		case *ast.NodeStmt:
+			vertices, err = d.node(s, inForce)
+		case *ast.Subgraph:
+			vertices, err = d.endpoint(s, inForce)
+		case *ast.EdgeStmt:
+			vertices, err = d.chain(s, inForce)
 		}
 		if err != nil {
 			return nil, err
 		}
+		named = append(named, vertices...)
 	}
 	return named, nil
 }
 
+func (d *dotGraph) node(s *ast.NodeStmt, inForce defaults) ([]cfg.Block, error) {
+	named, err := d.endpoint(s.Node, inForce)
+	if label := attribute(s.Attrs, "label"); label != "" && err == nil {
+		shape := unquoteID(cmp.Or(attribute(s.Attrs, "shape"), inForce.nodeShape))
+		d.firstLines[named[0]] = firstLine(label, shape == "record" || shape == "Mrecord")
+	}
+	return named, err
+}
+
+// chain adds the edges of "a -> b -> c", and returns the vertices named.
+func (d *dotGraph) chain(s *ast.EdgeStmt, inForce defaults) ([]cfg.Block, error) {
+	invisible := strings.Contains(cmp.Or(attribute(s.Attrs, "style"), inForce.edgeStyle), "invis")
+	d.hasInvisibleEdges = d.hasInvisibleEdges || invisible
+	sources, err := d.endpoint(s.From, inForce)
+	named := slices.Clone(sources)
+	for next := s.To; next != nil && err == nil; next = next.To {
+		var targets []cfg.Block
+		targets, err = d.endpoint(next.Vertex, inForce)
+		if err == nil && !invisible {
+			err = d.connect(sources, targets)
+		}
+		sources, named = targets, append(named, targets...)
+	}
+	return named, err
+}
+
 // endpoint returns the vertices that one end of an edge stands for.
-func (d *dotGraph) endpoint(end ast.Vertex) ([]cfg.Block, error) {
+func (d *dotGraph) endpoint(end ast.Vertex, inForce defaults) ([]cfg.Block, error) {
 	subgraph, ok := end.(*ast.Subgraph)
 	if !ok {
 		b, err := d.vertex(unquoteID(end.(*ast.Node).ID), place{})
 		return []cfg.Block{b}, err
 	}
-	members, err := d.statements(subgraph.Stmts)
+	members, err := d.statements(subgraph.Stmts, inForce)
 	name := unquoteID(subgraph.ID)
 	members = append(members, d.subgraphs[name]...)
 	slices.Sort(members)
@@ -180,6 +226,16 @@ func (d *dotGraph) connect(sources, targets []cfg.Block) error {
 		}
 	}
 	return nil
+}
+
+// attribute returns the last value given to key, still quoted, or "" if there is none.
+func attribute(attrs []*ast.Attr, key string) string {
+	for _, a := range slices.Backward(attrs) {
+		if unquoteID(a.Key) == key {
+			return a.Val
+		}
+	}
+	return ""
 }
 
 // unquoteID returns the name that a DOT identifier spells. Only a quote is ever

@@ -26,13 +26,15 @@ func (r *reader) readEdgeList(text string) (err error) {
 	if err := l.readPreamble(); err != nil {
 		return err
 	}
-	if l.layout, err = detectLayout(l.rowScanner); err != nil {
+	l.layout, err = detectLayout(l.rowScanner)
+	if err != nil {
 		return err
 	}
 	var row []cell
 	width := 0
 	for index := 0; ; index++ {
-		if row, err = l.next(row); err != nil {
+		row, err = l.next(row)
+		if err != nil {
 			return err
 		}
 		if len(row) == 0 {
@@ -57,7 +59,7 @@ func (r *reader) readEdgeList(text string) (err error) {
 	if err := l.checkSpellings(); err != nil {
 		return err
 	}
-	return r.finish()
+	return r.finish(cfg.None)
 }
 
 // readPreamble looks for what the first line says about the whole file.
@@ -98,7 +100,8 @@ func (l *edgeList) readEdge(row []cell) error {
 			return l.errorf(c.at, "%q is not a vertex; write an edge as two names, or with ->", c.text)
 		}
 		var err error
-		if ends[i], err = l.vertex(c.text, c.at); err != nil {
+		ends[i], err = l.vertex(c.text, c.at)
+		if err != nil {
 			return err
 		}
 	}

@@ -2,10 +2,16 @@
 // and TSV), DIMACS files and DOT files.
 //
 // The format is recognised from the contents. Vertices are known by their names
-// as text and numbered in the order in which the file first names them, so the
-// first is block 0, and is the entry unless [Options] says otherwise. Repeated
-// edges are parallel edges. The reader does not guess in silence: it refuses
-// what is ambiguous, and lists what it has assumed in [File.Notes].
+// as text and numbered in the order in which the file first names them. Repeated
+// edges are parallel edges. A DOT file from gcc or rustc gives a graph for each
+// function.
+//
+// The entry is the vertex that [Options] names, or else the one that the file's
+// compiler marks, or else the first that reaches all others. Failing all that, it
+// is the vertex called "entry", or block 0.
+//
+// The reader does not guess in silence: it refuses what is ambiguous, and lists
+// what it has assumed in [File.Notes].
 package graphfile
 
 import (
@@ -33,7 +39,7 @@ const (
 
 // A File is what a graph file holds.
 type File struct {
-	Graphs []*Graph // just one, unless a DOT file has more
+	Graphs []*Graph // just one, unless a DOT file has several graphs or functions
 	Notes  []string // assumptions that the user should hear of, each with its place
 }
 
@@ -44,11 +50,16 @@ type Graph struct {
 	Names []string   // by block
 	Edges []cfg.Edge // in the order of the file
 	Lines []int      // by block: the line that first names it, or 0 if unknown
+
+	// Labels has, by block, what to show to people: a DOT file's labels, made
+	// distinct. It is nil if the file has none.
+	Labels []string
 }
 
 // Options settles what a file leaves open. The zero value suits most files.
 type Options struct {
-	// Entry names the entry vertex.
+	// Entry is the name or the label of the entry vertex. It applies to each
+	// graph that has such a vertex, and at least one must.
 	Entry string
 	// Header says whether an edge list has a row of column names.
 	Header Header
@@ -92,6 +103,9 @@ func Parse(name string, data []byte, opts Options) (*File, error) {
 	default:
 		err = r.readEdgeList(text)
 	}
+	if err == nil {
+		err = r.chooseEntries()
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -104,6 +118,7 @@ type reader struct {
 	opts Options
 	file File
 
+	drafts  []*draft
 	graph   Graph // in the making
 	numbers map[string]cfg.Block
 }
@@ -143,7 +158,8 @@ func (r *reader) decode(data []byte) (string, error) {
 		if r.opts.Encoding == "" && isMostlyUTF8(data) {
 			return "", r.errorf(at, "this byte is not UTF-8, though most of the file is; mend it, or name the code page with -encoding")
 		}
-		if data, err = decoder.Bytes(data); err != nil || bytes.ContainsRune(data, utf8.RuneError) {
+		data, err = decoder.Bytes(data)
+		if err != nil || bytes.ContainsRune(data, utf8.RuneError) {
 			return "", r.errorf(at, "the file is neither UTF-8 nor %s; name its code page with -encoding", cmp.Or(r.opts.Encoding, "windows-1252"))
 		}
 		if r.opts.Encoding == "" {
@@ -186,7 +202,8 @@ func numberedLines(text string) iter.Seq2[int, string] {
 	return func(yield func(int, string) bool) {
 		number := 0
 		for line := range strings.Lines(text) {
-			if number++; !yield(number, strings.TrimSuffix(line, "\n")) {
+			number++
+			if !yield(number, strings.TrimSuffix(line, "\n")) {
 				return
 			}
 		}
@@ -246,20 +263,12 @@ func (r *reader) noteUndirected(at place) {
 	r.notef(at, "the file says that the graph is undirected, so each edge runs both ways")
 }
 
-// finish adds the graph in the making to the file.
-func (r *reader) finish() error {
-	g := r.graph
-	if len(g.Names) == 0 {
-		return r.errorf(fileStart, "the graph has no vertices")
+// finish ends the graph in the making. entry is None unless the file states it.
+func (r *reader) finish(entry cfg.Block) error {
+	if len(r.graph.Names) == 0 {
+		return r.errorf(fileStart, "%s has no vertices", r.graph.title())
 	}
-	entry, known := r.numbers[r.opts.Entry]
-	if r.opts.Entry == "" {
-		entry = 0
-	} else if !known {
-		return r.errorf(fileStart, "the graph has no vertex %q to be its entry", r.opts.Entry)
-	}
-	g.CFG = cfg.New(len(g.Names), entry, g.Edges...)
-	r.file.Graphs = append(r.file.Graphs, &g)
+	r.drafts = append(r.drafts, &draft{r.graph, entry})
 	r.graph, r.numbers = Graph{}, nil
 	return nil
 }

@@ -55,21 +55,24 @@ var goodFiles = []struct {
 	{text: "Call graph,,\n,,\nfrom,to,count\na,b,1\nb,c,2\n", want: named, note: "title"},
 	{text: "Call graph\na,b\nb,c\n", want: named, note: "title"},
 	{text: "x,y\na,b\nb,c\n", want: named, opts: Options{Header: HasHeader}},
-	{text: "from,to\na,b\n", want: "from>to a>b", opts: Options{Header: NoHeader}},
+	{text: "from,to\na,b\n", want: "from>to a>b", note: "unreachable", opts: Options{Header: NoHeader}},
 	{text: "source target\nsource a\n", want: "source>target source>a"},
 	{text: "New York\t\"say \"\"hi\"\"\"\nNew York\t東京\n", want: `New York>say "hi" New York>東京`},
 	{text: "\"a, b\" c\nc d\n", want: "a, b>c c>d"},
 	{text: "caf\xe9,b\nb,c\n", want: "café>b b>c", note: "1:4: note: the file is not UTF-8"},
 	{text: "\xe4\xe0,b\nb,c\n", want: "да>b b>c", opts: Options{Encoding: "windows-1251"}},
 
-	{text: "c roads\np sp 4 2\na 3 1 9\na 1 2 9\n", want: "3>1 1>2 4"},
+	{text: "c roads\np sp 4 2\na 3 1 9\na 1 2 9\n", want: "3>1 1>2 4", note: "unreachable"},
 	{text: "p edge 2 1\ne 1 2\n", want: "1>2 2>1", note: "undirected"},
 	{text: "c p\np c\n", want: "c>p p>c"},
 
-	{text: "/* x */ digraph G { a:n -> \"b\" -> c [color=red]; z } // end", want: named + " z"},
-	{text: `digraph { a -> {b "q\"" b}; subgraph s { x } subgraph s { y } -> a }`, want: `a>b a>q" x>a y>a`},
+	{text: "/* x */ digraph G { a:n -> \"b\" -> c [color=red]; z } // end", want: named + " z", note: "unreachable"},
+	{text: `digraph { a -> {b "q\"" b}; subgraph s { x } subgraph s { y } -> a }`, want: `a>b a>q" x>a y>a`, note: "unreachable"},
 	{text: "strict digraph { a -> b; a -> b } digraph { b -> c; b -> c }", want: named + " b>c"},
 	{text: "graph { a -- b }", want: "a>b b>a", note: "undirected"},
+	{text: `digraph { a -> b -> c; a -> c [style="bold,invis"] }`, want: named, note: "invisible edges"},
+	{text: "digraph { { edge [style=invis]; a -> c; a -> b [style=solid] } b -> c }", want: named, note: "invisible edges"},
+	{text: `digraph { subgraph s { bb0__0_1 [label=<<b>0</b>>] } } digraph { a [shape=record, label="{<p>x\l}"] }`, want: "bb0__0_1 a"},
 	{text: "graph a\na b\n", want: "graph>a a>b"},
 }
 

@@ -117,7 +117,8 @@ func (s rowScanner) noteTitles(rows [][]cell) {
 func (s rowScanner) recurs(after int, cells ...cell) bool {
 	var row []cell
 	for index := 0; ; index++ {
-		if row, _ = s.next(row); len(row) == 0 { // an error is reported when the edges are read
+		row, _ = s.next(row) // an error is reported when the edges are read
+		if len(row) == 0 {
 			return false
 		}
 		for _, c := range cells {

@@ -64,7 +64,8 @@ func detectDelimiter(text string) byte {
 				votes[i]++
 			}
 		}
-		if rows++; rows == sampleRows {
+		rows++
+		if rows == sampleRows {
 			break
 		}
 	}

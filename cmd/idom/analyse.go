@@ -62,6 +62,8 @@ func checkReducible(in *inputFlags, inputs []string, out *report.Writer) error {
 		summary = fmt.Sprintf("%s checked: %d irreducible, with %s", report.Count(funcs, "function"), irreducible, report.Count(cycles, "irreducible loop"))
 	}
 	switch {
+	case err == nil && funcs == 0:
+		out.Summary("no functions to check")
 	case err == nil:
 		out.Summary(summary)
 	case errors.Is(err, errReported) && funcs > 0:

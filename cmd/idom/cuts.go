@@ -34,14 +34,16 @@ var cutsCommand = command{
 	},
 }
 
-// blockNamed returns the block of f with the given name, or None for no name.
+// blockNamed returns the block of f with the given name or label, or None for no name.
 func blockNamed(f *input.Func, name string) (cfg.Block, error) {
 	if name == "" {
 		return cfg.None, nil
 	}
-	for b := range f.Graph.Blocks() {
-		if f.BlockName(b) == name {
-			return b, nil
+	for _, nameOf := range []func(cfg.Block) string{f.BlockName, f.BlockLabel} {
+		for b := range f.Graph.Blocks() {
+			if nameOf(b) == name {
+				return b, nil
+			}
 		}
 	}
 	return cfg.None, fmt.Errorf("%s: %s has no vertex %q", f.Position(), f.Name, name)

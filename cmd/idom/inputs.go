@@ -19,13 +19,14 @@ func declareInputFlags(flags *flag.FlagSet) *inputFlags {
 		in.loader.Filter, err = regexp.Compile(pattern)
 		return err
 	})
-	flags.StringVar(&in.loader.Graphs.Entry, "entry", "", "the entry `vertex` of a graph file (default: the first that it names)")
+	flags.StringVar(&in.loader.Graphs.Entry, "entry", "", "the entry `vertex` of a graph file, by name or label (default: the one that its compiler marks, or the first that reaches all)")
 	flags.StringVar(&in.loader.Graphs.Encoding, "encoding", "", "the `code page` of a graph file that is not Unicode (default: windows-1252)")
 	flags.Func("header", "whether an edge list starts with column names: `yes` or no (default: detect)", func(answer string) error {
 		header, ok := map[string]graphfile.Header{"yes": graphfile.HasHeader, "no": graphfile.NoHeader}[answer]
-		if in.loader.Graphs.Header = header; !ok {
+		if !ok {
 			return errors.New("say yes or no")
 		}
+		in.loader.Graphs.Header = header
 		return nil
 	})
 	flags.StringVar(&in.loader.Go.Tags, "tags", "", "the build `tags` for Go packages, with commas between them")
@@ -47,8 +48,12 @@ func (in *inputFlags) each(inputs []string, visit func(*input.Func) error) error
 	if err := in.loader.Load(inputs); err != nil {
 		return err
 	}
-	if outcome == nil && !visited && in.loader.Filter != nil {
+	if outcome != nil || visited {
+		return outcome
+	}
+	if in.loader.Filter != nil {
 		return fmt.Errorf("idom: no function matches -func %s", in.loader.Filter)
 	}
-	return outcome
+	complain(errors.New("idom: note: the input defines no function"))
+	return nil
 }

@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"os/exec"
+	"path/filepath"
 	"strconv"
 	"testing"
 
@@ -16,9 +17,13 @@ func TestMain(m *testing.M) {
 }
 
 func TestScripts(t *testing.T) {
-	goEnv := testenv.GoEnv(t)
+	graphs, err := filepath.Abs("testdata/graphs")
+	if err != nil {
+		t.Fatal(err)
+	}
+	vars := append(testenv.GoEnv(t), "GRAPHS="+graphs)
 	testscript.Run(t, testscript.Params{
-		Setup: func(env *testscript.Env) error { env.Vars = append(env.Vars, goEnv...); return nil },
+		Setup: func(env *testscript.Env) error { env.Vars = append(env.Vars, vars...); return nil },
 		Dir:   "testdata",
 		Cmds:  map[string]func(*testscript.TestScript, bool, []string){"status": status},
 	})

@@ -40,7 +40,8 @@ type studier struct {
 }
 
 func (s *studier) run(inputs []string) (err error) {
-	if s.Contestants, err = study.Contestants(s.algos); err != nil {
+	s.Contestants, err = study.Contestants(s.algos)
+	if err != nil {
 		return usageError(err.Error())
 	}
 	if s.Seeds < 1 || s.Patience < 0 {
@@ -66,11 +67,13 @@ func (s *studier) measure(f *input.Func) error {
 	s.Starting = func(what string) { running.Store(what) }
 	stop := progress.Show(func() string { return fmt.Sprintf("%.40s: %s", textfile.Printable(f.Name), running.Load()) })
 	table, err := s.Run(f.Name, f.Graph, edges)
-	if stop(); err != nil {
+	stop()
+	if err != nil {
 		complain(err)
 		return errFinding
 	}
-	if s.tables = append(s.tables, table); *s.asJSON {
+	s.tables = append(s.tables, table)
+	if *s.asJSON {
 		return json.NewEncoder(os.Stdout).Encode(table)
 	}
 	if len(s.tables) > 1 {

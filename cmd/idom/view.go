@@ -66,7 +66,8 @@ func (v *viewer) setKind(name string) error {
 }
 
 func (v *viewer) setCodeLines(text string) (err error) {
-	if v.options.CodeLines, err = strconv.Atoi(text); err != nil || v.options.CodeLines < 0 {
+	v.options.CodeLines, err = strconv.Atoi(text)
+	if err != nil || v.options.CodeLines < 0 {
 		return errors.New("give a number of lines, or 0 for none")
 	}
 	return nil
@@ -85,7 +86,8 @@ func formatOf(output string) (view.Format, error) {
 }
 
 func (v *viewer) run(inputs []string) (err error) {
-	if v.options.Format, err = formatOf(v.output); err != nil {
+	v.options.Format, err = formatOf(v.output)
+	if err != nil {
 		return err
 	}
 	if v.timeout <= 0 || v.workers <= 0 {
@@ -94,12 +96,14 @@ func (v *viewer) run(inputs []string) (err error) {
 	if v.output != "-" && slices.ContainsFunc(inputs, v.isOutput) {
 		return usagef("-o %s would replace an input", v.output)
 	}
+	v.in.loader.Output = v.output
 	if v.options.CodeLines < 0 {
 		v.options.CodeLines = v.options.Kind.CodeLines
 	}
 	var dot string
 	if v.options.Format != view.DOT {
-		if dot, err = view.FindDot(); err != nil {
+		dot, err = view.FindDot()
+		if err != nil {
 			return fmt.Errorf("idom view: %w", err)
 		}
 	}
@@ -110,7 +114,7 @@ func (v *viewer) run(inputs []string) (err error) {
 		return unread
 	}
 	if len(pictures) == 0 {
-		return cmp.Or(unread, errors.New("idom view: the input defines no function"))
+		return cmp.Or(unread, errors.New("idom view: there is nothing to draw"))
 	}
 	if v.options.Format != view.DOT {
 		if err := v.layOut(dot, pictures); err != nil {
@@ -172,7 +176,8 @@ func reportOmitted(pictures []*view.Picture) (omitted int) {
 		if p.Omitted == nil {
 			continue
 		}
-		if omitted++; omitted <= named {
+		omitted++
+		if omitted <= named {
 			complain(fmt.Errorf("%s: %s is not drawn: %w", p.Position, p.Name, p.Omitted))
 		}
 	}

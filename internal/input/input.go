@@ -23,6 +23,15 @@ type Func struct {
 	Source
 }
 
+// BlockLabel returns what people should see for a block. That is its name, which
+// scripts see, unless a graph file gives it a label.
+func (f *Func) BlockLabel(b cfg.Block) string {
+	if file, ok := f.Source.(GraphSource); ok && file.Labels != nil {
+		return file.Labels[b]
+	}
+	return f.BlockName(b)
+}
+
 // A Source knows what a graph's blocks stand for. Positions have the form
 // file:line:col, with as much of it as is known.
 type Source interface {
@@ -38,6 +47,7 @@ type Loader struct {
 	Filter *regexp.Regexp // of function names; nil for all
 	Graphs graphfile.Options
 	Go     GoOptions
+	Output string // a file that the command writes, and so is no input when found in a folder
 
 	// Visit is called with each function in turn, and must keep nothing of it.
 	// Its error ends the load.
@@ -52,25 +62,14 @@ type stopped struct{ error }
 // Load reads every input, whatever became of those before it. Go packages come
 // last, together, so that each is loaded once.
 func (l *Loader) Load(inputs []string) error {
-	var jobs []func() error
-	var patterns []string
-	goFiles := map[string][]string{} // by folder
+	p := &plan{Loader: l, goFiles: map[string][]string{}}
 	for _, path := range inputs {
-		switch dir := filepath.Dir(path); {
-		case isPattern(path):
-			patterns = append(patterns, asPattern(path))
-		case filepath.Ext(path) != ".go":
-			jobs = append(jobs, func() error { return l.loadFile(path) })
-		case !slices.Contains(goFiles[dir], path):
-			if goFiles[dir] = append(goFiles[dir], path); len(goFiles[dir]) == 1 {
-				jobs = append(jobs, func() error { return l.loadGoFiles(goFiles[dir]) })
-			}
-		}
+		p.add(path)
 	}
-	if patterns != nil {
-		jobs = append(jobs, func() error { return l.loadGoPackages(patterns) })
+	if p.patterns != nil {
+		p.jobs = append(p.jobs, func() error { return l.loadGoPackages(p.patterns) })
 	}
-	for _, job := range jobs {
+	for _, job := range p.jobs {
 		err := job()
 		if stop, ok := errors.AsType[stopped](err); ok {
 			return stop.error
@@ -82,24 +81,58 @@ func (l *Loader) Load(inputs []string) error {
 	return nil
 }
 
-var fileExtensions = []string{".go", ".ll", ".bc", ".dot", ".gv", ".gr", ".dimacs", ".txt", ".csv", ".tsv", ".edges", ".konect"}
-
-// isPattern reports whether an input names Go packages: it is a folder, or is
-// neither there nor named like a file.
-func isPattern(path string) bool {
-	info, err := os.Stat(path)
-	if err == nil {
-		return info.IsDir()
-	}
-	return path != "-" && !slices.Contains(fileExtensions, extension(path))
+// A plan sorts inputs into the jobs that read them.
+type plan struct {
+	*Loader
+	jobs     []func() error
+	patterns []string            // of Go packages
+	goFiles  map[string][]string // by folder
 }
 
-// asPattern keeps the go command from taking a folder for an import path.
-func asPattern(path string) string {
-	if _, err := os.Stat(path); err != nil || !filepath.IsLocal(path) || strings.HasPrefix(path, ".") || slices.Contains([]string{"std", "cmd", "all", "tool", "work"}, path) {
-		return path
+func (p *plan) add(path string) {
+	switch info, err := os.Stat(path); {
+	case err == nil && info.IsDir():
+		err := p.addFolder(path)
+		if err != nil && slices.Contains(reservedPatterns, path) {
+			p.patterns = append(p.patterns, path)
+		} else if err != nil {
+			p.Fail(err)
+		}
+	case err == nil || isNamedLikeFile(path):
+		p.addFile(path)
+	default:
+		p.patterns = append(p.patterns, path)
 	}
-	return "./" + path
+}
+
+func (p *plan) addFile(path string) {
+	if filepath.Ext(path) != ".go" {
+		p.jobs = append(p.jobs, func() error { return p.loadFile(path) })
+		return
+	}
+	dir := filepath.Dir(path)
+	if p.goFiles[dir] == nil {
+		p.jobs = append(p.jobs, func() error { return p.loadGoFiles(p.goFiles[dir]) })
+	}
+	if !slices.Contains(p.goFiles[dir], path) {
+		p.goFiles[dir] = append(p.goFiles[dir], path)
+	}
+}
+
+func isNamedLikeFile(path string) bool {
+	return path == "-" || slices.Contains(slices.Concat(graphExtensions, tableExtensions, []string{".go", ".bc"}), extension(path))
+}
+
+// reservedPatterns keep their meaning to the go command if a folder of the same
+// name has nothing to read.
+var reservedPatterns = []string{"std", "cmd", "all", "tool", "work"}
+
+// asPattern keeps the go command from taking a folder for an import path.
+func asPattern(dir string) string {
+	if !filepath.IsLocal(dir) || strings.HasPrefix(dir, ".") {
+		return dir
+	}
+	return "./" + dir
 }
 
 var errEntry = errors.New("-entry is for graph files; a function starts at its first block")

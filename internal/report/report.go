@@ -132,9 +132,9 @@ func (p *page) heading(what string) {
 	p.line(0, "%s: %s of %s", p.f.Position(), what, p.f.Name)
 }
 
-// name returns a block's name, in quotes if it would blur into a list.
+// name returns a block's label, in quotes if it would blur into a list.
 func (p *page) name(b cfg.Block) string {
-	name := p.f.BlockName(b)
+	name := p.f.BlockLabel(b)
 	if name == "" || strings.ContainsAny(name, " ,") {
 		return `"` + name + `"`
 	}

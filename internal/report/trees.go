@@ -94,7 +94,8 @@ func ControlDependence(g *cfg.Graph) Report {
 	reachable, _ := splitByReach(dom.New(g))
 	post := dom.NewPost(g)
 	for _, b := range reachable {
-		if r.sets[b] = df.Controls(post, b); len(r.sets[b]) > 0 {
+		r.sets[b] = df.Controls(post, b)
+		if len(r.sets[b]) > 0 {
 			r.blocks = append(r.blocks, b)
 		}
 	}

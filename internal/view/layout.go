@@ -50,7 +50,8 @@ func (g Graphviz) Layout(ctx context.Context, pictures []*Picture) {
 			for batch := range batches {
 				g.layoutBatch(ctx, batch)
 				progress.Lock()
-				if done += len(batch); g.Progress != nil {
+				done += len(batch)
+				if g.Progress != nil {
 					g.Progress(done, len(pending))
 				}
 				progress.Unlock()
@@ -72,7 +73,8 @@ func (p *Picture) weight() int { return len(p.blocks) + len(p.edges) }
 func batchLen(pictures []*Picture) int {
 	weight := 0
 	for i, p := range pictures {
-		if weight += p.weight(); i > 0 && weight > batchWeight {
+		weight += p.weight()
+		if i > 0 && weight > batchWeight {
 			return i
 		}
 	}
@@ -87,7 +89,8 @@ func (g Graphviz) layoutBatch(ctx context.Context, batch []*Picture) {
 		for i, p := range batch[:finished] {
 			p.svg = drawings[i]
 		}
-		if batch = batch[finished:]; len(batch) > 0 {
+		batch = batch[finished:]
+		if len(batch) > 0 {
 			batch[0].Omitted = cmp.Or(context.Cause(ctx), err, errors.New("dot wrote no SVG"))
 			batch = batch[1:]
 		}

@@ -116,7 +116,8 @@ func Draw(f *input.Func, options Options) *Picture {
 		return p
 	}
 	loopIndex := p.addLoops(a)
-	if p.Omitted = p.addEdges(a); p.Omitted != nil {
+	p.Omitted = p.addEdges(a)
+	if p.Omitted != nil {
 		p.edges, p.loops = nil, nil
 		return p
 	}
@@ -161,7 +162,7 @@ func (p *Picture) addBlocks(f *input.Func, a *analyses, shown []cfg.Block, loopI
 		frontiers = df.All(a.tree)
 	}
 	for _, id := range shown {
-		b := block{ID: id, Name: visible(f.BlockName(id)), Idom: a.tree.Idom(id), Loop: loopIndex[a.forest.Innermost(id)], style: a.blockStyle(id)}
+		b := block{ID: id, Name: visible(f.BlockLabel(id)), Idom: a.tree.Idom(id), Loop: loopIndex[a.forest.Innermost(id)], style: a.blockStyle(id)}
 		if p.Format == HTML {
 			b.Position, b.Frontier = visible(f.BlockPosition(id)), frontiers[id]
 		}
