@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode"
 
 	"gonum.org/v1/gonum/graph/formats/dot"
 	"gonum.org/v1/gonum/graph/formats/dot/ast"
@@ -16,6 +17,13 @@ import (
 const (
 	maxSubgraphDepth = 1000
 	maxChain         = 1_000_000
+)
+
+// The parser refuses U+FFFD, which compilers copy from string literals. It is given
+// a noncharacter of the same length instead, and unquoteID changes that back.
+const (
+	replacementCharacter = "\uFFFD"
+	standIn              = "\uFDD0"
 )
 
 // looksLikeDOT reports whether the text starts with "graph", "digraph" or
@@ -38,11 +46,14 @@ func looksLikeDOT(text string) bool {
 }
 
 func (r *reader) readDOT(text string) error {
+	if strings.TrimSpace(text) == "" {
+		return r.errorf(fileStart, "the file is empty")
+	}
 	if err := r.checkNesting(text); err != nil {
 		return err
 	}
 	// The parser needs a comment to end with its line.
-	file, err := dot.ParseString(text + "\n")
+	file, err := dot.ParseString(strings.ReplaceAll(text, replacementCharacter, standIn) + "\n")
 	if err != nil {
 		at, cause := fileStart, err.Error()
 		if _, scanErr := fmt.Sscanf(cause, "%d:%d:", &at.line, &at.col); scanErr == nil {
@@ -77,6 +88,9 @@ func (r *reader) readFunction(g *ast.Graph, f function) error {
 	if d.hasInvisibleEdges && d.dialect != gccDialect {
 		r.notef(fileStart, "the invisible edges of %s are left out, as they are there for layout only", r.graph.title())
 	}
+	if d.spacedID != "" {
+		r.notef(fileStart, "the unusual space in %+.40q is part of the vertex's name, as it is for Graphviz", d.spacedID)
+	}
 	r.graph.Labels = d.labels()
 	return r.finish(d.dialect.entry(&r.graph))
 }
@@ -94,12 +108,15 @@ func (r *reader) checkNesting(text string) error {
 				}
 			}
 			afterArrow = false
+		case c == '<':
+			i += htmlLength(rest) - 1
+			afterArrow = false
+		case c == '#', strings.HasPrefix(rest, "//"):
+			comment, _, _ := strings.Cut(rest, "\n")
+			i += len(comment) - 1
 		case strings.HasPrefix(rest, "/*"):
 			comment, _, _ := strings.Cut(rest, "*/")
 			i += len(comment) + 1
-		case strings.HasPrefix(rest, "//"):
-			comment, _, _ := strings.Cut(rest, "\n")
-			i += len(comment) - 1
 		case strings.HasPrefix(rest, "->"), strings.HasPrefix(rest, "--"):
 			i, chain, afterArrow = i+1, chain+1, true
 			if chain > maxChain {
@@ -121,6 +138,23 @@ func (r *reader) checkNesting(text string) error {
 	return nil
 }
 
+// htmlLength returns the length of the HTML string, in angle brackets, that starts text.
+func htmlLength(text string) int {
+	depth := 0
+	for i, c := range text {
+		switch c {
+		case '<':
+			depth++
+		case '>':
+			depth--
+		}
+		if depth == 0 {
+			return i + 1
+		}
+	}
+	return len(text)
+}
+
 // A dotGraph turns one graph's syntax tree, which has no positions, into edges.
 type dotGraph struct {
 	*reader
@@ -131,6 +165,7 @@ type dotGraph struct {
 	firstLines map[cfg.Block]string   // of the nodes' labels
 
 	hasInvisibleEdges bool
+	spacedID          string // an unquoted ID that holds a no-break space, as pasted text may
 }
 
 // defaults are what "node […]" and "edge […]" have set. They last to the end of
@@ -194,7 +229,11 @@ func (d *dotGraph) chain(s *ast.EdgeStmt, inForce defaults) ([]cfg.Block, error)
 func (d *dotGraph) endpoint(end ast.Vertex, inForce defaults) ([]cfg.Block, error) {
 	subgraph, ok := end.(*ast.Subgraph)
 	if !ok {
-		b, err := d.vertex(unquoteID(end.(*ast.Node).ID), place{})
+		id := end.(*ast.Node).ID
+		if id == unquoteID(id) && strings.ContainsFunc(id, unicode.IsSpace) {
+			d.spacedID = id
+		}
+		b, err := d.vertex(unquoteID(id), place{})
 		return []cfg.Block{b}, err
 	}
 	members, err := d.statements(subgraph.Stmts, inForce)
@@ -241,6 +280,7 @@ func attribute(attrs []*ast.Attr, key string) string {
 // unquoteID returns the name that a DOT identifier spells. Only a quote is ever
 // escaped; other backslashes are part of the name.
 func unquoteID(id string) string {
+	id = strings.ReplaceAll(id, standIn, replacementCharacter)
 	switch {
 	case strings.HasPrefix(id, `"`):
 		return strings.ReplaceAll(id[1:len(id)-1], `\"`, `"`)

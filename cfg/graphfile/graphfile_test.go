@@ -73,6 +73,9 @@ var goodFiles = []struct {
 	{text: `digraph { a -> b -> c; a -> c [style="bold,invis"] }`, want: named, note: "invisible edges"},
 	{text: "digraph { { edge [style=invis]; a -> c; a -> b [style=solid] } b -> c }", want: named, note: "invisible edges"},
 	{text: `digraph { subgraph s { bb0__0_1 [label=<<b>0</b>>] } } digraph { a [shape=record, label="{<p>x\l}"] }`, want: "bb0__0_1 a"},
+	{text: "digraph { a -> b\u00a0 }", want: "a>b\u00a0", note: `unusual space in "b\u00a0"`},
+	{text: "digraph { \"\uFFFD\" [label=<\uFFFD>] }", want: "\uFFFD"},
+	{text: "digraph { a [label=<" + strings.Repeat("{", maxSubgraphDepth) + ">] }", want: "a"},
 	{text: "graph a\na b\n", want: "graph>a a>b"},
 }
 
@@ -121,6 +124,12 @@ func TestBadFiles(t *testing.T) {
 		if _, err := Parse("g", []byte(text), Options{}); err == nil || !strings.HasPrefix(err.Error(), want) {
 			t.Errorf("%.40q gave %v, want %s", text, err, want)
 		}
+	}
+}
+
+func TestEmptyDOTFile(t *testing.T) {
+	if _, err := Parse("g.dot", nil, Options{}); fmt.Sprint(err) != "g.dot:1:1: the file is empty" {
+		t.Errorf("got %v", err)
 	}
 }
 

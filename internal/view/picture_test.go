@@ -88,6 +88,7 @@ func TestEdgesOfEachKind(t *testing.T) {
 
 func TestIrreducibleEdgesAreTheForestsEntryEdges(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
+	compared := 0
 	for range 500 {
 		paths := "0"
 		for range 16 {
@@ -110,6 +111,10 @@ func TestIrreducibleEdgesAreTheForestsEntryEdges(t *testing.T) {
 		if !maps.Equal(got, want) {
 			t.Fatalf("%s: marked %v, want %v", paths, got, want)
 		}
+		compared += len(want)
+	}
+	if compared < 100 {
+		t.Errorf("only %d edges entered irreducible loops", compared)
 	}
 }
 
