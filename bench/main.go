@@ -28,6 +28,7 @@ var suites = []suite{
 	{"build", buildSuite},
 	{"opt", optSuite},
 	{"scale", scaleSuite},
+	{"awkward", awkwardSuite},
 	{"go", goSuite},
 	{"study", studySuite},
 }

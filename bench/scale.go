@@ -43,18 +43,23 @@ func (w *workspace) bigModule(megabytes int) string {
 	return path
 }
 
+func (w *workspace) optCommand(passes, path string) []string {
+	return []string{w.idom, "opt", "-passes=" + passes, path, "-o", os.DevNull}
+}
+
+func growthHeader() { header("Input, small and large", "MB", "ms", "Growth", "MiB", "Growth") }
+
+func (w *workspace) compareGrowth(label, passes, small, large string) {
+	seconds := race(3, w.optCommand(passes, small), w.optCommand(passes, large))
+	memory := []float64{w.peakMiB(w.optCommand(passes, small)), w.peakMiB(w.optCommand(passes, large))}
+	size := func(path string) string { return figure(float64(must(os.Stat(path)).Size()) / 1e6) }
+	row(label, size(small)+", "+size(large), figure(1000*seconds[0])+", "+figure(1000*seconds[1]), figure(seconds[1]/seconds[0]),
+		figure(memory[0])+", "+figure(memory[1]), figure(memory[1]/memory[0]))
+}
+
 func scaleSuite(w *workspace) {
-	header("Input, small and large", "MB", "ms", "Growth", "MiB", "Growth")
-	compare := func(label, small, large string) {
-		command := func(path string) []string {
-			return []string{w.idom, "opt", "-passes=" + everyPass, path, "-o", os.DevNull}
-		}
-		seconds := race(5, command(small), command(large))
-		memory := []float64{w.peakMiB(command(small)), w.peakMiB(command(large))}
-		size := func(path string) string { return figure(float64(must(os.Stat(path)).Size()) / 1e6) }
-		row(label, size(small)+", "+size(large), figure(1000*seconds[0])+", "+figure(1000*seconds[1]), figure(seconds[1]/seconds[0]),
-			figure(memory[0])+", "+figure(memory[1]), figure(memory[1]/memory[0]))
-	}
+	growthHeader()
+	compare := func(label, small, large string) { w.compareGrowth(label, everyPass, small, large) }
 	for _, shape := range bigShapes {
 		compare(shape.name+", 1,000 and 10,000 steps", w.bigFunction(shape.name, shape.step, 1000), w.bigFunction(shape.name, shape.step, 10_000))
 	}

@@ -1,9 +1,12 @@
 package ssa
 
 import (
+	"slices"
+
 	"github.com/idom-go/idom/cfg"
 	"github.com/idom-go/idom/df"
 	"github.com/idom-go/idom/dom"
+	"github.com/idom-go/idom/internal/marks"
 )
 
 // Build puts the variables 0 to vars-1 of ir into SSA form. tree belongs to
@@ -30,6 +33,9 @@ type Builder[Value any] struct {
 	accesses []Access
 
 	finder            df.Finder
+	frontiers         frontierIndex
+	indexed           bool // frontiers is of this graph
+	seen              marks.Set[cfg.Block]
 	defs, uses, joins []cfg.Block
 
 	blocks []blockState
@@ -37,13 +43,18 @@ type Builder[Value any] struct {
 	feeds  []feed
 	inputs []Value // of all phis, end to end
 
+	alwaysByFrontiers bool // for tests, whose graphs are small
+
 	origins []origin[Value] // of a repair
 	needed  []int32
 }
 
 // Build is the function [Build].
 func (b *Builder[Value]) Build(tree *dom.Tree, vars int, ir IR[Value]) {
-	b.ir, b.tree, b.graph = ir, tree, tree.Graph()
+	if vars < 0 {
+		panic("ssa: the number of variables is negative")
+	}
+	b.ir, b.tree, b.graph, b.indexed = ir, tree, tree.Graph(), false
 	b.scope = Scope[Value]{ir, zeroed(b.scope.current, vars), b.scope.undo[:0]}
 	b.usages, b.blocks = zeroed(b.usages, vars), zeroed(b.blocks, b.graph.Len())
 	b.sites, b.phis, b.feeds, b.inputs = b.sites[:0], b.phis[:0], b.feeds[:0], b.inputs[:0]
@@ -96,6 +107,7 @@ func (b *Builder[Value]) survey() {
 	for block := range b.tree.Preorder(b.graph.Entry()) {
 		b.accesses = b.ir.AppendAccesses(b.accesses[:0], block)
 		for _, a := range b.accesses {
+			b.scope.mustHave(a.Var)
 			u := &b.usages[a.Var]
 			switch {
 			case a.Write && u.written != block+1:
@@ -124,11 +136,68 @@ func (b *Builder[Value]) placePhis() {
 				b.uses = append(b.uses, s.block)
 			}
 		}
-		b.joins = b.finder.Pruned(b.joins[:0], b.tree, b.defs, b.uses)
+		if b.alwaysByFrontiers || b.isLongLived() {
+			b.findJoinsByFrontiers()
+		} else {
+			b.joins = b.finder.Pruned(b.joins[:0], b.tree, b.defs, b.uses)
+		}
 		for _, block := range b.joins {
 			b.addPhi(block, Var(v))
 		}
 	}
+}
+
+// A walk of a live range is the cheapest way to place phis, unless many
+// variables each live through many blocks. Below these counts it always is.
+const (
+	manyVariables = 64
+	manyBlocks    = 256
+)
+
+// isLongLived reports whether the variable of b.defs and b.uses is one of many,
+// and is live in many more blocks than mention it.
+func (b *Builder[Value]) isLongLived() bool {
+	if len(b.usages) < manyVariables || b.graph.Len() < manyBlocks {
+		return false
+	}
+	b.seen.Clear(b.graph.Len())
+	for _, block := range b.defs {
+		b.seen.Add(block)
+	}
+	limit := manyBlocks/4 + 4*(len(b.defs)+len(b.uses))
+	live := append(b.joins[:0], b.uses...)
+	for i := 0; i < len(live) && len(live) <= limit; i++ {
+		preds := b.graph.Preds(live[i])
+		for _, pred := range preds[:min(len(preds), limit+1)] {
+			if b.seen.Add(pred) {
+				live = append(live, pred)
+			}
+		}
+	}
+	b.joins = live
+	return len(live) > limit
+}
+
+// findJoinsByFrontiers gives the answer of df.Finder.Pruned without a walk of the
+// live range: it takes the iterated frontier, and keeps the phis that a use sees.
+func (b *Builder[Value]) findJoinsByFrontiers() {
+	if !b.indexed {
+		b.frontiers.build(b.tree)
+		b.indexed = true
+	}
+	defs, uses := make([]Def[Value], len(b.defs)), make([]Use, len(b.uses))
+	for i, block := range b.defs {
+		defs[i].Block = block
+	}
+	for i, block := range b.uses {
+		uses[i].Block = block
+	}
+	b.findNeeded(defs, uses, func(top cfg.Block) []cfg.Block { return b.frontiers.iterated(b.joins[:0], b.tree, top, b.defs) })
+	b.joins = b.joins[:0]
+	for _, i := range b.needed {
+		b.joins = append(b.joins, b.origins[i].block)
+	}
+	slices.Sort(b.joins)
 }
 
 func (b *Builder[Value]) addPhi(block cfg.Block, v Var) {

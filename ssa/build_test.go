@@ -116,9 +116,21 @@ func (p *program) checkPlacement(g *cfg.Graph, v ssa.Var) error {
 	return nil
 }
 
-func TestBuild(t *testing.T) {
+func TestBuild(t *testing.T) { testBuild(t, new(ssa.Builder[*step])) }
+
+func TestBuildByFrontiers(t *testing.T) { testBuild(t, ssa.BuilderByFrontiers[*step]()) }
+
+func TestTooFewVariables(t *testing.T) {
+	defer func() {
+		if got, want := recover(), "ssa: variable 2 is out of range: Build was told of 2 variables"; got != want {
+			t.Errorf("panic %v, want %s", got, want)
+		}
+	}()
+	ssa.Build(dom.New(cfg.New(1, 0)), 2, &program{code: map[cfg.Block][]*step{0: {{Access: ssa.Access{Var: 2}}}}})
+}
+
+func testBuild(t *testing.T, builder *ssa.Builder[*step]) {
 	const vars = 4
-	var builder ssa.Builder[*step]
 	graphgen.Property{Graphs: 400, MaxBlocks: 24, Edits: 10, Start: func(s *graphgen.Source) func() error {
 		tree := dom.New(s.Graph)
 		return func() error {

@@ -50,21 +50,7 @@ const noOrigin = -1
 // Repair is the function [Repair].
 func (b *Builder[Value]) Repair(tree *dom.Tree, v Var, defs []Def[Value], uses []Use, phis Phis[Value], rewrite func(use int, value Value)) {
 	b.tree, b.graph = tree, tree.Graph()
-	top := cfg.None
-	b.defs = b.defs[:0]
-	for _, d := range defs {
-		if tree.Reachable(d.Block) {
-			if b.defs = append(b.defs, d.Block); top == cfg.None {
-				top = d.Block
-			}
-			top = tree.NCA(top, d.Block)
-		}
-	}
-	if b.findOrigins(defs, top); !b.markNeeded(uses) {
-		b.findOrigins(defs, cfg.None)
-		b.markNeeded(uses)
-	}
-
+	b.findNeeded(defs, uses, func(top cfg.Block) []cfg.Block { return b.finder.IteratedBelow(b.joins[:0], b.tree, top, b.defs) })
 	for _, i := range b.needed {
 		b.origins[i].value = phis.NewPhi(b.origins[i].block, v)
 	}
@@ -87,12 +73,32 @@ func (b *Builder[Value]) Repair(tree *dom.Tree, v Var, defs []Def[Value], uses [
 	}
 }
 
-// findOrigins lists the definitions and their iterated frontier below top, in
-// preorder, each linked to the nearest one that dominates it.
-func (b *Builder[Value]) findOrigins(defs []Def[Value], top cfg.Block) {
-	b.origins = b.origins[:0]
-	b.joins = b.finder.IteratedBelow(b.joins[:0], b.tree, top, b.defs)
-	for _, block := range b.joins {
+// findNeeded lists the phis that the uses need. iterated returns the iterated
+// frontier of b.defs below a block. That below the definitions' nearest common
+// dominator is enough, unless some path to a use passes no definition.
+func (b *Builder[Value]) findNeeded(defs []Def[Value], uses []Use, iterated func(top cfg.Block) []cfg.Block) {
+	b.defs = b.defs[:0]
+	for _, d := range defs {
+		if b.tree.Reachable(d.Block) {
+			b.defs = append(b.defs, d.Block)
+		}
+	}
+	top := cfg.None
+	if len(b.defs) > 0 { // the first and the last in preorder stand for all
+		top = b.tree.NCA(slices.MinFunc(b.defs, b.tree.Compare), slices.MaxFunc(b.defs, b.tree.Compare))
+	}
+	b.findOrigins(defs, iterated(top))
+	if !b.markNeeded(uses) {
+		b.findOrigins(defs, iterated(cfg.None))
+		b.markNeeded(uses)
+	}
+}
+
+// findOrigins lists the definitions and the joins in preorder, each linked to
+// the nearest one that dominates it.
+func (b *Builder[Value]) findOrigins(defs []Def[Value], joins []cfg.Block) {
+	b.origins, b.joins = b.origins[:0], joins
+	for _, block := range joins {
 		b.origins = append(b.origins, origin[Value]{block: block})
 	}
 	for _, d := range defs {

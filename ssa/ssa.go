@@ -11,7 +11,11 @@
 // SSA form without looking at the rest of the function.
 package ssa
 
-import "github.com/idom-go/idom/cfg"
+import (
+	"fmt"
+
+	"github.com/idom-go/idom/cfg"
+)
 
 // A Var is the number of one of the client's variables.
 type Var int32
@@ -67,8 +71,15 @@ type shadowed[Value any] struct {
 	old binding[Value]
 }
 
+func (s *Scope[Value]) mustHave(v Var) {
+	if uint(v) >= uint(len(s.current)) {
+		panic(fmt.Sprintf("ssa: variable %d is out of range: Build was told of %d variables", v, len(s.current)))
+	}
+}
+
 // Get returns the value of v.
 func (s *Scope[Value]) Get(v Var) Value {
+	s.mustHave(v)
 	if b := &s.current[v]; b.defined {
 		return b.value
 	}
@@ -77,6 +88,7 @@ func (s *Scope[Value]) Get(v Var) Value {
 
 // Set gives v a value from here on.
 func (s *Scope[Value]) Set(v Var, value Value) {
+	s.mustHave(v)
 	s.undo = append(s.undo, shadowed[Value]{v, s.current[v]})
 	s.current[v] = binding[Value]{value, true}
 }

@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"strings"
+	"sync/atomic"
 
 	"github.com/idom-go/idom/internal/textfile"
 	"github.com/idom-go/idom/ssa/llvm"
@@ -64,10 +66,19 @@ func (o *optFlags) run(operands []string) error {
 	if err != nil {
 		return err
 	}
+	var skipped atomic.Int64
 	err = o.write(len(src), func(w io.Writer) error {
-		opts := llvm.Options{Workers: o.workers, Warn: func(warning *llvm.Error) { complain(warning) }}
-		return llvm.Transform(w, textfile.Name(input), src, opts, pipeline.Run)
+		opts := llvm.Options{Workers: o.workers, ReuseMemory: true, Warn: func(warning *llvm.Error) { complain(warning) }}
+		return llvm.Transform(w, textfile.Name(input), src, opts, func(f *llvm.Func) error {
+			if f.Attrs().Has(llvm.OptNone) {
+				skipped.Add(1)
+			}
+			return pipeline.Run(f)
+		})
 	})
+	if n := skipped.Load(); err == nil && n > 0 && strings.TrimSpace(o.passes) != "" {
+		complain(optNoneNote(textfile.Name(input), n))
+	}
 	for _, warning := range pipeline.Warnings() {
 		complain(warning)
 	}
@@ -75,6 +86,14 @@ func (o *optFlags) run(operands []string) error {
 		err = pipeline.WriteStats(os.Stderr)
 	}
 	return err
+}
+
+func optNoneNote(file string, skipped int64) error {
+	subject := fmt.Sprint(skipped, " functions are")
+	if skipped == 1 {
+		subject = "1 function is"
+	}
+	return fmt.Errorf("%s: note: %s marked optnone and left alone; clang -O0 marks every function unless it is given -Xclang -disable-O0-optnone", file, subject)
 }
 
 // write delivers all that transform produces, or nothing if it fails.

@@ -26,7 +26,20 @@ const (
 	ArgMemOnly // touches only memory that its arguments point to
 
 	memoryAttrs = NoRead | NoWrite | ArgMemOnly
+	// statesMemory marks a set that has a memory(...) attribute, which may promise nothing.
+	statesMemory Attrs = 1 << 30
 )
+
+// with returns the attributes of a function that has both a and b. The older
+// words for memory add up, but one memory(...) overrides what else is said of
+// memory, in an order that has varied. So only what both sides promise is kept.
+func (a Attrs) with(b Attrs) Attrs {
+	const aboutMemory = memoryAttrs | statesMemory
+	if (a|b)&statesMemory != 0 && a&aboutMemory != 0 && b&aboutMemory != 0 {
+		return (a|b)&^memoryAttrs | a&b&memoryAttrs
+	}
+	return a | b
+}
 
 // funcAttrWords has the function attributes of LLVM 14 to 22. One that is not
 // here is kept all the same, if it is on the line of its call.
@@ -81,7 +94,7 @@ func (l *lexer) funcAttr() Attrs {
 func (l *lexer) memoryEffects() Attrs {
 	l.next()
 	l.expect('(')
-	attrs := memoryAttrs
+	attrs := memoryAttrs | statesMemory
 	for n := 0; l.more(n, ')'); n++ {
 		location := ""
 		if l.tok == tokLabel {

@@ -9,6 +9,11 @@ type piece struct {
 // compose makes an instruction that is in no block yet. The first pieces hold
 // its operands, and the rest its labels. A piece without a value ends the text.
 func (f *Func) compose(op Op, t *Type, operands int32, pieces ...piece) *Value {
+	for i, p := range pieces { // first, so that a misuse leaves nothing half made
+		if p.val != nil {
+			pieces[i].val = f.operand(p.val, p.val.typ)
+		}
+	}
 	v := f.newValue(op, t)
 	v.operands = operands
 	f.reserveSlots(v, len(pieces))
@@ -16,7 +21,6 @@ func (f *Func) compose(op Op, t *Type, operands int32, pieces ...piece) *Value {
 	for _, p := range pieces {
 		text = append(text, p.text...)
 		if p.val != nil {
-			requireOperand(p.val, p.val.typ)
 			u := f.appendSlot(v, p.val)
 			// A stand-in keeps the text readable by the lexer.
 			u.start, u.end = int32(len(text)), int32(len(text)+2)

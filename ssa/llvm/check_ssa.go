@@ -1,6 +1,10 @@
 package llvm
 
-import "github.com/idom-go/idom/dom"
+import (
+	"strings"
+
+	"github.com/idom-go/idom/dom"
+)
 
 // checkDominance checks that each definition dominates its uses. Dead code and
 // debug instructions may use anything. Most uses are settled without a tree, so
@@ -26,7 +30,11 @@ func (f *Func) checkDominance(tree func() *dom.Tree) *fault {
 				default:
 					ok = def.block == f.first || tree().Dominates(def.block.id, at.id)
 				}
-				if !ok && tree().Reachable(at.id) {
+				switch {
+				case ok || !tree().Reachable(at.id):
+				case v.slots[i].isMetadata(): // LLVM asks no dominance of it, but the passes would
+					return f.rareForm(int(v.pos), "a metadata argument that its definition does not dominate")
+				default:
 					return v.faultf("the definition of %s does not dominate this use", excerpt(def.String()))
 				}
 			}
@@ -34,6 +42,14 @@ func (f *Func) checkDominance(tree func() *dom.Tree) *fault {
 		}
 	}
 	return nil
+}
+
+// isMetadata reports whether the slot is an argument such as "metadata i32 %x".
+func (u *use) isMetadata() bool {
+	if !u.user.op.IsCall() || u.index == 0 {
+		return false
+	}
+	return strings.Contains(u.user.text[u.user.slots[u.index-1].end:u.start], "metadata")
 }
 
 // normalEdgeDominates reports whether every path to at takes the normal edge of

@@ -2,6 +2,7 @@ package llvm_test
 
 import (
 	"bytes"
+	"flag"
 	"io"
 	"io/fs"
 	"math/rand/v2"
@@ -10,7 +11,11 @@ import (
 	"path/filepath"
 	"regexp"
 	"slices"
+	"strings"
+	"sync"
 	"testing"
+
+	"github.com/google/go-cmp/cmp"
 
 	"github.com/idom-go/idom/internal/testenv"
 	"github.com/idom-go/idom/ssa/llvm"
@@ -163,8 +168,32 @@ func survive(t *testing.T, src []byte) {
 	}
 }
 
+var update = flag.Bool("update", false, "rewrite testdata/refused.txt")
+
+// testdata/refused.txt names the invalid files that Verify finds fault with.
 func TestInvalidFiles(t *testing.T) {
-	eachFile(t, filepath.Join(testenv.Shared(t), "llvm-tests", "invalid"), func(t *testing.T, _ string, src []byte) { survive(t, src) })
+	var mu sync.Mutex
+	var refused []string
+	t.Run("each", func(t *testing.T) {
+		eachFile(t, filepath.Join(testenv.Shared(t), "llvm-tests", "invalid"), func(t *testing.T, name string, src []byte) {
+			survive(t, src)
+			if findings, err := llvm.Verify(name, src); err != nil || len(findings) > 0 {
+				mu.Lock()
+				defer mu.Unlock()
+				refused = append(refused, filepath.ToSlash(name))
+			}
+		})
+	})
+	testenv.Shared(t) // without the files, skip this test too
+	slices.Sort(refused)
+	if *update {
+		if err := os.WriteFile("testdata/refused.txt", []byte(strings.Join(refused, "\n")+"\n"), 0o666); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if diff := cmp.Diff(strings.Fields(string(readFile(t, "testdata/refused.txt"))), refused); diff != "" {
+		t.Errorf("-want +got:\n%s", diff)
+	}
 }
 
 func TestCutOffFiles(t *testing.T) {

@@ -1,5 +1,10 @@
 package llvm
 
+import (
+	"slices"
+	"strings"
+)
+
 // touch notes that the function of an instruction is about to change.
 func (v *Value) touch() *Func {
 	require(v.block != nil && v.op.IsInstr(), "the value is not an instruction, or has been erased")
@@ -13,16 +18,25 @@ func (b *Block) touch() *Func {
 	return b.fn
 }
 
-// requireOperand checks that v can be an operand of type t.
-func requireOperand(v *Value, t *Type) {
+// operand returns v as an operand of type t for an instruction of f. A constant
+// of another function means the same here, so f's own takes its place.
+func (f *Func) operand(v *Value, t *Type) *Value {
 	require(v.block != nil || !v.op.IsInstr(), "the operand has been erased")
 	require(agree(v.typ, t), "the operand has the wrong type")
+	if v.fn == f {
+		return v
+	}
+	require(!v.op.isLocal(), "the operand belongs to another function")
+	require(v.fn.mod == f.mod || !strings.ContainsAny(v.text, "@!%"), "the operand names something in another module")
+	own := f.constant(v.op, v.typ, v.bits, v.text)
+	own.sym, own.elem, own.align = v.sym, v.elem, v.align
+	return own
 }
 
 // SetOperand makes w operand i of v. It must have the type of the old operand.
 func (v *Value) SetOperand(i int, w *Value) {
 	if u := v.operandSlot(i); u.val != w {
-		requireOperand(w, u.val.typ)
+		w = v.fn.operand(w, u.val.typ)
 		v.touch()
 		u.set(w)
 	}
@@ -32,7 +46,7 @@ func (v *Value) SetOperand(i int, w *Value) {
 // instructions included, use w instead.
 func (v *Value) ReplaceAllUses(w *Value) {
 	require(v.op == Param || v.op.IsInstr(), "ReplaceAllUses: not an instruction or a parameter")
-	requireOperand(w, v.typ)
+	w = v.fn.operand(w, v.typ)
 	if v != w && v.firstUse != nil {
 		v.firstUse.user.touch()
 		v.moveUsesTo(w)
@@ -75,11 +89,23 @@ func (v *Value) MoveBefore(at *Value) {
 	}
 }
 
-// Intersect prepares v to stand in for w, which is the same operation: v keeps
-// only the droppable flags and the attachments that w has too, and its !dbg.
+// mergeableMetadata lists the attachments that still hold for an instruction
+// that stands in for another, if both had the same.
+var mergeableMetadata = []string{
+	"tbaa", "tbaa.struct", "alias.scope", "noalias", "noalias.addrspace", "invariant.load", "invariant.group",
+	"range", "nonnull", "noundef", "nofpclass", "align", "dereferenceable", "dereferenceable_or_null",
+	"nontemporal", "nosanitize", "fpmath", "prof", "unpredictable", "callees", "srcloc", "annotation",
+	"llvm.access.group", "llvm.loop", "llvm.preserve.access.index", "mmra", "DIAssignID",
+}
+
+// Intersect prepares v to stand in for w, which is the same operation. v keeps
+// its !dbg, the droppable flags that w has too, and those attachments that w has
+// too and that are known to allow it.
 func (v *Value) Intersect(w *Value) {
 	v.DropFlags(^w.flags)
-	v.filterAttachments(func(kind, node string) bool { return kind == "dbg" || w.attachment(kind) == node })
+	v.filterAttachments(func(kind, node string) bool {
+		return kind == "dbg" || w.attachment(kind) == node && slices.Contains(mergeableMetadata, kind)
+	})
 }
 
 // replaceText replaces a stretch of v.text that holds no operand.

@@ -62,7 +62,7 @@ func (b *Block) newBr(to *Block) *Value {
 
 // SetCondBr ends b with a conditional branch, on the terms of [Block.SetBr].
 func (b *Block) SetCondBr(cond *Value, ifTrue, ifFalse *Block) *Value {
-	requireOperand(cond, boolType)
+	cond = b.fn.operand(cond, boolType)
 	b.requireTarget(ifTrue)
 	b.requireTarget(ifFalse)
 	return b.setTerminator(b.fn.compose(Br, voidType, 1,
@@ -122,13 +122,26 @@ func (b *Block) setTerminator(v *Value) *Value {
 // On any other edge the hint is stale, and could come to claim another loop.
 func (b *Block) hintedHeaders() (headers []*Block) {
 	if t := b.Terminator(); t != nil && t.HasMetadata("llvm.loop") {
-		for _, succ := range b.Succs() {
-			if b.fn.Dom().Dominates(succ.id, b.id) {
+		for i, succ := range b.Succs() {
+			if b.isBackEdge(i) {
 				headers = append(headers, succ)
 			}
 		}
 	}
 	return headers
+}
+
+func (b *Block) isBackEdge(i int) bool { return b.fn.Dom().Dominates(b.Succ(i).id, b.id) }
+
+// hasBackEdgeBeside reports whether an edge of b other than i is a back edge. It
+// looks outward from i, so that splitting every edge of a switch takes linear time.
+func (b *Block) hasBackEdgeBeside(i int) bool {
+	for step := 1; step < b.NumSuccs(); step++ {
+		if i-step >= 0 && b.isBackEdge(i-step) || i+step < b.NumSuccs() && b.isBackEdge(i+step) {
+			return true
+		}
+	}
+	return false
 }
 
 // dropEdges tells the phis and the graph that n edges from b to succ are gone.
@@ -145,7 +158,7 @@ func (b *Block) dropEdges(succ *Block, n int) {
 // adds an entry to each phi of the target.
 func (v *Value) AddCase(c *Value, to *Block) {
 	require(v.op == Switch && c.op == ConstInt, "AddCase: needs a switch and an integer constant")
-	requireOperand(c, v.Operand(0).typ)
+	c = v.fn.operand(c, v.Operand(0).typ)
 	f := v.touch()
 	v.block.requireTarget(to)
 	f.appendSlot(v, c)
@@ -161,9 +174,30 @@ func (v *Value) AddCase(c *Value, to *Block) {
 func (v *Value) RemoveCase(i int) {
 	_, target := v.Case(i)
 	v.touch()
-	v.removeWeight(i + 1)
+	v.removeWeights([]int{i + 1})
 	v.removePair(2*i + 2)
 	v.block.dropEdges(target, 1)
+}
+
+// RemoveCasesTo removes each case of a switch that leads to target, as
+// [Value.RemoveCase] would, and returns how many there were.
+func (v *Value) RemoveCasesTo(target *Block) int {
+	var edges []int
+	for i := v.NumCases(); i > 0; i-- {
+		if v.block.Succ(i) == target {
+			edges = append(edges, i)
+		}
+	}
+	if len(edges) == 0 {
+		return 0
+	}
+	v.touch()
+	v.removeWeights(edges)
+	for _, i := range edges {
+		v.removePair(2 * i)
+	}
+	v.block.dropEdges(target, len(edges))
+	return len(edges)
 }
 
 // CanSplitEdge reports whether a block may be put on edge i of b. It may not on
@@ -176,16 +210,18 @@ func (b *Block) CanSplitEdge(i int) bool {
 // new block takes over the loop's !llvm.loop.
 func (b *Block) SplitEdge(i int) *Block {
 	require(b.CanSplitEdge(i), "SplitEdge: the edge cannot be split")
-	f, to, headers := b.fn, b.Succ(i), b.hintedHeaders()
+	f, to := b.fn, b.Succ(i)
+	hinted := b.last.HasMetadata("llvm.loop") && b.isBackEdge(i)
+	onlyBackEdge := hinted && !b.hasBackEdgeBeside(i)
 	mid := f.addBlock(b)
 	b.last.succSlot(i).set(&mid.label)
 	mid.appendBr(to, b.last)
 	to.renameEntry(b, mid)
-	if slices.Contains(headers, to) {
+	if hinted {
 		mid.last.CopyMetadata("llvm.loop", b.last)
-		if len(headers) == 1 {
-			b.last.DropMetadata("llvm.loop")
-		}
+	}
+	if onlyBackEdge {
+		b.last.DropMetadata("llvm.loop")
 	}
 	if f.graph != nil {
 		f.graph.SplitEdge(b.id, to.id)

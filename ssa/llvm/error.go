@@ -24,8 +24,10 @@ func (e *Error) Error() string {
 type fault struct {
 	pos int
 	msg string
-	// unsupported marks text that may be valid in a later LLVM.
+	// unsupported marks text that may be valid, and that the model has no form for.
 	unsupported bool
+	// rare says further that today's LLVM has the form, so it is no finding.
+	rare bool
 }
 
 // String keeps a fault readable if a bug lets its panic escape.
@@ -33,6 +35,12 @@ func (f *fault) String() string { return f.msg }
 
 func faultf(pos int, format string, args ...any) *fault {
 	return &fault{pos: pos, msg: fmt.Sprintf(format, args...)}
+}
+
+func (f *Func) rareForm(pos int, form string) *fault {
+	bad := faultf(pos, "%s is not modelled, in %s", form, excerpt(f.sym.spelling))
+	bad.unsupported, bad.rare = true, true
+	return bad
 }
 
 // catch runs parse and returns the fault with which it gave up, if any.

@@ -131,7 +131,7 @@ func (f *Func) newValue(op Op, t *Type) *Value {
 }
 
 func (f *Func) initValue(v *Value, op Op, t *Type) {
-	v.op, v.typ, v.id, v.number = op, t, f.numValues, -1
+	v.fn, v.op, v.typ, v.id, v.number = f, op, t, f.numValues, -1
 	f.numValues++
 }
 

@@ -124,14 +124,16 @@ func (v *Value) Attrs() Attrs {
 }
 
 // SameOperation reports whether the instructions v and w would do the same if
-// they had the same operands. It ignores [Droppable] flags and attachments, and
-// may say no where only the spelling differs.
+// they had the same operands. So their successors, their cases and the blocks of
+// two phis must be the same. It ignores [Droppable] flags and attachments, and may
+// say no where only the spelling differs.
 func (v *Value) SameOperation(w *Value) bool {
 	if v.op != w.op || v.typ != w.typ || v.elem != w.elem || v.pred != w.pred || v.align != w.align ||
 		(v.flags^w.flags)&^Droppable != 0 || !v.op.IsInstr() {
 		return false
 	}
-	if !slices.EqualFunc(v.slots, w.slots, func(a, b use) bool { return a.val.typ == b.val.typ }) {
+	alike := func(a, b use) bool { return a.val == b.val || a.isOperand() && b.isOperand() && a.val.typ == b.val.typ }
+	if !slices.EqualFunc(v.slots, w.slots, alike) || v.op == Phi && v.block != w.block {
 		return false
 	}
 	if Add <= v.op && v.op <= GetElementPtr && v.flags&UnknownFlag == 0 {
@@ -143,12 +145,13 @@ func (v *Value) SameOperation(w *Value) bool {
 // skeleton returns the tokens of v without its operands and droppable flags.
 func (v *Value) skeleton() string {
 	var b strings.Builder
-	slots := v.slots
+	slots, amongFlags := v.slots, true
 	for l := lexAt(v.text, 0); l.tok != tokEOF; l.next() {
+		amongFlags = amongFlags && l.tok == tokWord // further on, as in nofpclass(ninf), the words mean other things
 		if len(slots) > 0 && slots[0].end > 0 && l.start == int(slots[0].start) {
 			l.end, slots = int(slots[0].end), slots[1:]
 			b.WriteString("% ")
-		} else if l.tok != tokWord || flagNamed(l.text())&Droppable == 0 {
+		} else if !amongFlags || flagNamed(l.text())&Droppable == 0 {
 			b.WriteString(l.text())
 			b.WriteByte(' ')
 		}

@@ -80,10 +80,17 @@ func (v *Value) KeepMetadata(kinds ...string) {
 }
 
 // CopyMetadata gives v the attachment of this kind that from has, if it has one.
-func (v *Value) CopyMetadata(kind string, from *Value) { v.attach(kind, from.attachment(kind)) }
+func (v *Value) CopyMetadata(kind string, from *Value) {
+	v.attachFrom(from, kind, from.attachment(kind))
+}
 
 // CopyDebugLoc gives v the source location of from, if that has one.
-func (v *Value) CopyDebugLoc(from *Value) { v.attach("dbg", from.debugLoc()) }
+func (v *Value) CopyDebugLoc(from *Value) { v.attachFrom(from, "dbg", from.debugLoc()) }
+
+func (v *Value) attachFrom(from *Value, kind, node string) {
+	require(node == "" || from.fn.mod == v.fn.mod, "the metadata belongs to another module")
+	v.attach(kind, node)
+}
 
 func (v *Value) attach(kind, node string) {
 	if node == "" || v.attachment(kind) == node {
@@ -161,13 +168,18 @@ func (v *Value) branchWeights() (fields []string, first int) {
 	return fields, first
 }
 
-// removeWeight takes the weight of edge i out of a switch's !prof, as
-// removePair will the edge. A profile of any other form is dropped.
-func (v *Value) removeWeight(i int) {
+// removeWeights takes the weights of some edges, in falling order, out of a
+// switch's !prof, as removePair will the edges. A profile of any other form is dropped.
+func (v *Value) removeWeights(edges []int) {
 	fields, first := v.branchWeights()
 	v.DropMetadata("prof")
-	if last := len(fields) - 1; len(fields)-first == v.numSuccs() {
-		fields[first+i] = fields[last]
-		v.attach("prof", "!{"+strings.Join(fields[:last], ", ")+"}")
+	if len(fields)-first != v.numSuccs() {
+		return
 	}
+	for _, i := range edges {
+		last := len(fields) - 1
+		fields[first+i] = fields[last]
+		fields = fields[:last]
+	}
+	v.attach("prof", "!{"+strings.Join(fields, ", ")+"}")
 }

@@ -113,8 +113,8 @@ func (m *Module) Funcs() []*Func {
 	return funcs
 }
 
-// Warnings has an entry for each function that uses an unknown instruction.
-// Such a function is written out as it came in.
+// Warnings has an entry for each function that uses an unknown instruction, or
+// a rare form that the model lacks. Such a function is written out as it came in.
 func (m *Module) Warnings() []*Error { return m.warnings }
 
 // layoutNumber returns the number that follows prefix in the data layout.
@@ -128,6 +128,16 @@ func (m *Module) layoutNumber(prefix string, missing uint64) uint64 {
 		}
 	}
 	return missing
+}
+
+// spaceNamed returns the address space that the data layout gives this name.
+func (m *Module) spaceNamed(name string) (space uint64, known bool) {
+	if name == "A" || name == "G" || name == "P" {
+		return m.layoutNumber(name, 0), true
+	}
+	before, _, known := strings.Cut(m.layout, "("+name+")")
+	space, _ = strconv.ParseUint(before[strings.LastIndexAny(before, "peu")+1:], 10, 24)
+	return space, known
 }
 
 // A nodeIndex maps the number of a metadata node to the position of its body.

@@ -54,7 +54,10 @@ func (p *parser) switchCases(v *Value) {
 	p.expect('[')
 	for !p.accept(']') {
 		start := p.start
-		if p.operand(p.valueType()).op != ConstInt {
+		switch c := p.operand(p.valueType()); {
+		case c.op == OtherConst && c.typ.kind == IntKind:
+			p.passThrough(start, "a case that is an expression")
+		case c.op != ConstInt:
 			panic(faultf(start, "a case must be an integer constant"))
 		}
 		p.expect(',')
@@ -120,6 +123,9 @@ func (p *parser) call(v *Value) {
 			v.op = op
 			p.debugOperands()
 			p.callAttrs()
+			if start := p.start; p.bundles() != 0 {
+				p.passThrough(start, "an operand bundle on a debug intrinsic")
+			}
 			return
 		}
 	}
@@ -193,6 +199,8 @@ func (p *parser) argument(t *Type) {
 	switch {
 	case t != metadataType:
 		p.operand(t)
+	case p.tok == tokMetaName && p.text() == "!DIArgList":
+		p.passThrough(p.start, "a list of values outside a debug intrinsic")
 	case p.atMetadata():
 		start := p.start
 		p.skipMetadata()
@@ -211,12 +219,12 @@ func (p *parser) callAttrs() (attrs Attrs) {
 	for {
 		switch {
 		case p.tok == tokGroupID:
-			attrs |= p.mod.groups[p.num]
+			attrs = attrs.with(p.mod.groups[p.num])
 			p.next()
 		case p.tok == tokString || p.tok == tokWord && p.atCallAttr():
-			attrs |= p.funcAttr()
+			attrs = attrs.with(p.funcAttr())
 		default:
-			return attrs
+			return attrs &^ statesMemory
 		}
 	}
 }

@@ -109,13 +109,29 @@ func (p *parser) body() {
 			if p.tok == '}' || p.tok == tokLabel || p.atUseListOrder() {
 				p.failf("block %s does not end with a terminator, such as br or ret", excerpt(b.String()))
 			}
-			b.insert(p.instruction(), nil)
+			v := p.instruction()
+			b.insert(v, p.placeFor(v, b))
 		}
 	}
 	for p.atUseListOrder() {
 		p.skipUseListOrder()
 	}
 	p.expect('}')
+}
+
+// placeFor returns the instruction of b that v goes before, which is nil but for
+// a pad. LLVM lets debug records precede that, and here they follow it.
+func (p *parser) placeFor(v *Value, b *Block) (at *Value) {
+	if !v.op.IsPad() {
+		return nil
+	}
+	for w := b.last; w != nil && w.isRecord(); w = w.prev {
+		at = w
+	}
+	if at != nil && v.op == CatchSwitch {
+		p.passThrough(int(at.pos), "a debug record before a catchswitch")
+	}
+	return at
 }
 
 func (p *parser) atUseListOrder() bool { return p.isWord("uselistorder") }
@@ -160,6 +176,8 @@ func (p *parser) nameOf(spelling string) localName {
 		return p.numberName()
 	case spelling == `""`:
 		return localName{number: -1}
+	case isDigit(spelling[0]): // a label such as 1a:, whose uses need quotes
+		spelling = `"` + spelling + `"`
 	}
 	return localName{spelling: spelling, number: -1}
 }

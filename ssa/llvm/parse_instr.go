@@ -76,6 +76,9 @@ func (p *parser) unknownInstruction() {
 	panic(bad)
 }
 
+// passThrough gives up on a function with a valid form that is too rare to model.
+func (p *parser) passThrough(pos int, form string) { panic(p.f.rareForm(pos, form)) }
+
 // flags consumes the keywords between an opcode and the first type.
 func (p *parser) flags(v *Value) {
 	for p.atModifier() {
@@ -202,8 +205,12 @@ func (p *parser) elementPointer(v *Value) *Type {
 		if n == 0 { // the first index steps over whole elements
 			continue
 		}
-		outer := target
-		if target = outer.Elem(fieldIndex(p.operands[n+1].val)); target == nil {
+		outer, index := target, p.operands[n+1].val
+		if outer.kind == StructKind && index.op == OtherConst && index.typ == IntType(32) {
+			p.passThrough(start, "a field number that is an expression")
+		}
+		target = outer.Elem(fieldIndex(index))
+		if target == nil {
 			panic(faultf(start, "this index selects no element of %s", excerpt(outer.text)))
 		}
 	}

@@ -163,11 +163,11 @@ func (r *reader) addrSpace() (space uint64) {
 	r.next()
 	r.expect('(')
 	if r.tok == tokString {
-		name := unquote(r.text())
-		if name != "A" && name != "G" && name != "P" {
-			r.expected(`an address space number, "A", "G" or "P"`)
+		var known bool
+		space, known = r.mod.spaceNamed(unquote(r.text()))
+		if !known {
+			r.expected(`an address space number, "A", "G", "P" or a name from the data layout`)
 		}
-		space = r.mod.layoutNumber(name, 0)
 		r.next()
 	} else {
 		space = r.unsigned("an address space", 1<<24-1)

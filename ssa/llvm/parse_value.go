@@ -1,6 +1,7 @@
 package llvm
 
 import (
+	"fmt"
 	"math/big"
 	"strings"
 )
@@ -51,6 +52,8 @@ func (p *parser) value(t *Type) *Value {
 	switch {
 	case p.atLocal():
 		return p.local(t)
+	case t == amxType: // no call may take such a constant, so no pass may forward it
+		p.passThrough(p.start, "a constant of type x86_amx")
 	case t == labelType:
 		p.expected("a label")
 	case p.tok == tokInt:
@@ -131,7 +134,7 @@ func (p *parser) integer(t *Type) (c *Value) {
 func (p *parser) longInteger(t *Type, digits string, base int) *Value {
 	p.requireKind(t, IntKind)
 	if len(digits) > maxDigits {
-		p.failf("an integer may have at most %d digits", maxDigits)
+		p.passThrough(p.start, fmt.Sprintf("an integer of more than %d digits", maxDigits))
 	}
 	x, ok := new(big.Int).SetString(digits, base)
 	if !ok {

@@ -29,15 +29,22 @@ func (v *Value) IncomingFor(pred *Block) *Value {
 	return nil
 }
 
+// SetIncomingFor changes the value that a phi takes on the only edge from pred.
+func (v *Value) SetIncomingFor(pred *Block, w *Value) {
+	require(v.op == Phi && v.entryFor(pred) >= 0, "SetIncomingFor: not a phi with an entry for the block")
+	v.SetOperand(v.entryFor(pred)/2, w)
+}
+
 // entryFor returns the first slot of an entry for pred, or -1. Either the phi or
-// the list of pred's entries may be huge, so it goes along both.
+// the list of pred's entries may be huge, so it goes along both. The phis of a
+// block mostly list their entries in one order, so any entry for pred is a good guess.
 func (v *Value) entryFor(pred *Block) int {
 	for i, u := 1, pred.firstEntry; i < len(v.slots) && u != nil; i, u = i+2, u.next {
 		if v.slots[i].val == &pred.label {
 			return i - 1
 		}
-		if u.user == v {
-			return int(u.index) - 1
+		if guess := int(u.index); guess < len(v.slots) && v.slots[guess].val == &pred.label {
+			return guess - 1
 		}
 	}
 	return -1
@@ -47,7 +54,8 @@ func (v *Value) entryFor(pred *Block) int {
 // need an entry each, with the same value.
 func (v *Value) AddIncoming(w *Value, pred *Block) {
 	require(v.op == Phi, "AddIncoming: not a phi")
-	requireOperand(w, v.typ)
+	require(pred.fn == v.fn && !pred.removed, "AddIncoming: the block has been removed, or is in another function")
+	w = v.fn.operand(w, v.typ)
 	f := v.touch()
 	f.appendSlot(v, w)
 	f.appendSlot(v, &pred.label)

@@ -62,6 +62,25 @@ end:
 }
 `
 
+func TestQuickReaderTakesThePlainestForms(t *testing.T) {
+	m, err := Parse("quick.ll", []byte(quickSample))
+	if err != nil {
+		t.Fatal(err)
+	}
+	p := newParser(m)
+	p.parse(m.defs[0], new(arena)) // so that it knows the locals
+	for b := range m.funcs[0].Blocks() {
+		for v := range b.Instrs() {
+			for text, want := range map[string]bool{v.text: v.op != Call && v.op != Ret, toTheGrammar.Replace(" " + v.text)[1:]: false} {
+				p.src = quickSample[:v.pos] + text + "\n  ret void"
+				if got := p.quickOperation(new(Value), int(v.pos)); got != want {
+					t.Errorf("%q: the quick reader took it: %v", text, got)
+				}
+			}
+		}
+	}
+}
+
 // Each word of the sample is replaced in turn by, or followed by, awkward text.
 func TestQuickReaderAgreesWithTheGrammar(t *testing.T) {
 	if len(outline(t, quickSample)) != 10 {

@@ -327,7 +327,7 @@ func (s *skimmer) functionProperties(sym *symbol, isDefinition bool) {
 			s.parseType()
 			s.skipConstant()
 		case s.tok == tokWord, s.tok == tokString:
-			sym.attrs |= s.funcAttr()
+			sym.attrs = sym.attrs.with(s.funcAttr())
 		case isDefinition && s.accept(tokMetaName):
 			s.skipMetadata()
 		default:
@@ -346,7 +346,7 @@ func (s *skimmer) attributeGroup() {
 		if s.tok != tokWord && s.tok != tokString {
 			s.expected("an attribute or '}'")
 		}
-		s.mod.groups[id] |= s.funcAttr()
+		s.mod.groups[id] = s.mod.groups[id].with(s.funcAttr())
 	}
 }
 
@@ -368,8 +368,9 @@ func (s *skimmer) finish() {
 	}
 	for _, sym := range s.mod.symbols {
 		for _, id := range sym.groups {
-			sym.attrs |= s.mod.groups[id]
+			sym.attrs = sym.attrs.with(s.mod.groups[id])
 		}
+		sym.attrs &^= statesMemory
 	}
 }
 

@@ -13,17 +13,21 @@ type Options struct {
 	// Workers is the number of functions in work at once. Zero means one for each CPU.
 	Workers int
 	// Warn, if not nil, hears of each function that passes through because it has
-	// an unknown instruction. The calls come one at a time, in the order of the source.
+	// an unknown instruction or a rare form. The calls come one at a time, in the order of the source.
 	Warn func(*Error)
+	// ReuseMemory parses each function into the memory of an earlier one, which is
+	// faster. It is a promise that edit keeps no value, block or analysis after it
+	// returns: one that is kept turns into something else, and nothing can notice.
+	ReuseMemory bool
 }
 
 // Transform parses the module in src, calls edit on each function definition
 // and writes the result to w. It is the fast way through a module: functions are
-// handled in parallel, and the memory of each is reused as soon as it is printed.
+// handled in parallel, and each is let go as soon as it is printed.
 //
-// So edit runs on several goroutines, and must keep nothing of its function after
-// it returns. If edit is nil the module is only checked and copied. If w is nil
-// nothing is printed.
+// So edit runs on several goroutines, and what it does to a function after it has
+// returned is lost. If edit is nil the module is only checked and copied. If w is
+// nil nothing is printed.
 //
 // The output does not depend on the number of workers, and neither does the
 // error, which is the first in the order of the source. After an error, w may
@@ -34,7 +38,7 @@ func Transform(w io.Writer, name string, src []byte, opts Options, edit func(*Fu
 	if err != nil {
 		return err
 	}
-	s := &stream{mod: m, edit: edit, warn: opts.Warn}
+	s := &stream{mod: m, edit: edit, warn: opts.Warn, reuse: opts.ReuseMemory || edit == nil}
 	s.progress.L = &s.mu
 	if w != nil {
 		s.out = newEmitter(m, w)
@@ -80,6 +84,7 @@ type stream struct {
 	mod     *Module
 	edit    func(*Func) error
 	warn    func(*Error)
+	reuse   bool
 	out     *emitter
 	batches []*batch
 	window  int // limits the batches that wait for a slow one
@@ -135,7 +140,7 @@ func (p panicked) Error() string { return p.value.Error() }
 type worker struct {
 	parser  *parser
 	printer printer
-	mem     arena
+	mem     *arena
 }
 
 func (s *stream) handle(w *worker, b *batch, def *symbol) (err error) {
@@ -144,10 +149,15 @@ func (s *stream) handle(w *worker, b *batch, def *symbol) (err error) {
 			err = panicked{fmt.Errorf("%v\n\nin function %s:\n%s", value, excerpt(def.spelling), debug.Stack())}
 		}
 	}()
+	if w.mem == nil || !s.reuse {
+		w.mem = new(arena)
+	}
 	w.mem.reset()
 	var result rendering
-	f, bad := w.parser.load(def, &w.mem)
-	defer f.release()
+	f, bad := w.parser.load(def, w.mem)
+	if s.reuse {
+		defer f.release()
+	}
 	switch {
 	case bad != nil && !bad.unsupported:
 		return s.mod.locate(bad)

@@ -54,6 +54,7 @@ var (
 	ptrType      = &Type{kind: PointerKind, text: "ptr"}
 	floatType    = &Type{kind: FloatKind, size: 32, text: "float"}
 	doubleType   = &Type{kind: FloatKind, size: 64, text: "double"}
+	amxType      = &Type{kind: TargetKind, size: 8192, text: "x86_amx"}
 	boolType     = IntType(1)
 
 	rareTypes = map[string]*Type{
@@ -63,7 +64,7 @@ var (
 		"fp128":     {kind: FloatKind, size: 128, text: "fp128"},
 		"ppc_fp128": {kind: FloatKind, size: 128, text: "ppc_fp128"},
 		"x86_mmx":   {kind: TargetKind, size: 64, text: "x86_mmx"},
-		"x86_amx":   {kind: TargetKind, size: 8192, text: "x86_amx"},
+		"x86_amx":   amxType,
 	}
 
 	narrowInts = func() (types [129]Type) {

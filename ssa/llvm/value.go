@@ -37,6 +37,7 @@ type Value struct {
 	slots    []use // operands and labels, in the order of the text
 	firstUse *use
 
+	fn         *Func
 	block      *Block
 	prev, next *Value
 }
@@ -74,6 +75,14 @@ func (u *use) bind(v *Value) {
 
 // isEdge reports whether the slot holds a successor.
 func (u *use) isEdge() bool { return u.user.op.IsTerminator() && u.index >= u.user.operands }
+
+// isOperand reports whether the slot holds neither a successor, nor a case, nor a phi's block.
+func (u *use) isOperand() bool {
+	if u.user.op == Phi {
+		return u.index%2 == 0
+	}
+	return u.index < u.user.operands
+}
 
 func (u *use) unbind() {
 	if u.link != nil {

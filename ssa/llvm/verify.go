@@ -20,6 +20,9 @@ func Verify(name string, src []byte) (findings []*Error, err error) {
 	for _, def := range m.defs {
 		mem.reset()
 		f, bad := p.parse(def, mem)
+		if bad != nil && bad.rare {
+			continue
+		}
 		if bad != nil {
 			return nil, m.locate(bad)
 		}
@@ -73,7 +76,7 @@ func (f *Func) finding() *Error {
 		f.checkRules,
 		func() *fault { return f.checkAnalyses(fresh) },
 	} {
-		if bad := check(); bad != nil {
+		if bad := check(); bad != nil && !bad.rare {
 			return f.mod.locate(faultf(bad.pos, "in %s: %s", excerpt(f.sym.spelling), bad.msg))
 		}
 	}
@@ -95,13 +98,10 @@ func (f *Func) checkOperands() *fault {
 }
 
 func (f *Func) owns(v *Value) bool {
-	switch {
-	case v.op == Param:
-		return int(v.id) < len(f.params) && f.params[v.id] == v // parameters get the first IDs
-	case v.op.isLocal():
-		return v.block != nil && v.block.fn == f && !v.block.removed
+	if v.op == Label || v.op.IsInstr() {
+		return v.fn == f && v.block != nil && !v.block.removed
 	}
-	return true
+	return v.fn == f
 }
 
 func (f *Func) checkAnalyses(fresh func() *dom.Tree) *fault {

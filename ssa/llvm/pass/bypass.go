@@ -6,6 +6,30 @@ import (
 	"github.com/idom-go/idom/ssa/llvm"
 )
 
+// Two limits keep bypassing linear. It gives each phi of the target an entry for
+// each edge, so a block stays if that would add more than maxNewEntries. And an
+// edge may be moved again when its new target goes too, so all the work is charged
+// to an allowance, which ordinary code is far from using up.
+const (
+	maxNewEntries     = 1000
+	allowancePerValue = 16
+)
+
+// bypassChain bypasses the blocks that only jump, from b on. The last goes
+// first, so that each edge moves once, straight to the end of the chain.
+func (s *simplifier) bypassChain(b *llvm.Block) bool {
+	s.chain = s.chain[:0]
+	s.seen.Clear(s.f.NumBlocks())
+	for link := b; s.allowance > 0 && onlyJumps(link) && s.seen.Add(link.ID()); link = link.Succ(0) {
+		s.chain = append(s.chain, link)
+		s.allowance--
+	}
+	for _, link := range slices.Backward(s.chain) {
+		s.bypass(link)
+	}
+	return b.Removed()
+}
+
 // bypass sends the predecessors of a block that only jumps to its target.
 //
 //	p   q           p   q
@@ -13,15 +37,23 @@ import (
 //	  b   r    ⇒      \ | r
 //	   \ /             \|/
 //	   next            next
-func (s *simplifier) bypass(b *llvm.Block) bool {
-	if b == s.f.Entry() || b.AddressTaken() || !onlyJumps(b) {
-		return false
-	}
+func (s *simplifier) bypass(b *llvm.Block) {
 	next := b.Succ(0)
+	if b == s.f.Entry() || b.AddressTaken() || next == b || hasHint(b) {
+		return
+	}
+	if b.SinglePred() == nil && (s.hinted.has(next) || s.mustKeepJoins()) {
+		return
+	}
 	s.edges = appendEdgesInto(s.edges[:0], b)
-	if next == b || !phisFeedOnly(b, next) || slices.ContainsFunc(s.edges, func(e edge) bool { return !canSkip(e.from, b) }) ||
-		s.mixesLoopHints(b, next) {
-		return false
+	phis := countPhis(next)
+	s.allowance -= len(s.edges) + phis
+	if (len(s.edges)-1)*(phis-countPhis(b)) > maxNewEntries || !phisFeedOnly(b, next) {
+		return
+	}
+	s.allowance -= len(s.edges) * phis
+	if slices.ContainsFunc(s.edges, func(e edge) bool { return !canSkip(e.from, b) }) {
+		return
 	}
 
 	// Give next all its new entries first: each redirection takes one from b.
@@ -32,7 +64,6 @@ func (s *simplifier) bypass(b *llvm.Block) bool {
 		}
 	}
 	for _, e := range s.edges {
-		s.passHint(b, next, e.from)
 		e.from.SetSucc(e.index, next)
 		s.work.add(e.from)
 	}
@@ -40,7 +71,13 @@ func (s *simplifier) bypass(b *llvm.Block) bool {
 	s.f.RemoveBlocks(b)
 	s.work.add(next)
 	s.count(blockBypassed)
-	return true
+}
+
+func countPhis(b *llvm.Block) (n int) {
+	for v := b.First(); v.Op() == llvm.Phi; v = v.Next() {
+		n++
+	}
+	return n
 }
 
 // onlyJumps reports whether b does nothing but pass through its phis and branch.
@@ -77,23 +114,17 @@ func phisFeedOnly(b, next *llvm.Block) bool {
 // canSkip reports whether pred may go straight to the target of b.
 func canSkip(pred, b *llvm.Block) bool {
 	next := b.Succ(0)
-	if !canRedirect(pred) {
+	if !canRedirect(pred) || hasHint(pred) {
 		return false
 	}
-	parallel := hasPhis(next) && leadsTo(pred, next)
 	for phi := range next.Phis() {
-		if parallel && phi.IncomingFor(pred) != translate(phi.IncomingFor(b), b, pred) {
+		direct := phi.IncomingFor(pred)
+		if direct == nil {
+			break
+		}
+		if direct != translate(phi.IncomingFor(b), b, pred) { // two edges from pred cannot differ
 			return false
 		}
 	}
 	return true
-}
-
-func leadsTo(from, to *llvm.Block) bool {
-	for _, succ := range from.Succs() {
-		if succ == to {
-			return true
-		}
-	}
-	return false
 }

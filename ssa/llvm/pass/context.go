@@ -21,6 +21,7 @@ type context struct {
 
 	// allReachable says that the function is known to have no dead blocks.
 	allReachable bool
+	convergence  struct{ known, found bool } // see mustKeepJoins
 	doomed       []*llvm.Value
 	targets      []*llvm.Block
 	seen         marks.Set[cfg.Block]
@@ -43,6 +44,7 @@ type context struct {
 
 func (c *context) start(f *llvm.Func) {
 	c.f, c.allReachable, c.warnings, c.forestStats = f, false, nil, dom.Stats{}
+	c.convergence.known, c.convergence.found = false, false
 	clear(c.efforts)
 }
 
@@ -63,17 +65,18 @@ func (c *context) post() *dom.PostTree {
 func (c *context) loops() *loop.Forest {
 	if c.forest == nil {
 		c.forest = loop.New(c.f.Dom())
-		c.forestStats.Builds = 1 // any later one is counted as the fallback that made it necessary
-		c.forestStats.Updates -= c.f.Dom().Stats().Updates
 	}
 	return c.forest
 }
 
 func (c *context) dropLoops() {
 	if c.forest != nil {
+		stats := c.forest.Stats()
+		c.forestStats.Builds += stats.Builds
+		c.forestStats.Updates += stats.Updates
+		c.forestStats.Fallbacks += stats.Fallbacks
 		c.forest.Close()
 		c.forest = nil
-		c.forestStats.Updates += c.f.Dom().Stats().Updates
 	}
 }
 

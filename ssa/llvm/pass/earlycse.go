@@ -144,8 +144,7 @@ func (e *eliminator) replace(v, by *llvm.Value, why event) {
 
 // reuse replaces v by its twin from the given generation, or else offers it to others.
 func (e *eliminator) reuse(v *llvm.Value, generation int32) {
-	if twin := e.expressions.findOrAdd(v, generation); twin != nil {
-		twin.Intersect(v)
+	if twin := e.expressions.findOrAdd(v, generation); twin != nil && merge(twin, v) {
 		e.replace(v, twin, valueReused)
 	}
 }
@@ -166,7 +165,7 @@ func (e *eliminator) load(v *llvm.Value) {
 	address := v.Operand(0)
 	if value, access := e.stored(address); value != nil && value.Type() == v.Type() {
 		if access == value {
-			value.Intersect(v)
+			merge(value, v)
 		}
 		e.replace(v, value, valueReused)
 		return
@@ -177,7 +176,7 @@ func (e *eliminator) load(v *llvm.Value) {
 
 func (e *eliminator) store(v *llvm.Value) {
 	address := v.Operand(1)
-	if value, _ := e.stored(address); value == v.Operand(0) {
+	if value, access := e.stored(address); value == v.Operand(0) && merge(access, v) {
 		v.Erase()
 		e.count(storeRemoved)
 		return
@@ -197,7 +196,7 @@ func (e *eliminator) other(v *llvm.Value) {
 	case mayWrite(v):
 		e.newGeneration()
 	case !isQuietCall(v) || v.Type().Kind() == llvm.VoidKind:
-	case v.Attrs()&(llvm.Convergent|llvm.NoMerge|llvm.StrictFP) != 0:
+	case v.Attrs()&(llvm.Convergent|llvm.NoMerge|llvm.StrictFP) != 0, isConvergent(v):
 	case v.HasMetadata("llvm.preserve.access.index"): // for BPF, that is an operand in all but name
 	case v.Attrs().Has(llvm.NoRead) && !e.f.Attrs().Has(llvm.PresplitCoroutine): // a coroutine may change threads
 		e.reuse(v, 0)

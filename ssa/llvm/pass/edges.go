@@ -102,13 +102,17 @@ func (c *context) jumpTo(b, to *llvm.Block) (survivors []*llvm.Block) {
 // forgetVariables prepares for the loss of b's debug instructions. Where b gave
 // a variable a value, a debugger must not go on showing the old one in next.
 func (c *context) forgetVariables(b, next *llvm.Block) {
+	var at *llvm.Value
 	for v := range b.Instrs() {
+		if v.Op().IsDebug() && at == nil {
+			at = next.InsertionPoint()
+		}
 		switch {
-		case !v.Op().IsDebug() || next.InsertionPoint() == nil:
+		case at == nil:
 		case v.Op() == llvm.DbgDeclare:
-			v.MoveBefore(next.InsertionPoint())
+			v.MoveBefore(at)
 		case (v.Op() == llvm.DbgValue || v.Op() == llvm.DbgAssign) && v.NumOperands() > 0:
-			llvm.Before(next.InsertionPoint()).DbgValue(v, c.f.Poison(v.Operand(0).Type()))
+			llvm.Before(at).DbgValue(v, c.f.Poison(v.Operand(0).Type()))
 		}
 	}
 }

@@ -27,9 +27,17 @@ func fixIrreducible(c *context) {
 	var cycles [][]*llvm.Block
 	work := 0
 	for l := range c.loops().All() {
-		if !l.Natural() {
-			cycles = append(cycles, c.blocksOf(l.Headers()))
-			work += len(l.Headers()) * len(l.Blocks())
+		if l.Natural() {
+			continue
+		}
+		headers := c.blocksOf(l.Headers())
+		if c.mustKeepJoins() && slices.ContainsFunc(c.blocksOf(l.Blocks()), hasConvergentCall) {
+			c.warnIrreducible(headers[0], "it has a convergent call")
+			continue
+		}
+		cycles = append(cycles, headers)
+		if work <= forestBudget*c.f.NumBlocks() {
+			work += len(headers) * len(l.Blocks())
 		}
 	}
 	// The forest would derive a loop again for each header that it loses.
@@ -44,6 +52,10 @@ func fixIrreducible(c *context) {
 
 const forestBudget = 32
 
+func (c *context) warnIrreducible(header *llvm.Block, why string) {
+	c.warnf(header.FirstNonPhi(), "fix-irreducible: a loop in @%s stays irreducible, because %s", c.f.Name(), why)
+}
+
 func (c *context) edgesFromOutside(header *llvm.Block) []edge {
 	return edgesFrom(func(pred *llvm.Block) bool { return !c.dominates(header, pred) }, header)
 }
@@ -57,7 +69,7 @@ type gate struct {
 func (c *context) dispatch(headers []*llvm.Block) {
 	for _, h := range headers {
 		if why := obstacle(h, c.edgesFromOutside(h)); why != "" {
-			c.warnf(h.FirstNonPhi(), "fix-irreducible: a loop in @%s stays irreducible, because %s", c.f.Name(), why)
+			c.warnIrreducible(h, why)
 			return
 		}
 	}
@@ -104,6 +116,7 @@ func (c *context) makeGates(headers []*llvm.Block) (gates []gate) {
 		for _, edges := range groups[i] {
 			if len(edges) > 0 {
 				gates = append(gates, gate{c.funnel(h, edges), i})
+				c.dropStaleHints(edges)
 			}
 		}
 	}

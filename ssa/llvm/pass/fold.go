@@ -6,6 +6,9 @@ import "github.com/idom-go/idom/ssa/llvm"
 // is poison, for which any value may stand, the wrapped one included. Division
 // by zero, signed division that overflows and over-wide shifts are not folded.
 
+// maxFoldedBits keeps a result within the 100,000 digits that the parser reads.
+const maxFoldedBits = 330_000
+
 // isInt reports whether v is the integer constant x, once sign-extended. In i1,
 // true is both 1 and -1.
 func isInt(v *llvm.Value, x int64) bool {
@@ -23,6 +26,7 @@ func isInt(v *llvm.Value, x int64) bool {
 // that is not known. A cast has no y.
 func fold(f *llvm.Func, v, x, y *llvm.Value) *llvm.Value {
 	switch op := v.Op(); {
+	case v.Type().Bits() > maxFoldedBits:
 	case op == llvm.ICmp:
 		return foldCompare(f, v.Predicate(), x, y)
 	case op.IsCast():

@@ -2,12 +2,33 @@ package pass
 
 import "github.com/idom-go/idom/ssa/llvm"
 
-// A hint on a latch's terminator describes the loops whose back edges leave from
-// there. It may say mustprogress, which lets LLVM delete the loop, so it must
-// never reach a loop that it was not written for. To lose one is safe.
+// A hint on a terminator describes the loops whose back edges leave from there.
+// It may say mustprogress, which lets LLVM delete the loop, so it must never reach
+// a loop that it was not written for. To lose one is safe.
+//
+// Dominance cannot tell which edges those are: in an irreducible loop, an edge
+// becomes a back edge when some other edge is removed. So the rule does not ask.
+// A hinted terminator is never sent on to a later block, and the target of one
+// never takes over the edges of a block that may head another loop.
 const loopHint = "llvm.loop"
 
 func hasHint(b *llvm.Block) bool { return b.Terminator().HasMetadata(loopHint) }
+
+// hintedHeaders is the set of joins that a hinted terminator leads to.
+type hintedHeaders []bool // by block ID
+
+func (h *hintedHeaders) find(f *llvm.Func) {
+	*h = table(*h, f.NumBlocks())
+	for b := range f.Blocks() {
+		if hasHint(b) {
+			for _, succ := range b.Succs() {
+				(*h)[succ.ID()] = succ.SinglePred() == nil
+			}
+		}
+	}
+}
+
+func (h hintedHeaders) has(b *llvm.Block) bool { return int(b.ID()) < len(h) && h[b.ID()] }
 
 func (c *context) isHeader(b *llvm.Block) bool {
 	for pred := range b.Preds() {
@@ -18,6 +39,16 @@ func (c *context) isHeader(b *llvm.Block) bool {
 	return false
 }
 
+// dropStaleHints follows the redirection of some edges: a source that has lost
+// its last back edge loses its hint too.
+func (c *context) dropStaleHints(edges []edge) {
+	for i, e := range edges {
+		if (i == 0 || e.from != edges[i-1].from) && hasHint(e.from) && !c.isLatch(e.from) {
+			e.from.Terminator().DropMetadata(loopHint)
+		}
+	}
+}
+
 func (c *context) isLatch(b *llvm.Block) bool {
 	for _, succ := range b.Succs() {
 		if c.dominates(succ, b) {
@@ -25,32 +56,4 @@ func (c *context) isLatch(b *llvm.Block) bool {
 		}
 	}
 	return false
-}
-
-// passHint prepares heir to branch to next in b's stead. If that is a back edge,
-// heir gets b's hint, or none, in place of any that it has.
-func (c *context) passHint(b, next, heir *llvm.Block) {
-	if (hasHint(b) || hasHint(heir)) && c.dominates(next, b) {
-		heir.Terminator().DropMetadata(loopHint)
-		heir.Terminator().CopyMetadata(loopHint, b.Terminator())
-	}
-}
-
-// mixesLoopHints reports whether sending b's predecessors to next would give two
-// loops one header, or one latch, while a hint tells them apart.
-func (c *context) mixesLoopHints(b, next *llvm.Block) bool {
-	hinted := hasHint(b)
-	for pred := range b.Preds() {
-		hinted = hinted || hasHint(pred)
-		if !pred.Terminator().SameMetadata(loopHint, b.Terminator()) && c.dominates(next, b) && c.isLatch(pred) {
-			return true
-		}
-	}
-	if b.SinglePred() != nil || !c.isHeader(b) {
-		return false
-	}
-	for pred := range next.Preds() {
-		hinted = hinted || hasHint(pred)
-	}
-	return hinted && c.isHeader(next)
 }

@@ -1,8 +1,8 @@
 package pass
 
 import (
+	"cmp"
 	"slices"
-	"strings"
 
 	"github.com/idom-go/idom/ssa/llvm"
 )
@@ -28,6 +28,7 @@ func jumpThreading(c *context) {
 	t.context = c
 	// Threading round an irreducible loop could go on for ever.
 	t.allowance = c.f.NumValues()
+	t.hinted.find(c.f)
 	t.work.start(c.f)
 	for b := range t.work.drain() {
 		for !b.Removed() && t.improve(b) {
@@ -40,7 +41,11 @@ type threader struct {
 	work      worklist
 	allowance int // of blocks and instructions that may still be added
 
+	hinted   hintedHeaders
 	edges    []edge
+	clones   []*llvm.Block
+	versions []*llvm.Value // for each clone, what stands for each instruction of the block
+	defs     []definition
 	decided  []decidedEdge
 	copies   []*llvm.Value // by ID of a value in the block: what stands for it in the copy
 	operands []operand
@@ -70,10 +75,10 @@ func (t *threader) improve(b *llvm.Block) bool {
 		return false
 	}
 	t.decided = t.decided[:0]
-	undecided := false
+	undecided, targets := false, caseTargets{block: b}
 	for pred, i := range b.Preds() {
 		if known := t.constantAt(cond, point{pred, b}); known != nil && canRedirect(pred) {
-			t.decided = append(t.decided, decidedEdge{edge{pred, i}, b.Succ(takenEdge(b, known))})
+			t.decided = append(t.decided, decidedEdge{edge{pred, i}, targets.of(known)})
 		} else {
 			undecided = true
 		}
@@ -81,31 +86,68 @@ func (t *threader) improve(b *llvm.Block) bool {
 	return len(t.decided) > 0 && t.threadDecided(b, undecided)
 }
 
+// caseTargets finds where a block's branch goes for many constants.
+type caseTargets struct {
+	block   *llvm.Block
+	byValue map[*llvm.Value]*llvm.Block
+}
+
+func (c *caseTargets) of(value *llvm.Value) *llvm.Block {
+	const fewCases = 8
+	if c.block.NumSuccs() <= fewCases {
+		return c.block.Succ(takenEdge(c.block, value))
+	}
+	if t := c.block.Terminator(); c.byValue == nil {
+		c.byValue = make(map[*llvm.Value]*llvm.Block, t.NumCases())
+		for i := range t.NumCases() {
+			key, target := t.Case(i)
+			c.byValue[key] = target
+		}
+	}
+	return cmp.Or(c.byValue[value], c.block.Succ(0))
+}
+
 // threadDecided makes one copy of b for each target of the decided edges. If
 // there are no other edges, b itself serves the last target.
 func (t *threader) threadDecided(b *llvm.Block, undecided bool) (changed bool) {
 	slices.SortStableFunc(t.decided, func(x, y decidedEdge) int { return int(x.target.ID() - y.target.ID()) })
 	cost, copyable := copyCost(b)
-	for rest := t.decided; len(rest) > 0; changed = true {
+	t.clones, t.versions = t.clones[:0], t.versions[:0]
+	var last *llvm.Block
+	for rest := t.decided; len(rest) > 0; {
 		target := rest[0].target
 		for t.edges = t.edges[:0]; len(rest) > 0 && rest[0].target == target; rest = rest[1:] {
 			t.edges = append(t.edges, rest[0].edge)
 		}
+		switch {
+		case len(rest) == 0 && !undecided:
+			last = target
+		case copyable && t.allowance > cost && t.canLeadTo(b, target):
+			t.allowance -= 1 + cost
+			t.thread(b, target)
+		default:
+			undecided = true
+			continue
+		}
 		t.work.add(target)
-		if len(rest) == 0 && !undecided {
-			t.foldPhisOf(b)
-			for _, survivor := range t.jumpTo(b, target) {
-				t.work.add(survivor)
-			}
-			return true
-		}
-		if t.allowance -= 1 + cost; !copyable || t.allowance < 0 {
-			return changed
-		}
-		t.thread(b, target)
 	}
+	if len(t.clones) == 0 && last == nil {
+		return false
+	}
+	t.repairUses(b)
 	t.foldPhisOf(b)
+	if last != nil {
+		for _, survivor := range t.jumpTo(b, last) {
+			t.work.add(survivor)
+		}
+	}
 	return true
+}
+
+// canLeadTo reports whether a copy of b may branch to target. A hinted loop takes
+// only copies of its own latches: b may be the head of an irreducible loop around it.
+func (t *threader) canLeadTo(b, target *llvm.Block) bool {
+	return !t.mustKeepJoins() && (!t.hinted.has(target) || t.dominates(target, b))
 }
 
 func (t *threader) foldPhisOf(b *llvm.Block) {
@@ -117,7 +159,7 @@ func (t *threader) foldPhisOf(b *llvm.Block) {
 // whether b may be copied.
 func copyCost(b *llvm.Block) (cost int, ok bool) {
 	for v := b.First(); v != b.Terminator(); v = v.Next() {
-		if v.Op() == llvm.Alloca || v.Op() == llvm.Call && !canCopyCall(v) {
+		if !canCopy(v) {
 			return cost, false
 		}
 		feedsOnlyBranch := isPure(v)
@@ -136,16 +178,6 @@ func copyCost(b *llvm.Block) (cost int, ok bool) {
 	return cost, true
 }
 
-func canCopyCall(v *llvm.Value) bool {
-	// Assembly may define labels, and these intrinsics stand for their place in the code.
-	name := v.CalleeName()
-	if strings.HasPrefix(name, "llvm.") && !v.Attrs().Has(llvm.NoUnwind) {
-		return false // its attributes have been left for LLVM to fill in, and it may be convergent
-	}
-	return v.Attrs()&(llvm.Convergent|llvm.NoDuplicate|llvm.ReturnsTwice) == 0 && v.Callee().Op() != llvm.InlineAsm &&
-		!strings.HasPrefix(name, "llvm.coro.") && name != "llvm.experimental.noalias.scope.decl"
-}
-
 // thread sends t.edges to target through a copy of b.
 func (t *threader) thread(b, target *llvm.Block) {
 	t.effort.events[edgeThreaded] += len(t.edges)
@@ -154,28 +186,48 @@ func (t *threader) thread(b, target *llvm.Block) {
 	for phi := range target.Phis() {
 		phi.AddIncoming(t.copyOf(phi.IncomingFor(b), b), clone)
 	}
-	t.passHint(b, target, clone)
+	if hasHint(b) && t.dominates(target, b) { // the copy is one more latch of the same loop
+		clone.Terminator().CopyMetadata(loopHint, b.Terminator())
+	}
 	clone.SetSucc(0, target)
+	t.clones = append(t.clones, clone)
+}
 
+// repairUses gives each use beyond b the version of its value that reaches it.
+// Doing so for all the clones at once looks at each use only once.
+func (t *threader) repairUses(b *llvm.Block) {
+	if len(t.clones) == 0 {
+		return
+	}
 	inB := func(at *llvm.Block) bool { return at == b }
-	for v := range b.Instrs() {
-		if t.operands = appendUsesOutside(t.operands[:0], v, inB); len(t.operands) > 0 {
-			for _, phi := range t.repair([]definition{{Block: b.ID(), Value: v}, {Block: clone.ID(), Value: t.copies[v.ID()]}}, t.operands) {
-				t.work.add(phi.Block())
-			}
+	perClone := len(t.versions) / len(t.clones)
+	for i, v := 0, b.First(); i < perClone; i, v = i+1, v.Next() {
+		t.operands = appendUsesOutside(t.operands[:0], v, inB)
+		t.defs = append(t.defs[:0], definition{Block: b.ID(), Value: v})
+		for k, clone := range t.clones {
+			t.defs = append(t.defs, definition{Block: clone.ID(), Value: t.versions[k*perClone+i]})
+		}
+		for _, phi := range t.repair(t.defs, t.operands) {
+			t.work.add(phi.Block())
 		}
 	}
-	for v := range clone.Instrs() {
-		t.eraseIfDead(v)
+	for _, clone := range t.clones {
+		for v := range clone.Instrs() {
+			t.eraseIfDead(v)
+		}
 	}
 }
 
 // copyInto gives clone, which leads to b, the instructions of b but for its branch.
 func (t *threader) copyInto(clone, b *llvm.Block) {
 	t.copies = extend(t.copies, t.f.NumValues())
+	for v := range b.Instrs() {
+		t.copies[v.ID()] = nil
+	}
 	for v := b.First(); v != b.Terminator(); v = v.Next() {
 		if v.Op() == llvm.Phi {
 			t.copies[v.ID()] = v.IncomingFor(clone)
+			t.versions = append(t.versions, t.copies[v.ID()])
 			continue
 		}
 		copied := llvm.AtEnd(clone).Clone(v)
@@ -189,12 +241,16 @@ func (t *threader) copyInto(clone, b *llvm.Block) {
 			t.count(instrCopied)
 		}
 		t.copies[v.ID()] = copied
+		t.versions = append(t.versions, copied)
 	}
 }
 
 func (t *threader) copyOf(v *llvm.Value, b *llvm.Block) *llvm.Value {
-	if v.Op().IsInstr() && v.Block() == b {
-		return t.copies[v.ID()]
+	switch {
+	case !v.Op().IsInstr() || v.Block() != b:
+		return v
+	case t.copies[v.ID()] == nil: // debug info may name a value before its definition
+		return t.f.Poison(v.Type())
 	}
-	return v
+	return t.copies[v.ID()]
 }

@@ -3,6 +3,7 @@ package pass
 import (
 	"slices"
 
+	"github.com/idom-go/idom/cfg"
 	"github.com/idom-go/idom/dom/loop"
 	"github.com/idom-go/idom/ssa/llvm"
 )
@@ -11,7 +12,7 @@ import (
 // an exit block of that loop. The new phis may be in loops of their own, and then
 // get the same treatment.
 func lcssa(c *context) {
-	exits := map[*loop.Loop][]*llvm.Block{}
+	exits := exitTable{c, map[*loop.Loop][]cfg.Block{}}
 	var work []*llvm.Value
 	if len(c.naturalLoops()) == 0 {
 		return
@@ -40,11 +41,72 @@ func lcssa(c *context) {
 		if len(outside) == 0 {
 			continue
 		}
-		if exits[l] == nil {
-			exits[l] = c.blocksOf(l.Exits())
-		}
-		work = append(work, c.closeLoop(l, exits[l], v, outside)...)
+		work = append(work, c.closeLoop(l, c.exitsBefore(outside, l, exits.of(l), v), v, outside)...)
 	}
+}
+
+// An exitTable has the exits of loops, in the preorder of the dominator tree.
+type exitTable struct {
+	*context
+	known map[*loop.Loop][]cfg.Block
+}
+
+// of builds on the exits of the inner loops, so that no block is read at each level of a nest.
+func (t exitTable) of(top *loop.Loop) []cfg.Block {
+	var missing []*loop.Loop
+	for work := []*loop.Loop{top}; len(work) > 0; {
+		l := pop(&work)
+		if _, done := t.known[l]; !done {
+			missing, work = append(missing, l), append(work, l.Children()...)
+		}
+	}
+	for _, l := range slices.Backward(missing) {
+		var exits []cfg.Block
+		for _, b := range l.OwnBlocks() {
+			exits = append(exits, t.f.Graph().Succs(b)...)
+		}
+		for _, inner := range l.Children() {
+			exits = append(exits, t.known[inner]...)
+		}
+		exits = slices.DeleteFunc(exits, l.Contains)
+		slices.SortFunc(exits, t.f.Dom().Compare)
+		t.known[l] = slices.Compact(exits)
+	}
+	return t.known[top]
+}
+
+// exitsBefore returns the exits through which v may come to the given uses. It
+// searches backward from the uses, and leaps to an exit that dominates one. When
+// the search has cost as much as taking every exit would, it takes every exit.
+func (c *context) exitsBefore(uses []operand, l *loop.Loop, exits []cfg.Block, v *llvm.Value) (found []*llvm.Block) {
+	tree := c.f.Dom()
+	var work []*llvm.Block
+	for _, o := range uses {
+		work = append(work, o.block())
+	}
+	c.seen.Clear(c.f.NumBlocks())
+	for steps := len(exits) + len(uses); len(work) > 0; steps-- {
+		if steps < 0 {
+			return c.blocksOf(exits)
+		}
+		b := pop(&work)
+		i, isExit := slices.BinarySearchFunc(exits, b.ID(), tree.Compare)
+		if !isExit && i > 0 && tree.Dominates(exits[i-1], b.ID()) && c.definedAbove(v, c.f.Block(exits[i-1])) {
+			b, isExit = c.f.Block(exits[i-1]), true
+		}
+		if !c.seen.Add(b.ID()) {
+			continue
+		}
+		if isExit {
+			found = append(found, b)
+		}
+		for pred := range b.Preds() {
+			if !l.Contains(pred.ID()) {
+				work = append(work, pred)
+			}
+		}
+	}
+	return found
 }
 
 func (c *context) naturalLoopOf(b *llvm.Block) *loop.Loop {

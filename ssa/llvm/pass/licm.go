@@ -1,6 +1,7 @@
 package pass
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/idom-go/idom/dom/loop"
@@ -10,36 +11,58 @@ import (
 // licm moves what a natural loop computes the same way each time to its
 // preheader. Inner loops go first, so code rises as far as it can.
 func licm(c *context) {
-	for _, l := range c.naturalLoops() {
-		h := hoister{context: c, loop: l}
-		h.run()
+	loops := c.naturalLoops()
+	if len(loops) == 0 {
+		return
+	}
+	h := hoister{context: c, done: map[*loop.Loop]*loopEffects{}, rises: make([]uint8, c.f.NumValues())}
+	for _, l := range loops {
+		h.run(l)
 	}
 }
 
+// maxRises is the most loops that an instruction leaves in one run. Without a
+// limit, each level of a deep nest would move all that the levels below had moved.
+const maxRises = 16
+
 type hoister struct {
 	*context
-	loop    *loop.Loop
-	effects *loopEffects // found on first need
+	done  map[*loop.Loop]*loopEffects // of the loops whose parents have yet to take them over
+	rises []uint8                     // by value ID
+
+	loop     *loop.Loop
+	effects  *loopEffects
+	lastSure *llvm.Block // see alwaysReaches; found on first need
 }
 
-func (h *hoister) run() {
+func (h *hoister) run(l *loop.Loop) {
+	ids, inner := leftToDo(l)
+	slices.SortFunc(ids, h.f.Dom().Compare)
+	blocks := h.blocksOf(ids)
+	h.loop, h.effects, h.lastSure = l, effectsOf(blocks), nil
+	for _, child := range inner {
+		h.effects.absorb(h.done[child])
+		delete(h.done, child)
+	}
+	h.effects.hasInnerLoop = len(l.Children()) > 0
+	h.done[l] = h.effects
+
 	var preheader *llvm.Block
-	blocks := leftToDo(h.loop)
-	slices.SortFunc(blocks, h.f.Dom().Compare)
-	for _, b := range h.blocksOf(blocks) {
+	for _, b := range blocks {
 		stalled := false // by an instruction earlier in the block
 		for v := range b.Instrs() {
-			if !h.isInvariant(v) || !isSpeculatable(v) && !h.canHoistLoad(v, stalled) {
+			if !h.isInvariant(v) || h.rises[v.ID()] == maxRises || !isSpeculatable(v) && !h.canHoistLoad(v, stalled) {
 				stalled = stalled || mayStall(v)
 				continue
 			}
 			if preheader == nil {
-				if preheader = h.preheader(h.loop); preheader == nil {
-					return
-				}
+				preheader = h.preheader(l)
 			}
-			v.MoveBefore(preheader.Terminator())
-			v.KeepMetadata() // its promises, and its source line, may hold only where it was
+			if preheader == nil {
+				return
+			}
+			hoist(v, preheader.Terminator())
+			h.rises[v.ID()]++
 			h.count(instrHoisted)
 		}
 	}
@@ -63,9 +86,6 @@ func (h *hoister) canHoistLoad(v *llvm.Value, stalled bool) bool {
 	if v.Op() != llvm.Load || !isPlainAccess(v) || mayTrap(v.Operand(0)) {
 		return false
 	}
-	if h.effects == nil {
-		h.effects = effectsOf(h.blocksOf(h.loop.Blocks()))
-	}
 	return !h.effects.mayChange(v.Operand(0)) && (isAlwaysReadable(v) && !h.f.Attrs().Has(llvm.Sanitized) || !stalled && h.alwaysReaches(v.Block()))
 }
 
@@ -74,16 +94,20 @@ func (h *hoister) alwaysReaches(b *llvm.Block) bool {
 	if b.ID() == h.loop.Header() {
 		return true
 	}
-	if h.effects.mayStall || len(h.loop.Children()) > 0 {
+	if h.effects.mayStall || h.effects.hasInnerLoop {
 		return false
 	}
-	if h.effects.ends == nil {
-		h.effects.ends = h.blocksOf(h.loop.Latches())
+	// An iteration ends at a latch or an exit, so it passes what dominates them all.
+	if h.lastSure == nil {
+		ends := h.loop.Latches()
 		for _, e := range h.loop.ExitEdges() {
-			h.effects.ends = append(h.effects.ends, h.f.Block(e.From))
+			ends = append(ends, e.From)
 		}
+		// The first and the last in preorder have the same nearest common dominator as all.
+		tree := h.f.Dom()
+		h.lastSure = h.f.Block(tree.NCA(slices.MinFunc(ends, tree.Compare), slices.MaxFunc(ends, tree.Compare)))
 	}
-	return !slices.ContainsFunc(h.effects.ends, func(end *llvm.Block) bool { return !h.dominates(b, end) })
+	return h.dominates(b, h.lastSure)
 }
 
 // isAlwaysReadable reports whether a load reads just the whole of a variable.
@@ -100,7 +124,8 @@ func isVariable(v *llvm.Value) bool {
 
 // variableOf returns the variable that an address points into, or nil if that is not known.
 func variableOf(address *llvm.Value) *llvm.Value {
-	for address.Op() == llvm.GetElementPtr || address.Op() == llvm.BitCast {
+	const maxSteps = 16 // so that the accesses along one long chain of addresses stay cheap
+	for step := 0; step < maxSteps && (address.Op() == llvm.GetElementPtr || address.Op() == llvm.BitCast); step++ {
 		address = address.Operand(0)
 	}
 	if !isVariable(address) {
@@ -111,9 +136,19 @@ func variableOf(address *llvm.Value) *llvm.Value {
 
 // loopEffects sums up what a loop may do.
 type loopEffects struct {
-	written  map[*llvm.Value]bool // variables, with nil for memory that is not known
-	mayStall bool
-	ends     []*llvm.Block // where an iteration can end; found on first need
+	written      map[*llvm.Value]bool // variables, with nil for memory that is not known
+	mayStall     bool
+	hasInnerLoop bool
+}
+
+// absorb adds the effects of an inner loop, and may reuse their memory. The
+// smaller set goes into the larger, so a nest costs little more than its size.
+func (e *loopEffects) absorb(inner *loopEffects) {
+	if len(inner.written) > len(e.written) {
+		e.written, inner.written = inner.written, e.written
+	}
+	maps.Copy(e.written, inner.written)
+	e.mayStall = e.mayStall || inner.mayStall
 }
 
 func effectsOf(blocks []*llvm.Block) *loopEffects {

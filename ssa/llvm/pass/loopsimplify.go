@@ -32,16 +32,21 @@ func (c *context) naturalLoops() []*loop.Loop {
 	return loops
 }
 
-// leftToDo returns the blocks of l, without those of its natural children, which
-// have had their turn.
-func leftToDo(l *loop.Loop) []cfg.Block {
-	blocks := l.OwnBlocks()
-	for _, inner := range l.Children() {
-		if !inner.Natural() {
-			blocks = append(blocks, inner.Blocks()...)
+// leftToDo returns the blocks of l that are in no natural loop inside it, and
+// the outermost of those loops, which have had their turn.
+func leftToDo(l *loop.Loop) (blocks []cfg.Block, done []*loop.Loop) {
+	for work := []*loop.Loop{l}; len(work) > 0; {
+		l := pop(&work)
+		blocks = append(blocks, l.OwnBlocks()...)
+		for _, inner := range l.Children() {
+			if inner.Natural() {
+				done = append(done, inner)
+			} else {
+				work = append(work, inner)
+			}
 		}
 	}
-	return blocks
+	return blocks, done
 }
 
 // preheader returns a block whose plain branch is the only way into l. It makes
@@ -66,16 +71,19 @@ func (c *context) mergeLatches(l *loop.Loop) {
 	}
 	first := edges[0].from.Terminator()
 	agree := !slices.ContainsFunc(edges, func(e edge) bool { return !e.from.Terminator().SameMetadata(loopHint, first) })
-	if latch := c.funnel(header, edges).Terminator(); agree {
-		latch.CopyMetadata(loopHint, first)
+	latch := c.funnel(header, edges)
+	if agree {
+		latch.Terminator().CopyMetadata(loopHint, first)
 	}
+	c.dropStaleHints(edges)
 }
 
 // dedicateExits works from the loop's side, since one exit may serve thousands of loops.
 func (c *context) dedicateExits(l *loop.Loop) {
 	var exits []*llvm.Block
 	into := map[*llvm.Block][]edge{}
-	for _, b := range c.blocksOf(leftToDo(l)) {
+	blocks, _ := leftToDo(l)
+	for _, b := range c.blocksOf(blocks) {
 		for i, succ := range b.Succs() {
 			if !l.Contains(succ.ID()) {
 				if into[succ] = append(into[succ], edge{b, i}); len(into[succ]) == 1 {

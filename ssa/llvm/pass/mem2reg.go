@@ -1,6 +1,8 @@
 package pass
 
 import (
+	"slices"
+
 	"github.com/idom-go/idom/cfg"
 	"github.com/idom-go/idom/ssa"
 	"github.com/idom-go/idom/ssa/llvm"
@@ -8,17 +10,24 @@ import (
 
 // mem2reg turns the entry block's allocas that are only loaded and stored, whole,
 // into SSA values. Promoting a slot that held the address of another may free
-// that one too, so it goes on until nothing is left to promote.
+// that one too, so it goes on for more rounds.
 func mem2reg(c *context) {
 	p := &c.promoter
 	p.context = c
-	for p.findSlots() {
+	p.candidates = p.candidates[:0]
+	for v := range c.f.Entry().Instrs() {
+		if v.Op() == llvm.Alloca {
+			p.candidates = append(p.candidates, v)
+		}
+	}
+	for round := 0; round < maxRounds && p.findSlots(); round++ {
 		p.phis = p.phis[:0]
 		if entry := c.f.Entry(); c.f.NumBlocks() == 1 { // as most functions of C++ are; it needs no tree
 			p.straight = straightScope{p, table(p.straight.values, len(p.slots))}
 			p.rename(entry, true, &p.straight)
 		} else {
 			p.builder.Build(c.f.Dom(), len(p.slots), p)
+			p.describePhis()
 		}
 		for _, s := range p.slots {
 			for _, declare := range p.declares[s.firstDeclare:s.endDeclare] {
@@ -31,16 +40,22 @@ func mem2reg(c *context) {
 	}
 }
 
+// maxRounds is the longest chain of slots that point to slots which one run
+// promotes. Each round reads the whole function.
+const maxRounds = 16
+
 // A promoter shows a function to package ssa, with the slots as its variables.
 type promoter struct {
 	*context
-	builder  ssa.Builder[*llvm.Value]
-	straight straightScope
-	slots    []slot
-	slotOf   []int32 // by value ID: 1 + the index in slots
-	declares []declaration
-	phis     []*llvm.Value
-	markers  []*llvm.Value // of the slot under inspection, users before what they use
+	builder     ssa.Builder[*llvm.Value]
+	straight    straightScope
+	candidates  []*llvm.Value
+	slots       []slot
+	slotOf      []int32 // by value ID: 1 + the index in slots
+	declares    []declaration
+	phis        []*llvm.Value
+	undescribed []variablePhi
+	markers     []*llvm.Value // of the slot under inspection, users before what they use
 }
 
 // A declaration ties a slot to a variable of the source.
@@ -56,8 +71,8 @@ type slot struct {
 
 func (p *promoter) findSlots() bool {
 	p.slots, p.declares = p.slots[:0], p.declares[:0]
-	for v := range p.f.Entry().Instrs() {
-		if v.Op() != llvm.Alloca {
+	for _, v := range p.candidates {
+		if v.Block() == nil {
 			continue
 		}
 		first := len(p.declares)
@@ -193,10 +208,31 @@ func (p *promoter) NewPhi(b cfg.Block, variable ssa.Var) *llvm.Value {
 	phi := block.NewPhi(p.slots[variable].alloca.ElemType())
 	p.phis = append(p.phis, phi)
 	p.count(phiPlaced)
-	if s := p.slots[variable]; s.firstDeclare < s.endDeclare && block.InsertionPoint() != nil {
-		p.describe(variable, phi, block.InsertionPoint())
+	if s := p.slots[variable]; s.firstDeclare < s.endDeclare {
+		p.undescribed = append(p.undescribed, variablePhi{variable, phi})
 	}
 	return phi
+}
+
+type variablePhi struct {
+	variable ssa.Var
+	phi      *llvm.Value
+}
+
+// describePhis waits until all phis are placed, so that each block's are passed over only once.
+func (p *promoter) describePhis() {
+	slices.SortStableFunc(p.undescribed, func(a, b variablePhi) int { return int(a.phi.Block().ID() - b.phi.Block().ID()) })
+	var block *llvm.Block
+	var at *llvm.Value
+	for _, u := range slices.Backward(p.undescribed) {
+		if u.phi.Block() != block {
+			block, at = u.phi.Block(), u.phi.Block().InsertionPoint()
+		}
+		if at != nil {
+			p.describe(u.variable, u.phi, at)
+		}
+	}
+	p.undescribed = p.undescribed[:0]
 }
 
 func (p *promoter) Undefined(variable ssa.Var) *llvm.Value {

@@ -132,6 +132,7 @@ func TestFaultsNameThePassAndFunction(t *testing.T) {
 	const src = "define i32 @f(i32 %a) {\n%x = add i32 %a, 1\n%y = add i32 %x, 1\nret i32 %y\n}"
 	for want, run := range map[string]func(*context){
 		"internal error in pass rogue on function @f: oops": func(*context) { panic("oops") },
+		"TestFaultsNameThePassAndFunction.func":             func(*context) { panic("the stack shows where") },
 		"pass rogue broke function @f": func(c *context) {
 			c.f.Entry().First().MoveBefore(c.f.Entry().Terminator())
 		},

@@ -58,6 +58,15 @@ func (c *context) foldPhis(work []*llvm.Value, touched func(user *llvm.Value)) {
 		if sole == nil {
 			continue
 		}
+		// Along a chain of such phis, each use should move once, straight to the end.
+		for steps := len(work); steps > 0 && sole.Op() == llvm.Phi && sole.NumOperands() <= 2*phi.NumOperands(); steps-- {
+			further := c.soleValue(sole)
+			if further == nil || further == phi {
+				break
+			}
+			work = append(work, phi)
+			phi, sole = sole, further
+		}
 		for user := range phi.Uses() {
 			if user.Op() == llvm.Phi {
 				work = append(work, user)

@@ -3,6 +3,7 @@ package pass
 import (
 	"cmp"
 	"fmt"
+	"runtime/debug"
 	"slices"
 	"sync"
 	"time"
@@ -70,7 +71,7 @@ func (p *Pipeline) Warnings() []*llvm.Error {
 func (p *Pipeline) apply(pass *pass, c *context) (err error) {
 	defer func() {
 		if fault := recover(); fault != nil {
-			err = fmt.Errorf("internal error in pass %s on function @%s: %v", pass.Name, c.f.Name(), fault)
+			err = fmt.Errorf("internal error in pass %s on function @%s: %v\n\n%s", pass.Name, c.f.Name(), fault, debug.Stack())
 		}
 	}()
 	if p.Timed {

@@ -55,18 +55,28 @@ func TestCorpusPrintsTheSame(t *testing.T) {
 			run := func(module []byte) []byte {
 				return mustRunTool(t, input, compile(t, module), writeTemp(t, "input.c", input))
 			}
-			lists := []string{mainJob, everything, randomOrder(i)}
-			if *thorough || name == "stb" || name == "scanner" {
-				lists = append(append(lists, eachAlone()...), "mem2reg,fix-irreducible", randomOrder(100+i))
+			lists := []string{everything, randomOrder(i)}
+			if *thorough || name == "scanner" {
+				lists = append(append(lists, eachAlone()...), mainJob, "mem2reg,fix-irreducible", randomOrder(100+i))
 			}
 			want := run(readFile(t, path))
 			for _, list := range lists {
-				if got := run(transform(t, list, path)); len(want) < 50 || !bytes.Equal(got, want) {
-					t.Errorf("after %s it printed\n%.1000s\nwant\n%.1000s", list, got, want)
+				module := transform(t, list, path)
+				for then, module := range map[string][]byte{"": module, " and LLVM's -O2": afterLLVM(t, module)} {
+					if got := run(module); len(want) < 50 || !bytes.Equal(got, want) {
+						t.Errorf("after %s%s it printed\n%.1000s\nwant\n%.1000s", list, then, got, want)
+					}
 				}
 			}
 		})
 	}
+}
+
+// afterLLVM returns a module after LLVM's -O2, which relies on every flag,
+// attribute and piece of metadata, and so exposes a false one.
+func afterLLVM(t *testing.T, module []byte) []byte {
+	t.Helper()
+	return mustRunTool(t, module, "opt-22", "-O2", "-S")
 }
 
 // interpret runs a module, and reports whether it ended in time.
@@ -91,8 +101,10 @@ func checkProgram(t *testing.T, seed int, source []byte, flags ...string) bool {
 	switch seed % 6 {
 	case 2, 5:
 		flags = append(flags, "-O2")
-	case 3: // with lifetime markers
-		flags = append(flags, "-O1", "-g", "-Xclang", "-disable-llvm-passes")
+	case 1: // with lifetime markers and TBAA
+		flags = append(flags, "-O2", "-Xclang", "-disable-llvm-passes")
+	case 3, 4:
+		flags = append(flags, "-O2", "-g", "-Xclang", "-disable-llvm-passes")
 	default:
 		flags = append(flags, "-O0", "-Xclang", "-disable-O0-optnone")
 	}
@@ -106,8 +118,11 @@ func checkProgram(t *testing.T, seed int, source []byte, flags ...string) bool {
 	}
 	path := writeTemp(t, "program.ll", module)
 	for _, list := range []string{everything, randomOrder(seed)} {
-		if got, _ := interpret(t, transform(t, list, path), time.Minute); !bytes.Equal(got, want) {
-			t.Errorf("seed %d, after %s: %.500s, want %s", seed, list, got, want)
+		module := transform(t, list, path)
+		for then, module := range map[string][]byte{"": module, " and LLVM's -O2": afterLLVM(t, module)} {
+			if got, _ := interpret(t, module, time.Minute); !bytes.Equal(got, want) {
+				t.Errorf("seed %d, after %s%s: %.500s, want %s", seed, list, then, got, want)
+			}
 		}
 	}
 	return true

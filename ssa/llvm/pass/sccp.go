@@ -36,7 +36,7 @@ func (p *propagator) solve() {
 	p.known = table(p.known, p.f.NumValues())
 	p.blocks = table(p.blocks, p.f.NumBlocks())
 	p.toRun, p.toTell = p.toRun[:0], p.toTell[:0]
-	p.enter(p.f.Entry())
+	p.enter(nil, p.f.Entry())
 	for next := 0; next < len(p.toRun); next++ {
 		p.run(p.toRun[next])
 		for len(p.toTell) > 0 {
@@ -48,26 +48,32 @@ func (p *propagator) solve() {
 	}
 }
 
-// enter notes that an edge into b can be taken.
-func (p *propagator) enter(b *llvm.Block) {
-	if flow := &p.blocks[b.ID()]; !flow.queued {
+// enter notes that the edge from pred into b can be taken. A phi looks at that
+// entry alone, so that each entry is looked at once however many there are.
+func (p *propagator) enter(pred, b *llvm.Block) {
+	flow := &p.blocks[b.ID()]
+	if flow.runs {
+		for phi := range b.Phis() {
+			if p.known[phi.ID()] != phi {
+				p.lower(phi, p.state(phi.IncomingFor(pred)))
+			}
+		}
+	} else if !flow.queued {
 		flow.queued = true
 		p.toRun = append(p.toRun, b)
 	}
 }
 
-// run evaluates a block the first time, and its phis after that.
+// run evaluates a block that has just been found to run.
 func (p *propagator) run(b *llvm.Block) {
-	flow := &p.blocks[b.ID()]
-	again := flow.runs
-	flow.queued, flow.runs = false, true
+	p.blocks[b.ID()].runs = true
 	v := b.First()
 	for ; v.Op() == llvm.Phi; v = v.Next() {
 		for i := 0; i < v.NumOperands() && p.known[v.ID()] != v; i++ {
 			p.mergeEntry(v, i)
 		}
 	}
-	for ; v != nil && !again; v = v.Next() {
+	for ; v != nil; v = v.Next() {
 		p.evaluate(v)
 	}
 }
@@ -179,14 +185,14 @@ func (p *propagator) evaluateTerminator(t *llvm.Value) {
 			return
 		case state.Op() == llvm.ConstInt:
 			flow.to = b.Succ(takenEdge(b, state))
-			p.enter(flow.to)
+			p.enter(b, flow.to)
 			return
 		}
 	}
 	p.lower(t, t)
 	flow.toAll = true
 	for _, succ := range b.Succs() {
-		p.enter(succ)
+		p.enter(b, succ)
 	}
 }
 

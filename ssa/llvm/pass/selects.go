@@ -44,11 +44,7 @@ func (s *simplifier) formSelects(b *llvm.Block) bool {
 	// The first arm stays as the way to join, and is merged away later.
 	for _, phi := range s.phis {
 		choice := s.choose(branch, phi.IncomingFor(last[0]), phi.IncomingFor(last[1]))
-		for i := range phi.Operands() {
-			if _, pred := phi.Incoming(i); pred == last[0] {
-				phi.SetOperand(i, choice)
-			}
-		}
+		phi.SetIncomingFor(last[0], choice)
 	}
 	s.work.add(join)
 	s.jump(b, b.Succ(0))
@@ -97,8 +93,7 @@ func hoistArm(arm *llvm.Block, branch *llvm.Value) {
 		case v.Op().IsDebug():
 			v.Erase()
 		case !v.Op().IsTerminator():
-			v.MoveBefore(branch)
-			v.DropMetadata("dbg") // a debugger must not step into an arm that is not taken
+			hoist(v, branch)
 		}
 	}
 }

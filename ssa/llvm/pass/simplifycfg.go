@@ -9,6 +9,8 @@ func simplifyCFG(c *context) {
 	s := &c.simplifier
 	s.context = c
 	c.sweep()
+	s.hinted.find(c.f)
+	s.allowance = allowancePerValue * c.f.NumValues()
 	s.work.start(c.f)
 	for b := range s.work.drain() {
 		for !b.Removed() && s.improve(b) {
@@ -21,12 +23,16 @@ type simplifier struct {
 	work  worklist
 	phis  []*llvm.Value
 	edges []edge
+	chain []*llvm.Block
+
+	hinted    hintedHeaders
+	allowance int // of edges and phi entries that bypassing may still look at
 }
 
 // improve makes one change to b, if there is any to make.
 func (s *simplifier) improve(b *llvm.Block) bool {
 	s.simplifyPhis(b)
-	return s.foldBranch(b) || s.merge(b) || s.bypass(b) || s.formSelects(b)
+	return s.foldBranch(b) || s.merge(b) || s.bypassChain(b) || s.formSelects(b)
 }
 
 func (s *simplifier) simplifyPhis(b *llvm.Block) {
@@ -49,13 +55,8 @@ func (s *simplifier) foldBranch(b *llvm.Block) bool {
 		s.jump(b, b.Succ(takenEdge(b, known)))
 		return true
 	}
-	if t := b.Terminator(); t.Op() == llvm.Switch {
-		for i := t.NumCases() - 1; i >= 0; i-- {
-			if _, target := t.Case(i); target == b.Succ(0) {
-				t.RemoveCase(i)
-				s.work.add(target)
-			}
-		}
+	if t := b.Terminator(); t.Op() == llvm.Switch && t.RemoveCasesTo(b.Succ(0)) > 0 {
+		s.work.add(b.Succ(0))
 	}
 	if b.NumSuccs() == 1 || b.NumSuccs() == 2 && b.Succ(0) == b.Succ(1) {
 		s.jump(b, b.Succ(0))
@@ -82,11 +83,11 @@ func (s *simplifier) jump(b, to *llvm.Block) {
 	}
 }
 
-func canMerge(b *llvm.Block) bool {
+func (s *simplifier) canMerge(b *llvm.Block) bool {
 	if !b.CanMergeIntoPred() {
 		return false
 	}
-	for v := b.First(); v != nil; v = v.Next() {
+	for v := b.First(); v != nil && s.mustKeepJoins(); v = v.Next() {
 		if v.HasBundles() && v.CalleeName() == "llvm.experimental.convergence.loop" {
 			return false // no convergent call may come before it in its block
 		}
@@ -98,11 +99,11 @@ func canMerge(b *llvm.Block) bool {
 // so that no instruction moves twice.
 func (s *simplifier) merge(b *llvm.Block) bool {
 	top := b
-	for canMerge(top) {
+	for s.canMerge(top) {
 		top = top.SinglePred()
 	}
 	merged := false
-	for top.NumSuccs() == 1 && canMerge(top.Succ(0)) {
+	for top.NumSuccs() == 1 && s.canMerge(top.Succ(0)) {
 		s.simplifyPhis(top.Succ(0))
 		top.Succ(0).MergeIntoPred()
 		s.count(blockMerged)

@@ -2,6 +2,7 @@ package pass
 
 import (
 	"iter"
+	"slices"
 
 	"github.com/idom-go/idom/ssa/llvm"
 )
@@ -12,11 +13,18 @@ type worklist struct {
 	queued []bool // by block ID
 }
 
-// start fills the list with every block of f.
+// start fills the list with every block of f, all of which are reachable. They
+// come as they are written, but after their dominators: what is merged or folded
+// into a dominator then moves only once.
 func (w *worklist) start(f *llvm.Func) {
 	w.blocks, w.queued = w.blocks[:0], table(w.queued, f.NumBlocks())
+	w.add(f.Entry())
 	for b := range f.Blocks() {
-		w.add(b)
+		first := len(w.blocks)
+		for ; !w.queued[b.ID()]; b = f.Block(f.Dom().Idom(b.ID())) {
+			w.add(b)
+		}
+		slices.Reverse(w.blocks[first:])
 	}
 }
 

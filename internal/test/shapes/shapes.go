@@ -1,0 +1,237 @@
+// Package shapes writes LLVM functions that tempt a pass into quadratic work.
+package shapes
+
+import (
+	"bytes"
+	"math"
+	"strconv"
+	"strings"
+)
+
+// A Shape is a family of modules whose size grows in proportion to n.
+type Shape struct {
+	Name   string
+	Passes string // those that it tempts
+	body   func(w *writer, n int)
+}
+
+// Module returns the shape at size n.
+func (s Shape) Module(n int) []byte {
+	w := &writer{n: n}
+	w.line("declare void @use(i32)\ndeclare i1 @ask(i32)\ndeclare i32 @get(i32)\ndefine i32 @f(i32 %x, ptr %q) !dbg !3 {\nentry:")
+	s.body(w, n)
+	w.line(`}
+!llvm.dbg.cu = !{!0}
+!llvm.module.flags = !{!2}
+!0 = distinct !DICompileUnit(language: DW_LANG_C99, file: !1, emissionKind: FullDebug)
+!1 = !DIFile(filename: "shape.c", directory: "/")
+!2 = !{i32 2, !"Debug Info Version", i32 3}
+!3 = distinct !DISubprogram(name: "f", file: !1, type: !DISubroutineType(types: !{null}), unit: !0, spFlags: DISPFlagDefinition)
+!4 = !DILocalVariable(name: "v", scope: !3, file: !1, type: !DIBasicType(name: "int", size: 32, encoding: DW_ATE_signed))
+!5 = !DILocation(line: 1, scope: !3)
+!6 = distinct !{!6}`)
+	return w.Bytes()
+}
+
+// A writer fills in templates: {n} is the size, {i} the step, and {i+1} and {i-1} its neighbours.
+type writer struct {
+	bytes.Buffer
+	n int
+}
+
+func (w *writer) at(i int, template string) {
+	for {
+		before, rest, found := strings.Cut(template, "{")
+		w.WriteString(before)
+		if !found {
+			w.WriteByte('\n')
+			return
+		}
+		name, after, _ := strings.Cut(rest, "}")
+		template = after
+		switch name {
+		case "i":
+			w.WriteString(strconv.Itoa(i))
+		case "i+1":
+			w.WriteString(strconv.Itoa(i + 1))
+		case "i-1":
+			w.WriteString(strconv.Itoa(i - 1))
+		case "n":
+			w.WriteString(strconv.Itoa(w.n))
+		default:
+			w.WriteByte('{')
+			template = rest
+		}
+	}
+}
+
+func (w *writer) line(template string) { w.at(0, template) }
+
+func (w *writer) up(template string) {
+	for i := range w.n {
+		w.at(i, template)
+	}
+}
+
+func (w *writer) down(template string) {
+	for i := w.n - 1; i >= 0; i-- {
+		w.at(i, template)
+	}
+}
+
+// cases ends a block with a switch to the blocks of a prefix.
+func (w *writer) cases(head, prefix string) {
+	w.line(head + " [")
+	w.up("i32 {i}, label %" + prefix + "{i}")
+	w.line("]")
+}
+
+const dbgValue = "#dbg_value(i32 %x, !4, !DIExpression(), !5)"
+
+// All lists the shapes.
+var All = []Shape{
+	// Nested joins with a phi each, as clang writes a chain of else-ifs.
+	{"else_if", "simplifycfg", func(w *writer, n int) {
+		w.line("br label %s0")
+		w.up("s{i}: %c{i} = call i1 @ask(i32 {i}) br i1 %c{i}, label %t{i}, label %s{i+1}\nt{i}: %v{i} = call i32 @get(i32 {i}) br label %j{i}")
+		w.at(n, "s{n}: br label %j{n}\nj{n}: %p{n} = call i32 @get(i32 -1) br label %j{i-1}")
+		w.down("j{i}: %p{i} = phi i32 [%v{i}, %t{i}], [%p{i+1}, %j{i+1}] br label %j{i-1}")
+		w.line("j-1: ret i32 %p0")
+	}},
+	// An empty block with n predecessors before n phis. It should stay.
+	{"empty_join", "simplifycfg", func(w *writer, n int) {
+		w.cases("switch i32 %x, label %other", "b")
+		w.line("other: call void @use(i32 0) br label %join")
+		w.up("b{i}: call void @use(i32 {i}) br label %empty")
+		w.line("empty: br label %join\njoin:")
+		w.up("%p{i} = phi i32 [{i}, %empty], [%x, %other]")
+		w.up("call void @use(i32 %p{i})")
+		w.line("ret i32 0")
+	}},
+	// n early returns of one constant.
+	{"checks", "sccp", func(w *writer, n int) {
+		w.line("br label %s0")
+		w.up("s{i}: %c{i} = call i1 @ask(i32 {i}) br i1 %c{i}, label %fail, label %s{i+1}")
+		w.line("s{n}: br label %fail\nfail: %r = phi i32")
+		w.up("[-1, %s{i}],")
+		w.line("[0, %s{n}] ret i32 %r")
+	}},
+	// Dead branches inside an endless loop.
+	{"forever", "adce", func(w *writer, n int) {
+		w.line("br label %s0")
+		w.up("s{i}: call void @use(i32 {i}) %c{i} = icmp eq i32 %x, {i} br i1 %c{i}, label %a{i}, label %b{i}\na{i}: br label %s{i+1}\nb{i}: br label %s{i+1}")
+		w.line("s{n}: br label %s0")
+	}},
+	// n edges to one exit go, one after the other.
+	{"dead_ladder", "adce", func(w *writer, n int) {
+		w.line("br label %s0")
+		w.up("s{i}: %c{i} = icmp ne i32 %x, {i} br i1 %c{i}, label %s{i+1}, label %out")
+		w.line("s{n}: br label %out\nout: ret i32 0")
+	}},
+	// n invariant loads in a loop with n exits.
+	{"loads_and_exits", "licm", func(w *writer, n int) {
+		w.line("br label %h\nh: br label %b\nb:")
+		w.up("%g{i} = getelementptr i32, ptr %q, i32 {i} %v{i} = load i32, ptr %g{i}")
+		w.line("br label %s0")
+		w.up("s{i}: %c{i} = icmp eq i32 %v{i}, 0 br i1 %c{i}, label %out, label %s{i+1}")
+		w.line("s{n}: br label %h\nout: ret i32 0")
+	}},
+	// Each of n exits uses one value, so n phis are enough.
+	{"value_per_exit", "lcssa", func(w *writer, n int) {
+		w.line("br label %s0")
+		w.up("s{i}: %v{i} = call i32 @get(i32 {i}) %c{i} = icmp slt i32 %v{i}, 0 br i1 %c{i}, label %e{i}, label %s{i+1}\ne{i}: ret i32 %v{i}")
+		w.line("s{n}: br label %s0")
+	}},
+	// n constant states meet at one switch.
+	{"dispatch", "jump-threading", func(w *writer, n int) {
+		w.cases("switch i32 %x, label %out", "a")
+		w.up("a{i}: call void @use(i32 {i}) br label %m")
+		w.line("m: %s = phi i32 [0, %a0]")
+		for i := 1; i < n; i++ {
+			w.at(i, ", [{i}, %a{i}]")
+		}
+		w.cases("switch i32 %s, label %out", "t")
+		w.up("t{i}: call void @use(i32 %s) br label %out")
+		w.line("out: ret i32 0")
+	}},
+	// n variables live from top to bottom, with one phi each.
+	{"long_lived", "mem2reg", func(w *writer, n int) {
+		w.up("%a{i} = alloca i32 store i32 0, ptr %a{i}")
+		w.line("br label %s0")
+		w.up("s{i}: %c{i} = call i1 @ask(i32 {i}) br i1 %c{i}, label %g{i}, label %s{i+1}\ng{i}: store i32 1, ptr %a{i} br label %s{i+1}")
+		w.line("s{n}:")
+		w.up("%l{i} = load i32, ptr %a{i} call void @use(i32 %l{i})")
+		w.line("ret i32 0")
+	}},
+	// n nested loops, each with an invariant and a load, and a value that leaves them all.
+	{"nest", "loop-simplify,lcssa,licm", func(w *writer, n int) {
+		w.line("br label %h0")
+		w.up("h{i}: %k{i} = mul i32 %x, {i} %v{i} = load i32, ptr %q %s{i} = add i32 %k{i}, %v{i} call void @use(i32 %s{i}) br label %h{i+1}")
+		w.at(n, "h{n}: %deep = call i32 @get(i32 0) br label %l{i-1}")
+		w.down("l{i}: %c{i} = call i1 @ask(i32 {i}) br i1 %c{i}, label %h{i}, label %l{i-1}")
+		w.line("l-1: ret i32 %deep")
+	}},
+	// A switch with a loop hint, whose n cases are all back edges.
+	{"hinted_switch", "break-crit-edges", func(w *writer, n int) {
+		w.line("br label %h\nh: %s = call i32 @get(i32 0) switch i32 %s, label %out [")
+		w.up("i32 {i}, label %h")
+		w.line("], !llvm.loop !6\nout: ret i32 0")
+	}},
+	// A switch with branch weights, whose n empty cases all end up at its default.
+	{"weighted_cases", "simplifycfg", func(w *writer, n int) {
+		w.cases("switch i32 %x, label %out", "a")
+		w.line(`, !prof !{!"branch_weights", i32 1`)
+		w.up(", i32 {i}")
+		w.line("}")
+		w.up("a{i}: br label %out")
+		w.line("out: ret i32 0")
+	}},
+	// A chain of n trivial phis, each with a use, listed in both directions.
+	{"phi_chain", "simplifycfg", func(w *writer, n int) {
+		w.line("%p0 = call i32 @get(i32 0) br label %s0\ns{n}: ret i32 %p{n}")
+		w.down("j{i}: %p{i+1} = phi i32 [%p{i}, %s{i}], [%p{i}, %t{i}] call void @use(i32 %p{i+1}) br label %s{i+1}")
+		w.down("s{i}: %c{i} = call i1 @ask(i32 {i}) br i1 %c{i}, label %t{i}, label %j{i}\nt{i}: call void @use(i32 {i}) br label %j{i}")
+	}},
+	// n constant branches listed from the bottom up, so that blocks can merge in that order.
+	{"merge_upward", "simplifycfg", func(w *writer, n int) {
+		w.line("br label %s0\ns{n}: ret i32 0")
+		w.down("s{i}: call void @use(i32 {i}) br i1 true, label %s{i+1}, label %t{i}\nt{i}: ret i32 {i}")
+	}},
+	// n nested empty joins, each of which gives a variable a value.
+	{"debug_joins", "simplifycfg", func(w *writer, n int) {
+		w.line("br label %s0")
+		w.up("s{i}: %c{i} = call i1 @ask(i32 {i}) br i1 %c{i}, label %s{i+1}, label %j{i}")
+		w.at(n, "s{n}: br label %j{i-1}")
+		w.down("j{i}: " + dbgValue + " br label %j{i-1}")
+		w.line("j-1: ret i32 0")
+	}},
+	// n slots, each of which holds the address of the next.
+	{"slot_chain", "mem2reg", func(w *writer, n int) {
+		w.line("%a{n} = alloca ptr")
+		w.down("%a{i} = alloca ptr store ptr %a{i+1}, ptr %a{i}")
+		w.line("ret i32 0")
+	}},
+	// n declared variables meet at one join.
+	{"declared", "mem2reg", func(w *writer, n int) {
+		w.up("%a{i} = alloca i32 #dbg_declare(ptr %a{i}, !4, !DIExpression(), !5) store i32 0, ptr %a{i}")
+		w.line("%c = call i1 @ask(i32 0) br i1 %c, label %set, label %join\nset:")
+		w.up("store i32 %x, ptr %a{i}")
+		w.line("br label %join\njoin:")
+		w.up("%l{i} = load i32, ptr %a{i} call void @use(i32 %l{i})")
+		w.line("ret i32 0")
+	}},
+	// √n phis with √n entries each, whose edges all go.
+	{"square_phis", "sccp", func(w *writer, n int) {
+		w.n = int(math.Sqrt(float64(16 * n)))
+		w.line("br label %s0")
+		w.up("s{i}: br i1 false, label %join, label %s{i+1}")
+		w.line("s{n}: br label %join\njoin:")
+		for i := range w.n {
+			w.at(i, "%p{i} = phi i32")
+			w.up("[{i}, %s{i}],")
+			w.line("[%x, %s{n}]")
+		}
+		w.up("call void @use(i32 %p{i})")
+		w.line("ret i32 0")
+	}},
+}
