@@ -1,9 +1,6 @@
 package cfg
 
-import (
-	"fmt"
-	"slices"
-)
+import "fmt"
 
 // AddBlock adds a block with no edges and returns it.
 func (g *Graph) AddBlock() Block {
@@ -52,8 +49,8 @@ func (g *Graph) SplitEdge(u, v Block) Block {
 	g.mustBeIdle()
 	i := g.succIndex(u, v)
 	middle := g.newBlock()
+	g.blocks[v].preds[g.predIndex(u, v)] = middle
 	g.blocks[u].succs[i] = middle
-	g.replacePred(v, u, middle)
 	ends := []Block{v, u}
 	g.blocks[middle] = adjacency{succs: ends[:1:1], preds: ends[1:]}
 	g.edges++
@@ -127,40 +124,31 @@ func (g *Graph) link(u, v Block) {
 // unlink removes the i'th edge out of u and reports it.
 func (g *Graph) unlink(u Block, i int) {
 	v := g.blocks[u].succs[i]
+	removeAt(&g.blocks[v].preds, g.predIndex(u, v))
 	removeAt(&g.blocks[u].succs, i)
-	preds := &g.blocks[v].preds
-	removeAt(preds, slices.Index(*preds, u))
 	g.edges--
 	g.notify(Edit{Kind: EdgeRemoved, From: u, To: v, Block: None})
 }
 
-// removeAt closes the gap at i and keeps the order.
-func removeAt(list *[]Block, i int) {
-	last := len(*list) - 1
-	if i < last {
-		copy((*list)[i:], (*list)[i+1:])
-	}
-	*list = (*list)[:last]
-}
-
 func (g *Graph) moveSuccs(from, to Block) {
 	succs := g.blocks[from].succs
-	g.blocks[from].succs, g.blocks[to].succs = nil, succs
 	for _, s := range succs {
-		g.replacePred(s, from, to)
+		g.blocks[s].preds[g.predIndex(from, s)] = to
 	}
+	g.blocks[from].succs, g.blocks[to].succs = nil, succs
 }
 
-func (g *Graph) replacePred(b, oldPred, newPred Block) {
-	preds := g.blocks[b].preds
-	preds[slices.Index(preds, oldPred)] = newPred
-}
-
+// succIndex returns the place of the first edge from u to v among u's successors.
 func (g *Graph) succIndex(u, v Block) int {
-	i := slices.Index(g.Succs(u), v)
+	i := g.succFingers.find(u, g.Succs(u), v, g.Preds(v))
 	if i < 0 {
-		g.mustHave(v)
 		panic(fmt.Errorf("cfg: there is no edge from block %d to block %d", u, v))
 	}
 	return i
+}
+
+// predIndex returns the place of the first edge from u to v among v's
+// predecessors. There must be one.
+func (g *Graph) predIndex(u, v Block) int {
+	return g.predFingers.find(v, g.blocks[v].preds, u, g.blocks[u].succs)
 }

@@ -54,7 +54,8 @@ func (g *Graph) Batch(edit func()) {
 	}
 	g.batchDepth++
 	defer func() {
-		if g.batchDepth--; g.batchDepth == 0 && g.batchQuota < 0 {
+		g.batchDepth--
+		if g.batchDepth == 0 && g.batchQuota < 0 {
 			g.notify(Edit{Kind: Rewritten, From: None, To: None, Block: None})
 		}
 	}()
@@ -67,7 +68,8 @@ func (g *Graph) Batching() bool { return g.batchDepth > 0 && !g.followers.Busy()
 
 func (g *Graph) notify(e Edit) {
 	if g.batchDepth > 0 {
-		if g.batchQuota--; g.batchQuota < 0 {
+		g.batchQuota--
+		if g.batchQuota < 0 {
 			return
 		}
 	}

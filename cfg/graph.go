@@ -40,6 +40,8 @@ type Graph struct {
 	edges   int
 	storage *storage // nil once closed
 
+	succFingers, predFingers fingers
+
 	followers  listeners.List[Edit]
 	batchDepth int
 	batchQuota int // edits that the open batch may still report one by one
@@ -91,7 +93,8 @@ func New(blocks int, entry Block, edges ...Edge) *Graph {
 // may be used afterwards. Closing is optional: it only saves allocation, in a
 // compiler that goes through many functions.
 func (g *Graph) Close() {
-	if g.mustBeIdle(); g.storage != nil {
+	g.mustBeIdle()
+	if g.storage != nil {
 		g.storage.blocks = g.blocks
 		spareStorage.Put(g.storage)
 		*g = Graph{entry: g.entry}
