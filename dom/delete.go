@@ -45,11 +45,11 @@ func (t *Tree) enteredFromOutside(y cfg.Block) bool {
 //	                y   v
 func (t *Tree) deleteReachable(y cfg.Block) {
 	d := t.idom[y]
-	if t.graph.HasEdge(d, y) {
+	if t.plainlyHasEdge(d, y) {
 		return
 	}
 	t.startSearch(d)
-	c := t.highestCut(y)
+	c := t.highestDominatingSibling(y)
 	if c == cfg.None || t.budget.spent() {
 		return
 	}
@@ -57,10 +57,28 @@ func (t *Tree) deleteReachable(y cfg.Block) {
 	switch {
 	case t.budget.spent():
 	case len(affected) == 1:
-		t.moveDown(y, t.commonDominatorOfPreds(y))
+		t.moveDown(y, t.commonDominatorOfPreds(y, c))
 	default:
 		t.solveAffected(c, affected)
 	}
+}
+
+// highestDominatingSibling returns the highest sibling that now dominates y, or None.
+func (t *Tree) highestDominatingSibling(y cfg.Block) cfg.Block {
+	s := cfg.None
+	if t.isWideJoin(y) {
+		s = t.soleSupport(y)
+	}
+	if s == cfg.None {
+		return t.highestCut(y)
+	}
+	// Every path to y passes s, so y's other dominators among the siblings are s's.
+	if !t.plainlyHasEdge(t.idom[y], s) {
+		if c := t.highestCut(s); c != cfg.None {
+			return c
+		}
+	}
+	return s
 }
 
 // dominatedSiblings returns the siblings that c dominates, given that y is
@@ -84,7 +102,14 @@ func (t *Tree) dominatedSiblings(y, c cfg.Block) []cfg.Block {
 
 // commonDominatorOfPreds returns the nearest common dominator of y's reachable
 // predecessors outside its subtree: that of the first and last in preorder.
-func (t *Tree) commonDominatorOfPreds(y cfg.Block) cfg.Block {
+// They all lie in c's subtree.
+func (t *Tree) commonDominatorOfPreds(y, c cfg.Block) cfg.Block {
+	if t.isWideJoin(y) {
+		if idom := t.descendToPreds(y, c); idom != cfg.None {
+			return idom
+		}
+	}
+	t.budget.spend(len(t.preds(y)))
 	within := t.tour.subtree(y)
 	first, last := cfg.None, cfg.None
 	for _, p := range t.preds(y) {

@@ -5,6 +5,18 @@ import "fmt"
 // SetBudget changes the multiple of the graph's size that an update may spend.
 func (t *Tree) SetBudget(factor int) { t.budget = budget{factor: factor} }
 
+// SetWideJoin changes the number of predecessors above which a join is wide.
+func (t *Tree) SetWideJoin(preds int) { t.wideJoin = preds }
+
+// Steps returns the steps that all updates have been charged so far.
+func (t *Tree) Steps() int { return t.budget.granted - t.budget.left }
+
+// Steps returns the engine's steps, and those of the walks through endless loops.
+func (p *PostTree) Steps() int {
+	p.catchUp()
+	return p.tree.Steps() + p.sinks.steps
+}
+
 // CheckTour verifies that the tour is a well-linked list with increasing
 // labels, whose nesting agrees with the idoms.
 func (t *Tree) CheckTour() error {

@@ -23,7 +23,7 @@ func (t *Tree) AppendFrontier(dst []cfg.Block, b, top cfg.Block, known func(cfg.
 	if top != cfg.None && !t.Dominates(top, b) {
 		panic(fmt.Errorf("dom: block %d does not dominate block %d", top, b))
 	}
-	dst, _ = t.frontier(dst, b, top, known)
+	dst, _ = t.frontier(dst, b, top, cfg.None, known)
 	return dst
 }
 
@@ -31,11 +31,12 @@ func (t *Tree) AppendFrontier(dst []cfg.Block, b, top cfg.Block, known func(cfg.
 const firstAllowance = 24
 
 // frontier appends the blocks in v's dominance frontier whose idom is top or
-// below it, or all of them if top is None, and returns the steps it took.
+// below it, or all of them if top is None, and returns the steps it took. It
+// may leave out the block unwanted, and so spare a look at its predecessors.
 //
 // They can be found from below or from above. Either side may be as large as
 // the graph, but seldom both, so the two take turns with a growing allowance.
-func (t *Tree) frontier(dst []cfg.Block, v, top cfg.Block, known func(cfg.Block) bool) ([]cfg.Block, int) {
+func (t *Tree) frontier(dst []cfg.Block, v, top, unwanted cfg.Block, known func(cfg.Block) bool) ([]cfg.Block, int) {
 	start, size := len(dst), t.estimateSize(v)
 	for allowance, steps := firstAllowance, 0; ; allowance *= 4 {
 		downward, left := allowance, 0
@@ -45,7 +46,7 @@ func (t *Tree) frontier(dst []cfg.Block, v, top cfg.Block, known func(cfg.Block)
 		if dst, left = t.scanDown(dst[:start], v, top, known, downward); left >= 0 {
 			return dst, steps + downward - left
 		}
-		if dst, left = t.scanUp(dst[:start], v, top, allowance); left >= 0 {
+		if dst, left = t.scanUp(dst[:start], v, top, unwanted, allowance); left >= 0 {
 			return dst, steps + downward + allowance - left
 		}
 		steps += downward + allowance
@@ -79,7 +80,8 @@ func (t *Tree) scanDown(dst []cfg.Block, v, top cfg.Block, known func(cfg.Block)
 			continue
 		}
 		succs := t.graph.Succs(u)
-		if allowance -= 1 + len(succs); allowance < 0 {
+		allowance -= 1 + len(succs)
+		if allowance < 0 {
 			break
 		}
 		for _, w := range succs {
@@ -92,11 +94,12 @@ func (t *Tree) scanDown(dst []cfg.Block, v, top cfg.Block, known func(cfg.Block)
 }
 
 // scanUp tests the children of v's ancestors for a predecessor in v's subtree.
-func (t *Tree) scanUp(dst []cfg.Block, v, top cfg.Block, allowance int) ([]cfg.Block, int) {
+func (t *Tree) scanUp(dst []cfg.Block, v, top, unwanted cfg.Block, allowance int) ([]cfg.Block, int) {
 	within := t.tour.subtree(v)
 	test := func(w cfg.Block) bool {
 		preds := t.graph.Preds(w)
-		if allowance -= 1 + len(preds); allowance < 0 {
+		allowance -= 1 + len(preds)
+		if allowance < 0 {
 			return false
 		}
 		for _, p := range preds {
@@ -108,12 +111,13 @@ func (t *Tree) scanUp(dst []cfg.Block, v, top cfg.Block, allowance int) ([]cfg.B
 		return true
 	}
 	for ancestor := v; ancestor != top; {
-		if ancestor = t.idom[ancestor]; ancestor == cfg.None {
+		ancestor = t.idom[ancestor]
+		if ancestor == cfg.None {
 			test(t.graph.Entry()) // it is nobody's child
 			break
 		}
 		for k := t.tour.firstChild(ancestor); k.opens(); k = t.tour.nextSibling(k) {
-			if !test(k.block()) {
+			if k.block() != unwanted && !test(k.block()) {
 				return dst, allowance
 			}
 		}

@@ -31,25 +31,23 @@ func (t *Tree) insertEdge(x, y cfg.Block) {
 //	    ⋮                ⋮
 //	    y
 func (t *Tree) insertReachable(x, y cfg.Block) {
-	c, atX := y, t.tour.position(x)
-	for t.idom[c] != cfg.None && !t.tour.subtree(t.idom[c]).holds(atX) {
-		c = t.idom[c]
-		t.budget.spend(1)
-	}
-	if c == y {
+	if t.idom[y] == cfg.None || t.tour.dominates(t.idom[y], x) {
 		return
 	}
+	c := t.branchToward(y, x)
 
 	s := &t.search
 	s.affected.Clear(t.graph.Len())
 	s.affected.Add(y)
-	if s.queue.Clear(); s.queue.Compare == nil {
+	s.queue.Clear()
+	if s.queue.Compare == nil {
 		s.queue.Compare = t.compare
 	}
 	s.queue.Push(y)
 	s.found = s.found[:0]
 	for s.queue.Len() > 0 {
-		if t.budget.spend(affectedCharge); t.budget.spent() {
+		t.budget.spend(affectedCharge)
+		if t.budget.spent() {
 			return
 		}
 		v := s.queue.Pop()
@@ -69,10 +67,26 @@ func (t *Tree) insertReachable(x, y cfg.Block) {
 	}
 }
 
-// frontierWithin is frontier for an update. The result is valid until the next call.
+// branchToward returns the highest dominator of y that does not dominate x,
+// given that y's idom does not. Either block may be far below it, so it climbs
+// from both in step.
+func (t *Tree) branchToward(y, x cfg.Block) cfg.Block {
+	atX, atY := t.tour.position(x), t.tour.position(y)
+	c := t.idom[y]
+	for z := x; !t.tour.subtree(t.idom[c]).holds(atX); c, z = t.idom[c], t.idom[z] {
+		if t.tour.subtree(z).holds(atY) {
+			return t.childAbove(c, z)
+		}
+		t.budget.spend(1)
+	}
+	return c
+}
+
+// frontierWithin is frontier for an update, which has no use for v itself in the
+// result. That is valid until the next call.
 func (t *Tree) frontierWithin(v, top cfg.Block, known func(cfg.Block) bool) []cfg.Block {
 	var steps int
-	t.search.frontier, steps = t.frontier(t.search.frontier[:0], v, top, known)
+	t.search.frontier, steps = t.frontier(t.search.frontier[:0], v, top, v, known)
 	t.budget.spend(steps)
 	return t.search.frontier
 }

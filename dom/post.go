@@ -15,6 +15,10 @@ import (
 // leaves, its lowest-numbered block. So a block without successors is a root,
 // and so is one block of each endless loop. Every block is in the tree, whether
 // or not the entry reaches it.
+//
+// An edit that leaves a block as a dead end takes effect at the next query, so
+// that wiring a block up costs the same in either order. Goroutines may still
+// share the tree between edits.
 type PostTree struct {
 	graph *cfg.Graph
 	stop  func() // nil once closed
@@ -27,7 +31,8 @@ type PostTree struct {
 	vertex   []cfg.Block // by block
 	block    []cfg.Block // by vertex
 
-	sinks sinks
+	sinks   sinks
+	pending pending
 }
 
 // exit is the entry of the reversed graph.
@@ -46,6 +51,7 @@ func (p *PostTree) Close() {
 	if p.stop != nil {
 		p.stop()
 		p.stop = nil
+		p.discardPending()
 		p.release()
 	}
 }
@@ -60,6 +66,7 @@ func (p *PostTree) Graph() *cfg.Graph { return p.graph }
 
 // Stats returns the work done so far. A change of roots counts as updates too.
 func (p *PostTree) Stats() Stats {
+	p.catchUp()
 	s := p.tree.Stats()
 	return Stats{p.stats.Updates + s.Updates, p.stats.Builds + s.Builds, p.stats.Fallbacks + s.Fallbacks}
 }
@@ -114,6 +121,7 @@ func (p *PostTree) blocksOf(walk func(*Tree, cfg.Block) iter.Seq[cfg.Block], b c
 			if v != exit && !yield(p.block[v]) {
 				return
 			}
+			p.catchUp() // so that the walk notices an edit that waits
 		}
 	}
 }
@@ -127,6 +135,7 @@ func (p *PostTree) toBlocks(vertices []cfg.Block) []cfg.Block {
 
 func (p *PostTree) vertexOf(b cfg.Block) cfg.Block {
 	mustBeUsable(p.graph, b, p.stop == nil)
+	p.catchUp()
 	return p.vertex[b]
 }
 

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
+	"sync"
 	"testing"
 
 	"github.com/idom-go/idom/cfg"
@@ -82,4 +84,60 @@ func TestDJGraph(t *testing.T) {
 			return nil
 		}
 	}}.Test(t)
+}
+
+// Edits wait only while nobody asks, so this makes several between checks. Half
+// of them wire up a new block or take an edge away, which leaves dead ends.
+func TestPostTreeAfterUnaskedEdits(t *testing.T) {
+	burst := func(s *graphgen.Source) string {
+		var edits []string
+		for range 1 + s.IntN(8) {
+			switch u := s.Block(); {
+			case s.IntN(6) == 0:
+				b := s.Graph.AddBlock()
+				s.Graph.AddEdge(u, b)
+				edits = append(edits, fmt.Sprintf("AddEdge(%d, AddBlock() = %d)", u, b))
+			case s.IntN(2) == 0:
+				edits = append(edits, s.Flip())
+			default:
+				edits = append(edits, s.Edit())
+			}
+		}
+		return strings.Join(edits, "; ")
+	}
+	graphgen.Property{Graphs: 1500, MaxBlocks: 10, Edits: 12, Edit: burst, Start: func(s *graphgen.Source) func() error {
+		post := dom.NewPost(s.Graph)
+		return func() error { return comparePostWithOracle(post) }
+	}}.Test(t)
+}
+
+// Run this with -race. Each reader may be the one that applies the edits that wait.
+func TestReadersShareEditsThatWait(t *testing.T) {
+	g := cfg.New(2, 0, cfg.Edge{From: 0, To: 1})
+	post := dom.NewPost(g)
+	for range 2 * 32 {
+		g.AddEdge(0, g.AddBlock())
+	}
+	var readers sync.WaitGroup
+	for range 4 {
+		readers.Go(func() {
+			if err := comparePostWithOracle(post); err != nil {
+				t.Error(err)
+			}
+		})
+	}
+	readers.Wait()
+}
+
+func TestWalkNoticesAnEditThatWaits(t *testing.T) {
+	g := cfg.New(3, 0, cfg.Edge{From: 0, To: 1})
+	post := dom.NewPost(g)
+	got := panicOf(func() {
+		for range post.Preorder(1) {
+			g.AddEdge(0, 2)
+		}
+	})
+	if !strings.Contains(got, "edited during a walk") {
+		t.Errorf("panic %q", got)
+	}
 }

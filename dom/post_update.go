@@ -1,8 +1,6 @@
 package dom
 
 import (
-	"slices"
-
 	"github.com/idom-go/idom/cfg"
 	"github.com/idom-go/idom/internal/scc"
 )
@@ -17,6 +15,7 @@ type sinks struct {
 	current []uint64 // by block: the survey of its territory, or 0 if it is no root
 	surveys uint64
 	work    []cfg.Block
+	steps   int // blocks that walks have visited, by which the tests pin the cost
 }
 
 // A claim puts a block in a root's territory, as long as the survey is current.
@@ -33,6 +32,14 @@ func (s *sinks) owner(b cfg.Block) cfg.Block {
 		return c.root
 	}
 	return cfg.None
+}
+
+// pop takes the next vertex of a walk.
+func (s *sinks) pop() cfg.Block {
+	v := s.work[len(s.work)-1]
+	s.work = s.work[:len(s.work)-1]
+	s.steps++
+	return v
 }
 
 func (p *PostTree) build() {
@@ -77,26 +84,31 @@ func (p *PostTree) bind(b, v cfg.Block) {
 
 // update repeats an edit on the reversed graph. A new root is linked before an
 // old way to the exit goes, so no block is ever cut off.
+//
+// Since some edits wait, the steps below read the reversed graph, never p.graph.
 func (p *PostTree) update(e cfg.Edit) {
 	switch e.Kind {
-	case cfg.EdgeAdded:
-		p.addEdge(e.From, e.To)
-	case cfg.EdgeRemoved:
-		p.removeEdge(e.From, e.To)
+	case cfg.EdgeAdded, cfg.EdgeRemoved:
+		p.editEdge(e)
 	case cfg.EdgeSplit:
+		p.catchUp()
 		p.bind(e.Block, p.reversed.SplitEdge(p.vertex[e.To], p.vertex[e.From]))
 		p.sinks.claims[e.Block] = p.sinks.claims[e.From]
 	case cfg.BlockSplit:
+		p.catchUp()
 		p.splitBlock(e.From, e.To)
 	case cfg.BlocksMerged:
+		p.catchUp()
 		p.mergeBlocks(e.From, e.To)
 	case cfg.BlockAdded:
 		p.bind(e.Block, p.reversed.AddBlock())
 		p.addRoot(e.Block)
 	case cfg.BlockRemoved:
+		p.catchUp()
 		p.reversed.RemoveBlock(p.vertex[e.Block])
 		p.sinks.current[e.Block] = 0
 	case cfg.Rewritten:
+		p.discardPending()
 		p.stats = p.Stats()
 		p.release()
 		p.build()
@@ -111,20 +123,54 @@ func (p *PostTree) addEdge(u, v cfg.Block) {
 }
 
 func (p *PostTree) removeEdge(u, v cfg.Block) {
-	within := p.tree.tour.subtree(p.vertex[u])
-	escapes := func(w cfg.Block) bool { return !within.holds(p.tree.tour.position(p.vertex[w])) }
-	if p.tree.idom[p.vertex[u]] != p.vertex[v] || slices.ContainsFunc(p.graph.Succs(u), escapes) {
+	if p.tree.idom[p.vertex[u]] != p.vertex[v] || p.escapesWithout(u, v) {
 		p.reversed.RemoveEdge(p.vertex[v], p.vertex[u])
 		return
 	}
 	// That was u's last way out, so what it reaches is a new sink.
 	former := p.sinks.owner(u)
+	if former != cfg.None && p.disown(former, u) {
+		former = cfg.None
+	}
 	p.addRoot(u)
 	p.reversed.RemoveEdge(p.vertex[v], p.vertex[u])
 	if former != cfg.None {
 		p.settle(former)
 	}
 	p.settle(u)
+}
+
+// escapesWithout reports whether u has an edge to a block that it does not
+// post-dominate, besides one edge to v.
+func (p *PostTree) escapesWithout(u, v cfg.Block) bool {
+	skipped := false
+	for _, w := range p.reversed.Preds(p.vertex[u]) {
+		if w == p.vertex[v] && !skipped {
+			skipped = true
+		} else if !p.tree.tour.dominates(p.vertex[u], w) {
+			return true
+		}
+	}
+	return false
+}
+
+// disown takes u, and all that leads to it, out of root's territory, which thus
+// stays closed. If root itself leads to u, it reports false, and the caller must
+// survey the territory afresh. A block leaves only as often as it has joined, so
+// cutting off a dead part of an endless loop does not cost the loop's size.
+func (p *PostTree) disown(root, u cfg.Block) bool {
+	s := &p.sinks
+	for s.work = append(s.work[:0], p.vertex[u]); len(s.work) > 0; {
+		b := p.block[s.pop()]
+		if b == root {
+			return false
+		}
+		if s.owner(b) == root {
+			s.claims[b] = claim{}
+			s.work = append(s.work, p.reversed.Succs(p.vertex[b])...)
+		}
+	}
+	return true
 }
 
 func (p *PostTree) splitBlock(b, tail cfg.Block) {
@@ -134,7 +180,7 @@ func (p *PostTree) splitBlock(b, tail cfg.Block) {
 	p.sinks.claims[tail] = p.sinks.claims[b]
 	switch {
 	case !p.sinks.isRoot(b):
-	case len(p.graph.Succs(tail)) == 0:
+	case len(p.reversed.Preds(first)) == 1: // the exit alone: tail has no successors
 		p.sinks.current[b] = 0
 		p.survey(tail)
 	default:
@@ -187,17 +233,17 @@ func (p *PostTree) survey(root cfg.Block) (lowest cfg.Block) {
 func (p *PostTree) annex(root, start cfg.Block) (lowest cfg.Block) {
 	s, mine := &p.sinks, claim{root, p.sinks.current[root]}
 	lowest = root
-	for s.work = append(s.work[:0], start); len(s.work) > 0; {
-		b := s.work[len(s.work)-1]
-		s.work = s.work[:len(s.work)-1]
-		if s.claims[b] == mine {
+	for s.work = append(s.work[:0], p.vertex[start]); len(s.work) > 0; {
+		v := s.pop()
+		b := p.block[v]
+		if v == exit || s.claims[b] == mine {
 			continue
 		}
-		if !p.tree.tour.dominates(p.vertex[root], p.vertex[b]) {
+		if !p.tree.tour.dominates(p.vertex[root], v) {
 			return cfg.None
 		}
 		s.claims[b], lowest = mine, min(lowest, b)
-		s.work = append(s.work, p.graph.Succs(b)...)
+		s.work = append(s.work, p.reversed.Preds(v)...)
 	}
 	return lowest
 }

@@ -34,8 +34,9 @@ type Tree struct {
 	stop  func() // nil once closed
 	stats Stats
 
-	journal journal
-	budget  budget
+	journal  journal
+	budget   budget
+	wideJoin int // defaultWideJoin, but for tests
 	*workspace
 }
 
@@ -61,7 +62,7 @@ type Stats struct {
 // New builds the dominator tree of g in O(m log n) time, and keeps it current
 // until Close is called.
 func New(g *cfg.Graph) *Tree {
-	t := &Tree{graph: g, budget: budget{factor: defaultBudgetFactor, base: defaultBudgetBase}}
+	t := &Tree{graph: g, wideJoin: defaultWideJoin, budget: budget{factor: defaultBudgetFactor, base: defaultBudgetBase}}
 	t.stop = g.Follow(t.update)
 	t.workspace = spareWorkspaces.Get().(*workspace)
 	t.idom, t.tour = t.spareIdom[:0], t.spareTour[:0]
@@ -226,7 +227,8 @@ func mustBeUsable(g *cfg.Graph, b cfg.Block, closed bool) {
 	if closed {
 		panic(errClosed)
 	}
-	if g.Succs(b); g.Batching() { // Succs refuses a missing block
+	g.Succs(b) // refuses a missing block
+	if g.Batching() {
 		panic(errInBatch)
 	}
 }

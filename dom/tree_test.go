@@ -269,3 +269,21 @@ func panicOf(f func()) (message string) {
 	f()
 	return
 }
+
+// Random graphs have few wide joins, so here every block counts as one.
+func TestWideJoins(t *testing.T) {
+	for _, preds := range []int{0, 2} {
+		graphgen.Property{Graphs: 500, MaxBlocks: 40, Edits: 80, Start: func(s *graphgen.Source) func() error {
+			tree := dom.New(s.Graph)
+			tree.SetBudget(unlimited)
+			tree.SetWideJoin(preds)
+			join := s.Block()
+			return func() error {
+				if s.Graph.Has(join) && s.IntN(4) == 0 {
+					s.Graph.AddEdge(s.Block(), join)
+				}
+				return compareWithFresh(tree)
+			}
+		}}.Test(t)
+	}
+}

@@ -34,6 +34,7 @@ func (t *Tree) update(e cfg.Edit) {
 type budget struct {
 	factor, base int
 	left         int
+	granted      int // over all updates; less left, it is the steps taken so far
 }
 
 // A rebuild spends about as much on a block or an edge as a search on two steps,
@@ -47,7 +48,10 @@ const (
 )
 
 func (t *Tree) openBudget() {
-	t.budget.left = t.budget.base + t.budget.factor*(t.graph.Len()+t.graph.NumEdges())
+	b := &t.budget
+	full := b.base + b.factor*(t.graph.Len()+t.graph.NumEdges())
+	b.granted += full - b.left
+	b.left = full
 }
 
 func (b *budget) spend(steps int) { b.left -= steps }

@@ -104,8 +104,11 @@ func (f *Forest) reconsider(n node) {
 			if l := f.host(b, succ); (n.loop == nil || f.inside(n.loop, l)) && f.inside(l, to) {
 				to = l
 			}
+			if to == from { // no edge can lead further in, so a wide switch stops here
+				return true
+			}
 		}
-		return to == from
+		return false
 	}
 	if n.loop == nil {
 		stays(n.block)

@@ -1,6 +1,8 @@
 package loop
 
 import (
+	"slices"
+
 	"github.com/idom-go/idom/cfg"
 	"github.com/idom-go/idom/dom"
 )
@@ -50,6 +52,8 @@ func (f *Forest) altersSiblingCycle(e cfg.Edge) bool {
 	switch cycle := f.headedBy(e.To)[irreducibleLoop]; {
 	case f.tree.Dominates(e.To, e.From):
 		return false
+	case f.hoisted.Has(e.To) && f.isWideDeadEnd(e.To):
+		return false
 	case f.hoisted.Has(e.To):
 		f.pushForwardPreds(e.To)
 	case cycle != nil && f.comesFromWithin(cycle, e.From):
@@ -58,6 +62,20 @@ func (f *Forest) altersSiblingCycle(e cfg.Edge) bool {
 		f.work = append(f.work, e.From)
 	}
 	return f.leadsTo(e.To)
+}
+
+// A block with no more predecessors than this is cheap to search backward from.
+const wideJoin = 16
+
+// isWideDeadEnd reports whether b has many predecessors and is plainly on no
+// cycle among its siblings, since no edge leads from its subtree to any of them.
+// That spares a search from each predecessor of a shared exit.
+func (f *Forest) isWideDeadEnd(b cfg.Block) bool {
+	if len(f.graph.Preds(b)) <= wideJoin {
+		return false
+	}
+	f.frontier = f.tree.AppendFrontier(f.frontier[:0], b, f.tree.Idom(b), nil)
+	return !slices.ContainsFunc(f.frontier, func(w cfg.Block) bool { return w != b })
 }
 
 // deriveBehind derives the loops among the blocks that lead to b from below its

@@ -13,6 +13,7 @@ type scratch struct {
 	derivation derivation
 	work       []cfg.Block
 	edges      []cfg.Edge // that the edit has brought alive, or taken away
+	frontier   []cfg.Block
 	rejoin     []cfg.Block
 	doubts     []node
 	levels     []*Loop
