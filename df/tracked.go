@@ -24,6 +24,10 @@ type Tracked struct {
 	phis   map[cfg.Block]struct{}
 	toggle map[cfg.Block]struct{} // gained or lost since the last call of Changes
 
+	holders []cfg.Block // every block with a role, and some that have lost theirs
+	weeded  int         // the length of holders when those were last taken out
+	steps   int         // of searches for reasons, by which the tests pin the cost
+
 	queue    preorder.Queue
 	frontier []cfg.Block
 	doubts   []cfg.Block // phis that may have lost their reason
@@ -82,7 +86,8 @@ func (t *Tracked) RemoveDef(b cfg.Block) {
 	if !t.IsDef(b) {
 		return
 	}
-	if t.roles[b] &^= defRole; t.roles[b] == phiRole {
+	t.roles[b] &^= defRole
+	if t.roles[b] == phiRole {
 		t.doubts = append(t.doubts, b)
 	} else {
 		t.doubts = t.tree.AppendFrontier(t.doubts, b, cfg.None, nil)

@@ -5,11 +5,8 @@ import (
 	"github.com/idom-go/idom/dom"
 )
 
-// Block w is in the frontier of just the blocks on the tree paths from its
-// predecessors up to, but without, its idom. Call a definition or a phi on one
-// of those paths a reason for w. An insertion can only add phis and a deletion
-// only take them away, and either starts at a block that has gained or lost a
-// predecessor or has a new idom.
+// An insertion can only add phis and a deletion only take them away, and either
+// starts at a block that has gained or lost a predecessor or has a new idom.
 
 func (t *Tracked) update(e cfg.Edit, changes []dom.Change) {
 	if missing := t.tree.Graph().Len() - len(t.roles); missing > 0 {
@@ -21,6 +18,9 @@ func (t *Tracked) update(e cfg.Edit, changes []dom.Change) {
 	case cfg.EdgeRemoved:
 		t.afterDeletion(e, changes)
 	case cfg.BlocksMerged: // the two have the same frontier, and the second no phi
+		if t.roles[e.To] != 0 {
+			t.enlist(e.From)
+		}
 		t.roles[e.From] |= t.roles[e.To]
 		t.roles[e.To] = 0
 	case cfg.BlockRemoved:
@@ -84,23 +84,6 @@ func (t *Tracked) afterDeletion(e cfg.Edit, changes []dom.Change) {
 	t.retract()
 }
 
-// reasons calls found with each reason for w on the paths from preds, until that returns true.
-func (t *Tracked) reasons(w cfg.Block, preds []cfg.Block, found func(cfg.Block) bool) bool {
-	t.climbed.Clear(len(t.roles))
-	idom := t.tree.Idom(w)
-	for _, b := range preds {
-		if !t.tree.Reachable(b) {
-			continue
-		}
-		for ; b != idom && t.climbed.Add(b); b = t.tree.Idom(b) {
-			if t.roles[b] != 0 && found(b) {
-				return true
-			}
-		}
-	}
-	return false
-}
-
 // consider gives w a phi if there is a reason above one of preds.
 func (t *Tracked) consider(w cfg.Block, preds ...cfg.Block) {
 	if t.roles[w]&phiRole == 0 && t.reasons(w, preds, func(cfg.Block) bool { return true }) {
@@ -112,12 +95,14 @@ func (t *Tracked) define(b cfg.Block) {
 	if t.roles[b] == 0 && t.tree.Reachable(b) {
 		t.queue.Push(b)
 	}
+	t.enlist(b)
 	t.roles[b] |= defRole
 }
 
 func (t *Tracked) place(w cfg.Block) {
 	if t.roles[w] == 0 {
 		t.queue.Push(w)
+		t.enlist(w)
 	}
 	t.flip(w)
 }
