@@ -25,6 +25,7 @@ var suites = []suite{
 	{"passes", passesSuite},
 	{"graphs", graphsSuite},
 	{"shapes", shapesSuite},
+	{"edits", editsSuite},
 	{"build", buildSuite},
 	{"opt", optSuite},
 	{"scale", scaleSuite},
