@@ -1,6 +1,9 @@
 package cfg
 
-import "fmt"
+import (
+	"fmt"
+	"slices"
+)
 
 // AddBlock adds a block with no edges and returns it.
 func (g *Graph) AddBlock() Block {
@@ -140,8 +143,14 @@ func (g *Graph) moveSuccs(from, to Block) {
 
 // succIndex returns the place of the first edge from u to v among u's successors.
 func (g *Graph) succIndex(u, v Block) int {
-	i := g.succFingers.find(u, g.Succs(u), v, g.Preds(v))
+	var i int
+	if succs := g.Succs(u); len(succs) <= chunk {
+		i = slices.Index(succs, v)
+	} else {
+		i = g.succFingers.find(u, succs, v, g.Preds(v))
+	}
 	if i < 0 {
+		g.mustHave(v)
 		panic(fmt.Errorf("cfg: there is no edge from block %d to block %d", u, v))
 	}
 	return i
@@ -150,5 +159,9 @@ func (g *Graph) succIndex(u, v Block) int {
 // predIndex returns the place of the first edge from u to v among v's
 // predecessors. There must be one.
 func (g *Graph) predIndex(u, v Block) int {
-	return g.predFingers.find(v, g.blocks[v].preds, u, g.blocks[u].succs)
+	preds := g.blocks[v].preds
+	if len(preds) <= chunk {
+		return slices.Index(preds, u)
+	}
+	return g.predFingers.find(v, preds, u, g.blocks[u].succs)
 }

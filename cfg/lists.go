@@ -7,8 +7,8 @@ import "slices"
 // edits each of its edges in turn must not go through it every time.
 
 // A list of up to this many blocks is searched from its start, and a longer one
-// in chunks of this size. A chunk is two cache lines.
-const chunk = 32
+// in chunks of this size. A chunk is four cache lines.
+const chunk = 64
 
 // fingers remembers, for each block with a long list, where the last search of
 // that list ended. A stale finger costs time and nothing else.
@@ -17,12 +17,9 @@ type fingers struct {
 	steps int // chunks searched so far, by which the tests pin the cost
 }
 
-// find returns the first index of other in list, which belongs to owner, or -1.
+// find returns the first index of other in a long list of owner's, or -1.
 // The mirror is the list in which other records the same edges.
 func (f *fingers) find(owner Block, list []Block, other Block, mirror []Block) int {
-	if len(list) <= chunk {
-		return slices.Index(list, other)
-	}
 	// The mirror tells whether the edge has parallel ones. If it has none, any
 	// match is the first, so the search may start anywhere.
 	if len(mirror) > chunk || count(mirror, owner) > 1 {

@@ -26,12 +26,12 @@ func (t *Tree) isWideJoin(y cfg.Block) bool { return len(t.graph.Preds(y)) > t.w
 // to tell. Between a wide switch and its join it is not, and the search that the
 // edge would have spared is the cheaper.
 func (t *Tree) plainlyHasEdge(d, y cfg.Block) bool {
-	shorter := min(len(t.graph.Succs(d)), len(t.graph.Preds(y)))
-	if shorter > scansPerStep*t.wideJoin {
-		return false
+	longestScan := scansPerStep * t.wideJoin
+	if preds := t.graph.Preds(y); len(preds) <= longestScan {
+		return slices.Contains(preds, d)
 	}
-	t.budget.spend(shorter / scansPerStep)
-	return t.graph.HasEdge(d, y)
+	succs := t.graph.Succs(d)
+	return len(succs) <= longestScan && slices.Contains(succs, y)
 }
 
 // A step of a search costs about as much as this many entries of a plain scan.

@@ -39,20 +39,26 @@ func deadEnd(e cfg.Edit) cfg.Block {
 // mustWait reports whether the edit e of an edge would give the reversed graph a
 // new dead end that some block leads to.
 func (p *PostTree) mustWait(e cfg.Edit) bool {
-	if e.From == e.To {
+	v := p.vertex[deadEnd(e)]
+	outOf := p.reversed.Preds(v) // a root's include the exit
+	if len(outOf) != 1 || e.From == e.To {
 		return false
 	}
-	v := p.vertex[deadEnd(e)]
-	into, outOf := p.reversed.Succs(v), p.reversed.Preds(v)
+	entered := len(p.reversed.Succs(v)) > 0
 	if e.Kind == cfg.EdgeAdded {
-		return len(into) == 0 && len(outOf) == 1 && outOf[0] == exit
+		return !entered && outOf[0] == exit
 	}
-	return len(into) > 0 && len(outOf) == 1
+	return entered
 }
 
 // editEdge follows the addition or removal of an edge, now or later.
 func (p *PostTree) editEdge(e cfg.Edit) {
 	w := &p.pending
+	wait := len(w.edits) < maxPending && p.mustWait(e)
+	if !wait && len(w.edits) == 0 {
+		p.applyEdge(e)
+		return
+	}
 	// An edit that undoes one that waits cancels it. So an edge whose removal is
 	// applied is always in the reversed graph.
 	undone := func(old cfg.Edit) bool { return old.Kind != e.Kind && old.From == e.From && old.To == e.To }
@@ -60,7 +66,7 @@ func (p *PostTree) editEdge(e cfg.Edit) {
 		w.edits = slices.Delete(w.edits, i, i+1)
 		return
 	}
-	if len(w.edits) < maxPending && p.mustWait(e) {
+	if wait {
 		w.edits = append(w.edits, e)
 		w.stale.Store(true)
 		return

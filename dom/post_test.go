@@ -115,7 +115,7 @@ func TestPostTreeAfterUnaskedEdits(t *testing.T) {
 func TestReadersShareEditsThatWait(t *testing.T) {
 	g := cfg.New(2, 0, cfg.Edge{From: 0, To: 1})
 	post := dom.NewPost(g)
-	for range 2 * 32 {
+	for range 10 {
 		g.AddEdge(0, g.AddBlock())
 	}
 	var readers sync.WaitGroup

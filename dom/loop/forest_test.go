@@ -53,6 +53,25 @@ func TestForestAfterEveryEdit(t *testing.T) {
 	}
 }
 
+// Random graphs have few wide joins, so parallel edges make some.
+func TestWideJoins(t *testing.T) {
+	graphgen.Property{Graphs: 300, MaxBlocks: 12, Edits: 40, Start: func(s *graphgen.Source) func() error {
+		for _, e := range graphgen.Edges(s.Graph) {
+			for range 20 * s.IntN(2) {
+				s.Graph.AddEdge(e.From, e.To)
+			}
+		}
+		f := loop.New(dom.New(s.Graph))
+		return func() error {
+			if err := compareWithOracle(s.Graph, f); err != nil {
+				return err
+			}
+			s.Graph.AddEdge(s.Block(), s.Block())
+			return compareWithOracle(s.Graph, f)
+		}
+	}}.Test(t)
+}
+
 func TestEverySmallGraph(t *testing.T) {
 	graphgen.EveryFlip(t, 3, func(g *cfg.Graph) func() error {
 		f := loop.New(dom.New(g))
