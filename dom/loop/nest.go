@@ -128,7 +128,7 @@ func (f *Forest) comesFromWithin(l *Loop, pred cfg.Block) bool {
 
 // support returns the child of parent that dominates b, or parent if b is that.
 func (f *Forest) support(b, parent cfg.Block) cfg.Block {
-	if b == parent {
+	if b == parent || f.tree.Idom(b) == parent {
 		return b
 	}
 	// Either the climb or the row of children may be long, so go along both.
@@ -136,10 +136,10 @@ func (f *Forest) support(b, parent cfg.Block) cfg.Block {
 		if f.tree.Dominates(child, b) {
 			return child
 		}
+		b = f.tree.Idom(b)
 		if f.tree.Idom(b) == parent {
 			break
 		}
-		b = f.tree.Idom(b)
 	}
 	return b
 }
