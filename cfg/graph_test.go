@@ -50,7 +50,8 @@ func TestFollowersHearEveryEdit(t *testing.T) {
 		g := s.Graph
 		heard := graphgen.Edges(g)
 		g.Follow(func(e cfg.Edit) {
-			if heard = replay(heard, e); e.Kind == cfg.Rewritten {
+			heard = replay(heard, e)
+			if e.Kind == cfg.Rewritten {
 				heard = graphgen.Edges(g)
 			}
 		})

@@ -51,7 +51,8 @@ func (t *Tree) record(b cfg.Block) {
 func (t *Tree) publish(e cfg.Edit) {
 	changes := t.journal.changes[:0]
 	for _, c := range t.journal.changes {
-		if c.New = t.idom[c.Block]; c.New != c.Old {
+		c.New = t.idom[c.Block]
+		if c.New != c.Old {
 			changes = append(changes, c)
 		}
 	}

@@ -43,10 +43,12 @@ func (t *Tree) frontier(dst []cfg.Block, v, top, unwanted cfg.Block, known func(
 		if size > allowance {
 			downward /= 16 // it is unlikely to finish, but the estimate is no proof
 		}
-		if dst, left = t.scanDown(dst[:start], v, top, known, downward); left >= 0 {
+		dst, left = t.scanDown(dst[:start], v, top, known, downward)
+		if left >= 0 {
 			return dst, steps + downward - left
 		}
-		if dst, left = t.scanUp(dst[:start], v, top, unwanted, allowance); left >= 0 {
+		dst, left = t.scanUp(dst[:start], v, top, unwanted, allowance)
+		if left >= 0 {
 			return dst, steps + downward + allowance - left
 		}
 		steps += downward + allowance

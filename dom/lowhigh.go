@@ -35,7 +35,8 @@ func divergentTrees(derived *cfg.Graph, vertices []semidom.Vertex) []fork {
 	for w := 1; w < len(vertices); w++ {
 		v := &vertices[w]
 		forks[w] = fork{token(v.Via), token(v.Parent)}
-		if swapped[w] = vertices[v.Relative].Semi != v.Semi && !swapped[v.Relative]; swapped[w] {
+		swapped[w] = vertices[v.Relative].Semi != v.Semi && !swapped[v.Relative]
+		if swapped[w] {
 			forks[w] = fork{token(v.Parent), token(v.Via)}
 		}
 		if derived.HasEdge(derived.Entry(), v.Block) {
@@ -72,7 +73,8 @@ func betweenParents(forks []fork) tour {
 	for i := 0; i < len(removed); i++ {
 		v := removed[i]
 		for tree, parent := range forks[v] {
-			if sum[parent][tree] += sum[v][tree] - v; children[v][tree] == 1 {
+			sum[parent][tree] += sum[v][tree] - v
+			if children[v][tree] == 1 {
 				forks[sum[v][tree]][tree] = parent
 			} else {
 				children[parent][tree]--

@@ -55,7 +55,8 @@ func (t *Tree) startSearch(parent cfg.Block) {
 func (t *Tree) support(p, parent cfg.Block) cfg.Block {
 	at := t.tour.position(p)
 	for k := t.tour.firstChild(parent); ; k = t.tour.nextSibling(k) {
-		if p = t.idom[p]; t.idom[p] == parent {
+		p = t.idom[p]
+		if t.idom[p] == parent {
 			return p
 		}
 		if at < t.tour[k|1].label {

@@ -170,7 +170,8 @@ func TestFollowReportsExactlyTheChanges(t *testing.T) {
 					if c.Old != old || c.New == old {
 						failure = fmt.Errorf("change %v, but the idom was %d", c, old)
 					}
-					if mirror[c.Block] = c.New; c.New == cfg.None {
+					mirror[c.Block] = c.New
+					if c.New == cfg.None {
 						delete(mirror, c.Block)
 					}
 				}
@@ -259,7 +260,8 @@ func TestFollowerThatPanicsLeavesNobodyBehind(t *testing.T) {
 		t.Errorf("panic %q", got)
 	}
 	stop()
-	if g.SplitBlock(1); compareWithOracle(tree) != nil {
+	g.SplitBlock(1)
+	if compareWithOracle(tree) != nil {
 		t.Error(compareWithOracle(tree))
 	}
 }

@@ -21,7 +21,8 @@ func TestVerifyAcceptsTrueTrees(t *testing.T) {
 	for _, shape := range graphgen.ShapeNames {
 		g, flips := graphgen.Shape(shape, 500)
 		check := start(g)
-		if graphgen.Toggle(g, flips[len(flips)/2]); check() != nil {
+		graphgen.Toggle(g, flips[len(flips)/2])
+		if check() != nil {
 			t.Errorf("%s: %v", shape, check())
 		}
 	}

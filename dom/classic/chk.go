@@ -38,7 +38,8 @@ func (it *iteration) order(g *cfg.Graph, root cfg.Block, admit func(cfg.Block) b
 			continue
 		}
 		b := top.succs[0]
-		if top.succs = top.succs[1:]; it.number[b] == 0 && (admit == nil || admit(b)) {
+		top.succs = top.succs[1:]
+		if it.number[b] == 0 && (admit == nil || admit(b)) {
 			enter(b)
 		}
 	}

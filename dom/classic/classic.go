@@ -90,7 +90,8 @@ func filled[T any](old []T, n int, value T) []T {
 }
 
 func (t *base) mustKnow(b cfg.Block) {
-	if t.graph.Succs(b); t.stop == nil || t.graph.Batching() { // Succs refuses a missing block
+	t.graph.Succs(b) // Succs refuses a missing block
+	if t.stop == nil || t.graph.Batching() {
 		panic(errors.New("classic: the tree is closed, or was asked inside a batch"))
 	}
 }

@@ -62,7 +62,8 @@ func TestAwkwardShapes(t *testing.T) {
 			g, flips := graphgen.Shape(shape, 40)
 			check := againstOracle(g, build(g))
 			for i := range 2 * len(flips) {
-				if graphgen.Toggle(g, flips[i/2]); check() != nil {
+				graphgen.Toggle(g, flips[i/2])
+				if check() != nil {
 					t.Fatalf("%s, flip %v: %v", shape, flips[i/2], check())
 				}
 			}

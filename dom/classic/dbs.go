@@ -104,7 +104,8 @@ func (d *dbs) insertReachable(x, y cfg.Block) {
 		}
 	}
 	for _, s := range d.scanned {
-		if d.depth[s.block] -= s.rise; s.affected {
+		d.depth[s.block] -= s.rise
+		if s.affected {
 			d.setIdom(s.block, z)
 			d.critical[s.block] = [2]cfg.Block{cfg.None, cfg.None}
 		}

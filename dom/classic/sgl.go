@@ -63,13 +63,15 @@ func (s *sgl) build() {
 }
 
 func (s *sgl) addEdge(u, v cfg.Block) {
-	if s.edges.AddEdge(u, v); s.idom[v] != u {
+	s.edges.AddEdge(u, v)
+	if s.idom[v] != u {
 		s.jEdges[u] = append(s.jEdges[u], v)
 	}
 }
 
 func (s *sgl) removeEdge(u, v cfg.Block) {
-	if s.edges.RemoveEdge(u, v); s.idom[v] != u {
+	s.edges.RemoveEdge(u, v)
+	if s.idom[v] != u {
 		i := slices.Index(s.jEdges[u], v)
 		s.jEdges[u] = slices.Delete(s.jEdges[u], i, i+1)
 	}

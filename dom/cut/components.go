@@ -85,7 +85,8 @@ func (c *Cuts) update(e cfg.Edit) {
 		c.editEdge(add, e.From, e.To)
 	default:
 		c.lost = c.lost[:0]
-		if c.editEdge(remove, e.From, e.To); len(c.lost) > 0 {
+		c.editEdge(remove, e.From, e.To)
+		if len(c.lost) > 0 {
 			c.breakOff(slices.Compact(slices.Sorted(slices.Values(c.lost))))
 		}
 	}

@@ -50,7 +50,8 @@ func (c *Cuts) Close() {
 }
 
 func (c *Cuts) mustKnow(b cfg.Block) {
-	if c.source.Succs(b); c.stop == nil || c.source.Batching() { // Succs refuses a missing block
+	c.source.Succs(b) // Succs refuses a missing block
+	if c.stop == nil || c.source.Batching() {
 		panic(errors.New("cut: the analysis is closed, or was asked inside a batch"))
 	}
 }

@@ -35,7 +35,8 @@ func TestConcurrentReaders(t *testing.T) {
 			for i := range answers {
 				readers.Go(func() { answers[i] = fmt.Sprint(read()) })
 			}
-			if readers.Wait(); len(slices.Compact(answers)) != 1 {
+			readers.Wait()
+			if len(slices.Compact(answers)) != 1 {
 				return fmt.Errorf("the readers disagree: %q", answers)
 			}
 			return nil

@@ -34,7 +34,8 @@ func (f *Forest) moveBlock(b cfg.Block, to *Loop) {
 			from.blocks[f.slot[b]], f.slot[last] = last, f.slot[b]
 		}
 	}
-	if f.inner[b] = to; to != nil {
+	f.inner[b] = to
+	if to != nil {
 		f.slot[b], to.blocks = int32(len(to.blocks)), append(to.blocks, b)
 	}
 }
@@ -45,7 +46,8 @@ func (f *Forest) moveLoop(l, to *Loop) {
 			from.children[l.slot], last.slot = last, l.slot
 		}
 	}
-	if l.parent = to; to != nil {
+	l.parent = to
+	if to != nil {
 		l.slot, to.children = len(to.children), append(to.children, l)
 		f.moved = append(f.moved, l)
 	}

@@ -71,7 +71,8 @@ func (s *Source) newEdge() (u, v cfg.Block) {
 	if s.Float64() < s.back {
 		distance = -distance
 	}
-	if v = u + distance; !s.Graph.Has(v) || s.IntN(12) == 0 {
+	v = u + distance
+	if !s.Graph.Has(v) || s.IntN(12) == 0 {
 		v = s.Block()
 	}
 	return u, v

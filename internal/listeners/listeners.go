@@ -42,13 +42,15 @@ func (l *List[Event]) Notify(event Event) { l.notify(l.entries, event) }
 func (l *List[Event]) notify(rest []*entry[Event], event Event) {
 	l.busy = true
 	defer func() {
-		if l.busy = false; len(rest) > 0 {
+		l.busy = false
+		if len(rest) > 0 {
 			l.notify(rest, event)
 		}
 	}()
 	for len(rest) > 0 {
 		callback := rest[0].callback
-		if rest = rest[1:]; callback != nil {
+		rest = rest[1:]
+		if callback != nil {
 			callback(event)
 		}
 	}

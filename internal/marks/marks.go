@@ -12,7 +12,8 @@ func (s *Set[K]) Clear(n int) {
 	if n > len(s.stamps) {
 		s.stamps = append(s.stamps, make([]uint32, n-len(s.stamps))...)
 	}
-	if s.epoch++; s.epoch+1 == 0 {
+	s.epoch++
+	if s.epoch+1 == 0 {
 		clear(s.stamps)
 		s.epoch = 0
 	}

@@ -33,7 +33,8 @@ func Bridges(g *cfg.Graph) (bridges []cfg.Edge) {
 	before := CountComponents(trial, cfg.None)
 	for u := range g.Blocks() {
 		for _, v := range slices.Sorted(slices.Values(g.Succs(u))) {
-			if trial.RemoveEdge(u, v); CountComponents(trial, cfg.None) > before {
+			trial.RemoveEdge(u, v)
+			if CountComponents(trial, cfg.None) > before {
 				bridges = append(bridges, cfg.Edge{From: u, To: v})
 			}
 			trial.AddEdge(u, v)

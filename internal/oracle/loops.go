@@ -69,7 +69,8 @@ func Reducible(g *cfg.Graph) bool {
 	for before := 0; len(preds) != before; {
 		before = len(preds)
 		for b, from := range preds {
-			if delete(from, b); len(from) != 1 || b == g.Entry() {
+			delete(from, b)
+			if len(from) != 1 || b == g.Entry() {
 				continue
 			}
 			delete(preds, b)

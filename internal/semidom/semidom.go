@@ -64,7 +64,8 @@ func (s *Search) Explore(g Graph, limit int, root cfg.Block, admit func(cfg.Bloc
 			continue
 		}
 		b := top.succs[0]
-		if top.succs = top.succs[1:]; s.number[b] == 0 && (admit == nil || admit(b)) {
+		top.succs = top.succs[1:]
+		if s.number[b] == 0 && (admit == nil || admit(b)) {
 			enter(b, top.vertex)
 		}
 	}
@@ -101,7 +102,8 @@ func (s *Search) LengauerTarjan() {
 	}
 	for w := range s.Vertices {
 		v := &s.Vertices[w]
-		if v.Idom = v.Semi; s.Vertices[v.Relative].Semi < v.Semi {
+		v.Idom = v.Semi
+		if s.Vertices[v.Relative].Semi < v.Semi {
 			v.Idom = s.Vertices[v.Relative].Idom
 		}
 	}
