@@ -13,7 +13,7 @@ type worklist struct {
 	queued []bool // by block ID
 }
 
-// start fills the list with every block of f, all of which are reachable. They
+// start fills the list with every block of f. They
 // come as they are written, but after their dominators: what is merged or folded
 // into a dominator then moves only once.
 func (w *worklist) start(f *llvm.Func) {
@@ -21,7 +21,7 @@ func (w *worklist) start(f *llvm.Func) {
 	w.add(f.Entry())
 	for b := range f.Blocks() {
 		first := len(w.blocks)
-		for ; !w.queued[b.ID()]; b = f.Block(f.Dom().Idom(b.ID())) {
+		for ; b != nil && !w.queued[b.ID()]; b = f.Block(f.Dom().Idom(b.ID())) {
 			w.add(b)
 		}
 		slices.Reverse(w.blocks[first:])
