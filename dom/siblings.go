@@ -50,19 +50,32 @@ func (t *Tree) startSearch(parent cfg.Block) {
 	}
 }
 
+// Most supports are found within this many steps, without the help of a third way.
+const shortClimb = 32
+
 // support returns the child of parent that strictly dominates p. It climbs from
-// p and runs along the children in step, as either may be long.
+// p and runs along the children in step, as either may be long. If both are, it
+// runs back from the last child as well.
 func (t *Tree) support(p, parent cfg.Block) cfg.Block {
-	at := t.tour.position(p)
-	for k := t.tour.firstChild(parent); ; k = t.tour.nextSibling(k) {
-		p = t.idom[p]
-		if t.idom[p] == parent {
-			return p
+	idom, order := t.idom, t.tour
+	at, back := order.position(p), closing(parent)
+	for k, steps := order.firstChild(parent), 0; ; k, steps = order.nextSibling(k), steps+1 {
+		p = idom[p]
+		switch {
+		case idom[p] == parent:
+		case at < order[k|1].label:
+			p = k.block()
+		case steps < shortClimb:
+			continue
+		default:
+			back = opening(order[back].prev.block())
+			if at < order[back].label {
+				continue
+			}
+			p = back.block()
 		}
-		if at < t.tour[k|1].label {
-			return k.block()
-		}
-		t.budget.spend(1)
+		t.budget.spend(steps)
+		return p
 	}
 }
 

@@ -21,7 +21,8 @@ var Workloads = []Workload{
 	{"the same, its edge out first", true, 2, endlessRow, removeArmFromBelow},
 	{"replace an arm's jump in an endless loop", true, 2, endlessRow, replaceJump},
 	{"remove the edges to a shared exit, top first", false, 1, ladder, removeRung},
-	{"the same, bottom first", false, 1, ladder, func(g *cfg.Graph, n, i int) { removeRung(g, n, n-1-i) }},
+	{"the same, bottom first", false, 1, ladder, removeLastRung},
+	{"the same, with post-dominators", true, 1, ladder, removeLastRung},
 	{"add the edges to a shared exit, bottom first", false, 1, path, addRung},
 	{"split each edge of a switch in a loop", false, 1, interpreter, func(g *cfg.Graph, _, i int) { g.SplitEdge(dispatch, arm(i)) }},
 	{"remove each case of a switch in a loop", false, 1, interpreter, func(g *cfg.Graph, _, i int) { g.RemoveBlock(arm(i)) }},
@@ -83,8 +84,9 @@ func ladder(n int) *cfg.Graph {
 	return g
 }
 
-func removeRung(g *cfg.Graph, n, i int) { g.RemoveEdge(cfg.Block(i), cfg.Block(n+1)) }
-func addRung(g *cfg.Graph, n, i int)    { g.AddEdge(cfg.Block(n-1-i), cfg.Block(n+1)) }
+func removeRung(g *cfg.Graph, n, i int)     { g.RemoveEdge(cfg.Block(i), cfg.Block(n+1)) }
+func removeLastRung(g *cfg.Graph, n, i int) { removeRung(g, n, n-1-i) }
+func addRung(g *cfg.Graph, n, i int)        { g.AddEdge(cfg.Block(n-1-i), cfg.Block(n+1)) }
 
 // In the shape "switch", block 1 branches to each arm.
 const dispatch cfg.Block = 1
