@@ -1,6 +1,8 @@
 package pass
 
 import (
+	"slices"
+
 	"github.com/idom-go/idom/cfg"
 	"github.com/idom-go/idom/df"
 	"github.com/idom-go/idom/ssa/llvm"
@@ -137,14 +139,18 @@ func (l *liveness) removeDead() {
 		}
 	}
 	// Every way on from a dead branch leads to its post-dominator and does nothing.
-	for _, b := range branching {
-		if b.Removed() || condition(b) == nil {
-			continue
-		}
+	// Inner branches go first, so that what they forget is passed on to the outer join.
+	for _, b := range slices.Backward(branching) {
 		join := l.f.Block(l.post().Ipdom(b.ID()))
 		for _, arm := range l.blocksOf(df.Controls(l.post(), b.ID())) {
 			l.forgetVariables(arm, join)
 		}
-		l.jumpTo(b, b.Succ(0))
+	}
+	// No other pass needs the tree, and it can make the removal of edges slow.
+	l.dropPost()
+	for _, b := range branching {
+		if !b.Removed() {
+			l.jumpTo(b, b.Succ(0))
+		}
 	}
 }

@@ -29,9 +29,9 @@ type context struct {
 	warnings []*llvm.Error
 
 	// Each is built when a pass first asks, and is current from then on.
-	postTree    *dom.PostTree
-	forest      *loop.Forest
-	forestStats dom.Stats
+	postTree               *dom.PostTree
+	forest                 *loop.Forest
+	postStats, forestStats dom.Stats
 
 	repairer   repairer
 	promoter   promoter
@@ -45,11 +45,16 @@ type context struct {
 func (c *context) start(f *llvm.Func) {
 	c.f, c.allReachable, c.warnings, c.forestStats = f, false, nil, dom.Stats{}
 	c.convergence.known, c.convergence.found = false, false
+	c.postStats = dom.Stats{}
 	clear(c.efforts)
 }
 
 func (c *context) dropPost() {
 	if c.postTree != nil {
+		stats := c.postTree.Stats()
+		c.postStats.Builds += stats.Builds
+		c.postStats.Updates += stats.Updates
+		c.postStats.Fallbacks += stats.Fallbacks
 		c.postTree.Close()
 		c.postTree = nil
 	}

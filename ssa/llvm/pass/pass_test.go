@@ -94,9 +94,9 @@ func TestEachAnalysisIsBuiltOnce(t *testing.T) {
 	}
 	var stats strings.Builder
 	p.WriteStats(&stats)
-	totals := regexp.MustCompile(`([1-9]\d*) full builds for (\d+) functions, [1-9]\d* edge updates`).FindAllStringSubmatch(stats.String(), -1)
-	if len(totals) != 3 || slices.ContainsFunc(totals, func(match []string) bool { return match[1] != match[2] }) {
-		t.Errorf("want three analyses, each built once for a function:\n%s", &stats)
+	totals := regexp.MustCompile(`(?m)^(?:dominator trees|loop forests): ([1-9]\d*) full builds for (\d+) functions, [1-9]\d* edge updates`).FindAllStringSubmatch(stats.String(), -1)
+	if len(totals) != 2 || slices.ContainsFunc(totals, func(match []string) bool { return match[1] != match[2] }) {
+		t.Errorf("want the tree and the forest each built once for a function:\n%s", &stats)
 	}
 }
 

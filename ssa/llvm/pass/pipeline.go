@@ -53,7 +53,6 @@ func (p *Pipeline) Run(f *llvm.Func) error {
 	}
 	c.dropLoops()
 	p.addUp(c)
-	c.dropPost()
 	p.contexts.Put(c)
 	return nil
 }

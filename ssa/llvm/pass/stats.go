@@ -90,8 +90,8 @@ func (p *Pipeline) addUp(c *context) {
 	if c.f.HasDom() {
 		p.trees.add(c.f.Dom().Stats())
 	}
-	if c.postTree != nil {
-		p.postTrees.add(c.postTree.Stats())
+	if c.postStats.Builds > 0 {
+		p.postTrees.add(c.postStats)
 	}
 	if c.forestStats.Builds > 0 {
 		p.forests.add(c.forestStats)
