@@ -31,7 +31,8 @@ func TestImportsFollowTheLayers(t *testing.T) {
 			continue
 		}
 		layer := slices.Index(layers, name)
-		if checked++; layer < 0 {
+		checked++
+		if layer < 0 {
 			t.Errorf("%s is public, but has no layer", name)
 		}
 		for _, dep := range paths[1:] {

@@ -6,10 +6,10 @@ import (
 	"testing"
 
 	"github.com/idom-go/idom/cfg"
-	"github.com/idom-go/idom/internal/graphgen"
 	"github.com/idom-go/idom/internal/study"
-	"github.com/idom-go/idom/internal/testenv"
-	"github.com/idom-go/idom/internal/trace"
+	"github.com/idom-go/idom/internal/study/trace"
+	"github.com/idom-go/idom/internal/test/graphgen"
+	"github.com/idom-go/idom/internal/test/testenv"
 )
 
 func TestEveryAlgorithmGivesLLVMsAnswers(t *testing.T) {

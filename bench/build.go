@@ -13,7 +13,7 @@ import (
 	"gonum.org/v1/gonum/graph/simple"
 
 	"github.com/idom-go/idom/dom"
-	"github.com/idom-go/idom/internal/trace"
+	"github.com/idom-go/idom/internal/study/trace"
 )
 
 // repeatFor is how long a build is repeated, as in the peer.

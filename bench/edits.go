@@ -10,7 +10,7 @@ import (
 	"github.com/idom-go/idom/dom"
 	"github.com/idom-go/idom/dom/loop"
 	"github.com/idom-go/idom/internal/audit"
-	"github.com/idom-go/idom/internal/graphgen"
+	"github.com/idom-go/idom/internal/test/graphgen"
 )
 
 const (

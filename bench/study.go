@@ -11,8 +11,8 @@ import (
 
 	"github.com/idom-go/idom/cfg"
 	"github.com/idom-go/idom/internal/study"
+	"github.com/idom-go/idom/internal/study/trace"
 	"github.com/idom-go/idom/internal/textfile"
-	"github.com/idom-go/idom/internal/trace"
 	"github.com/idom-go/idom/ssa/llvm"
 )
 

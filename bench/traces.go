@@ -6,9 +6,9 @@ import (
 	"slices"
 
 	"github.com/idom-go/idom/cfg"
-	"github.com/idom-go/idom/internal/graphgen"
-	"github.com/idom-go/idom/internal/oracle"
-	"github.com/idom-go/idom/internal/trace"
+	"github.com/idom-go/idom/internal/study/trace"
+	"github.com/idom-go/idom/internal/test/graphgen"
+	"github.com/idom-go/idom/internal/test/oracle"
 	"github.com/idom-go/idom/ssa/llvm"
 )
 

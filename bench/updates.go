@@ -10,9 +10,9 @@ import (
 	"strings"
 
 	"github.com/idom-go/idom/cfg/graphfile"
-	"github.com/idom-go/idom/internal/graphgen"
+	"github.com/idom-go/idom/internal/study/trace"
+	"github.com/idom-go/idom/internal/test/graphgen"
 	"github.com/idom-go/idom/internal/textfile"
-	"github.com/idom-go/idom/internal/trace"
 )
 
 // Each replay runs this often, and less often if it takes longer than patience.
@@ -38,7 +38,8 @@ func bestReplays(commands ...[]string) []trace.Result {
 			}
 			var r trace.Result
 			must(0, json.Unmarshal(output(command[0], command[1:]...), &r))
-			if spent[i] += r.Seconds; round > 0 {
+			spent[i] += r.Seconds
+			if round > 0 {
 				r.Seconds, r.BuildSeconds = min(best[i].Seconds, r.Seconds), min(best[i].BuildSeconds, r.BuildSeconds)
 			}
 			best[i] = r

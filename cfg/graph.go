@@ -21,7 +21,8 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/idom-go/idom/internal/listeners"
+	"github.com/idom-go/idom/internal/algo/listeners"
+	"github.com/idom-go/idom/internal/algo/slice"
 )
 
 // A Block identifies a basic block of one graph. Numbers are never reused.
@@ -62,16 +63,14 @@ type storage struct {
 
 var spareStorage = sync.Pool{New: func() any { return new(storage) }}
 
-func zeroed[T any](old []T, n int) []T { return append(old[:0], make([]T, n)...) }
-
 // New returns a graph with the blocks 0 to blocks-1 and the given edges.
 func New(blocks int, entry Block, edges ...Edge) *Graph {
 	s := spareStorage.Get().(*storage)
-	g := &Graph{blocks: zeroed(s.blocks, blocks), entry: entry, edges: len(edges), storage: s}
+	g := &Graph{blocks: slice.Zeroed(s.blocks, blocks), entry: entry, edges: len(edges), storage: s}
 	g.mustHave(entry)
 
 	// All lists share one array, in block order, each with room for one more edge.
-	s.degrees, s.lists = zeroed(s.degrees, blocks), zeroed(s.lists, 2*(len(edges)+blocks))
+	s.degrees, s.lists = slice.Zeroed(s.degrees, blocks), slice.Zeroed(s.lists, 2*(len(edges)+blocks))
 	for _, e := range edges {
 		g.mustHave(e.From)
 		g.mustHave(e.To)

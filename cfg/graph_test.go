@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/idom-go/idom/cfg"
-	"github.com/idom-go/idom/internal/graphgen"
+	"github.com/idom-go/idom/internal/test/graphgen"
 )
 
 func sorted(edges []cfg.Edge) []cfg.Edge {

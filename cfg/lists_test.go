@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/idom-go/idom/cfg"
-	"github.com/idom-go/idom/internal/graphgen"
+	"github.com/idom-go/idom/internal/test/graphgen"
 )
 
 // Block 0 has a long list of each kind. The oracle is a pair of plain slices.

@@ -19,8 +19,9 @@ import (
 
 	"github.com/idom-go/idom/cfg"
 	"github.com/idom-go/idom/dom"
-	"github.com/idom-go/idom/internal/marks"
-	"github.com/idom-go/idom/internal/preorder"
+	"github.com/idom-go/idom/internal/algo/marks"
+	"github.com/idom-go/idom/internal/algo/preorder"
+	"github.com/idom-go/idom/internal/algo/slice"
 )
 
 // Frontier returns the dominance frontier of b.
@@ -106,7 +107,7 @@ func (f *Finder) Pruned(dst []cfg.Block, t *dom.Tree, defs, uses []cfg.Block) []
 	for f.queue.Len() > 0 {
 		def := f.queue.Pop()
 		for f.work = append(f.work[:0], def); len(f.work) > 0; {
-			for _, w := range g.Succs(pop(&f.work)) {
+			for _, w := range g.Succs(slice.Pop(&f.work)) {
 				switch {
 				case !f.live.Has(w):
 				case !f.tree.StrictlyDominates(def, w):
@@ -162,17 +163,10 @@ func (f *Finder) markLive(uses []cfg.Block) {
 		}
 	}
 	for len(f.work) > 0 {
-		for _, p := range g.Preds(pop(&f.work)) {
+		for _, p := range g.Preds(slice.Pop(&f.work)) {
 			if !f.defines.Has(p) && f.live.Add(p) {
 				f.work = append(f.work, p)
 			}
 		}
 	}
-}
-
-func pop(stack *[]cfg.Block) cfg.Block {
-	last := len(*stack) - 1
-	b := (*stack)[last]
-	*stack = (*stack)[:last]
-	return b
 }

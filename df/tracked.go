@@ -7,8 +7,8 @@ import (
 
 	"github.com/idom-go/idom/cfg"
 	"github.com/idom-go/idom/dom"
-	"github.com/idom-go/idom/internal/marks"
-	"github.com/idom-go/idom/internal/preorder"
+	"github.com/idom-go/idom/internal/algo/marks"
+	"github.com/idom-go/idom/internal/algo/preorder"
 )
 
 // A Tracked is a set of defining blocks whose iterated frontier, the blocks

@@ -3,6 +3,7 @@ package df
 import (
 	"github.com/idom-go/idom/cfg"
 	"github.com/idom-go/idom/dom"
+	"github.com/idom-go/idom/internal/algo/slice"
 )
 
 // An insertion can only add phis and a deletion only take them away, and either
@@ -125,7 +126,7 @@ func (t *Tracked) spread() {
 func (t *Tracked) retract() {
 	t.sure.Clear(len(t.roles))
 	for len(t.doubts) > 0 {
-		w := pop(&t.doubts)
+		w := slice.Pop(&t.doubts)
 		if t.roles[w]&phiRole == 0 || t.sure.Has(w) {
 			continue
 		}

@@ -2,8 +2,8 @@ package dom
 
 import (
 	"github.com/idom-go/idom/cfg"
-	"github.com/idom-go/idom/internal/listeners"
-	"github.com/idom-go/idom/internal/marks"
+	"github.com/idom-go/idom/internal/algo/listeners"
+	"github.com/idom-go/idom/internal/algo/marks"
 )
 
 // A Change says that a block has a new immediate dominator. Old is cfg.None if

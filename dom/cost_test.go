@@ -5,7 +5,7 @@ import (
 
 	"github.com/idom-go/idom/dom"
 	"github.com/idom-go/idom/internal/audit"
-	"github.com/idom-go/idom/internal/graphgen"
+	"github.com/idom-go/idom/internal/test/graphgen"
 )
 
 // stepsPerEdit runs a workload of size n, and checks the tree half-way and at the end.

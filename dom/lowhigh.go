@@ -2,7 +2,7 @@ package dom
 
 import (
 	"github.com/idom-go/idom/cfg"
-	"github.com/idom-go/idom/internal/semidom"
+	"github.com/idom-go/idom/internal/algo/semidom"
 )
 
 // lowHighOrder finds an order in which each block of a derived graph stands

@@ -10,8 +10,8 @@ import (
 
 	"github.com/idom-go/idom/cfg"
 	"github.com/idom-go/idom/dom"
-	"github.com/idom-go/idom/internal/graphgen"
-	"github.com/idom-go/idom/internal/oracle"
+	"github.com/idom-go/idom/internal/test/graphgen"
+	"github.com/idom-go/idom/internal/test/oracle"
 )
 
 func comparePostWithOracle(post *dom.PostTree) error {

@@ -2,7 +2,7 @@ package dom
 
 import (
 	"github.com/idom-go/idom/cfg"
-	"github.com/idom-go/idom/internal/scc"
+	"github.com/idom-go/idom/internal/algo/scc"
 )
 
 // A sink is a strongly connected component that no edge leaves. Knowing each

@@ -2,7 +2,7 @@ package dom
 
 import (
 	"github.com/idom-go/idom/cfg"
-	"github.com/idom-go/idom/internal/marks"
+	"github.com/idom-go/idom/internal/algo/marks"
 )
 
 // A region is the set of blocks that one edge x → y makes reachable or

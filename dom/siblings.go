@@ -2,8 +2,8 @@ package dom
 
 import (
 	"github.com/idom-go/idom/cfg"
-	"github.com/idom-go/idom/internal/marks"
-	"github.com/idom-go/idom/internal/preorder"
+	"github.com/idom-go/idom/internal/algo/marks"
+	"github.com/idom-go/idom/internal/algo/preorder"
 )
 
 // A deletion searches backward among the children of one parent. A predecessor

@@ -2,7 +2,7 @@ package dom
 
 import (
 	"github.com/idom-go/idom/cfg"
-	"github.com/idom-go/idom/internal/csr"
+	"github.com/idom-go/idom/internal/algo/csr"
 )
 
 // A sketch is a small graph with the same dominators, for the blocks that a

@@ -23,7 +23,7 @@ import (
 	"sync"
 
 	"github.com/idom-go/idom/cfg"
-	"github.com/idom-go/idom/internal/snca"
+	"github.com/idom-go/idom/internal/algo/snca"
 )
 
 // A Tree is the live dominator tree of a graph.

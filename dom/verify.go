@@ -4,7 +4,7 @@ import (
 	"fmt"
 
 	"github.com/idom-go/idom/cfg"
-	"github.com/idom-go/idom/internal/csr"
+	"github.com/idom-go/idom/internal/algo/csr"
 )
 
 // A Property is something that the dominator tree has.

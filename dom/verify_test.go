@@ -8,7 +8,7 @@ import (
 
 	"github.com/idom-go/idom/cfg"
 	"github.com/idom-go/idom/dom"
-	"github.com/idom-go/idom/internal/graphgen"
+	"github.com/idom-go/idom/internal/test/graphgen"
 )
 
 func TestVerifyAcceptsTrueTrees(t *testing.T) {

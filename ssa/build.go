@@ -6,7 +6,8 @@ import (
 	"github.com/idom-go/idom/cfg"
 	"github.com/idom-go/idom/df"
 	"github.com/idom-go/idom/dom"
-	"github.com/idom-go/idom/internal/marks"
+	"github.com/idom-go/idom/internal/algo/marks"
+	"github.com/idom-go/idom/internal/algo/slice"
 )
 
 // Build puts the variables 0 to vars-1 of ir into SSA form. tree belongs to
@@ -55,16 +56,14 @@ func (b *Builder[Value]) Build(tree *dom.Tree, vars int, ir IR[Value]) {
 		panic("ssa: the number of variables is negative")
 	}
 	b.ir, b.tree, b.graph, b.indexed = ir, tree, tree.Graph(), false
-	b.scope = Scope[Value]{ir, zeroed(b.scope.current, vars), b.scope.undo[:0]}
-	b.usages, b.blocks = zeroed(b.usages, vars), zeroed(b.blocks, b.graph.Len())
+	b.scope = Scope[Value]{ir, slice.Zeroed(b.scope.current, vars), b.scope.undo[:0]}
+	b.usages, b.blocks = slice.Zeroed(b.usages, vars), slice.Zeroed(b.blocks, b.graph.Len())
 	b.sites, b.phis, b.feeds, b.inputs = b.sites[:0], b.phis[:0], b.feeds[:0], b.inputs[:0]
 	b.survey()
 	b.placePhis()
 	b.rename()
 	b.completePhis()
 }
-
-func zeroed[T any](old []T, n int) []T { return append(old[:0], make([]T, n)...) }
 
 // The lists of a block hold 1 + an index, so that zero ends them.
 type blockState struct {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/idom-go/idom/cfg"
 	"github.com/idom-go/idom/dom"
+	"github.com/idom-go/idom/internal/algo/slice"
 )
 
 // A frontierIndex lists the dominance frontier of any block of a graph that does
@@ -33,9 +34,9 @@ type takenKey struct {
 
 func (x *frontierIndex) build(tree *dom.Tree) {
 	g := tree.Graph()
-	x.number, x.start, x.end = zeroed(x.number, g.Len()), zeroed(x.start, g.Len()), zeroed(x.end, g.Len())
+	x.number, x.start, x.end = slice.Zeroed(x.number, g.Len()), slice.Zeroed(x.start, g.Len()), slice.Zeroed(x.end, g.Len())
 	leaves := 1 << bits.Len(uint(g.NumEdges()))
-	x.targets, x.minima = x.targets[:0], zeroed(x.minima, 2*leaves)
+	x.targets, x.minima = x.targets[:0], slice.Zeroed(x.minima, 2*leaves)
 	lastSource := make([]int32, g.Len()) // numbers start at 1, so 0 is before every block
 	next := int32(1)
 	for b, down := range tree.Walk(g.Entry()) {

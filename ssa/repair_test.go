@@ -6,7 +6,7 @@ import (
 
 	"github.com/idom-go/idom/cfg"
 	"github.com/idom-go/idom/dom"
-	"github.com/idom-go/idom/internal/graphgen"
+	"github.com/idom-go/idom/internal/test/graphgen"
 	"github.com/idom-go/idom/ssa"
 )
 

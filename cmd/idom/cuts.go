@@ -7,8 +7,8 @@ import (
 	"os"
 
 	"github.com/idom-go/idom/cfg"
-	"github.com/idom-go/idom/internal/input"
-	"github.com/idom-go/idom/internal/report"
+	"github.com/idom-go/idom/cmd/idom/internal/input"
+	"github.com/idom-go/idom/cmd/idom/internal/report"
 )
 
 var cutsCommand = command{

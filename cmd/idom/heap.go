@@ -5,8 +5,8 @@ import (
 	"runtime"
 	"runtime/debug"
 
-	"github.com/idom-go/idom/internal/hugepages"
 	"github.com/idom-go/idom/internal/textfile"
+	"github.com/idom-go/idom/internal/textfile/hugepages"
 )
 
 // Below this size a module is done before any tuning would pay.

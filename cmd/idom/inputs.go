@@ -7,7 +7,7 @@ import (
 	"regexp"
 
 	"github.com/idom-go/idom/cfg/graphfile"
-	"github.com/idom-go/idom/internal/input"
+	"github.com/idom-go/idom/cmd/idom/internal/input"
 )
 
 // inputFlags are the flags of every command that takes functions and graphs.

@@ -14,7 +14,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/idom-go/idom/internal/testenv"
+	"github.com/idom-go/idom/internal/test/testenv"
 )
 
 // A result is one line of any analysis command's JSON.
@@ -73,7 +73,8 @@ func llvmsParents(text string) (f facts) {
 	for _, match := range regexp.MustCompile(`(?m)^ +\[(\d+)\] (.*)`).FindAllStringSubmatch(text, -1) {
 		level, _ := strconv.Atoi(match[1])
 		name := append(blockNames(match[2]), "")[0]
-		if path = append(path[:level], name); name != "" {
+		path = append(path[:level], name)
+		if name != "" {
 			f.add(name, "under", path[level-1])
 		}
 	}

@@ -15,8 +15,8 @@ import (
 	"github.com/idom-go/idom/dom/loop"
 	"github.com/idom-go/idom/internal/audit"
 	"github.com/idom-go/idom/internal/study"
+	"github.com/idom-go/idom/internal/study/trace"
 	"github.com/idom-go/idom/internal/textfile"
-	"github.com/idom-go/idom/internal/trace"
 )
 
 var replayCommand = command{

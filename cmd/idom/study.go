@@ -10,8 +10,8 @@ import (
 	"sync/atomic"
 	"time"
 
-	"github.com/idom-go/idom/internal/input"
-	"github.com/idom-go/idom/internal/progress"
+	"github.com/idom-go/idom/cmd/idom/internal/input"
+	"github.com/idom-go/idom/cmd/idom/internal/progress"
 	"github.com/idom-go/idom/internal/study"
 	"github.com/idom-go/idom/internal/textfile"
 )

@@ -19,10 +19,10 @@ import (
 
 	"golang.org/x/term"
 
-	"github.com/idom-go/idom/internal/input"
-	"github.com/idom-go/idom/internal/report"
+	"github.com/idom-go/idom/cmd/idom/internal/input"
+	"github.com/idom-go/idom/cmd/idom/internal/report"
+	"github.com/idom-go/idom/cmd/idom/internal/view"
 	"github.com/idom-go/idom/internal/textfile"
-	"github.com/idom-go/idom/internal/view"
 )
 
 // The most functions that an image, and a page, can usefully hold.

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/idom-go/idom/cfg"
+	"github.com/idom-go/idom/internal/algo/slice"
 )
 
 // An iteration solves the data-flow equations of dominance, with each set of
@@ -34,7 +35,7 @@ func (it *iteration) order(g *cfg.Graph, root cfg.Block, admit func(cfg.Block) b
 		top := &it.path[len(it.path)-1]
 		if len(top.succs) == 0 {
 			it.postorder = append(it.postorder, top.block)
-			it.number[pop(&it.path).block] = int32(len(it.postorder))
+			it.number[slice.Pop(&it.path).block] = int32(len(it.postorder))
 			continue
 		}
 		b := top.succs[0]

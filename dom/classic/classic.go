@@ -14,7 +14,8 @@ import (
 	"errors"
 
 	"github.com/idom-go/idom/cfg"
-	"github.com/idom-go/idom/internal/csr"
+	"github.com/idom-go/idom/internal/algo/csr"
+	"github.com/idom-go/idom/internal/algo/slice"
 )
 
 // A Tree is a dominator tree that follows its graph. A *dom.Tree is one too, and
@@ -131,7 +132,7 @@ func (t *base) number() {
 	t.pre, t.last = filled(t.pre, len(t.idom), 0), filled(t.last, len(t.idom), 0)
 	next := int32(0)
 	for stack := []cfg.Block{t.graph.Entry()}; len(stack) > 0; {
-		b := pop(&stack)
+		b := slice.Pop(&stack)
 		if b < 0 { // the complement of a block whose subtree is done
 			t.last[^b] = next - 1
 			continue
@@ -140,11 +141,4 @@ func (t *base) number() {
 		stack = append(append(stack, ^b), t.children.Of(b)...)
 	}
 	t.numbered = true
-}
-
-func pop[T any](stack *[]T) T {
-	last := len(*stack) - 1
-	top := (*stack)[last]
-	*stack = (*stack)[:last]
-	return top
 }

@@ -8,9 +8,9 @@ import (
 	"github.com/idom-go/idom/dom"
 	"github.com/idom-go/idom/dom/classic"
 	"github.com/idom-go/idom/internal/audit"
-	"github.com/idom-go/idom/internal/graphgen"
-	"github.com/idom-go/idom/internal/oracle"
 	"github.com/idom-go/idom/internal/study"
+	"github.com/idom-go/idom/internal/test/graphgen"
+	"github.com/idom-go/idom/internal/test/oracle"
 )
 
 // eachAlgorithm runs a test for every algorithm, local included.

@@ -2,7 +2,7 @@ package classic
 
 import (
 	"github.com/idom-go/idom/cfg"
-	"github.com/idom-go/idom/internal/semidom"
+	"github.com/idom-go/idom/internal/algo/semidom"
 )
 
 // DBS is the paper's depth-based search, which LLVM adopted. An insertion finds

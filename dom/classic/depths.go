@@ -2,7 +2,7 @@ package classic
 
 import (
 	"github.com/idom-go/idom/cfg"
-	"github.com/idom-go/idom/internal/marks"
+	"github.com/idom-go/idom/internal/algo/marks"
 )
 
 // levels holds the depths that DBS and SGL steer by, and a queue of blocks that

@@ -2,7 +2,7 @@ package classic
 
 import (
 	"github.com/idom-go/idom/cfg"
-	"github.com/idom-go/idom/internal/semidom"
+	"github.com/idom-go/idom/internal/algo/semidom"
 )
 
 // DSNCA is dynamic Semi-NCA. While an edit leaves the depth-first tree valid, it

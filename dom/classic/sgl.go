@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/idom-go/idom/cfg"
+	"github.com/idom-go/idom/internal/algo/slice"
 )
 
 // SGL is the algorithm of Sreedhar, Gao and Lee, on a DJ-graph with lists of
@@ -81,7 +82,7 @@ func (s *sgl) removeEdge(u, v cfg.Block) {
 // J-edges and those from its new one out of them.
 func (s *sgl) reparent(v, idom cfg.Block) {
 	if old := s.idom[v]; old != cfg.None {
-		if last := pop(&s.dEdges[old]); last != v {
+		if last := slice.Pop(&s.dEdges[old]); last != v {
 			s.dEdges[old][s.place[v]], s.place[last] = last, s.place[v]
 		}
 		for _, pred := range s.edges.Preds(v) {
@@ -116,7 +117,7 @@ func (s *sgl) solve(blocks []cfg.Block) {
 // mendDepths renumbers b's subtree, as far as it is out of step with b's parent.
 func (s *sgl) mendDepths(b cfg.Block) {
 	for s.stack = append(s.stack[:0], b); len(s.stack) > 0; {
-		if v := pop(&s.stack); s.depth[v] != s.depth[s.idom[v]]+1 {
+		if v := slice.Pop(&s.stack); s.depth[v] != s.depth[s.idom[v]]+1 {
 			s.depth[v] = s.depth[s.idom[v]] + 1
 			s.stack = append(s.stack, s.dEdges[v]...)
 		}
@@ -130,7 +131,7 @@ func (s *sgl) frontierBelow(y cfg.Block, floor int32) []cfg.Block {
 	for s.start(y); s.count > 0; {
 		s.found = append(s.found, s.takeDeepest())
 		for s.stack = append(s.stack[:0], s.found[len(s.found)-1]); len(s.stack) > 0; {
-			u := pop(&s.stack)
+			u := slice.Pop(&s.stack)
 			for _, w := range s.jEdges[u] {
 				if floor < s.depth[w] && s.depth[w] <= s.level {
 					s.offer(w)

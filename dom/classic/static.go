@@ -2,8 +2,8 @@ package classic
 
 import (
 	"github.com/idom-go/idom/cfg"
-	"github.com/idom-go/idom/internal/semidom"
-	"github.com/idom-go/idom/internal/snca"
+	"github.com/idom-go/idom/internal/algo/semidom"
+	"github.com/idom-go/idom/internal/algo/snca"
 )
 
 // A static algorithm computes everything again.

@@ -10,7 +10,7 @@ import (
 	"github.com/idom-go/idom/dom"
 	"github.com/idom-go/idom/dom/cut"
 	"github.com/idom-go/idom/dom/loop"
-	"github.com/idom-go/idom/internal/graphgen"
+	"github.com/idom-go/idom/internal/test/graphgen"
 )
 
 // Run this with -race. It reads every kind of analysis, straight after an edit.

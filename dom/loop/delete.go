@@ -5,6 +5,7 @@ import (
 
 	"github.com/idom-go/idom/cfg"
 	"github.com/idom-go/idom/dom"
+	"github.com/idom-go/idom/internal/algo/slice"
 )
 
 // afterDeletion handles the loss of an edge from x to y.
@@ -40,7 +41,7 @@ func (f *Forest) afterDeletion(x, y cfg.Block, changes []dom.Change) {
 		}
 	}
 	for len(f.doubts) > 0 {
-		f.reconsider(pop(&f.doubts))
+		f.reconsider(slice.Pop(&f.doubts))
 	}
 	for _, e := range f.edges {
 		f.endIfOpen(e.To)
@@ -124,7 +125,7 @@ func (f *Forest) reconsider(n node) {
 	}
 	f.move(n, to)
 	for f.pushPreds(n); len(f.work) > 0; {
-		f.doubt(from, pop(&f.work))
+		f.doubt(from, slice.Pop(&f.work))
 	}
 }
 

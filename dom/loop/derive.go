@@ -4,9 +4,9 @@ import (
 	"slices"
 
 	"github.com/idom-go/idom/cfg"
-	"github.com/idom-go/idom/internal/csr"
-	"github.com/idom-go/idom/internal/marks"
-	"github.com/idom-go/idom/internal/scc"
+	"github.com/idom-go/idom/internal/algo/csr"
+	"github.com/idom-go/idom/internal/algo/marks"
+	"github.com/idom-go/idom/internal/algo/scc"
 )
 
 // A derivation finds the loops within a set of blocks from scratch. The blocks

@@ -25,6 +25,7 @@ import (
 
 	"github.com/idom-go/idom/cfg"
 	"github.com/idom-go/idom/dom"
+	"github.com/idom-go/idom/internal/algo/slice"
 )
 
 // A Forest is the live loop forest of a graph.
@@ -95,7 +96,7 @@ func (f *Forest) All() iter.Seq[*Loop] {
 	return func(yield func(*Loop) bool) {
 		var all []*Loop
 		for stack := []*Loop{&f.root}; len(stack) > 0; {
-			l := pop(&stack)
+			l := slice.Pop(&stack)
 			children := l.Children()
 			slices.Reverse(children)
 			all, stack = append(all, l), append(stack, children...)
@@ -113,11 +114,4 @@ func (f *Forest) mustKnow(b cfg.Block) {
 		panic(errors.New("loop: the forest is closed"))
 	}
 	f.tree.Reachable(b) // refuses a missing block, or a query inside a batch
-}
-
-func pop[T any](stack *[]T) T {
-	last := len(*stack) - 1
-	top := (*stack)[last]
-	*stack = (*stack)[:last]
-	return top
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/idom-go/idom/cfg"
+	"github.com/idom-go/idom/internal/algo/slice"
 )
 
 // A Loop is a loop of a forest, and follows edits as the forest does.
@@ -157,7 +158,7 @@ func (l *Loop) hasHeader(b cfg.Block) bool {
 func (l *Loop) members() iter.Seq[cfg.Block] {
 	return func(yield func(cfg.Block) bool) {
 		for stack := append(make([]*Loop, 0, 8), l); len(stack) > 0; {
-			inner := pop(&stack)
+			inner := slice.Pop(&stack)
 			for _, b := range inner.blocks {
 				if !yield(b) {
 					return

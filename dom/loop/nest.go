@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/idom-go/idom/cfg"
+	"github.com/idom-go/idom/internal/algo/slice"
 )
 
 // A node is a direct member of a loop: a block, or a whole inner loop.
@@ -30,7 +31,7 @@ func (f *Forest) move(n node, to *Loop) {
 
 func (f *Forest) moveBlock(b cfg.Block, to *Loop) {
 	if from := f.inner[b]; from != nil {
-		if last := pop(&from.blocks); last != b {
+		if last := slice.Pop(&from.blocks); last != b {
 			from.blocks[f.slot[b]], f.slot[last] = last, f.slot[b]
 		}
 	}
@@ -42,7 +43,7 @@ func (f *Forest) moveBlock(b cfg.Block, to *Loop) {
 
 func (f *Forest) moveLoop(l, to *Loop) {
 	if from := l.parent; from != nil {
-		if last := pop(&from.children); last != l {
+		if last := slice.Pop(&from.children); last != l {
 			from.children[l.slot], last.slot = last, l.slot
 		}
 	}
@@ -93,7 +94,7 @@ func (f *Forest) remove(b cfg.Block) {
 // endDoomed ends the loops whose headers have been removed.
 func (f *Forest) endDoomed() {
 	for len(f.doomed) > 0 {
-		if l := pop(&f.doomed); l.Exists() {
+		if l := slice.Pop(&f.doomed); l.Exists() {
 			f.end(l)
 		}
 	}
@@ -199,7 +200,7 @@ func (f *Forest) pushPreds(n node) {
 // stops at l's headers, which must be in l already.
 func (f *Forest) flood(l *Loop, nodeWithin func(*Loop, cfg.Block) node) {
 	for len(f.work) > 0 {
-		b := pop(&f.work)
+		b := slice.Pop(&f.work)
 		if f.inner[b] == nil {
 			continue
 		}

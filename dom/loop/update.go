@@ -5,7 +5,8 @@ import (
 
 	"github.com/idom-go/idom/cfg"
 	"github.com/idom-go/idom/dom"
-	"github.com/idom-go/idom/internal/marks"
+	"github.com/idom-go/idom/internal/algo/marks"
+	"github.com/idom-go/idom/internal/algo/slice"
 )
 
 // scratch is the working space of updates.
@@ -132,7 +133,7 @@ func (f *Forest) mendDepths() {
 	})
 	for _, moved := range f.moved {
 		for f.levels = append(f.levels[:0], moved); len(f.levels) > 0; {
-			if l := pop(&f.levels); l.depth != l.parent.depth+1 {
+			if l := slice.Pop(&f.levels); l.depth != l.parent.depth+1 {
 				l.depth = l.parent.depth + 1
 				f.levels = append(f.levels, l.children...)
 			}

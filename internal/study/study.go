@@ -11,7 +11,7 @@ import (
 	"github.com/idom-go/idom/cfg"
 	"github.com/idom-go/idom/dom"
 	"github.com/idom-go/idom/dom/classic"
-	"github.com/idom-go/idom/internal/trace"
+	"github.com/idom-go/idom/internal/study/trace"
 )
 
 // An Algorithm is a dominator algorithm under its name on the command line.

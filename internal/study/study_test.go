@@ -6,8 +6,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/idom-go/idom/internal/graphgen"
-	"github.com/idom-go/idom/internal/trace"
+	"github.com/idom-go/idom/internal/study/trace"
+	"github.com/idom-go/idom/internal/test/graphgen"
 )
 
 func TestStudy(t *testing.T) {

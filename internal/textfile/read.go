@@ -13,7 +13,7 @@ import (
 	"unicode/utf16"
 	"unicode/utf8"
 
-	"github.com/idom-go/idom/internal/hugepages"
+	"github.com/idom-go/idom/internal/textfile/hugepages"
 )
 
 // MaxSize is the most text that is read, after decompression.
@@ -57,7 +57,8 @@ func readRaw(path string) ([]byte, error) {
 	file := os.Stdin
 	if path != "-" {
 		var err error
-		if file, err = os.Open(path); err != nil {
+		file, err = os.Open(path)
+		if err != nil {
 			return nil, err
 		}
 		defer file.Close()
@@ -160,7 +161,8 @@ func fromUTF16(data []byte, order binary.ByteOrder) ([]byte, error) {
 				data = data[2:]
 				low = rune(order.Uint16(data))
 			}
-			if r = utf16.DecodeRune(r, low); r == utf8.RuneError {
+			r = utf16.DecodeRune(r, low)
+			if r == utf8.RuneError {
 				return nil, fmt.Errorf("line %d is not valid UTF-16", 1+bytes.Count(text, []byte("\n")))
 			}
 		}

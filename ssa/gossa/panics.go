@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/idom-go/idom/cfg"
-	"github.com/idom-go/idom/internal/scc"
+	"github.com/idom-go/idom/internal/algo/scc"
 )
 
 // A fate is the best that can become of control in a block.

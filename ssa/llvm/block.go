@@ -90,7 +90,8 @@ func (b *Block) Instrs() iter.Seq[*Value] {
 			for next != nil && next.block == nil { // an erased instruction keeps its way forward
 				next = next.next
 			}
-			if v = next; v != nil && v.block != b {
+			v = next
+			if v != nil && v.block != b {
 				return
 			}
 		}

@@ -69,7 +69,8 @@ func (b Builder) build(op Op, t *Type, pieces ...piece) *Value {
 	}
 	v := block.fn.compose(op, t, int32(operands), pieces...)
 	block.insert(v, at)
-	if v.pos = block.label.pos; at != nil {
+	v.pos = block.label.pos
+	if at != nil {
 		v.pos = at.pos
 		v.CopyDebugLoc(at)
 	}

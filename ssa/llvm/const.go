@@ -11,7 +11,8 @@ import (
 func (f *Func) constant(op Op, t *Type, bits uint64, text string) *Value {
 	byBits := op == ConstInt && t.size <= 64 || op == Global && bits != 0
 	hash := (bits ^ t.size<<56 ^ uint64(len(t.text))<<48) * 0x9E3779B97F4A7C15
-	if hash ^= hash >> 32; !byBits {
+	hash ^= hash >> 32
+	if !byBits {
 		hash ^= hashString(text)
 	}
 	slot := f.mem.consts.slot(hash, func(c *Value) bool {
@@ -58,7 +59,8 @@ func (f *Func) BigInt(t *Type, x *big.Int) *Value {
 		return f.Int(t, wrap(x, 64).Uint64())
 	}
 	if x.BitLen() >= width {
-		if x = wrap(x, width); x.Bit(width-1) == 1 {
+		x = wrap(x, width)
+		if x.Bit(width-1) == 1 {
 			x.Sub(x, powerOfTwo(width))
 		}
 	}

@@ -17,7 +17,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/idom-go/idom/internal/testenv"
+	"github.com/idom-go/idom/internal/test/testenv"
 	"github.com/idom-go/idom/ssa/llvm"
 )
 

@@ -103,7 +103,8 @@ func (l *lexer) skipGroup(visit func()) {
 			l.next()
 		case ')', ']', '}', '>', tokEOF:
 			l.expect(open[len(open)-1])
-			if open = open[:len(open)-1]; len(open) == 0 {
+			open = open[:len(open)-1]
+			if len(open) == 0 {
 				return
 			}
 		default:

@@ -85,7 +85,8 @@ func (m *Module) variableBits(variable string) uint64 {
 		if bits, err := strconv.ParseUint(n.field("size"), 10, 64); err == nil {
 			return bits
 		}
-		if t = n.field("baseType"); t == "" {
+		t = n.field("baseType")
+		if t == "" {
 			break
 		}
 	}

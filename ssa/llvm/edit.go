@@ -139,7 +139,8 @@ func (f *Func) reserveSlots(v *Value, n int) {
 	v.slots = f.mem.uses.take(n)[:len(old)]
 	for i := range old {
 		u := &v.slots[i]
-		if *u = old[i]; u.link != nil {
+		*u = old[i]
+		if u.link != nil {
 			*u.link = u
 			if u.next != nil {
 				u.next.link = &u.next

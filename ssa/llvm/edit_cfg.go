@@ -110,7 +110,8 @@ func (b *Block) setTerminator(v *Value) *Value {
 			succ.tally = 0
 		}
 	}
-	if v.pos = old.pos; v.attachments == "" {
+	v.pos = old.pos
+	if v.attachments == "" {
 		v.attachments = old.attachments
 		v.filterAttachments(func(kind, _ string) bool { return kind == "dbg" || kind == "llvm.loop" && keepsLoop })
 	}

@@ -53,7 +53,8 @@ func (x *fixture) wantBody(want string) {
 	}
 	var got []string
 	for line := range strings.Lines(x.String()) {
-		if line = strings.TrimSpace(line); line != "" {
+		line = strings.TrimSpace(line)
+		if line != "" {
 			got = append(got, line)
 		}
 	}
@@ -318,7 +319,8 @@ func mendPhis(f *llvm.Func) {
 				entries[pred]++
 			}
 			for pred := range b.Preds() {
-				if entries[pred]--; entries[pred] < 0 {
+				entries[pred]--
+				if entries[pred] < 0 {
 					value := phi.IncomingFor(pred)
 					if value == nil {
 						value = f.Params()[0]

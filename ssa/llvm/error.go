@@ -48,7 +48,8 @@ func catch(parse func()) (f *fault) {
 	defer func() {
 		if r := recover(); r != nil {
 			var ok bool
-			if f, ok = r.(*fault); !ok {
+			f, ok = r.(*fault)
+			if !ok {
 				panic(r)
 			}
 		}

@@ -79,7 +79,8 @@ func (v *Value) Flags() Flags { return v.flags }
 
 // DropFlags removes those of the given flags that are [Droppable].
 func (v *Value) DropFlags(drop Flags) {
-	if drop &= Droppable & v.flags; drop == 0 {
+	drop &= Droppable & v.flags
+	if drop == 0 {
 		return
 	}
 	v.touch()

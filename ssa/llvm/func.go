@@ -147,7 +147,8 @@ func (f *Func) allocBlock() *Block {
 func (f *Func) place(b, prev *Block) {
 	b.id = cfg.Block(len(f.mem.byID))
 	f.mem.byID = append(f.mem.byID, b)
-	if b.prev = prev; prev == nil {
+	b.prev = prev
+	if prev == nil {
 		f.first = b
 	} else {
 		b.next, prev.next = prev.next, b
@@ -161,7 +162,8 @@ func (f *Func) place(b, prev *Block) {
 
 // unplace undoes place, for a block other than the entry.
 func (f *Func) unplace(b *Block) {
-	if b.prev.next = b.next; b.next == nil {
+	b.prev.next = b.next
+	if b.next == nil {
 		f.last = b.prev
 	} else {
 		b.next.prev = b.prev

@@ -54,7 +54,8 @@ func (j *jumper) pastGroup(start int) int {
 			pos++
 		case closing:
 			pos++
-			if depth--; depth == 0 {
+			depth--
+			if depth == 0 {
 				return pos
 			}
 		default:

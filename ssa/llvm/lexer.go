@@ -137,7 +137,8 @@ func (l *lexer) scan(i int) {
 			i = endOfComment(src, i)
 		}
 	}
-	if l.start = i; i == len(src) {
+	l.start = i
+	if i == len(src) {
 		l.tok, l.end = tokEOF, i
 		return
 	}
@@ -219,7 +220,8 @@ func (l *lexer) metadata() {
 	for i = endOfName(l.src, i); l.byteAt(i) == '\\'; {
 		i = endOfName(l.src, i+1)
 	}
-	if l.tok, l.end = tokMetaName, i; i == l.start+1 {
+	l.tok, l.end = tokMetaName, i
+	if i == l.start+1 {
 		l.tok = '!'
 	}
 }
@@ -332,7 +334,8 @@ func endOfLine(src string, i int) int {
 		if n := strings.IndexByte(line, '\r'); n >= 0 {
 			line = line[:n]
 		}
-		if i += len(line); len(line) < stretch {
+		i += len(line)
+		if len(line) < stretch {
 			return i
 		}
 	}

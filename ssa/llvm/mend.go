@@ -26,7 +26,8 @@ func (l *lexer) blockAddress() (a blockAddress) {
 		l.expected("a label")
 	}
 	a.label, a.span = nameKey(l.text()[1:]), span{l.start, l.end}
-	if l.next(); l.tok != ')' {
+	l.next()
+	if l.tok != ')' {
 		l.expected("')'")
 	}
 	return a

@@ -117,7 +117,8 @@ func (m *Module) node(text string) (n node) {
 		if l.tok == tokMetaID && m.nodes.find(l.num) != 0 {
 			l = lexAt(m.src, m.nodes.find(l.num))
 		}
-		if n.kind = l.text(); l.accept(tokMetaName) || l.accept('!') {
+		n.kind = l.text()
+		if l.accept(tokMetaName) || l.accept('!') {
 			n.fields = l.fields(nil)
 		}
 	})

@@ -108,7 +108,8 @@ func (p *parser) pad(v *Value) {
 // call parses a call, invoke or callbr.
 func (p *parser) call(v *Value) {
 	space := p.callModifiers(v)
-	if v.typ = p.parseType(); v.typ.kind == FuncKind {
+	v.typ = p.parseType()
+	if v.typ.kind == FuncKind {
 		v.elem, v.typ = v.typ, v.typ.elem
 	}
 	// The type of the callee follows from the arguments, so it is read after them.
@@ -187,7 +188,8 @@ func (p *parser) argumentAttrs(t *Type) {
 	}
 	for t != metadataType && (p.tok == tokString || p.tok == tokWord && !isConstantWord(p.text())) {
 		attr := p.lexer
-		if p.skipAttr(); p.tok == ',' || p.tok == ')' { // it was the value after all
+		p.skipAttr()
+		if p.tok == ',' || p.tok == ')' { // it was the value after all
 			p.lexer = attr
 			return
 		}
@@ -285,7 +287,8 @@ func debugOp(name, prefix string) Op {
 }
 
 func (p *parser) debugRecord(v *Value) {
-	if v.op = debugOp(p.text(), "#dbg_"); v.op == 0 {
+	v.op = debugOp(p.text(), "#dbg_")
+	if v.op == 0 {
 		p.unknownInstruction()
 	}
 	p.next()

@@ -15,7 +15,8 @@ func (p *parser) instruction() *Value {
 	if !named {
 		quick = p.quickOperation(v, p.start)
 	} else if name = p.localName(); strings.HasPrefix(p.src[p.end:], " = ") {
-		if quick = p.quickOperation(v, p.end+len(" = ")); !quick {
+		quick = p.quickOperation(v, p.end+len(" = "))
+		if !quick {
 			p.seek(p.end + len(" = "))
 		}
 	} else {
@@ -54,11 +55,14 @@ func (p *parser) opcode(v *Value) {
 	if p.tok != tokWord {
 		p.expected("an instruction")
 	}
-	if v.op = opcode(p.text()); v.op == 0 {
-		if v.flags = flagNamed(p.text()) & (Tail | MustTail | NoTail); v.flags == 0 {
+	v.op = opcode(p.text())
+	if v.op == 0 {
+		v.flags = flagNamed(p.text()) & (Tail | MustTail | NoTail)
+		if v.flags == 0 {
 			p.unknownInstruction()
 		}
-		if p.next(); !p.isWord("call") {
+		p.next()
+		if !p.isWord("call") {
 			p.expected("'call'")
 		}
 		v.op = Call
@@ -173,7 +177,8 @@ func (p *parser) acceptListComma() bool {
 		return false
 	}
 	comma := p.lexer
-	if p.next(); p.tok == tokMetaName || p.atModifier() {
+	p.next()
+	if p.tok == tokMetaName || p.atModifier() {
 		p.lexer = comma
 		return false
 	}

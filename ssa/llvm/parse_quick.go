@@ -21,7 +21,8 @@ func (p *parser) quickOperation(v *Value, pos int) bool {
 	var flags Flags
 	switch {
 	case q.literal("load "):
-		if t = q.scalarType(); t != nil && q.literal(", ptr ") && q.operand(ptrType) {
+		t = q.scalarType()
+		if t != nil && q.literal(", ptr ") && q.operand(ptrType) {
 			op, align = Load, q.alignment()
 		}
 	case q.literal("store "):
@@ -37,11 +38,13 @@ func (p *parser) quickOperation(v *Value, pos int) bool {
 			op, operands = Br, 1
 		}
 	case q.literal("getelementptr inbounds nuw ") && !p.mod.typedPointers:
-		if elem, t = q.structType(), ptrType; elem != nil && q.literal(", ptr ") && q.operand(ptrType) && q.field(elem) {
+		elem, t = q.structType(), ptrType
+		if elem != nil && q.literal(", ptr ") && q.operand(ptrType) && q.field(elem) {
 			op, flags = GetElementPtr, InBounds|NUW
 		}
 	case q.literal("alloca ") && !p.mod.typedPointers:
-		if elem, t = q.scalarType(), ptrType; elem != nil && strings.HasPrefix(q.rest, ", align ") {
+		elem, t = q.scalarType(), ptrType
+		if elem != nil && strings.HasPrefix(q.rest, ", align ") {
 			op, align = Alloca, q.alignment()
 		}
 	}
@@ -127,7 +130,8 @@ func (q *quickReader) number() int {
 	for ; i < len(q.rest) && i < 9 && isDigit(q.rest[i]); i++ {
 		n = n*10 + int(q.rest[i]-'0')
 	}
-	if q.skip(i); i == 0 {
+	q.skip(i)
+	if i == 0 {
 		return -1
 	}
 	return n
@@ -148,7 +152,8 @@ func (q *quickReader) localName() (name localName, ok bool) {
 	if !q.literal("%") {
 		return name, false
 	}
-	if name.number = int32(q.number()); name.number < 0 {
+	name.number = int32(q.number())
+	if name.number < 0 {
 		name.spelling = q.rest[:endOfName(q.rest, 0)]
 		q.skip(len(name.spelling))
 	}

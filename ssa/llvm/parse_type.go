@@ -225,7 +225,8 @@ func (r *reader) funcType(result *Type) *Type {
 	s, base := shape{kind: FuncKind, elem: result}, len(r.stack)
 	r.next()
 	for n := 0; r.more(n, ')'); n++ {
-		if s.variadic = r.acceptWord("..."); s.variadic {
+		s.variadic = r.acceptWord("...")
+		if s.variadic {
 			r.expect(')')
 			break
 		}

@@ -153,7 +153,8 @@ func (p *parser) global(t *Type) *Value {
 		serial = sym.serial
 	}
 	v := p.f.constant(Global, t, serial, p.text())
-	if v.sym = sym; sym != nil {
+	v.sym = sym
+	if sym != nil {
 		v.elem, v.align = sym.holds, sym.align
 	}
 	p.next()

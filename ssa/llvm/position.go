@@ -51,7 +51,8 @@ func (v *Value) SourcePosition() (p Position, ok bool) {
 		}
 		return ""
 	}
-	if p.File = text("filename"); p.File != "" && !path.IsAbs(p.File) && !strings.Contains(p.File, ":") {
+	p.File = text("filename")
+	if p.File != "" && !path.IsAbs(p.File) && !strings.Contains(p.File, ":") {
 		p.File = path.Join(text("directory"), p.File)
 	}
 	p.Line, _ = strconv.Atoi(location.field("line"))

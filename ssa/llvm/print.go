@@ -133,7 +133,8 @@ func (p *printer) splice(v *Value) {
 			p.write(" ")
 		}
 		p.operand(u.val)
-		if copied = u.end; int(copied) < len(text) && isNameByte[text[copied]] {
+		copied = u.end
+		if int(copied) < len(text) && isNameByte[text[copied]] {
 			p.write(" ")
 		}
 	}

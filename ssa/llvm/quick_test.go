@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/idom-go/idom/internal/testenv"
+	"github.com/idom-go/idom/internal/test/testenv"
 )
 
 // outline gives all that the parser has made of each instruction.

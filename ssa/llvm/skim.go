@@ -299,7 +299,8 @@ func (s *skimmer) function() {
 			s.expected("'{'")
 		}
 		sym.start, sym.body = start, s.start
-		if sym.end = s.jump.pastGroup(s.start); sym.end < 0 {
+		sym.end = s.jump.pastGroup(s.start)
+		if sym.end < 0 {
 			s.cutOff("the body of " + excerpt(sym.spelling))
 		}
 		s.seek(sym.end)

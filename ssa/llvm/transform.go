@@ -123,7 +123,8 @@ func (s *stream) work() {
 	for b := s.take(); b != nil; b = s.take() {
 		b.results = make([]rendering, 0, len(b.defs))
 		for _, def := range b.defs {
-			if b.err = s.handle(&w, b, def); b.err != nil {
+			b.err = s.handle(&w, b, def)
+			if b.err != nil {
 				break
 			}
 		}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/idom-go/idom/cfg"
 	"github.com/idom-go/idom/df"
+	"github.com/idom-go/idom/internal/algo/slice"
 	"github.com/idom-go/idom/ssa/llvm"
 )
 
@@ -16,7 +17,7 @@ func adce(c *context) {
 	c.removeUnreachable()
 	l := &c.liveness
 	l.context = c
-	l.values, l.blocks = table(l.values, c.f.NumValues()), table(l.blocks, c.f.NumBlocks())
+	l.values, l.blocks = slice.Zeroed(l.values, c.f.NumValues()), slice.Zeroed(l.blocks, c.f.NumBlocks())
 	l.unexplained, l.deadBranches = l.unexplained[:0], 0
 	l.markEffects()
 	l.markLoops()
@@ -62,7 +63,7 @@ func (l *liveness) markLoops() {
 	for l.path = append(l.path[:0], edge{l.f.Entry(), 0}); len(l.path) > 0; {
 		top := &l.path[len(l.path)-1]
 		if top.index == top.from.NumSuccs() {
-			l.blocks[pop(&l.path).from.ID()].onPath = false
+			l.blocks[slice.Pop(&l.path).from.ID()].onPath = false
 			continue
 		}
 		succ := top.from.Succ(top.index)
@@ -104,10 +105,11 @@ func (l *liveness) propagate() {
 	explained := func(b cfg.Block) bool { return l.blocks[b].explained }
 	for {
 		for len(l.work) > 0 {
-			v := pop(&l.work)
+			v := slice.Pop(&l.work)
 			l.markBlock(v.Block())
 			for i, operand := range v.Operands() {
-				if l.mark(operand); v.Op() == llvm.Phi {
+				l.mark(operand)
+				if v.Op() == llvm.Phi {
 					_, pred := v.Incoming(i)
 					l.markBlock(pred)
 				}
@@ -116,7 +118,7 @@ func (l *liveness) propagate() {
 		if l.deadBranches == 0 || len(l.unexplained) == 0 {
 			return
 		}
-		b := pop(&l.unexplained).ID()
+		b := slice.Pop(&l.unexplained).ID()
 		l.frontier = l.post().AppendFrontier(l.frontier[:0], b, explained)
 		l.blocks[b].explained = true
 		for _, controller := range l.frontier {

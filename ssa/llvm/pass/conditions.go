@@ -36,7 +36,8 @@ func (c *context) tested(cond *llvm.Value, p point) (known, truth bool) {
 			}
 		}
 		if !user.Op().IsDebug() {
-			if searched++; searched == maxUsesSearched {
+			searched++
+			if searched == maxUsesSearched {
 				break
 			}
 		}
@@ -67,7 +68,8 @@ func (c *context) implied(pred llvm.Predicate, x, y *llvm.Value, p point) (known
 			}
 		}
 		if !user.Op().IsDebug() {
-			if searched++; searched == maxUsesSearched {
+			searched++
+			if searched == maxUsesSearched {
 				break
 			}
 		}
@@ -106,7 +108,8 @@ const maxEvaluationDepth = 4
 // constantAt returns the integer constant that v, an operand of p's terminator,
 // is sure to be for control that comes through p, or nil.
 func (c *context) constantAt(v *llvm.Value, p point) *llvm.Value {
-	if v = c.evaluate(v, p, maxEvaluationDepth); v != nil && v.Op() == llvm.ConstInt {
+	v = c.evaluate(v, p, maxEvaluationDepth)
+	if v != nil && v.Op() == llvm.ConstInt {
 		return v
 	}
 	return nil

@@ -2,13 +2,12 @@ package pass
 
 import (
 	"fmt"
-	"slices"
 
 	"github.com/idom-go/idom/cfg"
 	"github.com/idom-go/idom/dom"
 	"github.com/idom-go/idom/dom/loop"
+	"github.com/idom-go/idom/internal/algo/marks"
 	"github.com/idom-go/idom/internal/audit"
-	"github.com/idom-go/idom/internal/marks"
 	"github.com/idom-go/idom/ssa/llvm"
 )
 
@@ -117,28 +116,3 @@ func (c *context) blocksOf(ids []cfg.Block) []*llvm.Block {
 
 // isStraight reports whether the function is a single block, and so needs no analysis.
 func (c *context) isStraight() bool { return c.f.Entry().NumSuccs() == 0 }
-
-// table returns n zero elements, in the space of old if they fit.
-func table[T any](old []T, n int) []T {
-	if cap(old) < n {
-		return make([]T, n, n+n/4)
-	}
-	clear(old[:n])
-	return old[:n]
-}
-
-// extend pads list with zero elements until it has n.
-func extend[T any](list []T, n int) []T {
-	if missing := n - len(list); missing > 0 {
-		list = slices.Grow(list, missing)[:n]
-		clear(list[n-missing:])
-	}
-	return list
-}
-
-func pop[T any](stack *[]T) T {
-	last := len(*stack) - 1
-	top := (*stack)[last]
-	*stack = (*stack)[:last]
-	return top
-}

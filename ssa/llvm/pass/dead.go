@@ -1,6 +1,9 @@
 package pass
 
-import "github.com/idom-go/idom/ssa/llvm"
+import (
+	"github.com/idom-go/idom/internal/algo/slice"
+	"github.com/idom-go/idom/ssa/llvm"
+)
 
 func isDead(v *llvm.Value) bool {
 	return v.Op().IsInstr() && v.Block() != nil && !v.IsUsed() && isRemovable(v)
@@ -20,7 +23,7 @@ func (c *context) erase(v *llvm.Value) {
 			if len(c.doomed) == 0 {
 				return
 			}
-			v = pop(&c.doomed)
+			v = slice.Pop(&c.doomed)
 		}
 		c.count(instrRemoved)
 	}

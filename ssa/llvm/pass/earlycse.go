@@ -1,6 +1,9 @@
 package pass
 
-import "github.com/idom-go/idom/ssa/llvm"
+import (
+	"github.com/idom-go/idom/internal/algo/slice"
+	"github.com/idom-go/idom/ssa/llvm"
+)
 
 // earlyCSE walks the dominator tree and replaces each instruction by a simpler
 // value, or by an equal one that dominates it.
@@ -12,7 +15,7 @@ func earlyCSE(c *context) {
 	e := &c.eliminator
 	e.context = c
 	e.expressions.reset(c.f.NumValues())
-	e.facts, e.undo = table(e.facts, c.f.NumValues()), e.undo[:0]
+	e.facts, e.undo = slice.Zeroed(e.facts, c.f.NumValues()), e.undo[:0]
 	if c.isStraight() {
 		e.newGeneration()
 		e.visit(c.f.Entry())
@@ -92,10 +95,10 @@ func (e *eliminator) enter(b *llvm.Block) {
 }
 
 func (e *eliminator) leave() {
-	s := pop(&e.scopes)
+	s := slice.Pop(&e.scopes)
 	e.expressions.truncate(s.expressions)
 	for len(e.undo) > s.undo {
-		shadowed := pop(&e.undo)
+		shadowed := slice.Pop(&e.undo)
 		e.facts[shadowed.id] = shadowed.old
 	}
 }

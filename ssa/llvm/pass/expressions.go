@@ -3,6 +3,7 @@ package pass
 import (
 	"math/bits"
 
+	"github.com/idom-go/idom/internal/algo/slice"
 	"github.com/idom-go/idom/ssa/llvm"
 )
 
@@ -21,7 +22,7 @@ type expression struct {
 }
 
 func (t *expressionTable) reset(values int) {
-	t.buckets, t.entries = table(t.buckets, 1<<bits.Len(uint(values/2))), t.entries[:0]
+	t.buckets, t.entries = slice.Zeroed(t.buckets, 1<<bits.Len(uint(values/2))), t.entries[:0]
 }
 
 func (t *expressionTable) bucket(hash uint32) *int32 {
@@ -45,7 +46,7 @@ func (t *expressionTable) findOrAdd(v *llvm.Value, generation int32) *llvm.Value
 // truncate drops all but the first n entries.
 func (t *expressionTable) truncate(n int) {
 	for len(t.entries) > n {
-		e := pop(&t.entries)
+		e := slice.Pop(&t.entries)
 		*t.bucket(e.hash) = e.older
 	}
 }

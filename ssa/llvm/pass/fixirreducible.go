@@ -20,7 +20,8 @@ import (
 // The headers are siblings in the dominator tree, so no value but a phi's input
 // ever passed from one to another, and every definition still dominates its uses.
 func fixIrreducible(c *context) {
-	if c.removeUnreachable(); c.isStraight() || c.loops().Reducible() {
+	c.removeUnreachable()
+	if c.isStraight() || c.loops().Reducible() {
 		return
 	}
 	// Repairing one loop leaves the headers of the others as they are.

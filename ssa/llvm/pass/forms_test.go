@@ -7,8 +7,8 @@ import (
 	"testing"
 
 	"github.com/idom-go/idom/cfg"
-	"github.com/idom-go/idom/internal/graphgen"
-	"github.com/idom-go/idom/internal/oracle"
+	"github.com/idom-go/idom/internal/test/graphgen"
+	"github.com/idom-go/idom/internal/test/oracle"
 	"github.com/idom-go/idom/ssa/llvm"
 )
 
@@ -110,7 +110,8 @@ func TestPassesEstablishTheirForms(t *testing.T) {
 			f := randomFunc(t, seed)
 			apply(t, f, "mem2reg")
 			wasReducible := oracle.Reducible(f.Graph())
-			if apply(t, f, name); check(f, wasReducible) != "" {
+			apply(t, f, name)
+			if check(f, wasReducible) != "" {
 				t.Fatalf("seed %d, after %s: %s\n%s", seed, name, check(f, wasReducible), f)
 			}
 			apply(t, f, randomOrder(seed))

@@ -1,6 +1,9 @@
 package pass
 
-import "github.com/idom-go/idom/ssa/llvm"
+import (
+	"github.com/idom-go/idom/internal/algo/slice"
+	"github.com/idom-go/idom/ssa/llvm"
+)
 
 // A hint on a terminator describes the loops whose back edges leave from there.
 // It may say mustprogress, which lets LLVM delete the loop, so it must never reach
@@ -18,7 +21,7 @@ func hasHint(b *llvm.Block) bool { return b.Terminator().HasMetadata(loopHint) }
 type hintedHeaders []bool // by block ID
 
 func (h *hintedHeaders) find(f *llvm.Func) {
-	*h = table(*h, f.NumBlocks())
+	*h = slice.Zeroed(*h, f.NumBlocks())
 	for b := range f.Blocks() {
 		if hasHint(b) {
 			for _, succ := range b.Succs() {

@@ -26,7 +26,8 @@ func TestHintsStayWithTheirLoops(t *testing.T) {
 		for b := range f.Blocks() {
 			for _, succ := range b.Succs() {
 				if hasHint(b) && f.Dom().Dominates(succ.ID(), b.ID()) {
-					if got++; succ.Name() == "outer" {
+					got++
+					if succ.Name() == "outer" {
 						t.Errorf("%s: the outer loop has a hint", file.Name)
 					}
 				}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/idom-go/idom/internal/algo/slice"
 	"github.com/idom-go/idom/ssa/llvm"
 )
 
@@ -21,7 +22,8 @@ const maxCopied = 6
 //
 // A loop header is never copied, as that would give its loop a second entry.
 func jumpThreading(c *context) {
-	if c.removeUnreachable(); c.isStraight() {
+	c.removeUnreachable()
+	if c.isStraight() {
 		return
 	}
 	t := &c.threader
@@ -170,7 +172,8 @@ func copyCost(b *llvm.Block) (cost int, ok bool) {
 			feedsOnlyBranch = feedsOnlyBranch && (user == b.Terminator() || user.Op().IsDebug())
 		}
 		if v.Op() != llvm.Phi && !v.Op().IsDebug() && !feedsOnlyBranch {
-			if cost++; cost > maxCopied {
+			cost++
+			if cost > maxCopied {
 				return cost, false
 			}
 		}
@@ -220,7 +223,7 @@ func (t *threader) repairUses(b *llvm.Block) {
 
 // copyInto gives clone, which leads to b, the instructions of b but for its branch.
 func (t *threader) copyInto(clone, b *llvm.Block) {
-	t.copies = extend(t.copies, t.f.NumValues())
+	t.copies = slice.Extend(t.copies, t.f.NumValues())
 	for v := range b.Instrs() {
 		t.copies[v.ID()] = nil
 	}

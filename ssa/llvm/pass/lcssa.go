@@ -5,6 +5,7 @@ import (
 
 	"github.com/idom-go/idom/cfg"
 	"github.com/idom-go/idom/dom/loop"
+	"github.com/idom-go/idom/internal/algo/slice"
 	"github.com/idom-go/idom/ssa/llvm"
 )
 
@@ -55,7 +56,7 @@ type exitTable struct {
 func (t exitTable) of(top *loop.Loop) []cfg.Block {
 	var missing []*loop.Loop
 	for work := []*loop.Loop{top}; len(work) > 0; {
-		l := pop(&work)
+		l := slice.Pop(&work)
 		if _, done := t.known[l]; !done {
 			missing, work = append(missing, l), append(work, l.Children()...)
 		}
@@ -89,7 +90,7 @@ func (c *context) exitsBefore(uses []operand, l *loop.Loop, exits []cfg.Block, v
 		if steps < 0 {
 			return c.blocksOf(exits)
 		}
-		b := pop(&work)
+		b := slice.Pop(&work)
 		i, isExit := slices.BinarySearchFunc(exits, b.ID(), tree.Compare)
 		if !isExit && i > 0 && tree.Dominates(exits[i-1], b.ID()) && c.definedAbove(v, c.f.Block(exits[i-1])) {
 			b, isExit = c.f.Block(exits[i-1]), true
@@ -128,7 +129,8 @@ func (c *context) closeLoop(l *loop.Loop, exits []*llvm.Block, v *llvm.Value, ou
 	// An exit may also be entered from outside the loop, and that is one more use.
 	for _, d := range defs {
 		for pred := range d.Value.Block().Preds() {
-			if d.Value.AddIncoming(v, pred); !l.Contains(pred.ID()) {
+			d.Value.AddIncoming(v, pred)
+			if !l.Contains(pred.ID()) {
 				outside = append(outside, operand{d.Value, d.Value.NumOperands() - 1})
 			}
 		}

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/idom-go/idom/internal/testenv"
+	"github.com/idom-go/idom/internal/test/testenv"
 )
 
 // The tests in this file check the passes against LLVM itself.
@@ -133,7 +133,8 @@ func TestSizeIsCloseToLLVMs(t *testing.T) {
 		path := filepath.Join(testenv.Corpus(t), name)
 		got := countInstructions(transform(t, cleanUp, path))
 		want := countInstructions(mustRunTool(t, nil, "opt-22", "-S", "-passes="+cleanUp, path))
-		if t.Logf("%s: %d instructions, LLVM %d", name, got, want); 10*got > 11*want {
+		t.Logf("%s: %d instructions, LLVM %d", name, got, want)
+		if 10*got > 11*want {
 			t.Errorf("%s is more than 10%% larger than LLVM's", name)
 		}
 	}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/idom-go/idom/cfg"
 	"github.com/idom-go/idom/dom/loop"
+	"github.com/idom-go/idom/internal/algo/slice"
 	"github.com/idom-go/idom/ssa/llvm"
 )
 
@@ -24,7 +25,8 @@ func loopSimplify(c *context) {
 
 // naturalLoops returns the natural loops, each before those around it.
 func (c *context) naturalLoops() []*loop.Loop {
-	if c.removeUnreachable(); c.isStraight() {
+	c.removeUnreachable()
+	if c.isStraight() {
 		return nil
 	}
 	loops := slices.DeleteFunc(slices.Collect(c.loops().All()), func(l *loop.Loop) bool { return !l.Natural() })
@@ -36,7 +38,7 @@ func (c *context) naturalLoops() []*loop.Loop {
 // the outermost of those loops, which have had their turn.
 func leftToDo(l *loop.Loop) (blocks []cfg.Block, done []*loop.Loop) {
 	for work := []*loop.Loop{l}; len(work) > 0; {
-		l := pop(&work)
+		l := slice.Pop(&work)
 		blocks = append(blocks, l.OwnBlocks()...)
 		for _, inner := range l.Children() {
 			if inner.Natural() {
@@ -86,7 +88,8 @@ func (c *context) dedicateExits(l *loop.Loop) {
 	for _, b := range c.blocksOf(blocks) {
 		for i, succ := range b.Succs() {
 			if !l.Contains(succ.ID()) {
-				if into[succ] = append(into[succ], edge{b, i}); len(into[succ]) == 1 {
+				into[succ] = append(into[succ], edge{b, i})
+				if len(into[succ]) == 1 {
 					exits = append(exits, succ)
 				}
 			}

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/idom-go/idom/cfg"
+	"github.com/idom-go/idom/internal/algo/slice"
 	"github.com/idom-go/idom/ssa"
 	"github.com/idom-go/idom/ssa/llvm"
 )
@@ -23,7 +24,7 @@ func mem2reg(c *context) {
 	for round := 0; round < maxRounds && p.findSlots(); round++ {
 		p.phis = p.phis[:0]
 		if entry := c.f.Entry(); c.f.NumBlocks() == 1 { // as most functions of C++ are; it needs no tree
-			p.straight = straightScope{p, table(p.straight.values, len(p.slots))}
+			p.straight = straightScope{p, slice.Zeroed(p.straight.values, len(p.slots))}
 			p.rename(entry, true, &p.straight)
 		} else {
 			p.builder.Build(c.f.Dom(), len(p.slots), p)
@@ -88,7 +89,7 @@ func (p *promoter) findSlots() bool {
 	if len(p.slots) == 0 {
 		return false
 	}
-	p.slotOf = table(p.slotOf, p.f.NumValues())
+	p.slotOf = slice.Zeroed(p.slotOf, p.f.NumValues())
 	for i, s := range p.slots {
 		p.slotOf[s.alloca.ID()] = int32(i + 1)
 	}

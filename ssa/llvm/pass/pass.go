@@ -58,7 +58,8 @@ func Parse(list string) (*Pipeline, error) {
 	for item := range strings.SplitSeq(list, ",") {
 		name, opened := unwrap(item)
 		bare := strings.TrimRight(name, ") \t")
-		if depth += opened - strings.Count(name[len(bare):], ")"); depth < 0 {
+		depth += opened - strings.Count(name[len(bare):], ")")
+		if depth < 0 {
 			break
 		}
 		i := slices.IndexFunc(passes, func(p pass) bool { return p.Name == bare })

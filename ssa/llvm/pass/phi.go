@@ -1,6 +1,9 @@
 package pass
 
-import "github.com/idom-go/idom/ssa/llvm"
+import (
+	"github.com/idom-go/idom/internal/algo/slice"
+	"github.com/idom-go/idom/ssa/llvm"
+)
 
 // soleValue returns the one value that can stand for phi, or nil.
 //
@@ -50,7 +53,7 @@ func (c *context) definedAbove(v *llvm.Value, b *llvm.Block) bool {
 // of a phi that goes.
 func (c *context) foldPhis(work []*llvm.Value, touched func(user *llvm.Value)) {
 	for len(work) > 0 {
-		phi := pop(&work)
+		phi := slice.Pop(&work)
 		if phi.Block() == nil {
 			continue
 		}

@@ -13,7 +13,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/idom-go/idom/internal/testenv"
+	"github.com/idom-go/idom/internal/test/testenv"
 )
 
 // The tests in this file run programs before and after the passes.

@@ -1,6 +1,7 @@
 package pass
 
 import (
+	"github.com/idom-go/idom/internal/algo/slice"
 	"github.com/idom-go/idom/ssa/llvm"
 )
 
@@ -33,14 +34,14 @@ type blockFlow struct {
 }
 
 func (p *propagator) solve() {
-	p.known = table(p.known, p.f.NumValues())
-	p.blocks = table(p.blocks, p.f.NumBlocks())
+	p.known = slice.Zeroed(p.known, p.f.NumValues())
+	p.blocks = slice.Zeroed(p.blocks, p.f.NumBlocks())
 	p.toRun, p.toTell = p.toRun[:0], p.toTell[:0]
 	p.enter(nil, p.f.Entry())
 	for next := 0; next < len(p.toRun); next++ {
 		p.run(p.toRun[next])
 		for len(p.toTell) > 0 {
-			v := pop(&p.toTell)
+			v := slice.Pop(&p.toTell)
 			for user, i := range v.Uses() {
 				p.tell(user, i)
 			}

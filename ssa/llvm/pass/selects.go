@@ -29,7 +29,8 @@ func (s *simplifier) formSelects(b *llvm.Block) bool {
 		if x == y {
 			continue
 		}
-		if s.phis = append(s.phis, phi); len(s.phis) > maxSelects || mayTrap(x) || mayTrap(y) || !phiCanHold(phi.Type()) {
+		s.phis = append(s.phis, phi)
+		if len(s.phis) > maxSelects || mayTrap(x) || mayTrap(y) || !phiCanHold(phi.Type()) {
 			return false
 		}
 	}
@@ -76,7 +77,8 @@ func isArm(b *llvm.Block) bool {
 		if v.Op().IsDebug() {
 			continue
 		}
-		if cost++; cost > maxSpeculated || !isSpeculatable(v) || isSlow(v.Op()) {
+		cost++
+		if cost > maxSpeculated || !isSpeculatable(v) || isSlow(v.Op()) {
 			return false
 		}
 	}

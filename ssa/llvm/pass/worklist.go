@@ -4,6 +4,7 @@ import (
 	"iter"
 	"slices"
 
+	"github.com/idom-go/idom/internal/algo/slice"
 	"github.com/idom-go/idom/ssa/llvm"
 )
 
@@ -17,7 +18,7 @@ type worklist struct {
 // come as they are written, but after their dominators: what is merged or folded
 // into a dominator then moves only once.
 func (w *worklist) start(f *llvm.Func) {
-	w.blocks, w.queued = w.blocks[:0], table(w.queued, f.NumBlocks())
+	w.blocks, w.queued = w.blocks[:0], slice.Zeroed(w.queued, f.NumBlocks())
 	w.add(f.Entry())
 	for b := range f.Blocks() {
 		first := len(w.blocks)
@@ -29,7 +30,8 @@ func (w *worklist) start(f *llvm.Func) {
 }
 
 func (w *worklist) add(b *llvm.Block) {
-	if w.queued = extend(w.queued, int(b.ID())+1); !w.queued[b.ID()] {
+	w.queued = slice.Extend(w.queued, int(b.ID())+1)
+	if !w.queued[b.ID()] {
 		w.queued[b.ID()] = true
 		w.blocks = append(w.blocks, b)
 	}

@@ -12,8 +12,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/idom-go/idom/internal/input"
-	"github.com/idom-go/idom/internal/testenv"
+	"github.com/idom-go/idom/cmd/idom/internal/input"
+	"github.com/idom-go/idom/internal/test/testenv"
 )
 
 // awkward pairs text that means something to DOT, XML, HTML or JSON with how it must be shown.

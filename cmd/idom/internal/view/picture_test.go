@@ -10,9 +10,9 @@ import (
 	"testing"
 
 	"github.com/idom-go/idom/cfg"
+	"github.com/idom-go/idom/cmd/idom/internal/input"
 	"github.com/idom-go/idom/dom"
 	"github.com/idom-go/idom/dom/loop"
-	"github.com/idom-go/idom/internal/input"
 )
 
 // namedBlocks is a Source in which every block has the same code.
@@ -79,7 +79,8 @@ func TestEdgesOfEachKind(t *testing.T) {
 			t.Errorf("%s: %d styles of edge, want %d", kind, len(got), len(want))
 		}
 		for s, edges := range want {
-			if slices.Sort(got[s]); strings.Join(got[s], " ") != edges {
+			slices.Sort(got[s])
+			if strings.Join(got[s], " ") != edges {
 				t.Errorf("%s: edges %v, want %s", kind, got[s], edges)
 			}
 		}

@@ -14,7 +14,8 @@ func TestLineIsRewrittenAndCleared(t *testing.T) {
 		for range count {
 			ticks <- time.Time{}
 		}
-		if stop(); out.String() != want {
+		stop()
+		if out.String() != want {
 			t.Errorf("after %d ticks: %q, want %q", count, &out, want)
 		}
 	}

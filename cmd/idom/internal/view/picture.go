@@ -14,10 +14,10 @@ import (
 	"strings"
 
 	"github.com/idom-go/idom/cfg"
+	"github.com/idom-go/idom/cmd/idom/internal/input"
 	"github.com/idom-go/idom/df"
 	"github.com/idom-go/idom/dom"
 	"github.com/idom-go/idom/dom/loop"
-	"github.com/idom-go/idom/internal/input"
 	"github.com/idom-go/idom/internal/textfile"
 )
 

@@ -10,8 +10,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/idom-go/idom/internal/input"
-	"github.com/idom-go/idom/internal/testenv"
+	"github.com/idom-go/idom/cmd/idom/internal/input"
+	"github.com/idom-go/idom/internal/test/testenv"
 )
 
 func TestPageInChromium(t *testing.T) {

@@ -131,7 +131,8 @@ func (p *parser) item() (err error) {
 	switch word := string(p.word()); {
 	case word == "":
 	case word == "graph" && p.trace.Vertices == 0:
-		if p.trace.Vertices, err = p.integer("vertex count", 1, MaxVertices); err == nil {
+		p.trace.Vertices, err = p.integer("vertex count", 1, MaxVertices)
+		if err == nil {
 			p.trace.Entry, err = p.vertex()
 		}
 	case p.trace.Vertices == 0:
@@ -152,10 +153,12 @@ func (p *parser) item() (err error) {
 func (p *parser) edge(sign byte) (err error) {
 	var e cfg.Edge
 	start := p.start
-	if e.From, err = p.vertex(); err != nil {
+	e.From, err = p.vertex()
+	if err != nil {
 		return err
 	}
-	if e.To, err = p.vertex(); err != nil {
+	e.To, err = p.vertex()
+	if err != nil {
 		return err
 	}
 	switch kind := StepKind(sign); {

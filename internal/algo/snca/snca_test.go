@@ -3,8 +3,8 @@ package snca
 import (
 	"testing"
 
-	"github.com/idom-go/idom/internal/graphgen"
-	"github.com/idom-go/idom/internal/oracle"
+	"github.com/idom-go/idom/internal/test/graphgen"
+	"github.com/idom-go/idom/internal/test/oracle"
 )
 
 // Few graphs make Run change to jump pointers, so each way of climbing is tried alone.

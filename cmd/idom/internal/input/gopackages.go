@@ -19,7 +19,7 @@ import (
 	"golang.org/x/tools/go/ssa/ssautil"
 
 	"github.com/idom-go/idom/cfg"
-	"github.com/idom-go/idom/internal/progress"
+	"github.com/idom-go/idom/cmd/idom/internal/progress"
 )
 
 // GoOptions adjusts the loading of Go packages.

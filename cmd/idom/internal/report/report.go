@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"github.com/idom-go/idom/cfg"
-	"github.com/idom-go/idom/internal/input"
+	"github.com/idom-go/idom/cmd/idom/internal/input"
 	"github.com/idom-go/idom/internal/textfile"
 )
 
