@@ -1,6 +1,9 @@
 // Package testenv finds what some tests need beyond Go: LLVM's tools, the
 // corpus, and third-party inputs. A test that lacks one is skipped, unless
 // IDOM_REQUIRE_ALL is set, as it is in CI; then it fails.
+//
+// It also keeps a plain "go test" quick: the long runs happen only if
+// IDOM_LONG is set, as it is in CI.
 package testenv
 
 import (
@@ -9,6 +12,25 @@ import (
 	"strings"
 	"testing"
 )
+
+// Long skips a test that takes long, unless IDOM_LONG asks for such tests.
+func Long(t testing.TB) {
+	t.Helper()
+	if !wantLong() {
+		t.Skip("a long run: set IDOM_LONG=1, as .ci/run does")
+	}
+}
+
+// Sample returns how many cases a test should try: long if IDOM_LONG is set,
+// and quick otherwise.
+func Sample(quick, long int) int {
+	if wantLong() {
+		return long
+	}
+	return quick
+}
+
+func wantLong() bool { return os.Getenv("IDOM_LONG") != "" }
 
 // Corpus returns the folder that bench/corpus/build filled, from IDOM_CORPUS.
 func Corpus(t testing.TB) string {
