@@ -29,12 +29,6 @@ func (a *arena) reset() {
 	a.byID = a.byID[:0]
 }
 
-// scratch returns n zero elements, in the space of *old if they fit.
-func scratch[T any](old *[]T, n int) []T {
-	*old = append((*old)[:0], make([]T, n)...)
-	return *old
-}
-
 // A slab hands out zeroed memory from chunks that never move.
 type slab[T any] struct {
 	chunks [][]T

@@ -1,5 +1,7 @@
 package llvm
 
+import "github.com/idom-go/idom/ssa/llvm/internal/lex"
+
 // Attrs is a set of the function attributes that matter to a transformation.
 // Other attributes stay in the text.
 type Attrs uint32
@@ -61,49 +63,32 @@ var funcAttrWords = map[string]Attrs{
 // Has reports whether a holds all of want.
 func (a Attrs) Has(want Attrs) bool { return a&want == want }
 
-// skipAttr consumes one attribute, a word or a string, with its argument.
-func (l *lexer) skipAttr() {
-	word := l.text()
-	l.next()
-	switch {
-	case l.tok == '(':
-		l.skipGroup(nil)
-	case l.accept('='):
-		if l.tok != tokString && l.tok != tokInt {
-			l.expected("the value of the attribute")
-		}
-		l.next()
-	case l.tok == tokInt && (word == "align" || word == "cc"):
-		l.next()
-	}
-}
-
 // funcAttr consumes one function attribute and returns what it says.
-func (l *lexer) funcAttr() Attrs {
-	word := l.text()
+func funcAttr(l *lex.Lexer) Attrs {
+	word := l.Text()
 	if word == "memory" {
-		return l.memoryEffects()
+		return memoryEffects(l)
 	}
-	l.skipAttr()
+	l.SkipAttr()
 	if word == `"coroutine.presplit"` {
 		return PresplitCoroutine
 	}
 	return funcAttrWords[word]
 }
 
-func (l *lexer) memoryEffects() Attrs {
-	l.next()
-	l.expect('(')
+func memoryEffects(l *lex.Lexer) Attrs {
+	l.Next()
+	l.Expect('(')
 	attrs := memoryAttrs | statesMemory
-	for n := 0; l.more(n, ')'); n++ {
+	for n := 0; l.More(n, ')'); n++ {
 		location := ""
-		if l.tok == tokLabel {
-			location = l.take(tokLabel, "")
-		} else if l.peek().tok == ':' {
-			location = l.take(tokWord, "a kind of memory") + ":"
-			l.next()
+		if l.Tok == lex.Label {
+			location = l.Take(lex.Label, "")
+		} else if l.Peek().Tok == ':' {
+			location = l.Take(lex.Word, "a kind of memory") + ":"
+			l.Next()
 		}
-		switch l.take(tokWord, "a kind of access") {
+		switch l.Take(lex.Word, "a kind of access") {
 		case "none":
 			continue
 		case "read":

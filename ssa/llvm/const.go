@@ -118,6 +118,18 @@ func (v *Value) Int64() (x int64, ok bool) {
 	return int64(bits<<spare) >> spare, true
 }
 
+// IsInt reports whether v is the integer constant x, once sign-extended. In i1,
+// true is both 1 and -1.
+func (v *Value) IsInt(x int64) bool {
+	if v.op != ConstInt {
+		return false
+	}
+	if signed, narrow := v.Int64(); narrow {
+		return signed == x || signed == -x && v.typ == boolType
+	}
+	return v.text == strconv.FormatInt(x, 10)
+}
+
 // BigInt returns the unsigned value of an integer constant of any width, as a
 // new number. For any other value it returns nil.
 func (v *Value) BigInt() *big.Int {

@@ -123,9 +123,7 @@ func canonical(t *testing.T, version string, src []byte) ([]byte, error) {
 }
 
 func TestLLVMAgrees(t *testing.T) {
-	if testing.Short() {
-		t.Skip("runs LLVM three times for each file")
-	}
+	testenv.Long(t)
 	eachValidFile(t, func(t *testing.T, name string, src []byte) {
 		versions := []string{"22", "14"}
 		if bytes.Contains(src, []byte("i8*")) {

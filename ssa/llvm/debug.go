@@ -3,6 +3,8 @@ package llvm
 import (
 	"strconv"
 	"strings"
+
+	"github.com/idom-go/idom/ssa/llvm/internal/lex"
 )
 
 // isRecord reports whether v is written as a debug record and not as a call.
@@ -17,12 +19,12 @@ const (
 // debugFields returns the text of each field of a debug instruction. There are
 // enough to index with the constants above.
 func (v *Value) debugFields(buf []string) []string {
-	l := lexAt(v.text, 0)
-	for l.tok != tokRecord && l.tok != tokGlobal {
-		l.skipItem()
+	l := lex.At(v.text, 0)
+	for l.Tok != lex.Record && l.Tok != lex.Global {
+		l.SkipItem()
 	}
-	l.next()
-	buf = l.fields(buf)
+	l.Next()
+	buf = l.Fields(buf)
 	for i, field := range buf {
 		buf[i] = strings.TrimSpace(strings.TrimPrefix(field, "metadata"))
 	}
@@ -80,7 +82,7 @@ func (v *Value) describes(t *Type, fields []string) bool {
 // variableBits returns the size of a DILocalVariable, or 0 if it is unknown.
 func (m *Module) variableBits(variable string) uint64 {
 	t := m.node(variable).field("type")
-	for range maxDepth { // typedefs and qualifiers, which may form a cycle
+	for range lex.MaxDepth { // typedefs and qualifiers, which may form a cycle
 		n := m.node(t)
 		if bits, err := strconv.ParseUint(n.field("size"), 10, 64); err == nil {
 			return bits

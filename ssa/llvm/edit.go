@@ -1,7 +1,6 @@
 package llvm
 
 import (
-	"slices"
 	"strings"
 )
 
@@ -89,23 +88,11 @@ func (v *Value) MoveBefore(at *Value) {
 	}
 }
 
-// mergeableMetadata lists the attachments that still hold for an instruction
-// that stands in for another, if both had the same.
-var mergeableMetadata = []string{
-	"tbaa", "tbaa.struct", "alias.scope", "noalias", "noalias.addrspace", "invariant.load", "invariant.group",
-	"range", "nonnull", "noundef", "nofpclass", "align", "dereferenceable", "dereferenceable_or_null",
-	"nontemporal", "nosanitize", "fpmath", "prof", "unpredictable", "callees", "srcloc", "annotation",
-	"llvm.access.group", "llvm.loop", "llvm.preserve.access.index", "mmra", "DIAssignID",
-}
-
-// Intersect prepares v to stand in for w, which is the same operation. v keeps
-// its !dbg, the droppable flags that w has too, and those attachments that w has
-// too and that are known to allow it.
+// Intersect prepares v to stand in for w, which is the same operation: v keeps
+// only the droppable flags and the attachments that w has too, and its !dbg.
 func (v *Value) Intersect(w *Value) {
 	v.DropFlags(^w.flags)
-	v.filterAttachments(func(kind, node string) bool {
-		return kind == "dbg" || w.attachment(kind) == node && slices.Contains(mergeableMetadata, kind)
-	})
+	v.filterAttachments(func(kind, node string) bool { return kind == "dbg" || w.attachment(kind) == node })
 }
 
 // replaceText replaces a stretch of v.text that holds no operand.

@@ -1,6 +1,10 @@
 package llvm
 
-import "strings"
+import (
+	"strings"
+
+	"github.com/idom-go/idom/ssa/llvm/internal/lex"
+)
 
 // Flags is a set of the keywords that modify an instruction.
 type Flags uint32
@@ -87,15 +91,15 @@ func (v *Value) DropFlags(drop Flags) {
 	v.flags &^= drop
 	// Take every droppable word out, and put the survivors where the first stood.
 	keep := (v.flags & Droppable).String()
-	for l := lexAt(v.text, 0); l.tok == tokWord && primitiveType(l.text()) == nil; {
-		if flagNamed(l.text())&Droppable == 0 {
-			l.next()
+	for l := lex.At(v.text, 0); l.Tok == lex.Word && primitiveType(l.Text()) == nil; {
+		if flagNamed(l.Text())&Droppable == 0 {
+			l.Next()
 			continue
 		}
 		if keep != "" {
 			keep = " " + keep
 		}
-		v.replaceText(l.prevEnd, l.end, keep)
-		l, keep = lexAt(v.text, l.prevEnd+len(keep)), ""
+		v.replaceText(l.PrevEnd, l.End, keep)
+		l, keep = lex.At(v.text, l.PrevEnd+len(keep)), ""
 	}
 }

@@ -5,6 +5,8 @@ import (
 
 	"github.com/idom-go/idom/cfg"
 	"github.com/idom-go/idom/dom"
+	"github.com/idom-go/idom/dom/loop"
+	"github.com/idom-go/idom/ssa/llvm/internal/lex"
 )
 
 // A Func is a function definition.
@@ -22,15 +24,18 @@ type Func struct {
 	numValues   int32
 	changed     bool
 
-	graph *cfg.Graph
-	tree  *dom.Tree
+	graph    *cfg.Graph
+	tree     *dom.Tree
+	postTree *dom.PostTree
+	forest   *loop.Forest
+	dropped  Stats // of the analyses that have been closed
 }
 
 // A span is a stretch of text.
 type span struct{ start, end int }
 
 // Name returns the function's name, without the @ and quotes.
-func (f *Func) Name() string { return unquote(f.sym.spelling[1:]) }
+func (f *Func) Name() string { return lex.Unquote(f.sym.spelling[1:]) }
 
 // Attrs returns the function's attributes, those of its groups included.
 func (f *Func) Attrs() Attrs { return f.sym.attrs }
@@ -67,62 +72,14 @@ func (f *Func) Block(id cfg.Block) *Block {
 	return f.mem.byID[id]
 }
 
-// NumBlocks returns a bound on the IDs of blocks. It counts removed blocks too.
+// NumBlocks returns a bound on the IDs of blocks: the length of a side table. It
+// is not the number of blocks, since removed ones keep their IDs.
 func (f *Func) NumBlocks() int { return len(f.mem.byID) }
 
-// NumValues returns a bound on the IDs of values. It grows with each new
-// instruction and each new constant.
+// NumValues returns a bound on the IDs of values: the length of a side table. It
+// is not the number of instructions: it grows with each new instruction, block and
+// constant, and never shrinks.
 func (f *Func) NumValues() int { return int(f.numValues) }
-
-// Graph returns the control-flow graph, in which a block goes by its
-// [Block.ID]. It is built on the first call and follows every edit of the
-// function from then on. The caller must not edit the graph itself, nor expect
-// its successors in the order of [Block.Succ].
-func (f *Func) Graph() *cfg.Graph {
-	if f.graph == nil {
-		f.graph = f.buildGraph()
-	}
-	return f.graph
-}
-
-func (f *Func) buildGraph() *cfg.Graph {
-	edges := f.mem.edges[:0]
-	for b := range f.Blocks() {
-		for _, succ := range b.Succs() {
-			edges = append(edges, cfg.Edge{From: b.id, To: succ.id})
-		}
-	}
-	f.mem.edges = edges
-	g := cfg.New(f.NumBlocks(), f.first.id, edges...)
-	for id, b := range f.mem.byID {
-		if b == nil {
-			g.RemoveBlock(cfg.Block(id))
-		}
-	}
-	return g
-}
-
-// Dom returns the dominator tree of [Func.Graph]. It is built on the first call
-// and is always current.
-func (f *Func) Dom() *dom.Tree {
-	if f.tree == nil {
-		f.tree = dom.New(f.Graph())
-	}
-	return f.tree
-}
-
-// HasDom reports whether the tree has been built, by the caller or by the parser's checks.
-func (f *Func) HasDom() bool { return f.tree != nil }
-
-// release leaves the memory of the function's analyses to the next function.
-func (f *Func) release() {
-	if f.tree != nil {
-		f.tree.Close()
-	}
-	if f.graph != nil {
-		f.graph.Close()
-	}
-}
 
 func (f *Func) newValue(op Op, t *Type) *Value {
 	v := f.mem.values.one()

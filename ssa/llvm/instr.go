@@ -4,6 +4,8 @@ import (
 	"iter"
 	"slices"
 	"strings"
+
+	"github.com/idom-go/idom/ssa/llvm/internal/lex"
 )
 
 // Predicate returns the condition of an icmp or fcmp.
@@ -28,8 +30,8 @@ func (v *Value) Align() uint64 { return 1 << v.align >> 1 }
 func (v *Value) Indices() []int {
 	require(v.op == ExtractValue || v.op == InsertValue, "Indices: not an extractvalue or insertvalue")
 	var path []int
-	for l := lexAt(v.text, int(v.slots[len(v.slots)-1].end)); l.accept(',') && l.tok == tokInt; l.next() {
-		path = append(path, int(l.num))
+	for l := lex.At(v.text, int(v.slots[len(v.slots)-1].end)); l.Accept(',') && l.Tok == lex.Int; l.Next() {
+		path = append(path, int(l.Num))
 	}
 	return path
 }
@@ -87,17 +89,17 @@ func (v *Value) Bundles() iter.Seq2[string, []*Value] {
 		if !v.HasBundles() {
 			return
 		}
-		l := lexAt(v.text, int(v.slots[0].end))
-		for l.tok != '[' {
-			l.skipItem()
+		l := lex.At(v.text, int(v.slots[0].end))
+		for l.Tok != '[' {
+			l.SkipItem()
 		}
-		l.next()
+		l.Next()
 		rest := v.slots[1+v.NumArgs() : v.operands]
-		for n := 0; l.more(n, ']'); n++ {
-			tag := unquote(l.take(tokString, ""))
-			l.skipGroup(nil)
+		for n := 0; l.More(n, ']'); n++ {
+			tag := lex.Unquote(l.Take(lex.String, ""))
+			l.SkipGroup(nil)
 			var operands []*Value
-			for ; len(rest) > 0 && int(rest[0].start) < l.prevEnd; rest = rest[1:] {
+			for ; len(rest) > 0 && int(rest[0].start) < l.PrevEnd; rest = rest[1:] {
 				operands = append(operands, rest[0].val)
 			}
 			if !yield(tag, operands) {
@@ -146,13 +148,13 @@ func (v *Value) SameOperation(w *Value) bool {
 func (v *Value) skeleton() string {
 	var b strings.Builder
 	slots, amongFlags := v.slots, true
-	for l := lexAt(v.text, 0); l.tok != tokEOF; l.next() {
-		amongFlags = amongFlags && l.tok == tokWord // further on, as in nofpclass(ninf), the words mean other things
-		if len(slots) > 0 && slots[0].end > 0 && l.start == int(slots[0].start) {
-			l.end, slots = int(slots[0].end), slots[1:]
+	for l := lex.At(v.text, 0); l.Tok != lex.EOF; l.Next() {
+		amongFlags = amongFlags && l.Tok == lex.Word // further on, as in nofpclass(ninf), the words mean other things
+		if len(slots) > 0 && slots[0].end > 0 && l.Start == int(slots[0].start) {
+			l.End, slots = int(slots[0].end), slots[1:]
 			b.WriteString("% ")
-		} else if !amongFlags || flagNamed(l.text())&Droppable == 0 {
-			b.WriteString(l.text())
+		} else if !amongFlags || flagNamed(l.Text())&Droppable == 0 {
+			b.WriteString(l.Text())
 			b.WriteByte(' ')
 		}
 	}

@@ -4,24 +4,18 @@ import (
 	"iter"
 	"slices"
 	"strings"
-)
 
-// skipNode consumes metadata that the parser has already accepted.
-func (l *lexer) skipNode() {
-	if !l.accept(tokMetaID) {
-		l.next()
-		l.skipItem()
-	}
-}
+	"github.com/idom-go/idom/ssa/llvm/internal/lex"
+)
 
 // attached yields the kind, without its "!", and the text of each attachment.
 func (v *Value) attached() iter.Seq2[string, string] {
 	return func(yield func(kind, node string) bool) {
-		for l := lexAt(v.attachments, 0); l.accept(','); {
-			kind := l.take(tokMetaName, "")[1:]
-			start := l.start
-			l.skipNode()
-			if !yield(kind, l.since(start)) {
+		for l := lex.At(v.attachments, 0); l.Accept(','); {
+			kind := l.Take(lex.MetaName, "")[1:]
+			start := l.Start
+			l.SkipNode()
+			if !yield(kind, l.Since(start)) {
 				return
 			}
 		}
@@ -112,38 +106,20 @@ type node struct {
 // result is empty for anything else.
 func (m *Module) node(text string) (n node) {
 	// The skim did not look inside, so the node may be malformed.
-	bad := catch(func() {
-		l := lexAt(text, 0)
-		if l.tok == tokMetaID && m.nodes.find(l.num) != 0 {
-			l = lexAt(m.src, m.nodes.find(l.num))
+	bad := lex.Catch(func() {
+		l := lex.At(text, 0)
+		if l.Tok == lex.MetaID && m.nodes.find(l.Num) != 0 {
+			l = lex.At(m.src, m.nodes.find(l.Num))
 		}
-		n.kind = l.text()
-		if l.accept(tokMetaName) || l.accept('!') {
-			n.fields = l.fields(nil)
+		n.kind = l.Text()
+		if l.Accept(lex.MetaName) || l.Accept('!') {
+			n.fields = l.Fields(nil)
 		}
 	})
 	if bad != nil {
 		return node{}
 	}
 	return n
-}
-
-// fields consumes a list in brackets and appends the text of each item.
-func (l *lexer) fields(items []string) []string {
-	closing := closerOf(l.tok)
-	l.next()
-	for n := 0; l.more(n, closing); n++ {
-		start := l.start
-		for first := true; first || l.tok != ',' && l.tok != closing; first = false {
-			switch l.tok {
-			case ')', ']', '}', '>', tokEOF: // a field is copied into other text, so it must balance
-				l.expected("a field")
-			}
-			l.skipItem()
-		}
-		items = append(items, l.since(start))
-	}
-	return items
 }
 
 // field returns the value of a "name: value" field, or "".

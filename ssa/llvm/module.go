@@ -7,6 +7,8 @@ import (
 	"sync"
 	"sync/atomic"
 	"unsafe"
+
+	"github.com/idom-go/idom/ssa/llvm/internal/lex"
 )
 
 // maxSource is the size limit of a module, whose positions are 32 bits wide.
@@ -75,7 +77,7 @@ func Parse(name string, src []byte) (*Module, error) {
 		switch {
 		case bad == nil:
 			m.funcs[i] = f
-		case bad.unsupported:
+		case bad.Unsupported:
 			m.warnings = append(m.warnings, m.warning(bad))
 		default:
 			return nil, m.locate(bad)
@@ -95,7 +97,7 @@ func open(name string, src []byte) (*Module, error) {
 		groups:         map[uint64]Attrs{},
 		types:          typeTable{byText: map[string]*Type{}},
 	}
-	if bad := catch(m.skim); bad != nil {
+	if bad := lex.Catch(m.skim); bad != nil {
 		return nil, m.locate(bad)
 	}
 	return m, nil

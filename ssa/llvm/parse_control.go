@@ -1,6 +1,10 @@
 package llvm
 
-import "strings"
+import (
+	"strings"
+
+	"github.com/idom-go/idom/ssa/llvm/internal/lex"
+)
 
 // endOperands notes that only labels follow in the current instruction.
 func (p *parser) endOperands(v *Value) { v.operands = int32(len(p.operands)) }
@@ -9,17 +13,17 @@ func (p *parser) terminator(v *Value) {
 	switch v.op {
 	case Ret:
 		if t := p.parseType(); t == labelType {
-			panic(faultf(p.instrStart, "a function cannot return a label"))
+			panic(lex.Faultf(p.instrStart, "a function cannot return a label"))
 		} else if t != voidType {
 			p.operand(t)
 		}
 	case Br:
-		if !p.isWord("label") {
+		if !p.IsWord("label") {
 			p.typedOperand()
-			p.expect(',')
+			p.Expect(',')
 			p.endOperands(v)
 			p.labelOperand()
-			p.expect(',')
+			p.Expect(',')
 		} else {
 			p.endOperands(v)
 		}
@@ -28,19 +32,19 @@ func (p *parser) terminator(v *Value) {
 		p.switchCases(v)
 	case IndirectBr:
 		p.typedOperand()
-		p.expect(',')
+		p.Expect(',')
 		p.endOperands(v)
 		p.labelList()
 	case Resume:
 		p.typedOperand()
 	case CatchRet, CleanupRet:
-		p.expectWord("from")
+		p.ExpectWord("from")
 		p.operand(tokenType)
 		p.endOperands(v)
 		if v.op == CleanupRet {
 			p.unwindTarget()
 		} else {
-			p.expectWord("to")
+			p.ExpectWord("to")
 			p.labelOperand()
 		}
 	}
@@ -49,33 +53,33 @@ func (p *parser) terminator(v *Value) {
 func (p *parser) switchCases(v *Value) {
 	p.typedOperand()
 	p.endOperands(v)
-	p.expect(',')
+	p.Expect(',')
 	p.labelOperand()
-	p.expect('[')
-	for !p.accept(']') {
-		start := p.start
+	p.Expect('[')
+	for !p.Accept(']') {
+		start := p.Start
 		switch c := p.operand(p.valueType()); {
 		case c.op == OtherConst && c.typ.kind == IntKind:
 			p.passThrough(start, "a case that is an expression")
 		case c.op != ConstInt:
-			panic(faultf(start, "a case must be an integer constant"))
+			panic(lex.Faultf(start, "a case must be an integer constant"))
 		}
-		p.expect(',')
+		p.Expect(',')
 		p.labelOperand()
 	}
 }
 
 func (p *parser) labelList() {
-	p.expect('[')
-	for n := 0; p.more(n, ']'); n++ {
+	p.Expect('[')
+	for n := 0; p.More(n, ']'); n++ {
 		p.labelOperand()
 	}
 }
 
 func (p *parser) unwindTarget() {
-	p.expectWord("unwind")
-	if p.acceptWord("to") {
-		p.expectWord("caller")
+	p.ExpectWord("unwind")
+	if p.AcceptWord("to") {
+		p.ExpectWord("caller")
 	} else {
 		p.labelOperand()
 	}
@@ -84,14 +88,14 @@ func (p *parser) unwindTarget() {
 func (p *parser) pad(v *Value) {
 	if v.op == LandingPad {
 		v.typ = p.valueType()
-		p.acceptWord("cleanup")
-		for p.acceptWord("catch") || p.acceptWord("filter") {
+		p.AcceptWord("cleanup")
+		for p.AcceptWord("catch") || p.AcceptWord("filter") {
 			p.typedOperand()
 		}
 		return
 	}
 	v.typ = tokenType
-	p.expectWord("within")
+	p.ExpectWord("within")
 	p.operand(tokenType)
 	if v.op == CatchSwitch {
 		p.endOperands(v)
@@ -99,8 +103,8 @@ func (p *parser) pad(v *Value) {
 		p.unwindTarget()
 		return
 	}
-	p.expect('[')
-	for n := 0; p.more(n, ']'); n++ {
+	p.Expect('[')
+	for n := 0; p.More(n, ']'); n++ {
 		p.argument(p.valueType())
 	}
 }
@@ -113,18 +117,18 @@ func (p *parser) call(v *Value) {
 		v.elem, v.typ = v.typ, v.typ.elem
 	}
 	// The type of the callee follows from the arguments, so it is read after them.
-	callee := p.lexer
-	if p.atLocal() || p.tok == tokGlobal {
-		p.next()
+	callee := p.Lexer
+	if p.atLocal() || p.Tok == lex.Global {
+		p.Next()
 	} else {
 		p.skipConstant()
 	}
-	if callee.tok == tokGlobal && v.op == Call && v.typ == voidType {
-		if op := debugOp(callee.text(), "@llvm.dbg."); op != 0 {
+	if callee.Tok == lex.Global && v.op == Call && v.typ == voidType {
+		if op := debugOp(callee.Text(), "@llvm.dbg."); op != 0 {
 			v.op = op
 			p.debugOperands()
 			p.callAttrs()
-			if start := p.start; p.bundles() != 0 {
+			if start := p.Start; p.bundles() != 0 {
 				p.passThrough(start, "an operand bundle on a debug intrinsic")
 			}
 			return
@@ -132,11 +136,11 @@ func (p *parser) call(v *Value) {
 	}
 	p.operands = append(p.operands, operand{})
 	signature := p.arguments(v)
-	after := p.lexer
-	p.lexer = callee
+	after := p.Lexer
+	p.Lexer = callee
 	p.operand(p.pointerTo(signature, space))
 	last := len(p.operands) - 1
-	p.lexer, p.operands[0], p.operands = after, p.operands[last], p.operands[:last]
+	p.Lexer, p.operands[0], p.operands = after, p.operands[last], p.operands[:last]
 
 	v.bits = uint64(last-1)<<32 | uint64(p.callAttrs()|p.bundles())
 	if v.op != Call {
@@ -149,13 +153,13 @@ func (p *parser) call(v *Value) {
 // address space of the callee.
 func (p *parser) callModifiers(v *Value) (space uint64) {
 	space = p.mod.programSpace
-	for p.atModifier() || p.tok == tokString {
-		if p.isWord("addrspace") {
+	for p.atModifier() || p.Tok == lex.String {
+		if p.IsWord("addrspace") {
 			space = p.addrSpace()
 			continue
 		}
-		v.flags |= flagNamed(p.text()) & FastMath
-		p.skipAttr()
+		v.flags |= flagNamed(p.Text()) & FastMath
+		p.SkipAttr()
 	}
 	return space
 }
@@ -164,9 +168,9 @@ func (p *parser) callModifiers(v *Value) (space uint64) {
 // where that matters, which is with typed pointers.
 func (p *parser) arguments(v *Value) (signature *Type) {
 	base := len(p.stack)
-	p.expect('(')
-	for n := 0; p.more(n, ')'); n++ {
-		if v.flags&MustTail != 0 && p.acceptWord("...") {
+	p.Expect('(')
+	for n := 0; p.More(n, ')'); n++ {
+		if v.flags&MustTail != 0 && p.AcceptWord("...") {
 			continue
 		}
 		t := p.valueType()
@@ -186,11 +190,11 @@ func (p *parser) argumentAttrs(t *Type) {
 	if t != metadataType {
 		p.skipCommonAttrs()
 	}
-	for t != metadataType && (p.tok == tokString || p.tok == tokWord && !isConstantWord(p.text())) {
-		attr := p.lexer
-		p.skipAttr()
-		if p.tok == ',' || p.tok == ')' { // it was the value after all
-			p.lexer = attr
+	for t != metadataType && (p.Tok == lex.String || p.Tok == lex.Word && !isConstantWord(p.Text())) {
+		attr := p.Lexer
+		p.SkipAttr()
+		if p.Tok == ',' || p.Tok == ')' { // it was the value after all
+			p.Lexer = attr
 			return
 		}
 	}
@@ -201,12 +205,12 @@ func (p *parser) argument(t *Type) {
 	switch {
 	case t != metadataType:
 		p.operand(t)
-	case p.tok == tokMetaName && p.text() == "!DIArgList":
-		p.passThrough(p.start, "a list of values outside a debug intrinsic")
-	case p.atMetadata():
-		start := p.start
+	case p.Tok == lex.MetaName && p.Text() == "!DIArgList":
+		p.passThrough(p.Start, "a list of values outside a debug intrinsic")
+	case atMetadata(&p.Lexer):
+		start := p.Start
 		p.skipMetadata()
-		p.addOperand(p.f.constant(Metadata, t, 0, p.since(start)), start)
+		p.addOperand(p.f.constant(Metadata, t, 0, p.Since(start)), start)
 	default:
 		p.typedOperand()
 	}
@@ -215,16 +219,18 @@ func (p *parser) argument(t *Type) {
 	}
 }
 
-func (l *lexer) atMetadata() bool { return l.tok == '!' || l.tok == tokMetaID || l.tok == tokMetaName }
+func atMetadata(l *lex.Lexer) bool {
+	return l.Tok == '!' || l.Tok == lex.MetaID || l.Tok == lex.MetaName
+}
 
 func (p *parser) callAttrs() (attrs Attrs) {
 	for {
 		switch {
-		case p.tok == tokGroupID:
-			attrs = attrs.with(p.mod.groups[p.num])
-			p.next()
-		case p.tok == tokString || p.tok == tokWord && p.atCallAttr():
-			attrs = attrs.with(p.funcAttr())
+		case p.Tok == lex.GroupID:
+			attrs = attrs.with(p.mod.groups[p.Num])
+			p.Next()
+		case p.Tok == lex.String || p.Tok == lex.Word && p.atCallAttr():
+			attrs = attrs.with(funcAttr(&p.Lexer))
 		default:
 			return attrs &^ statesMemory
 		}
@@ -234,22 +240,22 @@ func (p *parser) callAttrs() (attrs Attrs) {
 // atCallAttr tells an attribute from the start of the next instruction. Only
 // for a word that is neither known does the line break decide.
 func (p *parser) atCallAttr() bool {
-	word := p.text()
+	word := p.Text()
 	if opcode(word) != 0 || word == "to" || flagNamed(word)&(Tail|MustTail|NoTail) != 0 {
 		return false
 	}
 	_, known := funcAttrWords[word]
-	return known || !strings.ContainsAny(p.src[p.prevEnd:p.start], "\r\n")
+	return known || !strings.ContainsAny(p.Src[p.PrevEnd:p.Start], "\r\n")
 }
 
 func (p *parser) bundles() Attrs {
-	if !p.accept('[') {
+	if !p.Accept('[') {
 		return 0
 	}
-	for n := 0; p.more(n, ']'); n++ {
-		p.take(tokString, "the tag of an operand bundle")
-		p.expect('(')
-		for n := 0; p.more(n, ')'); n++ {
+	for n := 0; p.More(n, ']'); n++ {
+		p.Take(lex.String, "the tag of an operand bundle")
+		p.Expect('(')
+		for n := 0; p.More(n, ')'); n++ {
 			p.argument(p.valueType())
 		}
 	}
@@ -257,13 +263,13 @@ func (p *parser) bundles() Attrs {
 }
 
 func (p *parser) callTargets(op Op) {
-	p.expectWord("to")
+	p.ExpectWord("to")
 	p.labelOperand()
 	if op == CallBr {
 		p.labelList()
 		return
 	}
-	p.expectWord("unwind")
+	p.ExpectWord("unwind")
 	p.labelOperand()
 }
 
@@ -287,28 +293,28 @@ func debugOp(name, prefix string) Op {
 }
 
 func (p *parser) debugRecord(v *Value) {
-	v.op = debugOp(p.text(), "#dbg_")
+	v.op = debugOp(p.Text(), "#dbg_")
 	if v.op == 0 {
 		p.unknownInstruction()
 	}
-	p.next()
+	p.Next()
 	p.debugOperands()
 }
 
 // debugOperands parses the fields of a debug record or intrinsic. The values
 // among them become operands, and the metadata stays text.
 func (p *parser) debugOperands() {
-	p.expect('(')
-	for n := 0; p.more(n, ')'); n++ {
-		p.acceptWord("metadata")
+	p.Expect('(')
+	for n := 0; p.More(n, ')'); n++ {
+		p.AcceptWord("metadata")
 		switch {
-		case p.tok == tokMetaName && p.text() == "!DIArgList":
-			p.next()
-			p.expect('(')
-			for n := 0; p.more(n, ')'); n++ {
+		case p.Tok == lex.MetaName && p.Text() == "!DIArgList":
+			p.Next()
+			p.Expect('(')
+			for n := 0; p.More(n, ')'); n++ {
 				p.typedOperand()
 			}
-		case p.atMetadata():
+		case atMetadata(&p.Lexer):
 			p.skipMetadata()
 		default:
 			p.typedOperand()

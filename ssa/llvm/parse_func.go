@@ -5,6 +5,7 @@ import (
 	"strconv"
 
 	"github.com/idom-go/idom/cfg"
+	"github.com/idom-go/idom/ssa/llvm/internal/lex"
 )
 
 // A parser reads function definitions, one after another.
@@ -38,7 +39,7 @@ func (n localName) String() string {
 	if n.spelling == "" {
 		return "%" + strconv.Itoa(int(n.number))
 	}
-	return "%" + excerpt(n.spelling)
+	return "%" + lex.Excerpt(n.spelling)
 }
 
 func newParser(m *Module) *parser {
@@ -46,7 +47,7 @@ func newParser(m *Module) *parser {
 }
 
 // load parses a definition into mem and checks all that passes rely on.
-func (p *parser) load(def *symbol, mem *arena) (*Func, *fault) {
+func (p *parser) load(def *symbol, mem *arena) (*Func, *lex.Fault) {
 	f, bad := p.parse(def, mem)
 	if bad == nil {
 		bad = f.checkForm()
@@ -57,15 +58,15 @@ func (p *parser) load(def *symbol, mem *arena) (*Func, *fault) {
 	return f, bad
 }
 
-func (p *parser) parse(def *symbol, mem *arena) (*Func, *fault) {
+func (p *parser) parse(def *symbol, mem *arena) (*Func, *lex.Fault) {
 	clear(p.numbered)
 	p.named.reset()
 	p.numbered, p.forward, p.stack, p.nextNumber, p.depth = p.numbered[:0], p.forward[:0], p.stack[:0], 0, 0
 	p.f = &Func{mod: p.mod, sym: def, mem: mem}
-	return p.f, catch(func() {
-		p.lexer = lexAt(p.mod.src[:def.end], def.start)
+	return p.f, lex.Catch(func() {
+		p.Lexer = lex.At(p.mod.src[:def.end], def.start)
 		p.header()
-		p.seek(def.body + 1)
+		p.Seek(def.body + 1)
 		p.body()
 		p.checkForwardRefs()
 		p.markTakenBlocks()
@@ -74,25 +75,25 @@ func (p *parser) parse(def *symbol, mem *arena) (*Func, *fault) {
 
 func (p *parser) header() {
 	f := p.f
-	p.next()
+	p.Next()
 	f.result = p.resultType()
-	p.next() // the name
-	p.expect('(')
-	for n := 0; p.more(n, ')'); n++ {
-		if p.acceptWord("...") {
-			p.expect(')')
+	p.Next() // the name
+	p.Expect('(')
+	for n := 0; p.More(n, ')'); n++ {
+		if p.AcceptWord("...") {
+			p.Expect(')')
 			break
 		}
-		pos := p.start
+		pos := p.Start
 		param := f.newValue(Param, p.valueType())
 		param.pos = int32(pos)
-		for p.skipCommonAttrs(); p.tok == tokWord || p.tok == tokString; {
-			p.skipAttr()
+		for p.skipCommonAttrs(); p.Tok == lex.Word || p.Tok == lex.String; {
+			p.SkipAttr()
 		}
-		name, place := localName{number: -1}, span{p.prevEnd, p.prevEnd}
+		name, place := localName{number: -1}, span{p.PrevEnd, p.PrevEnd}
 		if p.atLocal() {
-			name, place = p.localName(), span{p.start, p.end}
-			p.next()
+			name, place = p.localName(), span{p.Start, p.End}
+			p.Next()
 		}
 		p.define(param, name)
 		f.params, f.paramNames = append(f.params, param), append(f.paramNames, place)
@@ -100,23 +101,23 @@ func (p *parser) header() {
 }
 
 func (p *parser) body() {
-	if p.tok == '}' {
-		p.failf("the body of %s has no blocks", excerpt(p.f.sym.spelling))
+	if p.Tok == '}' {
+		p.Failf("the body of %s has no blocks", lex.Excerpt(p.f.sym.spelling))
 	}
-	for p.tok != '}' && !p.atUseListOrder() {
+	for p.Tok != '}' && !p.atUseListOrder() {
 		b := p.beginBlock()
 		for b.Terminator() == nil {
-			if p.tok == '}' || p.tok == tokLabel || p.atUseListOrder() {
-				p.failf("block %s does not end with a terminator, such as br or ret", excerpt(b.String()))
+			if p.Tok == '}' || p.Tok == lex.Label || p.atUseListOrder() {
+				p.Failf("block %s does not end with a terminator, such as br or ret", lex.Excerpt(b.String()))
 			}
 			v := p.instruction()
 			b.insert(v, p.placeFor(v, b))
 		}
 	}
 	for p.atUseListOrder() {
-		p.skipUseListOrder()
+		skipUseListOrder(&p.Lexer)
 	}
-	p.expect('}')
+	p.Expect('}')
 }
 
 // placeFor returns the instruction of b that v goes before, which is nil but for
@@ -134,14 +135,14 @@ func (p *parser) placeFor(v *Value, b *Block) (at *Value) {
 	return at
 }
 
-func (p *parser) atUseListOrder() bool { return p.isWord("uselistorder") }
+func (p *parser) atUseListOrder() bool { return p.IsWord("uselistorder") }
 
 func (p *parser) beginBlock() *Block {
-	name, pos := localName{number: -1}, p.start
-	if p.tok == tokLabel {
-		name = p.nameOf(p.src[p.start : p.end-1])
-		p.skipPadding()
-		p.next()
+	name, pos := localName{number: -1}, p.Start
+	if p.Tok == lex.Label {
+		name = p.nameOf(p.Src[p.Start : p.End-1])
+		p.SkipPadding()
+		p.Next()
 	}
 	name = p.claim(name, pos)
 	slot := p.slotOf(name)
@@ -150,43 +151,43 @@ func (p *parser) beginBlock() *Block {
 	}
 	label := *slot
 	if label.op == forwardRef {
-		panic(faultf(int(label.pos), "%s is a label, but is used as a value", name))
+		panic(lex.Faultf(int(label.pos), "%s is a label, but is used as a value", name))
 	}
 	if label.op != Label || label.block.id != cfg.None {
-		panic(faultf(pos, "%s is defined twice", name))
+		panic(lex.Faultf(pos, "%s is defined twice", name))
 	}
 	label.name, label.number, label.pos = name.spelling, name.number, int32(pos)
 	p.f.place(label.block, p.f.last)
 	return label.block
 }
 
-func (p *parser) atLocal() bool { return p.tok == tokLocal || p.tok == tokLocalID }
+func (p *parser) atLocal() bool { return p.Tok == lex.Local || p.Tok == lex.LocalID }
 
 // localName returns the name under the cursor, which is on a local.
 func (p *parser) localName() localName {
-	if p.tok == tokLocalID {
+	if p.Tok == lex.LocalID {
 		return p.numberName()
 	}
-	return p.nameOf(p.src[p.start+1 : p.end])
+	return p.nameOf(p.Src[p.Start+1 : p.End])
 }
 
 func (p *parser) nameOf(spelling string) localName {
 	switch {
-	case isNumber(spelling):
+	case lex.IsNumber(spelling):
 		return p.numberName()
 	case spelling == `""`:
 		return localName{number: -1}
-	case isDigit(spelling[0]): // a label such as 1a:, whose uses need quotes
+	case lex.IsDigit(spelling[0]): // a label such as 1a:, whose uses need quotes
 		spelling = `"` + spelling + `"`
 	}
 	return localName{spelling: spelling, number: -1}
 }
 
 func (p *parser) numberName() localName {
-	if p.num >= math.MaxInt32 {
-		p.failf("the number of a value must be below %d", math.MaxInt32)
+	if p.Num >= math.MaxInt32 {
+		p.Failf("the number of a value must be below %d", math.MaxInt32)
 	}
-	return localName{number: int32(p.num)}
+	return localName{number: int32(p.Num)}
 }
 
 // claim returns the name of a new definition, which takes the next number if
@@ -199,7 +200,7 @@ func (p *parser) claim(name localName, pos int) localName {
 		name.number = int32(min(p.nextNumber, math.MaxInt32))
 	}
 	if int64(name.number) < p.nextNumber {
-		panic(faultf(pos, "%s is out of order: the next free number is %%%d", name, p.nextNumber))
+		panic(lex.Faultf(pos, "%s is out of order: the next free number is %%%d", name, p.nextNumber))
 	}
 	p.nextNumber = int64(name.number) + 1
 	return name
@@ -216,9 +217,9 @@ func (p *parser) slotOf(name localName) **Value {
 
 func (p *parser) rarerSlotOf(name localName) **Value {
 	if name.spelling != "" {
-		key := nameKey(name.spelling)
+		key := lex.NameKey(name.spelling)
 		return p.named.slot(hashString(key), func(v *Value) bool {
-			return v.name == name.spelling || v.name != "" && nameKey(v.name) == key
+			return v.name == name.spelling || v.name != "" && lex.NameKey(v.name) == key
 		})
 	}
 	n := int(name.number)
@@ -238,9 +239,9 @@ func (p *parser) define(v *Value, name localName) {
 	if early := *slot; early != nil {
 		switch {
 		case early.op == Label && early.block.id == cfg.None:
-			panic(faultf(int(early.pos), "%s is a value, but is used as a label", name))
+			panic(lex.Faultf(int(early.pos), "%s is a value, but is used as a label", name))
 		case early.op != forwardRef:
-			panic(faultf(int(v.pos), "%s is defined twice", name))
+			panic(lex.Faultf(int(v.pos), "%s is defined twice", name))
 		}
 		checkUseType(int(early.pos), v, early.typ)
 		early.moveUsesTo(v)
@@ -251,7 +252,7 @@ func (p *parser) define(v *Value, name localName) {
 
 func checkUseType(pos int, v *Value, want *Type) {
 	if !agree(v.typ, want) {
-		panic(faultf(pos, "%s has type %s, but is used as %s", excerpt(v.String()), excerpt(v.typ.text), excerpt(want.text)))
+		panic(lex.Faultf(pos, "%s has type %s, but is used as %s", lex.Excerpt(v.String()), lex.Excerpt(v.typ.text), lex.Excerpt(want.text)))
 	}
 }
 
@@ -275,23 +276,23 @@ func (p *parser) mention(name localName, t *Type, pos int) *Value {
 // local consumes a use of a local of type t.
 func (p *parser) local(t *Type) *Value {
 	name := p.localName()
-	v := p.mention(name, t, p.start)
+	v := p.mention(name, t, p.Start)
 	if v.typ != t {
-		checkUseType(p.start, v, t)
+		checkUseType(p.Start, v, t)
 	} else if t == labelType && v.op != Label {
-		p.failf("%s is a value, but is used as a label", name)
+		p.Failf("%s is a value, but is used as a label", name)
 	}
-	p.next()
+	p.Next()
 	return v
 }
 
 func (p *parser) checkForwardRefs() {
 	for _, v := range p.forward {
 		if v.op == Label && v.block.id == cfg.None {
-			panic(faultf(int(v.pos), "undefined label %s", excerpt(v.String())))
+			panic(lex.Faultf(int(v.pos), "undefined label %s", lex.Excerpt(v.String())))
 		}
 		if v.op == forwardRef && v.next == nil {
-			panic(faultf(int(v.pos), "undefined value %s", excerpt(v.String())))
+			panic(lex.Faultf(int(v.pos), "undefined value %s", lex.Excerpt(v.String())))
 		}
 	}
 }
@@ -309,10 +310,10 @@ func (p *parser) markTakenBlocks() {
 	for _, address := range taken {
 		b := blocks[address.label]
 		if b == nil {
-			panic(faultf(address.start, "undefined label %s in %s", excerpt(p.mod.src[address.start:address.end]), excerpt(p.f.sym.spelling)))
+			panic(lex.Faultf(address.start, "undefined label %s in %s", lex.Excerpt(p.mod.src[address.start:address.end]), lex.Excerpt(p.f.sym.spelling)))
 		}
 		b.takenAs = address.label
 	}
 }
 
-func (b *Block) labelKey() string { return nameKey(b.String()[1:]) }
+func (b *Block) labelKey() string { return lex.NameKey(b.String()[1:]) }

@@ -4,28 +4,33 @@ import (
 	"math"
 	"math/bits"
 	"strings"
+
+	"github.com/idom-go/idom/ssa/llvm/internal/lex"
 )
 
 // instruction parses one instruction or debug record.
 func (p *parser) instruction() *Value {
 	v := p.f.newValue(forwardRef, voidType)
-	v.pos = int32(p.start)
+	v.pos = int32(p.Start)
 	name, named := localName{number: -1}, p.atLocal()
+	if named {
+		name = p.localName()
+	}
 	var quick bool
 	if !named {
-		quick = p.quickOperation(v, p.start)
-	} else if name = p.localName(); strings.HasPrefix(p.src[p.end:], " = ") {
-		quick = p.quickOperation(v, p.end+len(" = "))
+		quick = p.quickOperation(v, p.Start)
+	} else if strings.HasPrefix(p.Src[p.End:], " = ") {
+		quick = p.quickOperation(v, p.End+len(" = "))
 		if !quick {
-			p.seek(p.end + len(" = "))
+			p.Seek(p.End + len(" = "))
 		}
 	} else {
-		p.next()
-		p.expect('=')
+		p.Next()
+		p.Expect('=')
 	}
 	if !quick {
-		p.instrStart, p.operands, v.operands = p.start, p.operands[:0], -1
-		if p.tok == tokRecord {
+		p.instrStart, p.operands, v.operands = p.Start, p.operands[:0], -1
+		if p.Tok == lex.Record {
 			p.debugRecord(v)
 		} else {
 			p.opcode(v)
@@ -46,37 +51,37 @@ func (p *parser) instruction() *Value {
 	if v.typ != voidType {
 		p.define(v, name)
 	} else if named {
-		panic(faultf(int(v.pos), "this %s has no result to call %s", v.op, name))
+		panic(lex.Faultf(int(v.pos), "this %s has no result to call %s", v.op, name))
 	}
 	return v
 }
 
 func (p *parser) opcode(v *Value) {
-	if p.tok != tokWord {
-		p.expected("an instruction")
+	if p.Tok != lex.Word {
+		p.Expected("an instruction")
 	}
-	v.op = opcode(p.text())
+	v.op = opcode(p.Text())
 	if v.op == 0 {
-		v.flags = flagNamed(p.text()) & (Tail | MustTail | NoTail)
+		v.flags = flagNamed(p.Text()) & (Tail | MustTail | NoTail)
 		if v.flags == 0 {
 			p.unknownInstruction()
 		}
-		p.next()
-		if !p.isWord("call") {
-			p.expected("'call'")
+		p.Next()
+		if !p.IsWord("call") {
+			p.Expected("'call'")
 		}
 		v.op = Call
 	}
-	p.next()
+	p.Next()
 }
 
 func (p *parser) unknownInstruction() {
-	word := p.text()
+	word := p.Text()
 	if word == "define" || word == "declare" || primitiveType(word) != nil {
-		p.expected("an instruction")
+		p.Expected("an instruction")
 	}
-	bad := faultf(p.start, "unknown instruction '%s' in %s", excerpt(word), excerpt(p.f.sym.spelling))
-	bad.unsupported = true
+	bad := lex.Faultf(p.Start, "unknown instruction '%s' in %s", lex.Excerpt(word), lex.Excerpt(p.f.sym.spelling))
+	bad.Unsupported = true
 	panic(bad)
 }
 
@@ -86,13 +91,13 @@ func (p *parser) passThrough(pos int, form string) { panic(p.f.rareForm(pos, for
 // flags consumes the keywords between an opcode and the first type.
 func (p *parser) flags(v *Value) {
 	for p.atModifier() {
-		word := p.text()
+		word := p.Text()
 		if (v.op == ICmp || v.op == FCmp) && predicate(v.op, word) != 0 {
 			v.pred = predicate(v.op, word)
 		} else {
 			v.flags |= flagNamed(word)
 		}
-		p.skipAttr()
+		p.SkipAttr()
 	}
 }
 
@@ -122,7 +127,7 @@ func (p *parser) computation(v *Value) *Type {
 		return p.elementPointer(v)
 	case ICmp, FCmp:
 		if v.pred == 0 {
-			panic(faultf(p.instrStart, "expected a predicate after '%s'", v.op))
+			panic(lex.Faultf(p.instrStart, "expected a predicate after '%s'", v.op))
 		}
 		return p.shapedLike(p.operandPair(), boolType)
 	case FNeg, Freeze:
@@ -138,48 +143,48 @@ func (p *parser) computation(v *Value) *Type {
 		return p.aggregateOperation(v)
 	case VAArg:
 		p.typedOperand()
-		p.expect(',')
+		p.Expect(',')
 		return p.valueType()
 	}
 	if v.op.IsBinary() {
 		return p.operandPair()
 	}
 	p.typedOperand()
-	p.expectWord("to")
+	p.ExpectWord("to")
 	return p.valueType()
 }
 
 // nextOperand parses a comma, a type and a value.
 func (p *parser) nextOperand() *Type {
-	if p.lookingAt(", ptr %") {
-		p.seek(p.start + len(", ptr"))
+	if p.LookingAt(", ptr %") {
+		p.Seek(p.Start + len(", ptr"))
 		p.operand(ptrType)
 		return ptrType
 	}
-	p.expect(',')
+	p.Expect(',')
 	return p.typedOperand()
 }
 
 // operandPair parses a type and two values of it.
 func (p *parser) operandPair() *Type {
 	t := p.typedOperand()
-	p.expect(',')
+	p.Expect(',')
 	p.operand(t)
 	return t
 }
 
 // acceptListComma consumes a comma, unless it leads to the instruction's trailer.
 func (p *parser) acceptListComma() bool {
-	if p.tok != ',' {
+	if p.Tok != ',' {
 		return false
 	}
-	if p.lookingAt(", align ") {
+	if p.LookingAt(", align ") {
 		return false
 	}
-	comma := p.lexer
-	p.next()
-	if p.tok == tokMetaName || p.atModifier() {
-		p.lexer = comma
+	comma := p.Lexer
+	p.Next()
+	if p.Tok == lex.MetaName || p.atModifier() {
+		p.Lexer = comma
 		return false
 	}
 	return true
@@ -187,13 +192,13 @@ func (p *parser) acceptListComma() bool {
 
 func (p *parser) phi(v *Value) *Type {
 	t := p.valueType()
-	v.text = p.since(p.instrStart)
-	for more := p.tok == '['; more; more = p.acceptListComma() {
-		p.expect('[')
+	v.text = p.Since(p.instrStart)
+	for more := p.Tok == '['; more; more = p.acceptListComma() {
+		p.Expect('[')
 		p.operands = append(p.operands, operand{val: p.value(t)})
-		p.expect(',')
+		p.Expect(',')
 		p.operands = append(p.operands, operand{val: p.value(labelType)})
-		p.expect(']')
+		p.Expect(']')
 	}
 	return t
 }
@@ -203,7 +208,7 @@ func (p *parser) elementPointer(v *Value) *Type {
 	base := p.nextOperand()
 	target, model := v.elem, base
 	for n := 0; p.acceptListComma(); n++ {
-		start := p.start
+		start := p.Start
 		if t := p.typedOperand(); t.kind == VectorKind {
 			model = t
 		}
@@ -216,7 +221,7 @@ func (p *parser) elementPointer(v *Value) *Type {
 		}
 		target = outer.Elem(fieldIndex(index))
 		if target == nil {
-			panic(faultf(start, "this index selects no element of %s", excerpt(outer.text)))
+			panic(lex.Faultf(start, "this index selects no element of %s", lex.Excerpt(outer.text)))
 		}
 	}
 	pointer := base.scalar()
@@ -234,9 +239,9 @@ func fieldIndex(index *Value) int {
 	case index.op == ConstInt || index.op == Zero:
 		return int(index.bits & math.MaxUint32)
 	case index.op == OtherConst && index.typ.kind == VectorKind:
-		for l := lexAt(index.text, 0); l.tok != tokEOF; l.next() {
-			if l.tok == tokInt {
-				return int(min(l.num, math.MaxInt32))
+		for l := lex.At(index.text, 0); l.Tok != lex.EOF; l.Next() {
+			if l.Tok == lex.Int {
+				return int(min(l.Num, math.MaxInt32))
 			}
 		}
 	}
@@ -244,10 +249,10 @@ func fieldIndex(index *Value) int {
 }
 
 func (p *parser) vectorOperation(op Op) *Type {
-	start := p.start
+	start := p.Start
 	vector := p.typedOperand()
 	if vector.kind != VectorKind {
-		panic(faultf(start, "%s needs a vector, not %s", op, excerpt(vector.text)))
+		panic(lex.Faultf(start, "%s needs a vector, not %s", op, lex.Excerpt(vector.text)))
 	}
 	p.nextOperand()
 	if op == ExtractElement {
@@ -264,13 +269,13 @@ func (p *parser) aggregateOperation(v *Value) *Type {
 	if v.op == InsertValue {
 		p.nextOperand()
 	}
-	p.expect(',')
+	p.Expect(',')
 	v.elem = aggregate
 	for more := true; more; more = p.acceptListComma() {
-		if p.tok == tokInt && (p.num >= v.elem.Len() || v.elem.kind == VectorKind) {
-			p.failf("this index selects no element of %s", excerpt(v.elem.text))
+		if p.Tok == lex.Int && (p.Num >= v.elem.Len() || v.elem.kind == VectorKind) {
+			p.Failf("this index selects no element of %s", lex.Excerpt(v.elem.text))
 		}
-		v.elem = v.elem.Elem(int(p.unsigned("an index", math.MaxInt32)))
+		v.elem = v.elem.Elem(int(p.Unsigned("an index", math.MaxInt32)))
 	}
 	if v.op == InsertValue {
 		return aggregate
@@ -316,13 +321,13 @@ func (p *parser) memoryAccess(v *Value) {
 }
 
 func (p *parser) ordering() {
-	if p.isWord("syncscope") {
-		p.skipAttr()
+	if p.IsWord("syncscope") {
+		p.SkipAttr()
 	}
-	if !isOrdering(p.text()) {
-		p.expected("an atomic ordering")
+	if !isOrdering(p.Text()) {
+		p.Expected("an atomic ordering")
 	}
-	p.next()
+	p.Next()
 }
 
 func isOrdering(word string) bool {
@@ -336,40 +341,40 @@ func isOrdering(word string) bool {
 // trailer parses the alignment, the address space and the attachments that may
 // end an instruction.
 func (p *parser) trailer(v *Value) {
-	end := p.prevEnd
-	if p.tok == ',' && p.lookingAt(", align ") {
-		p.seek(p.start + len(", align"))
+	end := p.PrevEnd
+	if p.Tok == ',' && p.LookingAt(", align ") {
+		p.Seek(p.Start + len(", align"))
 		p.alignment(v)
-		end = p.prevEnd
+		end = p.PrevEnd
 	}
-	for p.accept(',') {
-		if p.accept(tokMetaName) {
+	for p.Accept(',') {
+		if p.Accept(lex.MetaName) {
 			p.skipMetadata()
 			continue
 		}
 		switch {
-		case p.acceptWord("align"):
+		case p.AcceptWord("align"):
 			p.alignment(v)
-		case v.op == Alloca && p.isWord("addrspace"):
+		case v.op == Alloca && p.IsWord("addrspace"):
 			v.typ = p.pointerTo(v.elem, p.addrSpace())
-		case p.atModifier() && opcode(p.text()) == 0:
+		case p.atModifier() && opcode(p.Text()) == 0:
 			v.flags |= UnknownFlag
-			p.skipAttr()
-			p.accept(tokInt)
+			p.SkipAttr()
+			p.Accept(lex.Int)
 		default:
-			p.expected("an alignment or metadata")
+			p.Expected("an alignment or metadata")
 		}
-		end = p.prevEnd
+		end = p.PrevEnd
 	}
 	if v.op != Phi && v.op != Switch {
-		v.text = p.src[p.instrStart:end]
+		v.text = p.Src[p.instrStart:end]
 	}
-	v.attachments = p.since(end)
+	v.attachments = p.Since(end)
 }
 
 func (p *parser) alignment(v *Value) {
-	if p.tok == tokInt && bits.OnesCount64(p.num) != 1 {
-		p.failf("an alignment must be a power of two")
+	if p.Tok == lex.Int && bits.OnesCount64(p.Num) != 1 {
+		p.Failf("an alignment must be a power of two")
 	}
-	v.align = uint8(bits.Len64(p.unsigned("an alignment", 1<<32)))
+	v.align = uint8(bits.Len64(p.Unsigned("an alignment", 1<<32)))
 }

@@ -3,6 +3,8 @@ package llvm
 import (
 	"math/bits"
 	"strings"
+
+	"github.com/idom-go/idom/ssa/llvm/internal/lex"
 )
 
 // Three quarters of a front end's output are loads, stores, branches, allocas and
@@ -14,7 +16,7 @@ import (
 // quickOperation parses the instruction whose opcode starts at pos, up to its
 // attachments, and reports whether it could.
 func (p *parser) quickOperation(v *Value, pos int) bool {
-	q := quickReader{p, p.src[pos:], pos}
+	q := quickReader{p, p.Src[pos:], pos}
 	p.instrStart, p.operands = pos, p.operands[:0]
 	op, t, elem, operands := Op(0), voidType, (*Type)(nil), int32(-1)
 	var align uint8
@@ -55,7 +57,7 @@ func (p *parser) quickOperation(v *Value, pos int) bool {
 		return false
 	}
 	v.op, v.typ, v.elem, v.align, v.flags, v.operands = op, t, elem, align, flags, operands
-	p.seek(q.pos)
+	p.Seek(q.pos)
 	return true
 }
 
@@ -102,9 +104,9 @@ func (q *quickReader) structType() *Type {
 		return nil
 	}
 	name := q.rest[1:end]
-	if last := len(name) - 1; last > 1 && name[0] == '"' && name[last] == '"' && !isDigit(name[1]) && strings.IndexByte(name[1:last], '"') < 0 && strings.IndexByte(name, '\\') < 0 {
+	if last := len(name) - 1; last > 1 && name[0] == '"' && name[last] == '"' && !lex.IsDigit(name[1]) && strings.IndexByte(name[1:last], '"') < 0 && strings.IndexByte(name, '\\') < 0 {
 		name = name[1:last]
-	} else if endOfName(name, 0) < len(name) || isDigit(name[0]) {
+	} else if lex.EndOfName(name, 0) < len(name) || lex.IsDigit(name[0]) {
 		return nil
 	}
 	q.skip(end)
@@ -121,13 +123,13 @@ func (q *quickReader) field(t *Type) bool {
 // atLastIndex reports whether an attachment or another instruction comes next.
 func (q *quickReader) atLastIndex() bool {
 	next, onNewLine := strings.CutPrefix(q.rest, "\n  ")
-	return strings.HasPrefix(q.rest, ", !") || onNewLine && next != "" && (next[0] == '%' || byteClass[next[0]] == letter)
+	return strings.HasPrefix(q.rest, ", !") || onNewLine && next != "" && (next[0] == '%' || lex.ByteClass[next[0]] == lex.Letter)
 }
 
 // number reads up to nine digits, or returns -1.
 func (q *quickReader) number() int {
 	n, i := 0, 0
-	for ; i < len(q.rest) && i < 9 && isDigit(q.rest[i]); i++ {
+	for ; i < len(q.rest) && i < 9 && lex.IsDigit(q.rest[i]); i++ {
 		n = n*10 + int(q.rest[i]-'0')
 	}
 	q.skip(i)
@@ -154,7 +156,7 @@ func (q *quickReader) localName() (name localName, ok bool) {
 	}
 	name.number = int32(q.number())
 	if name.number < 0 {
-		name.spelling = q.rest[:endOfName(q.rest, 0)]
+		name.spelling = q.rest[:lex.EndOfName(q.rest, 0)]
 		q.skip(len(name.spelling))
 	}
 	return name, (name.number >= 0 || name.spelling != "") && q.atOperandEnd()
@@ -197,20 +199,20 @@ func (q *quickReader) add(v *Value, t *Type, start int) bool {
 // skipCommonAttrs hurries over the parameter attributes that C and C++ put on
 // nearly every argument.
 func (p *parser) skipCommonAttrs() {
-	if p.tok != tokWord {
+	if p.Tok != lex.Word {
 		return
 	}
-	q := quickReader{p, p.src[p.start:], p.start}
-	end := p.start
+	q := quickReader{p, p.Src[p.Start:], p.Start}
+	end := p.Start
 	for q.literal("noundef ") || q.literal("nonnull ") ||
 		q.literal("align ") && q.number() >= 0 && q.literal(" ") || q.pos == end && q.literal("dereferenceable(") && q.number() >= 0 && q.literal(") ") {
 		// What is last in its argument, or has an argument of its own, is for the grammar.
-		if q.rest == "" || q.rest[0] != '%' && q.rest[0] != '@' && !isNameByte[q.rest[0]] {
+		if q.rest == "" || q.rest[0] != '%' && q.rest[0] != '@' && !lex.IsNameByte[q.rest[0]] {
 			break
 		}
 		end = q.pos
 	}
-	if end > p.start {
-		p.seek(end - 1)
+	if end > p.Start {
+		p.Seek(end - 1)
 	}
 }

@@ -4,6 +4,8 @@ import (
 	"math"
 	"strconv"
 	"strings"
+
+	"github.com/idom-go/idom/ssa/llvm/internal/lex"
 )
 
 // maxTypeText limits the spelled-out size of a type, which aliases of aliases
@@ -13,7 +15,7 @@ const maxTypeText = 16 << 20
 // A reader parses what the top level and function bodies share: types,
 // attributes, constants and metadata.
 type reader struct {
-	lexer
+	lex.Lexer
 	typeMaker
 	depth int
 	stack []*Type // the fields of the types that are being read
@@ -51,7 +53,7 @@ func primitiveType(word string) *Type {
 	}
 	switch word[0] {
 	case 'i':
-		if isNumber(word[1:]) {
+		if lex.IsNumber(word[1:]) {
 			if bits, err := strconv.Atoi(word[1:]); err == nil && 1 <= bits && bits <= maxIntBits {
 				return IntType(bits)
 			}
@@ -65,25 +67,25 @@ func primitiveType(word string) *Type {
 // atModifier reports whether the cursor is on a flag or attribute that stands
 // before a type.
 func (r *reader) atModifier() bool {
-	if r.tok != tokWord {
+	if r.Tok != lex.Word {
 		return false
 	}
-	word := r.text()
-	return primitiveType(word) == nil && word != "target" && (word[0] != 'i' || !isNumber(word[1:]))
+	word := r.Text()
+	return primitiveType(word) == nil && word != "target" && (word[0] != 'i' || !lex.IsNumber(word[1:]))
 }
 
 func (r *reader) parseType() *Type {
 	t := r.baseType()
 	for {
 		switch {
-		case r.tok == '*':
-			r.next()
+		case r.Tok == '*':
+			r.Next()
 			t = r.pointerTo(t, 0)
-		case r.tok == '(':
+		case r.Tok == '(':
 			t = r.funcType(t)
-		case r.isWord("addrspace"):
+		case r.IsWord("addrspace"):
 			space := r.addrSpace()
-			r.expect('*')
+			r.Expect('*')
 			t = r.pointerTo(t, space)
 		default:
 			return t
@@ -95,14 +97,14 @@ func (r *reader) parseType() *Type {
 func (r *reader) checkLimits(t *Type) *Type {
 	r.checkDepth(t.depth)
 	if len(t.text) > maxTypeText {
-		r.failf("type is longer than %d bytes when written out", maxTypeText)
+		r.Failf("type is longer than %d bytes when written out", maxTypeText)
 	}
 	return t
 }
 
 func (r *reader) checkDepth(depth int) {
-	if depth > maxDepth {
-		r.failf("type is nested more than %d deep", maxDepth)
+	if depth > lex.MaxDepth {
+		r.Failf("type is nested more than %d deep", lex.MaxDepth)
 	}
 }
 
@@ -116,21 +118,21 @@ func (r *reader) innerType() *Type {
 }
 
 func (r *reader) baseType() *Type {
-	switch r.tok {
-	case tokWord:
-		if t := primitiveType(r.text()); t != nil {
-			r.next()
-			if t == ptrType && r.isWord("addrspace") {
+	switch r.Tok {
+	case lex.Word:
+		if t := primitiveType(r.Text()); t != nil {
+			r.Next()
+			if t == ptrType && r.IsWord("addrspace") {
 				return r.opaquePointer(r.addrSpace())
 			}
 			return t
 		}
-		if r.isWord("target") {
+		if r.IsWord("target") {
 			return r.targetType()
 		}
-	case tokLocal, tokLocalID:
+	case lex.Local, lex.LocalID:
 		t := r.namedType()
-		r.next()
+		r.Next()
 		return t
 	case '[':
 		return r.sequenceType(ArrayKind, math.MaxUint64)
@@ -140,82 +142,82 @@ func (r *reader) baseType() *Type {
 		}
 		return r.checkLimits(r.intern(r.structBody()))
 	}
-	r.expected("a type")
+	r.Expected("a type")
 	return nil
 }
 
 // namedType returns the type that the current token names.
 func (r *reader) namedType() *Type {
-	key := nameKey(r.text()[1:])
+	key := lex.NameKey(r.Text()[1:])
 	t := r.mod.namedTypes[key]
 	if t == nil {
 		if !r.skimming {
-			r.failf("undefined type %s", excerpt(r.text()))
+			r.Failf("undefined type %s", lex.Excerpt(r.Text()))
 		}
-		t = &Type{kind: StructKind, named: true, text: r.text()}
+		t = &Type{kind: StructKind, named: true, text: r.Text()}
 		r.mod.namedTypes[key] = t
-		r.mod.undefinedTypes[t] = r.start
+		r.mod.undefinedTypes[t] = r.Start
 	}
 	return t
 }
 
 func (r *reader) addrSpace() (space uint64) {
-	r.next()
-	r.expect('(')
-	if r.tok == tokString {
+	r.Next()
+	r.Expect('(')
+	if r.Tok == lex.String {
 		var known bool
-		space, known = r.mod.spaceNamed(unquote(r.text()))
+		space, known = r.mod.spaceNamed(lex.Unquote(r.Text()))
 		if !known {
-			r.expected(`an address space number, "A", "G", "P" or a name from the data layout`)
+			r.Expected(`an address space number, "A", "G", "P" or a name from the data layout`)
 		}
-		r.next()
+		r.Next()
 	} else {
-		space = r.unsigned("an address space", 1<<24-1)
+		space = r.Unsigned("an address space", 1<<24-1)
 	}
-	r.expect(')')
+	r.Expect(')')
 	return space
 }
 
 func (r *reader) elementType() *Type {
-	start := r.start
+	start := r.Start
 	t := r.innerType()
 	if !t.holdsValue() || t == labelType {
-		panic(faultf(start, "%s cannot be an element of another type", excerpt(t.text)))
+		panic(lex.Faultf(start, "%s cannot be an element of another type", lex.Excerpt(t.text)))
 	}
 	return t
 }
 
 func (r *reader) sequenceType(kind TypeKind, maxLen uint64) *Type {
-	s, start, closing := shape{kind: kind}, r.start, closerOf(r.tok)
-	r.next()
-	if kind == VectorKind && r.acceptWord("vscale") {
-		r.expectWord("x")
+	s, start, closing := shape{kind: kind}, r.Start, lex.CloserOf(r.Tok)
+	r.Next()
+	if kind == VectorKind && r.AcceptWord("vscale") {
+		r.ExpectWord("x")
 		s.scalable = true
 	}
-	s.size = r.unsigned("a number of elements", maxLen)
-	r.expectWord("x")
+	s.size = r.Unsigned("a number of elements", maxLen)
+	r.ExpectWord("x")
 	s.elem = r.elementType()
-	r.expect(closing)
+	r.Expect(closing)
 	if k := s.elem.kind; kind == VectorKind && (s.size == 0 || k != IntKind && k != FloatKind && k != PointerKind && k != TargetKind) {
-		panic(faultf(start, "a vector holds one or more integers, floats or pointers"))
+		panic(lex.Faultf(start, "a vector holds one or more integers, floats or pointers"))
 	}
 	return r.checkLimits(r.intern(s))
 }
 
 func (r *reader) atStruct() bool {
-	return r.tok == '{' || r.tok == '<' && r.peek().tok == '{'
+	return r.Tok == '{' || r.Tok == '<' && r.Peek().Tok == '{'
 }
 
 // structBody parses the fields of a struct. They last until the next type is read.
 func (r *reader) structBody() shape {
-	s, base := shape{kind: StructKind, packed: r.accept('<')}, len(r.stack)
-	r.expect('{')
-	for n := 0; r.more(n, '}'); n++ {
+	s, base := shape{kind: StructKind, packed: r.Accept('<')}, len(r.stack)
+	r.Expect('{')
+	for n := 0; r.More(n, '}'); n++ {
 		field := r.elementType()
 		r.stack = append(r.stack, field)
 	}
 	if s.packed {
-		r.expect('>')
+		r.Expect('>')
 	}
 	s.fields, r.stack = r.stack[base:], r.stack[:base]
 	return s
@@ -223,11 +225,11 @@ func (r *reader) structBody() shape {
 
 func (r *reader) funcType(result *Type) *Type {
 	s, base := shape{kind: FuncKind, elem: result}, len(r.stack)
-	r.next()
-	for n := 0; r.more(n, ')'); n++ {
-		s.variadic = r.acceptWord("...")
+	r.Next()
+	for n := 0; r.More(n, ')'); n++ {
+		s.variadic = r.AcceptWord("...")
 		if s.variadic {
-			r.expect(')')
+			r.Expect(')')
 			break
 		}
 		param := r.innerType()
@@ -238,12 +240,12 @@ func (r *reader) funcType(result *Type) *Type {
 }
 
 func (r *reader) targetType() *Type {
-	r.next()
-	r.expect('(')
-	parts := []string{r.take(tokString, "the name of a target type")}
-	for r.more(1, ')') {
-		if r.tok == tokInt {
-			parts = append(parts, r.take(tokInt, ""))
+	r.Next()
+	r.Expect('(')
+	parts := []string{r.Take(lex.String, "the name of a target type")}
+	for r.More(1, ')') {
+		if r.Tok == lex.Int {
+			parts = append(parts, r.Take(lex.Int, ""))
 		} else {
 			parts = append(parts, r.innerType().text)
 		}

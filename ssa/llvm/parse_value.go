@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"math/big"
 	"strings"
+
+	"github.com/idom-go/idom/ssa/llvm/internal/lex"
 )
 
 // maxDigits limits an integer literal, whose conversion takes quadratic time.
@@ -11,20 +13,20 @@ const maxDigits = 100_000
 
 // valueType parses the type of an operand or a result.
 func (p *parser) valueType() *Type {
-	start := p.start
+	start := p.Start
 	t := p.parseType()
 	if t.kind == VoidKind || t.kind == FuncKind {
-		panic(faultf(start, "a value cannot have type %s", excerpt(t.text)))
+		panic(lex.Faultf(start, "a value cannot have type %s", lex.Excerpt(t.text)))
 	}
 	return t
 }
 
 // typedOperand parses a type and a value as the next operand, and returns the type.
 func (p *parser) typedOperand() *Type {
-	start := p.start
+	start := p.Start
 	t := p.valueType()
 	if t == labelType || t == metadataType {
-		panic(faultf(start, "this operand cannot have type %s", t))
+		panic(lex.Faultf(start, "this operand cannot have type %s", t))
 	}
 	p.operand(t)
 	return t
@@ -32,7 +34,7 @@ func (p *parser) typedOperand() *Type {
 
 // operand parses a value of type t as the next operand.
 func (p *parser) operand(t *Type) *Value {
-	start := p.start
+	start := p.Start
 	v := p.value(t)
 	p.addOperand(v, start)
 	return v
@@ -40,11 +42,11 @@ func (p *parser) operand(t *Type) *Value {
 
 // addOperand records v, whose text runs from start to the last token consumed.
 func (p *parser) addOperand(v *Value, start int) {
-	p.operands = append(p.operands, operand{v, int32(start - p.instrStart), int32(p.prevEnd - p.instrStart)})
+	p.operands = append(p.operands, operand{v, int32(start - p.instrStart), int32(p.PrevEnd - p.instrStart)})
 }
 
 func (p *parser) labelOperand() {
-	p.expectWord("label")
+	p.ExpectWord("label")
 	p.operand(labelType)
 }
 
@@ -53,43 +55,43 @@ func (p *parser) value(t *Type) *Value {
 	case p.atLocal():
 		return p.local(t)
 	case t == amxType: // no call may take such a constant, so no pass may forward it
-		p.passThrough(p.start, "a constant of type x86_amx")
+		p.passThrough(p.Start, "a constant of type x86_amx")
 	case t == labelType:
-		p.expected("a label")
-	case p.tok == tokInt:
+		p.Expected("a label")
+	case p.Tok == lex.Int:
 		return p.integer(t)
-	case p.tok == tokGlobal:
+	case p.Tok == lex.Global:
 		return p.global(t)
-	case p.tok == tokFloat:
+	case p.Tok == lex.Float:
 		p.requireKind(t, FloatKind)
-	case p.tok == tokWord:
+	case p.Tok == lex.Word:
 		if c := p.namedConstant(t); c != nil {
-			p.next()
+			p.Next()
 			return c
 		}
-	case closerOf(p.tok) != tokEOF && t.kind != ArrayKind && t.kind != VectorKind:
+	case lex.CloserOf(p.Tok) != lex.EOF && t.kind != ArrayKind && t.kind != VectorKind:
 		p.requireKind(t, StructKind)
 	}
-	start, op := p.start, OtherConst
-	if p.isWord("asm") {
+	start, op := p.Start, OtherConst
+	if p.IsWord("asm") {
 		op = InlineAsm
 	}
 	p.skipConstant()
-	return p.f.constant(op, t, 0, p.since(start))
+	return p.f.constant(op, t, 0, p.Since(start))
 }
 
 func (p *parser) requireKind(t *Type, kind TypeKind) {
 	if t.kind != kind {
-		p.expected("a value of type " + excerpt(t.text))
+		p.Expected("a value of type " + lex.Excerpt(t.text))
 	}
 }
 
 // namedConstant returns the constant that the current word is, or nil.
 func (p *parser) namedConstant(t *Type) *Value {
-	switch word := p.text(); word {
+	switch word := p.Text(); word {
 	case "true", "false":
 		if t != boolType {
-			p.expected("a value of type " + excerpt(t.text))
+			p.Expected("a value of type " + lex.Excerpt(t.text))
 		}
 		return p.f.Bool(word == "true")
 	case "null":
@@ -118,29 +120,29 @@ func isHexInt(word string) bool {
 
 func (p *parser) integer(t *Type) (c *Value) {
 	p.requireKind(t, IntKind)
-	if t.size > 64 || p.num == tooBig {
-		c = p.longInteger(t, p.text(), 10)
-	} else if p.src[p.start] == '-' {
-		c = p.f.Int(t, -p.num)
-	} else if p.num>>(t.size-1) == 0 && t != boolType {
-		c = p.f.constant(ConstInt, t, p.num, p.text()) // the usual case, spelled as Int would
+	if t.size > 64 || p.Num == lex.TooBig {
+		c = p.longInteger(t, p.Text(), 10)
+	} else if p.Src[p.Start] == '-' {
+		c = p.f.Int(t, -p.Num)
+	} else if p.Num>>(t.size-1) == 0 && t != boolType {
+		c = p.f.constant(ConstInt, t, p.Num, p.Text()) // the usual case, spelled as Int would
 	} else {
-		c = p.f.Int(t, p.num)
+		c = p.f.Int(t, p.Num)
 	}
-	p.next()
+	p.Next()
 	return c
 }
 
 func (p *parser) longInteger(t *Type, digits string, base int) *Value {
 	p.requireKind(t, IntKind)
 	if len(digits) > maxDigits {
-		p.passThrough(p.start, fmt.Sprintf("an integer of more than %d digits", maxDigits))
+		p.passThrough(p.Start, fmt.Sprintf("an integer of more than %d digits", maxDigits))
 	}
 	x, ok := new(big.Int).SetString(digits, base)
 	if !ok {
-		p.expected("an integer")
+		p.Expected("an integer")
 	}
-	if p.src[p.start] == 's' && x.Sign() > 0 { // the highest bit that is set is the sign
+	if p.Src[p.Start] == 's' && x.Sign() > 0 { // the highest bit that is set is the sign
 		x.Sub(x, powerOfTwo(x.BitLen()))
 	}
 	return p.f.BigInt(t, x)
@@ -152,22 +154,22 @@ func (p *parser) global(t *Type) *Value {
 	if sym != nil {
 		serial = sym.serial
 	}
-	v := p.f.constant(Global, t, serial, p.text())
+	v := p.f.constant(Global, t, serial, p.Text())
 	v.sym = sym
 	if sym != nil {
 		v.elem, v.align = sym.holds, sym.align
 	}
-	p.next()
+	p.Next()
 	return v
 }
 
 // symbol returns the global under the cursor. It is nil for an intrinsic that
 // is used without a declaration, as LLVM 19 allows.
 func (r *reader) symbol() *symbol {
-	key := nameKey(r.text()[1:])
+	key := lex.NameKey(r.Text()[1:])
 	sym := r.mod.symbols[key]
 	if sym == nil && !strings.HasPrefix(key, "llvm.") {
-		r.failf("undefined global %s", excerpt(r.text()))
+		r.Failf("undefined global %s", lex.Excerpt(r.Text()))
 	}
 	return sym
 }
@@ -176,13 +178,13 @@ func (r *reader) symbol() *symbol {
 func (r *reader) checkReference() {
 	switch {
 	case r.skimming:
-		if r.tok == tokGlobal || r.tok == tokMetaID {
-			r.unchecked = append(r.unchecked, r.start)
+		if r.Tok == lex.Global || r.Tok == lex.MetaID {
+			r.unchecked = append(r.unchecked, r.Start)
 		}
-	case r.tok == tokGlobal:
+	case r.Tok == lex.Global:
 		r.symbol()
-	case r.tok == tokMetaID && r.mod.nodes.find(r.num) == 0:
-		r.failf("undefined metadata %s; is the file cut off?", excerpt(r.text()))
+	case r.Tok == lex.MetaID && r.mod.nodes.find(r.Num) == 0:
+		r.Failf("undefined metadata %s; is the file cut off?", lex.Excerpt(r.Text()))
 	}
 }
 
@@ -198,43 +200,43 @@ func isConstantWord(word string) bool {
 
 // skipConstant consumes a constant whose type has been read.
 func (r *reader) skipConstant() {
-	switch r.tok {
-	case tokInt, tokFloat, tokGlobal:
+	switch r.Tok {
+	case lex.Int, lex.Float, lex.Global:
 		r.checkReference()
-		r.next()
+		r.Next()
 	case '[', '{', '<':
-		r.skipGroup(r.checkInsideConstant)
-	case tokWord:
+		r.SkipGroup(r.checkInsideConstant)
+	case lex.Word:
 		r.skipWordConstant()
 	default:
-		r.expected("a value")
+		r.Expected("a value")
 	}
 }
 
 func (r *reader) skipWordConstant() {
-	word := r.text()
-	if !isConstantWord(word) && r.peek().tok != '(' {
-		r.expected("a value")
+	word := r.Text()
+	if !isConstantWord(word) && r.Peek().Tok != '(' {
+		r.Expected("a value")
 	}
 	if word == "blockaddress" {
 		r.checkInsideConstant()
-		r.next()
+		r.Next()
 		return
 	}
-	r.next()
+	r.Next()
 	switch word {
 	case "true", "false", "null", "none", "undef", "poison", "zeroinitializer":
 	case "c":
-		r.take(tokString, "a string")
+		r.Take(lex.String, "a string")
 	case "dso_local_equivalent", "no_cfi":
 		r.checkReference()
-		r.take(tokGlobal, "a function")
+		r.Take(lex.Global, "a function")
 	case "asm":
-		for r.accept(tokWord) {
+		for r.Accept(lex.Word) {
 		}
-		r.take(tokString, "the assembly code")
-		r.expect(',')
-		r.take(tokString, "the constraints")
+		r.Take(lex.String, "the assembly code")
+		r.Expect(',')
+		r.Take(lex.String, "the constraints")
 	default:
 		if !isHexInt(word) {
 			r.skipExpression()
@@ -244,27 +246,27 @@ func (r *reader) skipWordConstant() {
 
 // skipExpression consumes the flags and operands of a constant expression.
 func (r *reader) skipExpression() {
-	for r.tok == tokWord {
-		if r.isWord("inrange") {
-			r.skipAttr()
+	for r.Tok == lex.Word {
+		if r.IsWord("inrange") {
+			r.SkipAttr()
 		} else {
-			r.next()
+			r.Next()
 		}
 	}
-	if r.tok != '(' {
-		r.expected("'('")
+	if r.Tok != '(' {
+		r.Expected("'('")
 	}
-	r.skipGroup(r.checkInsideConstant)
+	r.SkipGroup(r.checkInsideConstant)
 }
 
 // checkInsideConstant checks a token of a constant that stays text. A local
 // there would escape renumbering, so it must be a type or a block's address.
 func (r *reader) checkInsideConstant() {
 	switch {
-	case r.tok == tokLocal || r.tok == tokLocalID:
+	case r.Tok == lex.Local || r.Tok == lex.LocalID:
 		r.namedType()
-	case r.isWord("blockaddress"):
-		r.blockAddress()
+	case r.IsWord("blockaddress"):
+		readBlockAddress(&r.Lexer)
 	default:
 		r.checkReference()
 	}
@@ -273,14 +275,14 @@ func (r *reader) checkInsideConstant() {
 // skipMetadata consumes a reference to a node, a node or a metadata string.
 func (r *reader) skipMetadata() {
 	r.checkReference()
-	switch first := r.tok; {
-	case r.accept(tokMetaID):
-	case !r.accept(tokMetaName) && !r.accept('!'):
-		r.expected("metadata")
-	case first == '!' && r.accept(tokString):
-	case first == '!' && r.tok == '{', first == tokMetaName && r.tok == '(':
-		r.skipGroup(r.checkInsideConstant)
+	switch first := r.Tok; {
+	case r.Accept(lex.MetaID):
+	case !r.Accept(lex.MetaName) && !r.Accept('!'):
+		r.Expected("metadata")
+	case first == '!' && r.Accept(lex.String):
+	case first == '!' && r.Tok == '{', first == lex.MetaName && r.Tok == '(':
+		r.SkipGroup(r.checkInsideConstant)
 	default:
-		r.expected("the fields of a metadata node")
+		r.Expected("the fields of a metadata node")
 	}
 }

@@ -4,6 +4,8 @@ import (
 	"path"
 	"strconv"
 	"strings"
+
+	"github.com/idom-go/idom/ssa/llvm/internal/lex"
 )
 
 // A Position is a place in a file.
@@ -22,7 +24,7 @@ func (p Position) String() string {
 }
 
 func (m *Module) position(offset int) Position {
-	e := m.locate(&fault{pos: offset})
+	e := m.locate(&lex.Fault{Pos: offset})
 	return Position{e.File, e.Line, e.Col}
 }
 
@@ -47,7 +49,7 @@ func (v *Value) SourcePosition() (p Position, ok bool) {
 	file := m.node(m.node(location.field("scope")).field("file"))
 	text := func(field string) string {
 		if quoted := file.field(field); len(quoted) >= 2 && quoted[0] == '"' {
-			return unquote(quoted)
+			return lex.Unquote(quoted)
 		}
 		return ""
 	}

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/idom-go/idom/internal/test/testenv"
+	"github.com/idom-go/idom/ssa/llvm/internal/lex"
 )
 
 // outline gives all that the parser has made of each instruction.
@@ -72,7 +73,7 @@ func TestQuickReaderTakesThePlainestForms(t *testing.T) {
 	for b := range m.funcs[0].Blocks() {
 		for v := range b.Instrs() {
 			for text, want := range map[string]bool{v.text: v.op != Call && v.op != Ret, toTheGrammar.Replace(" " + v.text)[1:]: false} {
-				p.src = quickSample[:v.pos] + text + "\n  ret void"
+				p.Src = quickSample[:v.pos] + text + "\n  ret void"
 				if got := p.quickOperation(new(Value), int(v.pos)); got != want {
 					t.Errorf("%q: the quick reader took it: %v", text, got)
 				}
@@ -88,7 +89,7 @@ func TestQuickReaderAgreesWithTheGrammar(t *testing.T) {
 	}
 	awkward := []string{"", "0", "3", "200", "007", "99999999999", "x", "*", "%c", "%2", "%end", "%9", ":", ",", "(", "\n", ", i32 1", "\n, i32 1", " addrspace(1)", "; note\n"}
 	for i := range len(quickSample) {
-		if isNameByte[quickSample[i]] {
+		if lex.IsNameByte[quickSample[i]] {
 			continue
 		}
 		start := strings.LastIndexAny(quickSample[:i], " (") + 1

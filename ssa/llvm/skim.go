@@ -5,15 +5,17 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/idom-go/idom/ssa/llvm/internal/lex"
 )
 
 // A skimmer reads the top level of a module. It follows the grammar from one
 // entity to the next, but leaps over bodies, initializers and metadata.
 type skimmer struct {
 	reader
-	jump    jumper
-	symbols slab[symbol]
-	unnamed uint64 // the number of the next global without a name
+	brackets lex.BracketFinder
+	symbols  slab[symbol]
+	unnamed  uint64 // the number of the next global without a name
 }
 
 func (m *Module) skim() {
@@ -29,8 +31,8 @@ func (m *Module) skim() {
 	defer func() { <-searched }()
 
 	m.typedPointers = usesTypedPointers(m.src)
-	s := skimmer{reader: reader{lexer: lexAt(m.src, 0), typeMaker: typeMaker{mod: m}, skimming: true}, jump: jumper{src: m.src}}
-	for s.tok != tokEOF {
+	s := skimmer{reader: reader{Lexer: lex.At(m.src, 0), typeMaker: typeMaker{mod: m}, skimming: true}, brackets: lex.BracketFinder{Src: m.src}}
+	for s.Tok != lex.EOF {
 		s.entity()
 	}
 	s.finish()
@@ -45,9 +47,9 @@ func (m *Module) skim() {
 func checkText(src string) {
 	switch {
 	case len(src) > maxSource:
-		panic(faultf(0, "the module is larger than the limit of 2 GiB"))
+		panic(lex.Faultf(0, "the module is larger than the limit of 2 GiB"))
 	case strings.HasPrefix(src, "BC\xC0\xDE"), strings.HasPrefix(src, "\xDE\xC0\x17\x0B"):
-		panic(faultf(0, "this is LLVM bitcode, not text: run llvm-dis on it first"))
+		panic(lex.Faultf(0, "this is LLVM bitcode, not text: run llvm-dis on it first"))
 	}
 }
 
@@ -58,46 +60,46 @@ func usesTypedPointers(src string) (typed bool) {
 		return false
 	}
 	// Bad text is left for the parser, which knows what it expected there.
-	catch(func() {
-		l := lexAt(src, 0)
-		for l.tok != tokEOF && l.tok != '*' && !l.isWord("ptr") {
-			l.next()
+	lex.Catch(func() {
+		l := lex.At(src, 0)
+		for l.Tok != lex.EOF && l.Tok != '*' && !l.IsWord("ptr") {
+			l.Next()
 		}
-		typed = l.tok == '*'
+		typed = l.Tok == '*'
 	})
 	return typed
 }
 
 func (s *skimmer) entity() {
-	switch s.tok {
-	case tokMetaID:
+	switch s.Tok {
+	case lex.MetaID:
 		s.metadataNode()
-	case tokGlobal:
+	case lex.Global:
 		s.global()
-	case tokLocal, tokLocalID:
+	case lex.Local, lex.LocalID:
 		s.typeDefinition()
-	case tokMetaName:
-		s.next()
-		s.expect('=')
+	case lex.MetaName:
+		s.Next()
+		s.Expect('=')
 		s.skipMetadata()
-	case tokComdat:
-		s.next()
-		s.expect('=')
-		s.expectWord("comdat")
-		s.take(tokWord, "a selection kind")
-	case tokSummary:
-		s.next()
-		s.expect('=')
-		s.skipItem()
-		s.accept(':')
-		s.skipItem()
+	case lex.Comdat:
+		s.Next()
+		s.Expect('=')
+		s.ExpectWord("comdat")
+		s.Take(lex.Word, "a selection kind")
+	case lex.Summary:
+		s.Next()
+		s.Expect('=')
+		s.SkipItem()
+		s.Accept(':')
+		s.SkipItem()
 	default:
 		s.keywordEntity()
 	}
 }
 
 func (s *skimmer) keywordEntity() {
-	switch s.text() {
+	switch s.Text() {
 	case "define", "declare":
 		s.function()
 	case "attributes":
@@ -105,102 +107,102 @@ func (s *skimmer) keywordEntity() {
 	case "source_filename":
 		s.assignedString()
 	case "target":
-		s.next()
-		if s.isWord("triple") {
+		s.Next()
+		if s.IsWord("triple") {
 			s.assignedString()
-		} else if s.isWord("datalayout") {
+		} else if s.IsWord("datalayout") {
 			s.mod.layout = s.assignedString()
 			s.mod.programSpace = s.mod.layoutNumber("P", 0)
 		} else {
-			s.expected("'triple' or 'datalayout'")
+			s.Expected("'triple' or 'datalayout'")
 		}
 	case "module":
-		s.next()
-		s.expectWord("asm")
-		s.take(tokString, "a string")
+		s.Next()
+		s.ExpectWord("asm")
+		s.Take(lex.String, "a string")
 	case "deplibs":
-		s.next()
-		s.expect('=')
-		s.skipItem()
+		s.Next()
+		s.Expect('=')
+		s.SkipItem()
 	case "uselistorder", "uselistorder_bb":
-		s.skipUseListOrder()
+		skipUseListOrder(&s.Lexer)
 	default:
-		s.expected("a definition or declaration of LLVM IR")
+		s.Expected("a definition or declaration of LLVM IR")
 	}
 }
 
 // atEntity reports whether the cursor is on the start of an entity or at the end.
 func (s *skimmer) atEntity() bool {
-	switch s.tok {
-	case tokGlobal, tokLocal, tokLocalID, tokMetaID, tokMetaName, tokComdat, tokSummary:
-		return s.peek().tok == '='
-	case tokWord:
-		switch s.text() {
+	switch s.Tok {
+	case lex.Global, lex.Local, lex.LocalID, lex.MetaID, lex.MetaName, lex.Comdat, lex.Summary:
+		return s.Peek().Tok == '='
+	case lex.Word:
+		switch s.Text() {
 		case "define", "declare", "attributes", "source_filename", "target", "module", "deplibs", "uselistorder", "uselistorder_bb":
 			return true
 		}
 	}
-	return s.tok == tokEOF
+	return s.Tok == lex.EOF
 }
 
 func (s *skimmer) assignedString() string {
-	s.next()
-	s.expect('=')
-	return unquote(s.take(tokString, "a string"))
+	s.Next()
+	s.Expect('=')
+	return lex.Unquote(s.Take(lex.String, "a string"))
 }
 
 // leap consumes the group that opens under the cursor without lexing it.
 func (s *skimmer) leap(what string) {
-	end := s.jump.pastGroup(s.start)
+	end := s.brackets.PastGroup(s.Start)
 	if end < 0 {
 		s.cutOff(what)
 	}
-	s.seek(end)
+	s.Seek(end)
 }
 
 func (s *skimmer) cutOff(what string) {
-	opened := s.mod.locate(&fault{pos: s.start})
-	end := len(strings.TrimRight(s.src, " \t\r\n"))
-	panic(faultf(end, "unexpected end of file: no '%c' closes %s, which begins on line %d", closerOf(s.tok), what, opened.Line))
+	opened := s.mod.locate(&lex.Fault{Pos: s.Start})
+	end := len(strings.TrimRight(s.Src, " \t\r\n"))
+	panic(lex.Faultf(end, "unexpected end of file: no '%c' closes %s, which begins on line %d", lex.CloserOf(s.Tok), what, opened.Line))
 }
 
 func (s *skimmer) metadataNode() {
-	id := s.num
+	id := s.Num
 	if s.mod.nodes.find(id) != 0 {
-		s.failf("%s is defined twice", excerpt(s.text()))
+		s.Failf("%s is defined twice", lex.Excerpt(s.Text()))
 	}
-	if strings.HasPrefix(s.src[s.end:], " = ") {
-		s.seek(s.end + len(" = "))
+	if strings.HasPrefix(s.Src[s.End:], " = ") {
+		s.Seek(s.End + len(" = "))
 	} else {
-		s.next()
-		s.expect('=')
+		s.Next()
+		s.Expect('=')
 	}
-	s.acceptWord("distinct")
-	s.mod.nodes.add(id, s.start)
-	if !(s.accept(tokMetaName) && s.tok == '(' || s.accept('!') && s.tok == '{') {
-		s.expected("a metadata node")
+	s.AcceptWord("distinct")
+	s.mod.nodes.add(id, s.Start)
+	if !(s.Accept(lex.MetaName) && s.Tok == '(' || s.Accept('!') && s.Tok == '{') {
+		s.Expected("a metadata node")
 	}
 	s.leap("the metadata node")
 }
 
 func (s *skimmer) typeDefinition() {
-	m, name := s.mod, s.lexer
-	key := nameKey(s.text()[1:])
+	m, name := s.mod, s.Lexer
+	key := lex.NameKey(s.Text()[1:])
 	_, mentioned := m.namedTypes[key]
 	t := s.namedType()
 	if _, undefined := m.undefinedTypes[t]; !undefined {
-		s.failf("type %s is defined twice", excerpt(s.text()))
+		s.Failf("type %s is defined twice", lex.Excerpt(s.Text()))
 	}
-	s.next()
-	s.expect('=')
-	s.expectWord("type")
+	s.Next()
+	s.Expect('=')
+	s.ExpectWord("type")
 	switch {
-	case s.acceptWord("opaque"):
+	case s.AcceptWord("opaque"):
 	case s.atStruct():
 		body := s.structBody()
 		t.fields, t.packed, t.hasBody = slices.Clone(body.fields), body.packed, true
 	case mentioned:
-		name.failf("type %s is used before its definition, which only a struct may be", excerpt(name.text()))
+		name.Failf("type %s is used before its definition, which only a struct may be", lex.Excerpt(name.Text()))
 	default:
 		m.namedTypes[key] = s.parseType()
 	}
@@ -209,45 +211,45 @@ func (s *skimmer) typeDefinition() {
 
 // declare consumes the name of a global and enters it in the symbol table.
 func (s *skimmer) declare() *symbol {
-	if s.tok != tokGlobal {
-		s.expected("the name of the function")
+	if s.Tok != lex.Global {
+		s.Expected("the name of the function")
 	}
 	sym := s.symbols.one()
-	sym.spelling, sym.serial = s.text(), uint64(len(s.mod.symbols)+1)
-	key := nameKey(sym.spelling[1:])
+	sym.spelling, sym.serial = s.Text(), uint64(len(s.mod.symbols)+1)
+	key := lex.NameKey(sym.spelling[1:])
 	if key == "" {
 		key = strconv.FormatUint(s.unnamed, 10)
 		s.unnamed++
-	} else if isDigit(sym.spelling[1]) {
-		s.unnamed = s.num + 1
+	} else if lex.IsDigit(sym.spelling[1]) {
+		s.unnamed = s.Num + 1
 	}
 	if s.mod.symbols[key] != nil {
-		s.failf("%s is defined twice", excerpt(sym.spelling))
+		s.Failf("%s is defined twice", lex.Excerpt(sym.spelling))
 	}
 	s.mod.symbols[key] = sym
-	s.next()
+	s.Next()
 	return sym
 }
 
 func (s *skimmer) global() {
 	sym := s.declare()
-	s.expect('=')
+	s.Expect('=')
 	external, mayBeNull := false, false
-	for !s.isWord("global") && !s.isWord("constant") && !s.isWord("alias") && !s.isWord("ifunc") {
+	for !s.IsWord("global") && !s.IsWord("constant") && !s.IsWord("alias") && !s.IsWord("ifunc") {
 		if !s.atModifier() || s.atEntity() {
-			s.expected("'global', 'constant', 'alias' or 'ifunc'")
+			s.Expected("'global', 'constant', 'alias' or 'ifunc'")
 		}
-		external = external || s.isWord("external") || s.isWord("extern_weak")
-		mayBeNull = mayBeNull || s.isWord("extern_weak")
-		s.skipAttr()
+		external = external || s.IsWord("external") || s.IsWord("extern_weak")
+		mayBeNull = mayBeNull || s.IsWord("extern_weak")
+		s.SkipAttr()
 	}
-	variable := s.isWord("global") || s.isWord("constant")
-	s.next()
+	variable := s.IsWord("global") || s.IsWord("constant")
+	s.Next()
 	if t := s.parseType(); variable && !mayBeNull {
 		sym.holds = t
 	}
 	if !variable {
-		s.expect(',')
+		s.Expect(',')
 		if !s.atModifier() { // an expression comes without its type
 			s.parseType()
 		}
@@ -259,59 +261,59 @@ func (s *skimmer) global() {
 }
 
 func (s *skimmer) globalProperties(sym *symbol) {
-	for s.accept(',') {
-		if s.text() == "!absolute_symbol" { // it may be any address, null included
+	for s.Accept(',') {
+		if s.Text() == "!absolute_symbol" { // it may be any address, null included
 			sym.holds = nil
 		}
 		switch {
-		case s.accept(tokMetaName):
+		case s.Accept(lex.MetaName):
 			s.skipMetadata()
-		case s.acceptWord("align"):
-			sym.align = uint8(bits.Len64(s.unsigned("an alignment", 1<<32)))
-		case s.acceptWord("section"), s.acceptWord("partition"), s.acceptWord("code_model"):
-			s.take(tokString, "a string")
-		case s.tok == tokWord:
-			s.skipAttr()
+		case s.AcceptWord("align"):
+			sym.align = uint8(bits.Len64(s.Unsigned("an alignment", 1<<32)))
+		case s.AcceptWord("section"), s.AcceptWord("partition"), s.AcceptWord("code_model"):
+			s.Take(lex.String, "a string")
+		case s.Tok == lex.Word:
+			s.SkipAttr()
 		default:
-			s.expected("a property of the global")
+			s.Expected("a property of the global")
 		}
 	}
-	for s.tok == tokGroupID || s.tok == tokString {
-		s.skipAttr()
+	for s.Tok == lex.GroupID || s.Tok == lex.String {
+		s.SkipAttr()
 	}
 }
 
 func (s *skimmer) function() {
-	start, isDefinition := s.start, s.isWord("define")
-	s.next()
-	for s.accept(tokMetaName) {
+	start, isDefinition := s.Start, s.IsWord("define")
+	s.Next()
+	for s.Accept(lex.MetaName) {
 		s.skipMetadata()
 	}
 	s.resultType()
 	sym := s.declare()
-	if s.tok != '(' {
-		s.expected("'('")
+	if s.Tok != '(' {
+		s.Expected("'('")
 	}
 	s.leap("the list of parameters")
 	s.functionProperties(sym, isDefinition)
 	if isDefinition {
-		if s.tok != '{' {
-			s.expected("'{'")
+		if s.Tok != '{' {
+			s.Expected("'{'")
 		}
-		sym.start, sym.body = start, s.start
-		sym.end = s.jump.pastGroup(s.start)
+		sym.start, sym.body = start, s.Start
+		sym.end = s.brackets.PastGroup(s.Start)
 		if sym.end < 0 {
-			s.cutOff("the body of " + excerpt(sym.spelling))
+			s.cutOff("the body of " + lex.Excerpt(sym.spelling))
 		}
-		s.seek(sym.end)
+		s.Seek(sym.end)
 		s.mod.defs = append(s.mod.defs, sym)
 	}
 }
 
 // resultType consumes the linkage and the like, and then a function's result type.
 func (r *reader) resultType() *Type {
-	for r.atModifier() || r.tok == tokString {
-		r.skipAttr()
+	for r.atModifier() || r.Tok == lex.String {
+		r.SkipAttr()
 	}
 	return r.parseType()
 }
@@ -319,17 +321,17 @@ func (r *reader) resultType() *Type {
 func (s *skimmer) functionProperties(sym *symbol, isDefinition bool) {
 	for !s.atEntity() {
 		switch {
-		case s.tok == tokGroupID:
-			sym.groups = append(sym.groups, s.num)
-			s.next()
-		case s.isWord("personality"), s.isWord("prefix"), s.isWord("prologue"):
-			sym.hasPersonality = sym.hasPersonality || s.isWord("personality")
-			s.next()
+		case s.Tok == lex.GroupID:
+			sym.groups = append(sym.groups, s.Num)
+			s.Next()
+		case s.IsWord("personality"), s.IsWord("prefix"), s.IsWord("prologue"):
+			sym.hasPersonality = sym.hasPersonality || s.IsWord("personality")
+			s.Next()
 			s.parseType()
 			s.skipConstant()
-		case s.tok == tokWord, s.tok == tokString:
-			sym.attrs = sym.attrs.with(s.funcAttr())
-		case isDefinition && s.accept(tokMetaName):
+		case s.Tok == lex.Word, s.Tok == lex.String:
+			sym.attrs = sym.attrs.with(funcAttr(&s.Lexer))
+		case isDefinition && s.Accept(lex.MetaName):
 			s.skipMetadata()
 		default:
 			return
@@ -338,25 +340,25 @@ func (s *skimmer) functionProperties(sym *symbol, isDefinition bool) {
 }
 
 func (s *skimmer) attributeGroup() {
-	s.next()
-	id := s.num
-	s.take(tokGroupID, "the number of an attribute group")
-	s.expect('=')
-	s.expect('{')
-	for !s.accept('}') {
-		if s.tok != tokWord && s.tok != tokString {
-			s.expected("an attribute or '}'")
+	s.Next()
+	id := s.Num
+	s.Take(lex.GroupID, "the number of an attribute group")
+	s.Expect('=')
+	s.Expect('{')
+	for !s.Accept('}') {
+		if s.Tok != lex.Word && s.Tok != lex.String {
+			s.Expected("an attribute or '}'")
 		}
-		s.mod.groups[id] = s.mod.groups[id].with(s.funcAttr())
+		s.mod.groups[id] = s.mod.groups[id].with(funcAttr(&s.Lexer))
 	}
 }
 
 // finish resolves what was used before its definition.
 func (s *skimmer) finish() {
-	var first *fault
+	var first *lex.Fault
 	for t, pos := range s.mod.undefinedTypes {
-		if first == nil || pos < first.pos {
-			first = faultf(pos, "undefined type %s", excerpt(t.text))
+		if first == nil || pos < first.Pos {
+			first = lex.Faultf(pos, "undefined type %s", lex.Excerpt(t.text))
 		}
 	}
 	if first != nil {
@@ -364,7 +366,7 @@ func (s *skimmer) finish() {
 	}
 	s.skimming = false
 	for _, pos := range s.unchecked {
-		s.seek(pos)
+		s.Seek(pos)
 		s.checkReference()
 	}
 	for _, sym := range s.mod.symbols {
@@ -377,14 +379,14 @@ func (s *skimmer) finish() {
 
 // skipUseListOrder consumes a uselistorder or uselistorder_bb directive, which
 // ends with the only group in it that follows a comma.
-func (l *lexer) skipUseListOrder() {
-	for !l.accept(',') || l.tok != '{' {
-		if l.tok == tokEOF {
-			l.expected("the indexes of the uselistorder")
+func skipUseListOrder(l *lex.Lexer) {
+	for !l.Accept(',') || l.Tok != '{' {
+		if l.Tok == lex.EOF {
+			l.Expected("the indexes of the uselistorder")
 		}
-		if l.tok != ',' {
-			l.skipItem()
+		if l.Tok != ',' {
+			l.SkipItem()
 		}
 	}
-	l.skipGroup(nil)
+	l.SkipGroup(nil)
 }

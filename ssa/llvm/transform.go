@@ -6,6 +6,8 @@ import (
 	"runtime"
 	"runtime/debug"
 	"sync"
+
+	"github.com/idom-go/idom/ssa/llvm/internal/lex"
 )
 
 // Options adjusts [Transform]. The zero value is a good default.
@@ -74,7 +76,7 @@ type batch struct {
 	done     bool
 	results  []rendering
 	text     []byte // holds the results
-	warnings []*fault
+	warnings []*lex.Fault
 	err      error // cuts the batch short
 }
 
@@ -147,7 +149,7 @@ type worker struct {
 func (s *stream) handle(w *worker, b *batch, def *symbol) (err error) {
 	defer func() {
 		if value := recover(); value != nil {
-			err = panicked{fmt.Errorf("%v\n\nin function %s:\n%s", value, excerpt(def.spelling), debug.Stack())}
+			err = panicked{fmt.Errorf("%v\n\nin function %s:\n%s", value, lex.Excerpt(def.spelling), debug.Stack())}
 		}
 	}()
 	if w.mem == nil || !s.reuse {
@@ -160,7 +162,7 @@ func (s *stream) handle(w *worker, b *batch, def *symbol) (err error) {
 		defer f.release()
 	}
 	switch {
-	case bad != nil && !bad.unsupported:
+	case bad != nil && !bad.Unsupported:
 		return s.mod.locate(bad)
 	case bad != nil:
 		b.warnings = append(b.warnings, bad)

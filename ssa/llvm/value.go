@@ -3,6 +3,8 @@ package llvm
 import (
 	"iter"
 	"strconv"
+
+	"github.com/idom-go/idom/ssa/llvm/internal/lex"
 )
 
 // A Value is an instruction, a parameter or a constant; its [Op] says which.
@@ -114,9 +116,9 @@ func (v *Value) ID() int { return int(v.id) }
 func (v *Value) Name() string {
 	switch {
 	case v.op == Global:
-		return unquote(v.text[1:])
+		return lex.Unquote(v.text[1:])
 	case v.name != "":
-		return unquote(v.name)
+		return lex.Unquote(v.name)
 	case v.op.isLocal() && v.number >= 0:
 		return strconv.Itoa(int(v.number))
 	}
@@ -135,6 +137,9 @@ func (v *Value) String() string {
 	}
 	return "%" + v.Name()
 }
+
+// Func returns the function that v belongs to.
+func (v *Value) Func() *Func { return v.fn }
 
 // Block returns the block that holds an instruction. It is nil for an erased
 // instruction, a parameter and a constant.

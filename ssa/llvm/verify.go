@@ -6,6 +6,8 @@ import (
 
 	"github.com/idom-go/idom/cfg"
 	"github.com/idom-go/idom/dom"
+	"github.com/idom-go/idom/internal/audit"
+	"github.com/idom-go/idom/ssa/llvm/internal/lex"
 )
 
 // Verify checks the module in src. It returns the first broken rule of each
@@ -20,7 +22,7 @@ func Verify(name string, src []byte) (findings []*Error, err error) {
 	for _, def := range m.defs {
 		mem.reset()
 		f, bad := p.parse(def, mem)
-		if bad != nil && bad.rare {
+		if bad != nil && bad.Rare {
 			continue
 		}
 		if bad != nil {
@@ -30,7 +32,7 @@ func Verify(name string, src []byte) (findings []*Error, err error) {
 			findings = append(findings, finding)
 		}
 	}
-	if bad := catch(m.checkReferences); bad != nil {
+	if bad := lex.Catch(m.checkReferences); bad != nil {
 		return nil, m.locate(bad)
 	}
 	return findings, nil
@@ -40,8 +42,8 @@ func Verify(name string, src []byte) (findings []*Error, err error) {
 func (m *Module) checkReferences() {
 	r := reader{typeMaker: typeMaker{mod: m}}
 	check := func(start, end int) {
-		for r.lexer = lexAt(m.src[:end], start); r.tok != tokEOF; r.next() {
-			if r.text() != `@""` {
+		for r.Lexer = lex.At(m.src[:end], start); r.Tok != lex.EOF; r.Next() {
+			if r.Text() != `@""` {
 				r.checkReference()
 			}
 		}
@@ -56,7 +58,7 @@ func (m *Module) checkReferences() {
 
 // Verify checks the structure of f, the types of its instructions, its phis,
 // the dominance of its uses and its exception pads. It also compares the graph
-// and the dominator tree, if they exist, with fresh ones.
+// and the analyses that exist with fresh ones.
 //
 // The result is nil or an [*Error]. Its place is that of the offending
 // instruction in the source or, for a new one, of a neighbour.
@@ -69,27 +71,27 @@ func (f *Func) Verify() error {
 
 func (f *Func) finding() *Error {
 	fresh := sync.OnceValue(func() *dom.Tree { return dom.New(f.buildGraph()) })
-	for _, check := range []func() *fault{
+	for _, check := range []func() *lex.Fault{
 		f.checkOperands,
 		f.checkForm,
-		func() *fault { return f.checkDominance(fresh) },
+		func() *lex.Fault { return f.checkDominance(fresh) },
 		f.checkRules,
-		func() *fault { return f.checkAnalyses(fresh) },
+		func() *lex.Fault { return f.checkAnalyses(fresh) },
 	} {
-		if bad := check(); bad != nil && !bad.rare {
-			return f.mod.locate(faultf(bad.pos, "in %s: %s", excerpt(f.sym.spelling), bad.msg))
+		if bad := check(); bad != nil && !bad.Rare {
+			return f.mod.locate(lex.Faultf(bad.Pos, "in %s: %s", lex.Excerpt(f.sym.spelling), bad.Msg))
 		}
 	}
 	return nil
 }
 
 // checkOperands checks that no instruction refers to what is gone or foreign.
-func (f *Func) checkOperands() *fault {
+func (f *Func) checkOperands() *lex.Fault {
 	for b := range f.Blocks() {
 		for v := range b.Instrs() {
 			for i := range v.slots {
 				if w := v.slots[i].val; !f.owns(w) {
-					return v.faultf("%s uses %s, which is not in the function", v.op, excerpt(w.String()))
+					return v.faultf("%s uses %s, which is not in the function", v.op, lex.Excerpt(w.String()))
 				}
 			}
 		}
@@ -104,18 +106,28 @@ func (f *Func) owns(v *Value) bool {
 	return v.fn == f
 }
 
-func (f *Func) checkAnalyses(fresh func() *dom.Tree) *fault {
+func (f *Func) checkAnalyses(fresh func() *dom.Tree) *lex.Fault {
 	if f.graph == nil {
 		return nil
 	}
 	sorted := func(g *cfg.Graph, b *Block) []cfg.Block { return slices.Sorted(slices.Values(g.Succs(b.id))) }
 	for b := range f.Blocks() {
 		if !f.graph.Has(b.id) || !slices.Equal(sorted(f.graph, b), sorted(fresh().Graph(), b)) {
-			return b.label.faultf("the graph does not match the terminator of %s", excerpt(b.String()))
+			return b.label.faultf("the graph does not match the terminator of %s", lex.Excerpt(b.String()))
 		}
 		if f.tree != nil && f.tree.Idom(b.id) != fresh().Idom(b.id) {
-			return b.label.faultf("the dominator tree is wrong at %s", excerpt(b.String()))
+			return b.label.faultf("the dominator tree is wrong at %s", lex.Excerpt(b.String()))
 		}
+	}
+	var err error
+	if f.postTree != nil {
+		err = audit.PostDominators(f.graph, f.postTree)
+	}
+	if err == nil && f.forest != nil {
+		err = audit.Loops(f.tree, f.forest)
+	}
+	if err != nil {
+		return f.first.label.faultf("%v", err)
 	}
 	return nil
 }

@@ -4,10 +4,12 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/idom-go/idom/ssa/llvm/internal/lex"
 )
 
 // checkRules checks the rules of LLVM that no pass needs in order to run.
-func (f *Func) checkRules() *fault {
+func (f *Func) checkRules() *lex.Fault {
 	for b := range f.Blocks() {
 		for v := range b.Instrs() {
 			for _, rule := range instructionRules {
@@ -71,9 +73,9 @@ func (v *Value) flagProblem() string {
 
 // lastOrdering returns the ordering that ends the operation of an atomic instruction.
 func (v *Value) lastOrdering() (ordering string) {
-	for l := lexAt(v.text, 0); l.tok != tokEOF; l.next() {
-		if isOrdering(l.text()) {
-			ordering = l.text()
+	for l := lex.At(v.text, 0); l.Tok != lex.EOF; l.Next() {
+		if isOrdering(l.Text()) {
+			ordering = l.Text()
 		}
 	}
 	return ordering
@@ -114,9 +116,9 @@ func (v *Value) updateProblem() string {
 	if v.op != AtomicRMW {
 		return ""
 	}
-	l := lexAt(v.text, len("atomicrmw"))
-	l.acceptWord("volatile")
-	switch operation := l.text(); {
+	l := lex.At(v.text, len("atomicrmw"))
+	l.AcceptWord("volatile")
+	switch operation := l.Text(); {
 	case operation == "xchg":
 	case operation[0] == 'f' && v.typ.scalar().kind != FloatKind:
 		return v.needs("a floating-point value for "+operation, v.typ)
@@ -155,7 +157,7 @@ func (v *Value) pointeeProblem() string {
 		return ""
 	}
 	if pointer := v.operandType(address).scalar(); pointer.elem != nil && !agree(pointer.elem, content) {
-		return v.needs("a pointer to "+excerpt(content.text), pointer)
+		return v.needs("a pointer to "+lex.Excerpt(content.text), pointer)
 	}
 	return ""
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/idom-go/idom/internal/test/graphgen"
 	"github.com/idom-go/idom/internal/test/oracle"
 	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/pass/internal/work"
 )
 
 // randomFunc returns a function with a random graph, whose blocks set and test a few variables.
@@ -87,7 +88,7 @@ var forms = map[string]func(f *llvm.Func, wasReducible bool) string{
 		for _, l := range naturalLoopsOf(f) {
 			for _, b := range l.Blocks {
 				for v := range f.Block(b).Instrs() {
-					if appendUsesOutside(nil, v, func(at *llvm.Block) bool { return slices.Contains(l.Blocks, at.ID()) }) != nil {
+					if work.AppendUsesOutside(nil, v, func(at *llvm.Block) bool { return slices.Contains(l.Blocks, at.ID()) }) != nil {
 						return v.Text() + " is used outside its loop"
 					}
 				}

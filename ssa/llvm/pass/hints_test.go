@@ -7,6 +7,7 @@ import (
 	"golang.org/x/tools/txtar"
 
 	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/pass/internal/work"
 )
 
 func TestHintsStayWithTheirLoops(t *testing.T) {
@@ -25,7 +26,7 @@ func TestHintsStayWithTheirLoops(t *testing.T) {
 		apply(t, f, list)
 		for b := range f.Blocks() {
 			for _, succ := range b.Succs() {
-				if hasHint(b) && f.Dom().Dominates(succ.ID(), b.ID()) {
+				if work.HasHint(b) && f.Dom().Dominates(succ.ID(), b.ID()) {
 					got++
 					if succ.Name() == "outer" {
 						t.Errorf("%s: the outer loop has a hint", file.Name)

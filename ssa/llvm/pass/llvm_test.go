@@ -102,6 +102,7 @@ func TestLLVMAcceptsOurSamples(t *testing.T) {
 }
 
 func TestLLVMsOwnTestsStayValid(t *testing.T) {
+	testenv.Long(t)
 	t.Parallel()
 	for i, path := range modulesUnder(t, filepath.Join(testenv.Shared(t), "llvm-tests", "valid")) {
 		seen := map[string]bool{}
@@ -115,6 +116,7 @@ func TestLLVMsOwnTestsStayValid(t *testing.T) {
 }
 
 func TestCorpusStaysValid(t *testing.T) {
+	testenv.Long(t)
 	t.Parallel()
 	for i, path := range modulesUnder(t, testenv.Corpus(t)) {
 		for _, list := range append(eachAlone(), mainJob, everything, randomOrder(i)) {

@@ -11,6 +11,12 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/idom-go/idom/ssa/llvm/pass/internal/flow"
+	"github.com/idom-go/idom/ssa/llvm/pass/internal/loops"
+	"github.com/idom-go/idom/ssa/llvm/pass/internal/memory"
+	"github.com/idom-go/idom/ssa/llvm/pass/internal/scalar"
+	"github.com/idom-go/idom/ssa/llvm/pass/internal/work"
 )
 
 // An Info describes a pass.
@@ -21,21 +27,31 @@ type Info struct {
 
 type pass struct {
 	Info
-	run func(*context)
+	run func(*work.Context) // of a pass of this package
+	own *Pass               // or else of the user's
+}
+
+func (p *pass) runOn(c *work.Context) error {
+	if p.own == nil {
+		p.run(c)
+		return nil
+	}
+	defer c.Start(c.F) // what the context knew may no longer hold
+	return p.own.Func(c.F, &Report{c})
 }
 
 var passes = []pass{
-	{Info{"mem2reg", "promote stack slots to SSA values"}, mem2reg},
-	{Info{"sccp", "propagate constants, along the branches that can be taken"}, sccp},
-	{Info{"simplifycfg", "fold branches, merge and bypass blocks, remove dead code"}, simplifyCFG},
-	{Info{"early-cse", "reuse dominating values and loads, and apply simple identities"}, earlyCSE},
-	{Info{"jump-threading", "send edges past branches whose outcome they decide"}, jumpThreading},
-	{Info{"adce", "remove the instructions and branches that nothing observable needs"}, adce},
-	{Info{"fix-irreducible", "give each irreducible loop a single header that dispatches"}, fixIrreducible},
-	{Info{"loop-simplify", "give each loop a preheader, one latch and exits of its own"}, loopSimplify},
-	{Info{"lcssa", "pass the values that leave a loop through phis at its exits"}, lcssa},
-	{Info{"licm", "hoist invariant computations and loads out of loops"}, licm},
-	{Info{"break-crit-edges", "split the edges that run from a branch to a join"}, breakCriticalEdges},
+	{Info{"mem2reg", "promote stack slots to SSA values"}, memory.Mem2Reg, nil},
+	{Info{"sccp", "propagate constants, along the branches that can be taken"}, scalar.SCCP, nil},
+	{Info{"simplifycfg", "fold branches, merge and bypass blocks, remove dead code"}, flow.SimplifyCFG, nil},
+	{Info{"early-cse", "reuse dominating values and loads, and apply simple identities"}, scalar.EarlyCSE, nil},
+	{Info{"jump-threading", "send edges past branches whose outcome they decide"}, flow.JumpThreading, nil},
+	{Info{"adce", "remove the instructions and branches that nothing observable needs"}, flow.ADCE, nil},
+	{Info{"fix-irreducible", "give each irreducible loop a single header that dispatches"}, flow.FixIrreducible, nil},
+	{Info{"loop-simplify", "give each loop a preheader, one latch and exits of its own"}, loops.LoopSimplify, nil},
+	{Info{"lcssa", "pass the values that leave a loop through phis at its exits"}, loops.LCSSA, nil},
+	{Info{"licm", "hoist invariant computations and loads out of loops"}, loops.LICM, nil},
+	{Info{"break-crit-edges", "split the edges that run from a branch to a join"}, flow.BreakCriticalEdges, nil},
 }
 
 // List describes the passes that Parse knows.
@@ -49,7 +65,15 @@ func List() []Info {
 
 // Parse makes a pipeline from pass names with commas between them. As in LLVM's
 // opt, names may be wrapped in function(...) or module(...).
-func Parse(list string) (*Pipeline, error) {
+func Parse(list string) (*Pipeline, error) { return ParseWith(list) }
+
+// ParseWith is [Parse], but the list may also name passes of the caller's own. One
+// with the name of a pass of this package takes its place.
+func ParseWith(list string, own ...Pass) (*Pipeline, error) {
+	passes, err := tableWith(own)
+	if err != nil {
+		return nil, err
+	}
 	p := &Pipeline{}
 	if strings.TrimSpace(list) == "" {
 		return p, nil
@@ -64,7 +88,7 @@ func Parse(list string) (*Pipeline, error) {
 		}
 		i := slices.IndexFunc(passes, func(p pass) bool { return p.Name == bare })
 		if i < 0 {
-			return nil, fmt.Errorf("unknown pass %q; the passes are %s", bare, passNames())
+			return nil, fmt.Errorf("unknown pass %q; the passes are %s", bare, passNames(passes))
 		}
 		p.steps = append(p.steps, step{pass: &passes[i]})
 	}
@@ -85,7 +109,7 @@ func unwrap(item string) (rest string, opened int) {
 	}
 }
 
-func passNames() string {
+func passNames(passes []pass) string {
 	var names []string
 	for _, p := range passes {
 		names = append(names, p.Name)

@@ -16,6 +16,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/pass/internal/work"
 )
 
 var update = flag.Bool("update", false, "rewrite the files testdata/*.after.ll")
@@ -130,14 +131,14 @@ func TestParse(t *testing.T) {
 
 func TestFaultsNameThePassAndFunction(t *testing.T) {
 	const src = "define i32 @f(i32 %a) {\n%x = add i32 %a, 1\n%y = add i32 %x, 1\nret i32 %y\n}"
-	for want, run := range map[string]func(*context){
-		"internal error in pass rogue on function @f: oops": func(*context) { panic("oops") },
-		"TestFaultsNameThePassAndFunction.func":             func(*context) { panic("the stack shows where") },
-		"pass rogue broke function @f": func(c *context) {
-			c.f.Entry().First().MoveBefore(c.f.Entry().Terminator())
+	for want, run := range map[string]func(*work.Context){
+		"internal error in pass rogue on function @f: oops": func(*work.Context) { panic("oops") },
+		"TestFaultsNameThePassAndFunction.func":             func(*work.Context) { panic("the stack shows where") },
+		"pass rogue broke function @f": func(c *work.Context) {
+			c.F.Entry().First().MoveBefore(c.F.Entry().Terminator())
 		},
 	} {
-		p := &Pipeline{VerifyEach: true, steps: []step{{pass: &passes[0]}, {pass: &pass{Info{Name: "rogue"}, run}}}}
+		p := &Pipeline{VerifyEach: true, steps: []step{{pass: &passes[0]}, {pass: &pass{Info: Info{Name: "rogue"}, run: run}}}}
 		if err := llvm.Transform(nil, "f.ll", []byte(src), llvm.Options{}, p.Run); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %s", err, want)
 		}
@@ -195,4 +196,32 @@ func FuzzPasses(f *testing.F) {
 			t.Fatal(err)
 		}
 	})
+}
+
+func TestOwnPasses(t *testing.T) {
+	// It cuts a block off, which the passes after it must notice, and keeps every analysis live.
+	cut := Pass{Name: "cut", Func: func(f *llvm.Func, r *Report) error {
+		f.PostDom()
+		f.Loops()
+		for b := range f.Blocks() {
+			if b.NumSuccs() > 1 {
+				r.Warnf(b.SetBr(b.Succ(0)), "cut")
+				break
+			}
+		}
+		return nil
+	}}
+	for seed := range 200 {
+		f := randomFunc(t, seed)
+		p, _ := ParseWith("simplifycfg,cut,"+everything, cut)
+		p.VerifyEach = true
+		if err := p.Run(f); err != nil || !f.HasPostDom() || f.Stats().PostDom.Builds != 1 || f.RemoveUnreachable() != 0 {
+			t.Fatalf("seed %d: %v, with %+v", seed, err, f.Stats())
+		}
+	}
+	for _, bad := range [][]Pass{{cut, cut}, {{Name: "a,b", Func: cut.Func}}, {{Name: "idle"}}} {
+		if _, err := ParseWith("", bad...); err == nil {
+			t.Errorf("ParseWith accepts %v", bad)
+		}
+	}
 }

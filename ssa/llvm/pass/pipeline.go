@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/pass/internal/work"
 )
 
 // A Pipeline is a sequence of passes. Set its fields before the first Run.
@@ -18,8 +19,8 @@ type Pipeline struct {
 	// Timed makes WriteStats report the time of each pass, which costs a little.
 	Timed bool
 
-	steps    []step
-	contexts sync.Pool
+	steps   []step
+	runners sync.Pool
 
 	mu                        sync.Mutex // guards the totals here and in steps
 	funcs                     int
@@ -30,7 +31,7 @@ type Pipeline struct {
 // A step is one place in a pipeline.
 type step struct {
 	*pass
-	total effort
+	total work.Effort
 }
 
 // Run applies the passes to f. Several goroutines may call it at once, on
@@ -40,21 +41,28 @@ func (p *Pipeline) Run(f *llvm.Func) error {
 	if f.Attrs()&(llvm.OptNone|llvm.Naked) != 0 {
 		return nil
 	}
-	c, ok := p.contexts.Get().(*context)
+	r, ok := p.runners.Get().(*runner)
 	if !ok {
-		c = &context{efforts: make([]effort, len(p.steps))}
+		r = &runner{efforts: make([]work.Effort, len(p.steps))}
 	}
-	c.start(f)
+	r.Start(f)
+	r.Warnings = nil
+	clear(r.efforts)
 	for i := range p.steps {
-		c.effort = &c.efforts[i]
-		if err := p.apply(p.steps[i].pass, c); err != nil {
+		r.Effort = &r.efforts[i]
+		if err := p.apply(p.steps[i].pass, &r.Context); err != nil {
 			return err
 		}
 	}
-	c.dropLoops()
-	p.addUp(c)
-	p.contexts.Put(c)
+	p.addUp(r)
+	p.runners.Put(r)
 	return nil
+}
+
+// A runner takes one function at a time through the pipeline.
+type runner struct {
+	work.Context
+	efforts []work.Effort // one for each step
 }
 
 // Warnings returns what the passes have had to leave undone, in source order.
@@ -67,22 +75,25 @@ func (p *Pipeline) Warnings() []*llvm.Error {
 	return slices.CompactFunc(warnings, func(a, b *llvm.Error) bool { return *a == *b })
 }
 
-func (p *Pipeline) apply(pass *pass, c *context) (err error) {
+func (p *Pipeline) apply(pass *pass, c *work.Context) (err error) {
 	defer func() {
 		if fault := recover(); fault != nil {
-			err = fmt.Errorf("internal error in pass %s on function @%s: %v\n\n%s", pass.Name, c.f.Name(), fault, debug.Stack())
+			err = fmt.Errorf("internal error in pass %s on function @%s: %v\n\n%s", pass.Name, c.F.Name(), fault, debug.Stack())
 		}
 	}()
+	var began time.Time
 	if p.Timed {
-		began := time.Now()
-		pass.run(c)
-		c.effort.time = time.Since(began)
-	} else {
-		pass.run(c)
+		began = time.Now()
+	}
+	if err := pass.runOn(c); err != nil {
+		return fmt.Errorf("pass %s on function @%s: %w", pass.Name, c.F.Name(), err)
+	}
+	if p.Timed {
+		c.Effort.Time = time.Since(began)
 	}
 	if p.VerifyEach {
-		if err := c.verify(); err != nil {
-			return fmt.Errorf("pass %s broke function @%s: %w", pass.Name, c.f.Name(), err)
+		if err := c.F.Verify(); err != nil {
+			return fmt.Errorf("pass %s broke function @%s: %w", pass.Name, c.F.Name(), err)
 		}
 	}
 	return nil

@@ -19,7 +19,7 @@ import (
 // The tests in this file run programs before and after the passes.
 
 var (
-	programs = flag.Int("programs", 24, "how many Csmith programs, and programs of gotos, to run")
+	programs = flag.Int("programs", testenv.Sample(2, 24), "how many Csmith programs, and programs of gotos, to run")
 	thorough = flag.Bool("thorough", false, "run every program of the corpus after each pass alone too")
 )
 
@@ -48,6 +48,7 @@ func sourceText(t *testing.T) []byte {
 }
 
 func TestCorpusPrintsTheSame(t *testing.T) {
+	testenv.Long(t)
 	for i, name := range []string{"duk", "duk-g", "duk-O2", "duk-typed", "stb", "json", "lexer", "scanner"} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()

@@ -1,0 +1,60 @@
+package lex
+
+import (
+	"strconv"
+	"strings"
+)
+
+// Unquote returns the name that a spelling without its sigil stands for.
+func Unquote(spelling string) string {
+	if spelling == "" || spelling[0] != '"' {
+		return spelling
+	}
+	s := spelling[1 : len(spelling)-1]
+	if strings.IndexByte(s, '\\') < 0 {
+		return s
+	}
+	name := make([]byte, 0, len(s))
+	for i := 0; i < len(s); i++ {
+		c := s[i]
+		if strings.HasPrefix(s[i:], `\\`) {
+			i++
+		} else if c == '\\' && i+2 < len(s) {
+			if code, err := strconv.ParseUint(s[i+1:i+3], 16, 8); err == nil {
+				c = byte(code)
+				i += 2
+			}
+		}
+		name = append(name, c)
+	}
+	return string(name)
+}
+
+// NameKey maps every spelling of a name to one string, and keeps the name "7"
+// apart from the number 7.
+func NameKey(spelling string) string {
+	switch spelling[0] {
+	case '"':
+		name := Unquote(spelling)
+		if IsNumber(name) || strings.HasPrefix(name, `"`) {
+			return `"` + name
+		}
+		return name
+	case '0':
+		if IsNumber(spelling) {
+			last := len(spelling) - 1
+			return spelling[last-len(strings.TrimLeft(spelling[:last], "0")):]
+		}
+	}
+	return spelling
+}
+
+// IsNumber reports whether s is one or more digits.
+func IsNumber(s string) bool {
+	for i := range len(s) {
+		if !IsDigit(s[i]) {
+			return false
+		}
+	}
+	return s != ""
+}

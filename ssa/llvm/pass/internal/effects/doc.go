@@ -1,0 +1,3 @@
+// Package effects says what an instruction may do, and what it may keep when it is
+// hoisted, merged or copied.
+package effects

@@ -1,0 +1,131 @@
+package effects
+
+import (
+	"strings"
+
+	"github.com/idom-go/idom/ssa/llvm"
+)
+
+// IsPure reports whether v computes its result from its operands alone. It may
+// still divide by zero.
+func IsPure(v *llvm.Value) bool {
+	switch op := v.Op(); op {
+	case llvm.FNeg, llvm.ICmp, llvm.FCmp, llvm.Select, llvm.Freeze, llvm.GetElementPtr,
+		llvm.ExtractElement, llvm.InsertElement, llvm.ShuffleVector, llvm.ExtractValue, llvm.InsertValue:
+		return true
+	default:
+		return op.IsBinary() || op.IsCast()
+	}
+}
+
+// IsPlainAccess reports whether a load or store is neither volatile nor atomic.
+func IsPlainAccess(v *llvm.Value) bool {
+	return v.Flags()&(llvm.Volatile|llvm.Atomic|llvm.UnknownFlag) == 0
+}
+
+// IsQuietCall reports whether v is a call that returns and leaves no trace.
+func IsQuietCall(v *llvm.Value) bool {
+	return v.Op() == llvm.Call && v.Attrs().Has(llvm.NoWrite|llvm.NoUnwind|llvm.WillReturn) &&
+		v.Flags()&llvm.MustTail == 0 && !v.HasBundles() &&
+		v.Callee().Op() != llvm.InlineAsm && v.Type().Kind() != llvm.TokenKind
+}
+
+// IsRemovable reports whether v may go once nothing uses it.
+func IsRemovable(v *llvm.Value) bool {
+	switch v.Op() {
+	case llvm.Phi:
+		return true
+	case llvm.Alloca:
+		return v.Flags()&llvm.InAlloca == 0
+	case llvm.Load:
+		return IsPlainAccess(v)
+	case llvm.Call:
+		return IsQuietCall(v)
+	}
+	return IsPure(v)
+}
+
+// IsLifetimeMarker reports whether v starts or ends the life of a slot.
+func IsLifetimeMarker(v *llvm.Value) bool {
+	return v.Op() == llvm.Call && strings.HasPrefix(v.CalleeName(), "llvm.lifetime.")
+}
+
+// NeverPoison reports whether v is known to be neither poison nor undef.
+func NeverPoison(v *llvm.Value) bool {
+	switch v.Op() {
+	case llvm.ConstInt, llvm.Null, llvm.Zero, llvm.Global, llvm.Alloca, llvm.Freeze:
+		return true
+	case llvm.OtherConst:
+		return v.Type().Kind() == llvm.FloatKind && !strings.Contains(v.String(), "(")
+	case llvm.Load:
+		return v.HasMetadata("noundef")
+	}
+	return false
+}
+
+// MayTrap reports whether v is a constant expression that divides. LLVM 14 has
+// those, and they must not be evaluated on a new path.
+func MayTrap(v *llvm.Value) bool {
+	return v.Op() == llvm.OtherConst && (strings.Contains(v.String(), "div ") || strings.Contains(v.String(), "rem "))
+}
+
+// IsSpeculatable reports whether v may run where it did not: it is pure, and at
+// worst gives poison.
+func IsSpeculatable(v *llvm.Value) bool {
+	if !IsPure(v) || v.Flags()&llvm.UnknownFlag != 0 {
+		return false
+	}
+	for _, operand := range v.Operands() {
+		if MayTrap(operand) {
+			return false
+		}
+	}
+	switch op := v.Op(); op {
+	case llvm.UDiv, llvm.URem, llvm.SDiv, llvm.SRem:
+		divisor := v.Operand(1)
+		return divisor.Op() == llvm.ConstInt && !divisor.IsInt(0) && (op == llvm.UDiv || op == llvm.URem || !divisor.IsInt(-1))
+	}
+	return true
+}
+
+// MayWrite reports whether v may change memory, or let this thread see the
+// changes of another.
+func MayWrite(v *llvm.Value) bool {
+	switch op := v.Op(); op {
+	case llvm.Load:
+		return !IsPlainAccess(v)
+	case llvm.Call, llvm.Invoke:
+		return !v.Attrs().Has(llvm.NoWrite) || v.Attrs().Has(llvm.ReturnsTwice) || v.Callee().Op() == llvm.InlineAsm
+	case llvm.Phi, llvm.Alloca, llvm.Br, llvm.Switch, llvm.IndirectBr, llvm.Ret, llvm.Unreachable, llvm.LandingPad:
+		return false
+	default:
+		return !IsPure(v) && !op.IsDebug()
+	}
+}
+
+// MayStall reports whether control may fail to get past v, short of undefined behaviour.
+func MayStall(v *llvm.Value) bool {
+	switch op := v.Op(); {
+	case op.IsCall():
+		return !v.Attrs().Has(llvm.NoUnwind|llvm.WillReturn) || v.Callee().Op() == llvm.InlineAsm
+	case op.IsPad():
+		return true
+	}
+	return v.Flags()&llvm.Volatile != 0
+}
+
+// IsBlank reports whether v is undef or poison.
+func IsBlank(v *llvm.Value) bool { return v.Op() == llvm.Undef || v.Op() == llvm.Poison }
+
+// IsVariable reports whether v is the address of an object that no other such value overlaps.
+func IsVariable(v *llvm.Value) bool {
+	return v.Op() == llvm.Alloca || v.Op() == llvm.Global && v.ElemType() != nil
+}
+
+// PhiCanHold reports whether t is neither a token nor a target's type, which may act as one.
+func PhiCanHold(t *llvm.Type) bool { return t.Kind() != llvm.TokenKind && t.Kind() != llvm.TargetKind }
+
+// CanPassPhi reports whether v may reach a user by way of a phi.
+func CanPassPhi(v, user *llvm.Value) bool {
+	return PhiCanHold(v.Type()) && v.Flags()&(llvm.SwiftError|llvm.InAlloca) == 0 && !IsLifetimeMarker(user)
+}

@@ -1,0 +1,113 @@
+package effects
+
+import (
+	"strings"
+
+	"github.com/idom-go/idom/ssa/llvm"
+)
+
+// Flags, attributes and metadata promise things of an instruction where it
+// stands. This file has the one rule for each way to take it from there: hoisting,
+// merging and copying. Each lists what is safe, so whatever is new in LLVM is
+// dropped or left alone.
+
+// hoistableMetadata holds wherever the instruction runs. The source location
+// does not: a debugger must not step into code that is not reached.
+var hoistableMetadata = []string{"fpmath", "annotation", "nosanitize"}
+
+// Hoist moves v before at, where it may run although it would not have. Its
+// flags stay, since a broken one only makes the result poison.
+func Hoist(v, at *llvm.Value) {
+	v.MoveBefore(at)
+	v.KeepMetadata(hoistableMetadata...)
+}
+
+// mergeableMetadata lists the attachments that still hold for an instruction
+// that stands in for another, if both had the same.
+var mergeableMetadata = []string{
+	"dbg", "tbaa", "tbaa.struct", "alias.scope", "noalias", "noalias.addrspace", "invariant.load", "invariant.group",
+	"range", "nonnull", "noundef", "nofpclass", "align", "dereferenceable", "dereferenceable_or_null",
+	"nontemporal", "nosanitize", "fpmath", "prof", "unpredictable", "callees", "srcloc", "annotation",
+	"llvm.access.group", "llvm.loop", "llvm.preserve.access.index", "mmra", "DIAssignID",
+}
+
+// Merge prepares survivor to do the work of v as well, and reports whether it can.
+func Merge(survivor, v *llvm.Value) bool {
+	if survivor.Op() == v.Op() {
+		survivor.Intersect(v)
+		survivor.KeepMetadata(mergeableMetadata...)
+		return true
+	}
+	// A store of what was just loaded still sets the type of the memory.
+	return survivor.SameMetadata("tbaa", v) && survivor.SameMetadata("alias.scope", v) && survivor.SameMetadata("noalias", v)
+}
+
+// CanCopy reports whether a function may have two of v.
+func CanCopy(v *llvm.Value) bool {
+	switch {
+	case v.Op() == llvm.Alloca, v.Op().IsPad(), v.Flags()&llvm.UnknownFlag != 0:
+		return false
+	case !v.Op().IsCall():
+		return true
+	case v.Attrs()&(llvm.Convergent|llvm.NoDuplicate|llvm.ReturnsTwice) != 0, v.Callee().Op() == llvm.InlineAsm: // assembly may define labels
+		return false
+	}
+	for tag := range v.Bundles() {
+		if !copyableBundles[tag] {
+			return false
+		}
+	}
+	family := intrinsicFamily(v)
+	return family == "" || copyableIntrinsics[family]
+}
+
+var copyableBundles = setOf("funclet align nonnull dereferenceable noundef cold ignore separate_storage kcfi ptrauth")
+
+// LLVM gives an intrinsic its own attributes, whatever the declaration says, so
+// only the name can be trusted.
+var copyableIntrinsics = setOf(`
+	lifetime assume expect objectsize prefetch trap ubsantrap threadlocal ptrmask memcpy memmove memset masked vector
+	abs smin smax umin umax scmp ucmp sadd uadd ssub usub smul umul sshl ushl fshl fshr bswap bitreverse ctpop ctlz cttz
+	fabs copysign sqrt fma fmuladd minnum maxnum minimum maximum floor ceil trunc round roundeven rint nearbyint
+	lround llround lrint llrint sin cos tan pow powi exp exp2 log log2 log10 ldexp frexp fptosi fptoui`)
+
+var gpuIntrinsics = setOf("amdgcn r600 nvvm spv dx")
+
+// intrinsicFamily returns the word after "llvm." in the name of v's callee, or "".
+func intrinsicFamily(v *llvm.Value) string {
+	rest, isIntrinsic := strings.CutPrefix(v.CalleeName(), "llvm.")
+	if !isIntrinsic {
+		return ""
+	}
+	family, _, _ := strings.Cut(rest, ".")
+	return family
+}
+
+// IsConvergent reports whether v may be a call that the lanes of a GPU make
+// together, so that its result depends on which of them get there.
+func IsConvergent(v *llvm.Value) bool {
+	if !v.Op().IsCall() {
+		return false
+	}
+	// llvm.is.constant is marked only so that it stays where it is.
+	family := intrinsicFamily(v)
+	return v.Attrs().Has(llvm.Convergent) && family != "is" || gpuIntrinsics[family] || strings.HasPrefix(v.CalleeName(), "llvm.experimental.convergence.")
+}
+
+// HasConvergentCall reports whether any call in b may be convergent.
+func HasConvergentCall(b *llvm.Block) bool {
+	for v := b.First(); v != nil; v = v.Next() {
+		if IsConvergent(v) {
+			return true
+		}
+	}
+	return false
+}
+
+func setOf(words string) map[string]bool {
+	set := map[string]bool{}
+	for word := range strings.FieldsSeq(words) {
+		set[word] = true
+	}
+	return set
+}

@@ -1,0 +1,139 @@
+package flow
+
+import (
+	"slices"
+
+	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/pass/internal/work"
+)
+
+// Two limits keep bypassing linear. It gives each phi of the target an entry for
+// each edge, so a block stays if that would add more than maxNewEntries. And an
+// edge may be moved again when its new target goes too, so all the work is charged
+// to an allowance, which ordinary code is far from using up.
+const (
+	maxNewEntries     = 1000
+	allowancePerValue = 16
+)
+
+// bypassChain bypasses the blocks that only jump, from b on. The last goes
+// first, so that each edge moves once, straight to the end of the chain.
+func (s *simplifier) bypassChain(b *llvm.Block) bool {
+	s.chain = s.chain[:0]
+	s.Seen.Clear(s.F.NumBlocks())
+	for link := b; s.allowance > 0 && onlyJumps(link) && s.Seen.Add(link.ID()); link = link.Succ(0) {
+		s.chain = append(s.chain, link)
+		s.allowance--
+	}
+	for _, link := range slices.Backward(s.chain) {
+		s.bypass(link)
+	}
+	return b.Removed()
+}
+
+// bypass sends the predecessors of a block that only jumps to its target.
+//
+//	p   q           p   q
+//	 \ /             \  |
+//	  b   r    ⇒      \ | r
+//	   \ /             \|/
+//	   next            next
+func (s *simplifier) bypass(b *llvm.Block) {
+	next := b.Succ(0)
+	if b == s.F.Entry() || b.AddressTaken() || next == b || work.HasHint(b) {
+		return
+	}
+	if b.SinglePred() == nil && (s.hinted.Has(next) || s.MustKeepJoins()) {
+		return
+	}
+	s.edges = work.AppendEdgesInto(s.edges[:0], b)
+	phis := countPhis(next)
+	s.allowance -= len(s.edges) + phis
+	if (len(s.edges)-1)*(phis-countPhis(b)) > maxNewEntries || !phisFeedOnly(b, next) {
+		return
+	}
+	s.allowance -= len(s.edges) * phis
+	if slices.ContainsFunc(s.edges, func(e work.Edge) bool { return !canSkip(e.From, b) }) {
+		return
+	}
+
+	// Give next all its new entries first: each redirection takes one from b.
+	for phi := range next.Phis() {
+		v := phi.IncomingFor(b)
+		for _, e := range s.edges {
+			phi.AddIncoming(translate(v, b, e.From), e.From)
+		}
+	}
+	for _, e := range s.edges {
+		e.From.SetSucc(e.Index, next)
+		s.pending.Add(e.From)
+	}
+	s.ForgetVariables(b, next)
+	s.F.RemoveBlocks(b)
+	s.pending.Add(next)
+	s.Count(work.BlockBypassed)
+}
+
+func countPhis(b *llvm.Block) (n int) {
+	for v := b.First(); v.Op() == llvm.Phi; v = v.Next() {
+		n++
+	}
+	return n
+}
+
+// onlyJumps reports whether b does nothing but pass through its phis and branch.
+func onlyJumps(b *llvm.Block) bool {
+	t := b.Terminator()
+	if t.Op() != llvm.Br || t.NumOperands() != 0 {
+		return false
+	}
+	v := t.Prev()
+	for v != nil && v.Op().IsDebug() {
+		v = v.Prev()
+	}
+	return v == nil || v.Op() == llvm.Phi
+}
+
+// phisFeedOnly reports whether b's phis serve only its entries in next's phis.
+func phisFeedOnly(b, next *llvm.Block) bool {
+	for phi := range b.Phis() {
+		for user, i := range phi.Uses() {
+			if user.Op().IsDebug() {
+				continue
+			}
+			if user.Op() != llvm.Phi || user.Block() != next {
+				return false
+			}
+			if _, from := user.Incoming(i); from != b {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// canSkip reports whether pred may go straight to the target of b.
+func canSkip(pred, b *llvm.Block) bool {
+	next := b.Succ(0)
+	if !work.CanRedirect(pred) || work.HasHint(pred) {
+		return false
+	}
+	for phi := range next.Phis() {
+		direct := phi.IncomingFor(pred)
+		if direct == nil {
+			break
+		}
+		if direct != translate(phi.IncomingFor(b), b, pred) { // two edges from pred cannot differ
+			return false
+		}
+	}
+	return true
+}
+
+// translate returns what v, as seen in b, is on arrival from pred.
+func translate(v *llvm.Value, b, pred *llvm.Block) *llvm.Value {
+	if v.Op() == llvm.Phi && v.Block() == b {
+		return v.IncomingFor(pred)
+	}
+	return v
+}

@@ -1,0 +1,35 @@
+package flow
+
+import (
+	"testing"
+
+	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/pass/internal/fold"
+)
+
+func TestImplicationAgainstEveryValue(t *testing.T) {
+	m, err := llvm.Parse("f.ll", []byte("define void @f() { ret void }"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	f := m.Funcs()[0]
+	for width := 1; width <= 4; width++ {
+		typ, low := llvm.IntType(width), int64(-1)<<(width-1)
+		for y := low; y < -low; y++ {
+			for z := low; z < -low; z++ {
+				for seen := range fold.AnyOutcome + 1 {
+					var want fold.Outcomes
+					for x := low; x < -low; x++ {
+						if fold.CompareInts(x, z)&seen != 0 {
+							want |= fold.CompareInts(x, y)
+						}
+					}
+					got := possibleAgainst(f.Int(typ, uint64(y)), f.Int(typ, uint64(z)), seen)
+					if got&want != want || y != z && got != want || fold.CompareInts(y, z).Swapped() != fold.CompareInts(z, y) {
+						t.Fatalf("i%d: %05b against %d leaves %05b against %d, want %05b", width, seen, z, got, y, want)
+					}
+				}
+			}
+		}
+	}
+}

@@ -1,0 +1,262 @@
+package flow
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/idom-go/idom/internal/algo/slice"
+	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/pass/internal/effects"
+	"github.com/idom-go/idom/ssa/llvm/pass/internal/fold"
+	"github.com/idom-go/idom/ssa/llvm/pass/internal/work"
+)
+
+// maxCopied is the most instructions that threading one block may duplicate.
+const maxCopied = 6
+
+// JumpThreading folds the branches that dominating branches decide, and sends an
+// edge past a branch that it decides by itself, through a copy of the block.
+//
+//	p   q           p    q
+//	 \ /            |    |
+//	  b       ⇒     b'   b
+//	 / \            |  / |
+//	s   t           s    t
+//
+// A loop header is never copied, as that would give its loop a second entry.
+func JumpThreading(c *work.Context) {
+	c.RemoveUnreachable()
+	if c.IsStraight() {
+		return
+	}
+	t := work.Scratch[threader](c)
+	t.Context = c
+	// Threading round an irreducible loop could go on for ever.
+	t.allowance = c.F.NumValues()
+	t.hinted.Find(c.F)
+	t.pending.Start(c.F)
+	for b := range t.pending.Drain() {
+		for !b.Removed() && t.improve(b) {
+		}
+	}
+}
+
+type threader struct {
+	*work.Context
+	pending   work.Worklist
+	allowance int // of blocks and instructions that may still be added
+
+	hinted   work.HintedHeaders
+	edges    []work.Edge
+	clones   []*llvm.Block
+	versions []*llvm.Value // for each clone, what stands for each instruction of the block
+	defs     []work.Definition
+	decided  []decidedEdge
+	copies   []*llvm.Value // by ID of a value in the block: what stands for it in the copy
+	operands []work.Operand
+	phis     []*llvm.Value
+}
+
+// A decidedEdge is an edge into a block, and where control then goes.
+type decidedEdge struct {
+	work.Edge
+	target *llvm.Block
+}
+
+func (t *threader) improve(b *llvm.Block) bool {
+	cond := fold.Condition(b)
+	if cond == nil {
+		return false
+	}
+	if known := t.constantAt(cond, point{block: b}); known != nil {
+		to := b.Succ(fold.TakenEdge(b, known))
+		t.pending.Add(to)
+		for _, survivor := range t.JumpTo(b, to) {
+			t.pending.Add(survivor)
+		}
+		return true
+	}
+	if b.SinglePred() != nil && !work.HasPhis(b) || b.IsPad() || work.IsHeader(b) {
+		return false
+	}
+	t.decided = t.decided[:0]
+	undecided, targets := false, caseTargets{block: b}
+	for pred, i := range b.Preds() {
+		if known := t.constantAt(cond, point{pred, b}); known != nil && work.CanRedirect(pred) {
+			t.decided = append(t.decided, decidedEdge{work.Edge{From: pred, Index: i}, targets.of(known)})
+		} else {
+			undecided = true
+		}
+	}
+	return len(t.decided) > 0 && t.threadDecided(b, undecided)
+}
+
+// caseTargets finds where a block's branch goes for many constants.
+type caseTargets struct {
+	block   *llvm.Block
+	byValue map[*llvm.Value]*llvm.Block
+}
+
+func (c *caseTargets) of(value *llvm.Value) *llvm.Block {
+	const fewCases = 8
+	if c.block.NumSuccs() <= fewCases {
+		return c.block.Succ(fold.TakenEdge(c.block, value))
+	}
+	if t := c.block.Terminator(); c.byValue == nil {
+		c.byValue = make(map[*llvm.Value]*llvm.Block, t.NumCases())
+		for i := range t.NumCases() {
+			key, target := t.Case(i)
+			c.byValue[key] = target
+		}
+	}
+	return cmp.Or(c.byValue[value], c.block.Succ(0))
+}
+
+// threadDecided makes one copy of b for each target of the decided edges. If
+// there are no other edges, b itself serves the last target.
+func (t *threader) threadDecided(b *llvm.Block, undecided bool) (changed bool) {
+	slices.SortStableFunc(t.decided, func(x, y decidedEdge) int { return int(x.target.ID() - y.target.ID()) })
+	cost, copyable := copyCost(b)
+	t.clones, t.versions = t.clones[:0], t.versions[:0]
+	var last *llvm.Block
+	for rest := t.decided; len(rest) > 0; {
+		target := rest[0].target
+		for t.edges = t.edges[:0]; len(rest) > 0 && rest[0].target == target; rest = rest[1:] {
+			t.edges = append(t.edges, rest[0].Edge)
+		}
+		switch {
+		case len(rest) == 0 && !undecided:
+			last = target
+		case copyable && t.allowance > cost && t.canLeadTo(b, target):
+			t.allowance -= 1 + cost
+			t.thread(b, target)
+		default:
+			undecided = true
+			continue
+		}
+		t.pending.Add(target)
+	}
+	if len(t.clones) == 0 && last == nil {
+		return false
+	}
+	t.repairUses(b)
+	t.foldPhisOf(b)
+	if last != nil {
+		for _, survivor := range t.JumpTo(b, last) {
+			t.pending.Add(survivor)
+		}
+	}
+	return true
+}
+
+// canLeadTo reports whether a copy of b may branch to target. A hinted loop takes
+// only copies of its own latches: b may be the head of an irreducible loop around it.
+func (t *threader) canLeadTo(b, target *llvm.Block) bool {
+	return !t.MustKeepJoins() && (!t.hinted.Has(target) || target.Dominates(b))
+}
+
+func (t *threader) foldPhisOf(b *llvm.Block) {
+	t.phis = slices.AppendSeq(t.phis[:0], b.Phis())
+	t.FoldPhis(t.phis, func(user *llvm.Value) { t.pending.Add(user.Block()) })
+}
+
+// copyCost counts the instructions that a copy of b would keep, and reports
+// whether b may be copied.
+func copyCost(b *llvm.Block) (cost int, ok bool) {
+	for v := b.First(); v != b.Terminator(); v = v.Next() {
+		if !effects.CanCopy(v) {
+			return cost, false
+		}
+		feedsOnlyBranch := effects.IsPure(v)
+		for user := range v.Uses() {
+			if user.Block() != b && !effects.CanPassPhi(v, user) {
+				return cost, false
+			}
+			feedsOnlyBranch = feedsOnlyBranch && (user == b.Terminator() || user.Op().IsDebug())
+		}
+		if v.Op() != llvm.Phi && !v.Op().IsDebug() && !feedsOnlyBranch {
+			cost++
+			if cost > maxCopied {
+				return cost, false
+			}
+		}
+	}
+	return cost, true
+}
+
+// thread sends t.edges to target through a copy of b.
+func (t *threader) thread(b, target *llvm.Block) {
+	t.CountMany(work.EdgeThreaded, len(t.edges))
+	clone := t.Funnel(b, t.edges)
+	t.copyInto(clone, b)
+	for phi := range target.Phis() {
+		phi.AddIncoming(t.copyOf(phi.IncomingFor(b), b), clone)
+	}
+	if work.HasHint(b) && target.Dominates(b) { // the copy is one more latch of the same loop
+		clone.Terminator().CopyMetadata(work.LoopHint, b.Terminator())
+	}
+	clone.SetSucc(0, target)
+	t.clones = append(t.clones, clone)
+}
+
+// repairUses gives each use beyond b the version of its value that reaches it.
+// Doing so for all the clones at once looks at each use only once.
+func (t *threader) repairUses(b *llvm.Block) {
+	if len(t.clones) == 0 {
+		return
+	}
+	inB := func(at *llvm.Block) bool { return at == b }
+	perClone := len(t.versions) / len(t.clones)
+	for i, v := 0, b.First(); i < perClone; i, v = i+1, v.Next() {
+		t.operands = work.AppendUsesOutside(t.operands[:0], v, inB)
+		t.defs = append(t.defs[:0], work.Definition{Block: b.ID(), Value: v})
+		for k, clone := range t.clones {
+			t.defs = append(t.defs, work.Definition{Block: clone.ID(), Value: t.versions[k*perClone+i]})
+		}
+		for _, phi := range t.Repair(t.defs, t.operands) {
+			t.pending.Add(phi.Block())
+		}
+	}
+	for _, clone := range t.clones {
+		for v := range clone.Instrs() {
+			t.EraseIfDead(v)
+		}
+	}
+}
+
+// copyInto gives clone, which leads to b, the instructions of b but for its branch.
+func (t *threader) copyInto(clone, b *llvm.Block) {
+	t.copies = slice.Extend(t.copies, t.F.NumValues())
+	for v := range b.Instrs() {
+		t.copies[v.ID()] = nil
+	}
+	for v := b.First(); v != b.Terminator(); v = v.Next() {
+		if v.Op() == llvm.Phi {
+			t.copies[v.ID()] = v.IncomingFor(clone)
+			t.versions = append(t.versions, t.copies[v.ID()])
+			continue
+		}
+		copied := llvm.AtEnd(clone).Clone(v)
+		for i, operand := range copied.Operands() {
+			copied.SetOperand(i, t.copyOf(operand, b))
+		}
+		if simpler := fold.Simplify(copied); simpler != nil {
+			copied.Erase()
+			copied = simpler
+		} else if !v.Op().IsDebug() {
+			t.Count(work.InstrCopied)
+		}
+		t.copies[v.ID()] = copied
+		t.versions = append(t.versions, copied)
+	}
+}
+
+func (t *threader) copyOf(v *llvm.Value, b *llvm.Block) *llvm.Value {
+	switch {
+	case !v.Op().IsInstr() || v.Block() != b:
+		return v
+	case t.copies[v.ID()] == nil: // debug info may name a value before its definition
+		return t.F.Poison(v.Type())
+	}
+	return t.copies[v.ID()]
+}

@@ -1,0 +1,120 @@
+package flow
+
+import (
+	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/pass/internal/fold"
+	"github.com/idom-go/idom/ssa/llvm/pass/internal/work"
+)
+
+// SimplifyCFG applies local rewrites to each block, and again to the blocks
+// around each change, until none applies.
+func SimplifyCFG(c *work.Context) {
+	c.RemoveUnreachable()
+	s := work.Scratch[simplifier](c)
+	s.Context = c
+	c.Sweep()
+	s.hinted.Find(c.F)
+	s.allowance = allowancePerValue * c.F.NumValues()
+	s.pending.Start(c.F)
+	for b := range s.pending.Drain() {
+		for !b.Removed() && s.improve(b) {
+		}
+	}
+}
+
+type simplifier struct {
+	*work.Context
+	pending work.Worklist
+	phis    []*llvm.Value
+	edges   []work.Edge
+	chain   []*llvm.Block
+
+	hinted    work.HintedHeaders
+	allowance int // of edges and phi entries that bypassing may still look at
+}
+
+// improve makes one change to b, if there is any to make.
+func (s *simplifier) improve(b *llvm.Block) bool {
+	s.simplifyPhis(b)
+	return s.foldBranch(b) || s.merge(b) || s.bypassChain(b) || s.formSelects(b)
+}
+
+func (s *simplifier) simplifyPhis(b *llvm.Block) {
+	s.phis = s.phis[:0]
+	for phi := range b.Phis() {
+		if !s.EraseIfDead(phi) {
+			s.phis = append(s.phis, phi)
+		}
+	}
+	s.FoldPhis(s.phis, func(user *llvm.Value) { s.pending.Add(user.Block()) })
+}
+
+// foldBranch drops the edges that b cannot take, or that make no difference.
+func (s *simplifier) foldBranch(b *llvm.Block) bool {
+	cond := fold.Condition(b)
+	if cond == nil {
+		return false
+	}
+	if known := s.constantCondition(cond); known != nil {
+		s.jump(b, b.Succ(fold.TakenEdge(b, known)))
+		return true
+	}
+	if t := b.Terminator(); t.Op() == llvm.Switch && t.RemoveCasesTo(b.Succ(0)) > 0 {
+		s.pending.Add(b.Succ(0))
+	}
+	if b.NumSuccs() == 1 || b.NumSuccs() == 2 && b.Succ(0) == b.Succ(1) {
+		s.jump(b, b.Succ(0))
+		return true
+	}
+	return false
+}
+
+// constantCondition returns the constant that cond is, or folds to, or nil.
+func (s *simplifier) constantCondition(cond *llvm.Value) *llvm.Value {
+	switch cond.Op() {
+	case llvm.ConstInt:
+		return cond
+	case llvm.ICmp:
+		return fold.Operation(cond, cond.Operand(0), cond.Operand(1))
+	}
+	return nil
+}
+
+func (s *simplifier) jump(b, to *llvm.Block) {
+	s.pending.Add(to)
+	for _, survivor := range s.JumpTo(b, to) {
+		s.pending.Add(survivor)
+	}
+}
+
+func (s *simplifier) canMerge(b *llvm.Block) bool {
+	if !b.CanMergeIntoPred() {
+		return false
+	}
+	for v := b.First(); v != nil && s.MustKeepJoins(); v = v.Next() {
+		if v.HasBundles() && v.CalleeName() == "llvm.experimental.convergence.loop" {
+			return false // no convergent call may come before it in its block
+		}
+	}
+	return true
+}
+
+// merge joins the straight line of blocks that b is in. It starts from the top,
+// so that no instruction moves twice.
+func (s *simplifier) merge(b *llvm.Block) bool {
+	top := b
+	for s.canMerge(top) {
+		top = top.SinglePred()
+	}
+	merged := false
+	for top.NumSuccs() == 1 && s.canMerge(top.Succ(0)) {
+		s.simplifyPhis(top.Succ(0))
+		top.Succ(0).MergeIntoPred()
+		s.Count(work.BlockMerged)
+		merged = true
+	}
+	if merged {
+		s.pending.Add(top)
+	}
+	return merged
+}

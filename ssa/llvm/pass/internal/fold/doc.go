@@ -1,0 +1,3 @@
+// Package fold finds the value of an instruction from its operands, without
+// adding an instruction.
+package fold

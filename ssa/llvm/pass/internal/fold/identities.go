@@ -1,0 +1,163 @@
+package fold
+
+import (
+	"slices"
+
+	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/pass/internal/effects"
+)
+
+// Simplify returns a value that exists already and can stand for v, or nil. The
+// value may be better defined than v, never worse.
+func Simplify(v *llvm.Value) *llvm.Value {
+	switch op := v.Op(); {
+	case op.IsBinary() && v.Type().Kind() == llvm.IntKind:
+		return simplifyBinary(v, v.Operand(0), v.Operand(1))
+	case op.IsCast():
+		return simplifyCast(v, v.Operand(0))
+	case op == llvm.ICmp && v.Type().Kind() == llvm.IntKind:
+		return SimplifyCompare(v.Predicate(), v.Operand(0), v.Operand(1))
+	case op == llvm.Select:
+		return SimplifySelect(v.Operand(0), v.Operand(1), v.Operand(2))
+	case op == llvm.GetElementPtr:
+		return simplifyAddress(v)
+	case op == llvm.ExtractValue:
+		return simplifyExtract(v)
+	case op == llvm.Freeze && effects.NeverPoison(v.Operand(0)):
+		return v.Operand(0)
+	case op == llvm.Phi:
+		return SoleValue(v)
+	}
+	return nil
+}
+
+// IsCommutative reports whether op's operands may change places.
+func IsCommutative(op llvm.Op) bool {
+	switch op {
+	case llvm.Add, llvm.Mul, llvm.And, llvm.Or, llvm.Xor, llvm.FAdd, llvm.FMul:
+		return true
+	}
+	return false
+}
+
+func simplifyBinary(v, x, y *llvm.Value) *llvm.Value {
+	op := v.Op()
+	if x.Op() == llvm.ConstInt && y.Op() == llvm.ConstInt {
+		return Operation(v, x, y)
+	}
+	if IsCommutative(op) && x.Op() == llvm.ConstInt {
+		x, y = y, x
+	}
+	switch {
+	case Absorbs(op, y):
+		return y
+	case isNeutral(op, y), x == y && (op == llvm.And || op == llvm.Or):
+		return x
+	case x == y && (op == llvm.Sub || op == llvm.Xor), (op == llvm.URem || op == llvm.SRem) && y.IsInt(1):
+		return v.Func().Zero(v.Type())
+	case op == llvm.Xor && x.Op() == llvm.Xor && x.Operand(1) == y,
+		op == llvm.Sub && x.Op() == llvm.Add && x.Operand(1) == y,
+		op == llvm.Add && x.Op() == llvm.Sub && x.Operand(1) == y:
+		return x.Operand(0)
+	}
+	return nil
+}
+
+// isNeutral reports whether op leaves its first operand as it is when y is the second.
+func isNeutral(op llvm.Op, y *llvm.Value) bool {
+	switch op {
+	case llvm.Add, llvm.Sub, llvm.Or, llvm.Xor, llvm.Shl, llvm.LShr, llvm.AShr:
+		return y.IsInt(0)
+	case llvm.Mul, llvm.UDiv, llvm.SDiv:
+		return y.IsInt(1)
+	}
+	return op == llvm.And && y.IsInt(-1)
+}
+
+func simplifyCast(v, x *llvm.Value) *llvm.Value {
+	switch op := v.Op(); {
+	case op == llvm.BitCast && x.Type() == v.Type():
+		return x
+	case op == llvm.Trunc && (x.Op() == llvm.ZExt || x.Op() == llvm.SExt) && x.Operand(0).Type() == v.Type(),
+		op == llvm.BitCast && x.Op() == llvm.BitCast && x.Operand(0).Type() == v.Type() && v.Type().Kind() == llvm.PointerKind:
+		return x.Operand(0)
+	}
+	return Operation(v, x, nil)
+}
+
+// SimplifyCompare is Simplify for an icmp that need not exist.
+func SimplifyCompare(pred llvm.Predicate, x, y *llvm.Value) *llvm.Value {
+	if folded := Compare(x.Func(), pred, x, y); folded != nil {
+		return folded
+	}
+	holds := OutcomesOf(pred)
+	if x.Op().IsConst() {
+		x, y, holds = y, x, holds.Swapped()
+	}
+	possible := AnyOutcome
+	switch {
+	case x == y:
+		possible = equal
+	case y.Op() == llvm.Null && isNeverNull(x):
+		possible = OutcomesOf(llvm.UGT)
+	case y.IsInt(0) && x.Op() == llvm.ZExt && x.Operand(0).Type().Bits() == 1 && x.Type().Kind() == llvm.IntKind && holds&(equal|greaterAbove) == greaterAbove:
+		return x.Operand(0)
+	case y.IsInt(0) && x.Op() == llvm.ZExt:
+		possible = equal | greaterAbove
+	case y.IsInt(0), y.Op() == llvm.Null:
+		possible = OutcomesOf(llvm.UGE)
+	}
+	if known, truth := possible.Decide(holds); known {
+		return x.Func().Bool(truth)
+	}
+	return nil
+}
+
+func isNeverNull(v *llvm.Value) bool {
+	return effects.IsVariable(v) && v.Type().AddrSpace() == 0 && !v.Func().Attrs().Has(llvm.NullPointerIsValid)
+}
+
+// SimplifySelect is Simplify for a select that need not exist.
+func SimplifySelect(cond, x, y *llvm.Value) *llvm.Value {
+	switch {
+	case x == y, cond.IsInt(1), y.Op() == llvm.Poison, y.Op() == llvm.Undef && effects.NeverPoison(x):
+		return x
+	case cond.IsInt(0), x.Op() == llvm.Poison, x.Op() == llvm.Undef && effects.NeverPoison(y):
+		return y
+	case x.Type() == cond.Type() && x.IsInt(1) && y.IsInt(0):
+		return cond
+	}
+	return nil
+}
+
+func simplifyAddress(v *llvm.Value) *llvm.Value {
+	for i := 1; i < v.NumOperands(); i++ {
+		if !v.Operand(i).IsInt(0) {
+			return nil
+		}
+	}
+	if base := v.Operand(0); base.Type() == v.Type() {
+		return base
+	}
+	return nil
+}
+
+// simplifyExtract looks for the field in the last few insertvalues that built the aggregate.
+func simplifyExtract(v *llvm.Value) *llvm.Value {
+	const maxSteps = 8
+	aggregate := v.Operand(0)
+	for range maxSteps {
+		if aggregate.Op() != llvm.InsertValue {
+			break
+		}
+		wanted, set := v.Indices(), aggregate.Indices()
+		if slices.Equal(wanted, set) {
+			return aggregate.Operand(1)
+		}
+		if shared := min(len(wanted), len(set)); slices.Equal(wanted[:shared], set[:shared]) {
+			break
+		}
+		aggregate = aggregate.Operand(0)
+	}
+	return nil
+}

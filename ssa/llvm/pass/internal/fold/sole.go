@@ -1,0 +1,49 @@
+package fold
+
+import (
+	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/pass/internal/effects"
+)
+
+// SoleValue returns the one value that can stand for phi, or nil.
+//
+// Entries that are phi itself add nothing. Nor do undef and poison, provided
+// that the value is defined on their edges too. And poison is worse than undef,
+// so a value that replaces undef must not be poison.
+func SoleValue(phi *llvm.Value) *llvm.Value {
+	var sole, blank *llvm.Value
+	for _, v := range phi.Operands() {
+		switch {
+		case v == phi || v == sole:
+		case effects.IsBlank(v):
+			if blank == nil || v.Op() == llvm.Undef {
+				blank = v
+			}
+		case sole != nil:
+			return nil
+		default:
+			sole = v
+		}
+	}
+	switch {
+	case sole == nil:
+		return blank
+	case blank == nil:
+		return sole
+	case effects.MayTrap(sole), blank.Op() == llvm.Undef && !effects.NeverPoison(sole), !DefinedAbove(sole, phi.Block()):
+		return nil
+	}
+	return sole
+}
+
+// DefinedAbove reports whether v is available at the start of b.
+func DefinedAbove(v *llvm.Value, b *llvm.Block) bool {
+	if !v.Op().IsInstr() {
+		return true
+	}
+	def := v.Block()
+	if v.Op().IsTerminator() { // its result exists only on its first edge
+		return def.Succ(0).SinglePred() == def && def.Succ(0).Dominates(b)
+	}
+	return def != b && def.Dominates(b)
+}

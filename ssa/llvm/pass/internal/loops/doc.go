@@ -1,0 +1,2 @@
+// Package loops has the passes that work on natural loops.
+package loops

@@ -1,0 +1,2 @@
+// Package memory has the passes that turn memory into values.
+package memory

@@ -1,0 +1,2 @@
+// Package scalar has the passes that replace values by simpler ones.
+package scalar

@@ -1,0 +1,81 @@
+// Package work has what the passes share: the function in work, the count of
+// their changes, and the edits that several of them make.
+package work
+
+import (
+	"fmt"
+
+	"github.com/idom-go/idom/cfg"
+	"github.com/idom-go/idom/internal/algo/marks"
+	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/pass/internal/effects"
+)
+
+// A Context is a function in work, and the space that passes reuse from one
+// function to the next.
+type Context struct {
+	F        *llvm.Func
+	Effort   *Effort // of the pass that is running
+	Warnings []*llvm.Error
+
+	// AllReachable says that the function is known to have no dead blocks.
+	AllReachable bool
+	convergence  struct{ known, found bool } // see MustKeepJoins
+
+	Seen     marks.Set[cfg.Block] // for any one search
+	doomed   []*llvm.Value
+	targets  []*llvm.Block
+	repairer repairer
+	scratch  []any
+}
+
+// Start turns to f, or tells the context that f has been edited behind its back.
+func (c *Context) Start(f *llvm.Func) {
+	c.F, c.AllReachable = f, false
+	c.convergence.known, c.convergence.found = false, false
+}
+
+// Scratch returns the context's one T, in which a pass keeps its tables.
+func Scratch[T any](c *Context) *T {
+	for _, s := range c.scratch {
+		if t, ok := s.(*T); ok {
+			return t
+		}
+	}
+	t := new(T)
+	c.scratch = append(c.scratch, t)
+	return t
+}
+
+// Warnf notes what a pass has had to leave undone.
+func (c *Context) Warnf(at *llvm.Value, format string, args ...any) {
+	p, ok := at.SourcePosition()
+	if !ok {
+		p = at.Position()
+	}
+	c.Warnings = append(c.Warnings, &llvm.Error{File: p.File, Line: p.Line, Col: max(p.Col, 1), Msg: "warning: " + fmt.Sprintf(format, args...)})
+}
+
+// BlocksOf returns the blocks with the given IDs.
+func (c *Context) BlocksOf(ids []cfg.Block) []*llvm.Block {
+	blocks := make([]*llvm.Block, len(ids))
+	for i, id := range ids {
+		blocks[i] = c.F.Block(id)
+	}
+	return blocks
+}
+
+// IsStraight reports whether the function is a single block, and so needs no analysis.
+func (c *Context) IsStraight() bool { return c.F.Entry().NumSuccs() == 0 }
+
+// MustKeepJoins reports whether the function has a convergent call. Lanes that
+// have parted meet again at a join, so no edge may then be led past one.
+func (c *Context) MustKeepJoins() bool {
+	if !c.convergence.known {
+		c.convergence.known = true
+		for b := range c.F.Blocks() {
+			c.convergence.found = c.convergence.found || effects.HasConvergentCall(b)
+		}
+	}
+	return c.convergence.found
+}

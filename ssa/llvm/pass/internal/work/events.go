@@ -1,0 +1,98 @@
+package work
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+	"time"
+)
+
+// An Event is a kind of change that passes count.
+type Event int
+
+const (
+	SlotPromoted Event = iota
+	PhiPlaced
+	ValueFolded
+	BranchFolded
+	BlockMerged
+	BlockBypassed
+	blockRemoved
+	InstrRemoved
+	ValueReused
+	StoreRemoved
+	SelectFormed
+	EdgeThreaded
+	InstrCopied
+	LoopRepaired
+	BlockAdded
+	InstrHoisted
+	numEvents
+)
+
+var eventNames = [numEvents]string{
+	SlotPromoted:  "slots promoted",
+	PhiPlaced:     "phis placed",
+	ValueFolded:   "values folded",
+	BranchFolded:  "branches folded",
+	BlockMerged:   "blocks merged",
+	BlockBypassed: "blocks bypassed",
+	blockRemoved:  "dead blocks removed",
+	InstrRemoved:  "dead instructions removed",
+	ValueReused:   "values reused",
+	StoreRemoved:  "stores removed",
+	SelectFormed:  "selects formed",
+	EdgeThreaded:  "edges threaded",
+	InstrCopied:   "instructions copied",
+	LoopRepaired:  "loops repaired",
+	BlockAdded:    "blocks added",
+	InstrHoisted:  "instructions hoisted",
+}
+
+// An Effort is what one pass spent and achieved.
+type Effort struct {
+	Time   time.Duration
+	events [numEvents]int
+	others map[string]int // what a pass of the user's own has counted
+}
+
+// Add adds other to e.
+func (e *Effort) Add(other *Effort) {
+	e.Time += other.Time
+	for i, n := range other.events {
+		e.events[i] += n
+	}
+	for what, n := range other.others {
+		e.CountOther(what, n)
+	}
+}
+
+// CountOther counts a kind of change that has no event.
+func (e *Effort) CountOther(what string, n int) {
+	if e.others == nil {
+		e.others = map[string]int{}
+	}
+	e.others[what] += n
+}
+
+// Changes lists the counts for people.
+func (e *Effort) Changes() string {
+	var changes []string
+	for i, n := range e.events {
+		if n > 0 {
+			changes = append(changes, fmt.Sprint(n, " ", eventNames[i]))
+		}
+	}
+	for _, what := range slices.Sorted(maps.Keys(e.others)) {
+		changes = append(changes, fmt.Sprint(e.others[what], " ", what))
+	}
+	return cmp.Or(strings.Join(changes, ", "), "no change")
+}
+
+// Count notes one change.
+func (c *Context) Count(e Event) { c.Effort.events[e]++ }
+
+// CountMany notes n changes.
+func (c *Context) CountMany(e Event, n int) { c.Effort.events[e] += n }

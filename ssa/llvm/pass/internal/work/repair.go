@@ -1,0 +1,76 @@
+package work
+
+import (
+	"github.com/idom-go/idom/cfg"
+	"github.com/idom-go/idom/ssa"
+	"github.com/idom-go/idom/ssa/llvm"
+)
+
+// Definition is a value that is available at the end of a block.
+type Definition = ssa.Def[*llvm.Value]
+
+// An Operand is one use of a value.
+type Operand struct {
+	User  *llvm.Value
+	Index int
+}
+
+// Block returns where the value must be available: for a phi, in the predecessor.
+func (o Operand) Block() *llvm.Block {
+	if o.User.Op() == llvm.Phi {
+		_, pred := o.User.Incoming(o.Index)
+		return pred
+	}
+	return o.User.Block()
+}
+
+// AppendUsesOutside appends the uses of v in the blocks that inside rejects.
+func AppendUsesOutside(dst []Operand, v *llvm.Value, inside func(*llvm.Block) bool) []Operand {
+	for user, i := range v.Uses() {
+		if o := (Operand{user, i}); !inside(o.Block()) {
+			dst = append(dst, o)
+		}
+	}
+	return dst
+}
+
+// A repairer shows one value to ssa.Repair.
+type repairer struct {
+	*Context
+	builder ssa.Builder[*llvm.Value]
+	typ     *llvm.Type
+	uses    []ssa.Use
+	phis    []*llvm.Value
+}
+
+// Repair points each operand at the definition that reaches it, or at a new phi.
+// In a block with a definition, no operand may come before that. It returns the
+// new phis, until its next call.
+func (c *Context) Repair(defs []Definition, operands []Operand) []*llvm.Value {
+	r := &c.repairer
+	r.Context, r.uses, r.phis = c, r.uses[:0], r.phis[:0]
+	if len(operands) == 0 {
+		return nil
+	}
+	r.typ = defs[0].Value.Type()
+	for _, o := range operands {
+		r.uses = append(r.uses, ssa.Use{Block: o.Block().ID(), AtEnd: true, Weak: o.User.Op().IsDebug()})
+	}
+	r.builder.Repair(c.F.Dom(), 0, defs, r.uses, r, func(i int, v *llvm.Value) { operands[i].User.SetOperand(operands[i].Index, v) })
+	return r.phis
+}
+
+func (r *repairer) NewPhi(b cfg.Block, _ ssa.Var) *llvm.Value {
+	r.phis = append(r.phis, r.F.Block(b).NewPhi(r.typ))
+	r.Count(PhiPlaced)
+	return r.phis[len(r.phis)-1]
+}
+
+func (r *repairer) Undefined(ssa.Var) *llvm.Value { return r.F.Poison(r.typ) }
+
+// SetPhiInputs serves both clients of package ssa.
+func (c *Context) SetPhiInputs(b cfg.Block, phi *llvm.Value, inputs []*llvm.Value) {
+	for i, pred := range c.F.Graph().Preds(b) {
+		phi.AddIncoming(inputs[i], c.F.Block(pred))
+	}
+}

@@ -1,0 +1,43 @@
+package pass
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/pass/internal/work"
+)
+
+// A Pass is a pass of the caller's own, for [ParseWith].
+type Pass struct {
+	Name string
+	// Func transforms one function. It runs on several goroutines at once.
+	Func func(*llvm.Func, *Report) error
+}
+
+// A Report takes what a pass has to tell. It is valid until the pass returns.
+type Report struct{ c *work.Context }
+
+// Count adds n to a figure that [Pipeline.WriteStats] shows, such as "calls removed".
+func (r *Report) Count(what string, n int) { r.c.Effort.CountOther(what, n) }
+
+// Warnf adds to [Pipeline.Warnings] something that the pass has left undone at an instruction.
+func (r *Report) Warnf(at *llvm.Value, format string, args ...any) { r.c.Warnf(at, format, args...) }
+
+// tableWith returns the caller's passes followed by this package's.
+func tableWith(own []Pass) ([]pass, error) {
+	var table []pass
+	for _, p := range own {
+		switch {
+		case p.Name == "" || strings.ContainsAny(p.Name, ",()<> \t\n"):
+			return nil, fmt.Errorf("%q cannot be the name of a pass", p.Name)
+		case slices.ContainsFunc(table, func(other pass) bool { return other.Name == p.Name }):
+			return nil, fmt.Errorf("two passes are called %q", p.Name)
+		case p.Func == nil:
+			return nil, fmt.Errorf("pass %q has nothing to run", p.Name)
+		}
+		table = append(table, pass{Info: Info{Name: p.Name}, own: &p})
+	}
+	return append(table, passes...), nil
+}

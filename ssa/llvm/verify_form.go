@@ -1,0 +1,84 @@
+package llvm
+
+import (
+	"github.com/idom-go/idom/internal/algo/slice"
+	"github.com/idom-go/idom/ssa/llvm/internal/lex"
+)
+
+// checkForm checks what a pass takes for granted: the shape of each block, the
+// types of each instruction, and that phis and edges match. It needs no graph.
+func (f *Func) checkForm() *lex.Fault {
+	if edge := f.first.label.firstUse; edge != nil {
+		return edge.user.faultf("the entry block cannot be the target of a branch")
+	}
+	var values []*Value // scratch for checkPhis
+	for b := f.first; b != nil; b = b.next {
+		if b.Terminator() == nil {
+			return b.label.faultf("block %s does not end with a terminator", lex.Excerpt(b.String()))
+		}
+		for v := b.first; v != nil; v = v.next {
+			if v.op == Phi && v.prev != nil && v.prev.op != Phi {
+				return v.faultf("a phi must come before the other instructions of its block")
+			}
+			if v.op.IsPad() && v.prev != nil && v.prev.op != Phi {
+				return v.faultf("a %s must be the first instruction after the phis", v.op)
+			}
+			if problem := v.typeProblem(); problem != "" {
+				return v.faultf("%s", problem)
+			}
+		}
+		if b.first.op == Phi {
+			if values == nil {
+				f.mem.entries = slice.Zeroed(f.mem.entries, f.NumBlocks())
+				values = f.mem.entries
+			}
+			if bad := b.checkPhis(values); bad != nil {
+				return bad
+			}
+		}
+	}
+	return nil
+}
+
+func (v *Value) faultf(format string, args ...any) *lex.Fault {
+	return lex.Faultf(int(v.pos), format, args...)
+}
+
+// checkPhis checks that each phi has one entry for each edge into b, and one
+// value for each predecessor. values is scratch space, by block ID.
+func (b *Block) checkPhis(values []*Value) *lex.Fault {
+	for phi := range b.Phis() {
+		for pred := range b.Preds() {
+			pred.tally++
+			values[pred.id] = nil
+		}
+		bad := phi.matchEntries(values)
+		for pred := range b.Preds() {
+			if pred.tally > 0 && bad == nil {
+				bad = phi.faultf("phi lacks an entry for an edge from %s", lex.Excerpt(pred.String()))
+			}
+			pred.tally = 0
+		}
+		if bad != nil {
+			return bad
+		}
+	}
+	return nil
+}
+
+// matchEntries counts the entries of a phi off the tallies of their blocks.
+func (v *Value) matchEntries(values []*Value) *lex.Fault {
+	for i := range v.NumOperands() {
+		w, pred := v.Incoming(i)
+		if pred.tally == 0 {
+			return v.faultf("phi has an entry for %s without an edge from there to match it", lex.Excerpt(pred.String()))
+		}
+		pred.tally--
+		// Constants that stay text may be equal and yet be spelled differently.
+		if first := values[pred.id]; first != nil && first != w && (first.op != OtherConst && w.op != OtherConst || first.op.isLocal() || w.op.isLocal()) {
+			return v.faultf("phi has different values for the edges from %s", lex.Excerpt(pred.String()))
+		}
+		values[pred.id] = w
+	}
+	return nil
+}
