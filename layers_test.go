@@ -1,54 +1,184 @@
 package idom
 
 import (
-	"os/exec"
+	"io/fs"
+	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
+
+	"golang.org/x/tools/go/packages"
 )
 
-const module = "github.com/idom-go/idom/"
+const module = "github.com/idom-go/idom"
 
-// layers lists the public packages. Each may depend only on those before it.
-var layers = []string{
-	"cfg", "cfg/graphfile", "dom", "dom/loop", "dom/cut", "dom/classic", "df",
-	"ssa", "ssa/llvm", "ssa/llvm/pass", "ssa/gossa", "cmd/idom", "cmd/idomvet",
+// A layer says what the packages of one folder may import besides the standard
+// library. A pattern is a folder, a folder with all below it ("x/..."), or one
+// of the three words below. docs/architecture.md has the same table.
+type layer struct {
+	pattern   string
+	mayImport []string
 }
 
-var needOnlyStandardLibrary = []string{"cfg", "dom", "dom/loop", "dom/cut", "dom/classic", "df", "ssa", "ssa/llvm", "ssa/llvm/pass"}
+const (
+	otherModules = "other modules"
+	publicAPI    = "the public API"
+	anything     = "anything"
+)
 
-// Dependencies count whether they are direct or pass through internal/.
-func TestImportsFollowTheLayers(t *testing.T) {
-	out, err := exec.Command("go", "list", "-f", `{{.ImportPath}} {{join .Deps " "}}`, "./...").Output()
-	if err != nil {
-		t.Fatal(err)
+const (
+	algorithms  = "internal/algo/..."
+	testHelpers = "internal/test/..."
+	families    = "ssa/llvm/pass/internal/..."
+)
+
+// core lists the packages that work on any IR. Each may import those before it.
+var core = []string{"cfg", "dom", "dom/loop", "dom/cut", "dom/classic", "df", "ssa"}
+
+func coreAnd(others ...string) []string { return slices.Concat(core, others) }
+
+func layers() []layer {
+	all := []layer{
+		{".", nil},
+		{algorithms, []string{"cfg", algorithms}},
+		{"cfg/graphfile", []string{"cfg", algorithms, "internal/textfile", otherModules}},
+		{"dom/structure", coreAnd(algorithms)},
+		{"ssa/gossa", coreAnd(algorithms, otherModules)},
+		{"ssa/llvm/internal/...", nil},
+		{"ssa/llvm", coreAnd(algorithms, "ssa/llvm/internal/...", "internal/audit")},
+		{"ssa/llvm/memory", coreAnd(algorithms, "ssa/llvm")},
+		{families, coreAnd(algorithms, "ssa/llvm", families)},
+		{"ssa/llvm/pass", coreAnd(algorithms, "ssa/llvm", families, "internal/audit")},
+		{"internal/audit", core},
+		{"internal/textfile/...", []string{"internal/textfile/..."}},
+		{"internal/study/...", coreAnd("internal/study/...", "internal/textfile")},
+		{testHelpers, []string{anything}},
+		{"cmd/...", []string{anything}},
+		{"bench/...", []string{anything}},
+		{"examples/...", []string{publicAPI, otherModules}},
 	}
-	checked := 0
-	for line := range strings.Lines(string(out)) {
-		paths := strings.Fields(line)
-		name, below := strings.CutPrefix(paths[0], module)
-		if !below || strings.HasPrefix(name, "internal/") || strings.HasPrefix(name, "bench") {
+	for i, name := range core {
+		all = append(all, layer{name, append([]string{algorithms}, core[:i]...)})
+	}
+	return all
+}
+
+// folderOf returns where a package of this module lies, or false for any other.
+func folderOf(path string) (string, bool) {
+	if path == module {
+		return ".", true
+	}
+	return strings.CutPrefix(path, module+"/")
+}
+
+func isInternal(path string) bool { return slices.Contains(strings.Split(path, "/"), "internal") }
+
+func matches(pattern, path string) bool {
+	folder, isOwn := folderOf(path)
+	switch pattern {
+	case anything:
+		return true
+	case otherModules:
+		return !isOwn
+	case publicAPI:
+		return isOwn && !isInternal(path)
+	}
+	top, isTree := strings.CutSuffix(pattern, "/...")
+	return isOwn && (folder == top || isTree && strings.HasPrefix(folder, top+"/"))
+}
+
+// mayImport reports whether the code of one package, its tests aside, may
+// import another. A package that has no layer may import nothing.
+func mayImport(from, to string) bool {
+	if to == "testing" || matches(testHelpers, to) {
+		return matches(testHelpers, from) || matches("bench/...", from)
+	}
+	l, found := layerOf(from)
+	host, _, _ := strings.Cut(to, "/")
+	isStandard := !strings.Contains(host, ".")
+	return found && (isStandard || slices.ContainsFunc(l.mayImport, func(pattern string) bool { return matches(pattern, to) }))
+}
+
+func layerOf(path string) (layer, bool) {
+	for _, l := range layers() {
+		if matches(l.pattern, path) {
+			return l, true
+		}
+	}
+	return layer{}, false
+}
+
+// Direct imports are enough: no layer that must do without other modules may
+// import one that has them.
+func TestImportsFollowTheLayers(t *testing.T) {
+	for _, p := range load(t, &packages.Config{Mode: packages.NeedName | packages.NeedImports}, "./...") {
+		if _, found := layerOf(p.PkgPath); !found {
+			t.Errorf("%s has no layer", p.PkgPath)
 			continue
 		}
-		layer := slices.Index(layers, name)
-		checked++
-		if layer < 0 {
-			t.Errorf("%s is public, but has no layer", name)
-		}
-		for _, dep := range paths[1:] {
-			own, isOwn := strings.CutPrefix(dep, module)
-			host, _, _ := strings.Cut(dep, "/")
-			switch {
-			case isOwn && slices.Index(layers, own) > layer:
-				t.Errorf("%s depends on %s, which is a later layer", name, own)
-			case !isOwn && strings.Contains(host, ".") && slices.Contains(needOnlyStandardLibrary, name):
-				t.Errorf("%s depends on %s, which is not in the standard library", name, dep)
-			case dep == "testing":
-				t.Errorf("%s depends on package testing", name)
+		for path := range p.Imports {
+			if !mayImport(p.PkgPath, path) {
+				t.Errorf("%s may not import %s", p.PkgPath, path)
 			}
 		}
 	}
-	if checked != len(layers) {
-		t.Errorf("found %d of the %d packages", checked, len(layers))
+}
+
+func TestLayersRefuse(t *testing.T) {
+	for _, c := range [][2]string{
+		{"internal/algo/scc", "dom"},
+		{"dom", "df"},
+		{"df", "internal/audit"},
+		{"ssa/llvm", "ssa/llvm/pass"},
+		{"ssa/llvm/internal/lexer", "cfg"},
+		{"ssa/llvm/pass/internal/flow", "ssa/llvm/internal/lexer"},
+		{"ssa/llvm/pass/internal/flow", "internal/audit"},
+		{"internal/study", "ssa/llvm"},
+		{"cmd/idom", "internal/test/oracle"},
+		{"examples/tutorial", "internal/algo/slice"},
+		{"unheard/of", "cfg"},
+	} {
+		if mayImport(module+"/"+c[0], module+"/"+c[1]) {
+			t.Errorf("%s may import %s", c[0], c[1])
+		}
 	}
+	if mayImport(module+"/dom", "golang.org/x/term") {
+		t.Error("the core may import another module")
+	}
+}
+
+func load(t *testing.T, config *packages.Config, patterns ...string) []*packages.Package {
+	t.Helper()
+	sourceFiles(t)
+	loaded, err := packages.Load(config, patterns...)
+	if err != nil || len(loaded) == 0 || packages.PrintErrors(loaded) > 0 {
+		t.Fatalf("cannot load %v: %v", patterns, err)
+	}
+	return loaded
+}
+
+// sourceFiles returns the text of the module's Go files, by path. The go command
+// caches a test's result by the files that the test's own process reads, so
+// reading them here also makes the tests run again when any of them changes.
+func sourceFiles(t *testing.T) map[string]string {
+	t.Helper()
+	files := map[string]string{}
+	err := filepath.WalkDir(".", func(path string, entry fs.DirEntry, err error) error {
+		switch {
+		case err != nil:
+			return err
+		case entry.IsDir() && path != "." && (entry.Name() == "testdata" || entry.Name()[0] == '.'):
+			return filepath.SkipDir
+		case filepath.Ext(path) != ".go":
+			return nil
+		}
+		text, err := os.ReadFile(path)
+		files[path] = string(text)
+		return err
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return files
 }

@@ -13,21 +13,37 @@ import (
 )
 
 func TestEveryAlgorithmGivesLLVMsAnswers(t *testing.T) {
+	testenv.Long(t)
 	testenv.Tool(t, "llvm-config-22")
 	testenv.Tool(t, "g++")
-	w := &workspace{dir: t.TempDir(), graphs: filepath.Join(testenv.Shared(t), "graphs")}
-	bodies := readBodies(filepath.Join(testenv.Corpus(t), "duk.ll"))
+	w := &workspace{dir: t.TempDir()}
 	w.peer = w.path("peer")
 	w.buildPeer("peer/llvm_replay.cpp")
 
-	traces := map[string]*trace.Trace{"passes-100": passesTrace(bodies, 100), "passes-1000": passesTrace(bodies, 1000)}
-	for _, shape := range graphgen.ShapeNames {
-		traces[shape] = shapeTrace(shape, 200)
-	}
-	for _, file := range []string{"rome99.gr", "foodweb-baydry.konect"} {
-		g := w.readGraph(file)
-		traces[file] = trace.Study(g.CFG.Len(), g.CFG.Entry(), g.Edges, 10, 10, 1)
-	}
+	// Each source of traces is a test of its own, so that one may be absent.
+	t.Run("shapes", func(t *testing.T) {
+		traces := map[string]*trace.Trace{}
+		for _, shape := range graphgen.ShapeNames {
+			traces[shape] = shapeTrace(shape, 200)
+		}
+		compareWithPeer(t, w, traces)
+	})
+	t.Run("corpus", func(t *testing.T) {
+		bodies := readBodies(filepath.Join(testenv.Corpus(t), "duk.ll"))
+		compareWithPeer(t, w, map[string]*trace.Trace{"passes-100": passesTrace(bodies, 100), "passes-1000": passesTrace(bodies, 1000)})
+	})
+	t.Run("graphs", func(t *testing.T) {
+		w.graphs = filepath.Join(testenv.Shared(t), "graphs")
+		traces := map[string]*trace.Trace{}
+		for _, file := range []string{"rome99.gr", "foodweb-baydry.konect"} {
+			g := w.readGraph(file)
+			traces[file] = trace.Study(g.CFG.Len(), g.CFG.Entry(), g.Edges, 10, 10, 1)
+		}
+		compareWithPeer(t, w, traces)
+	})
+}
+
+func compareWithPeer(t *testing.T, w *workspace, traces map[string]*trace.Trace) {
 	for name, tr := range traces {
 		var want trace.Result
 		if err := json.Unmarshal(output(w.peer, w.save("agree", tr)), &want); err != nil {

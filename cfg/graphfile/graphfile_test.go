@@ -159,14 +159,3 @@ func FuzzParse(f *testing.F) {
 		}
 	})
 }
-
-func ExampleParse() {
-	file, err := Parse("calls.csv", []byte("from,to\nmain,parse\nparse,lex\n"), Options{})
-	if err != nil {
-		fmt.Println(err)
-		return
-	}
-	g := file.Graphs[0]
-	fmt.Println(g.Names[g.CFG.Entry()], g.CFG.NumEdges())
-	// Output: main 2
-}

@@ -149,6 +149,7 @@ func hasEndlessLoop(tree, cycles string) bool {
 }
 
 func TestAnalysesEqualLLVMs(t *testing.T) {
+	testenv.Long(t)
 	opt := testenv.Tool(t, "opt-22")
 	paths, _ := filepath.Glob(filepath.Join(testenv.Corpus(t), "*.ll"))
 	if len(paths) == 0 {

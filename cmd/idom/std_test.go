@@ -3,12 +3,12 @@ package main
 import (
 	"slices"
 	"testing"
+
+	"github.com/idom-go/idom/internal/test/testenv"
 )
 
 func TestStandardLibrary(t *testing.T) {
-	if testing.Short() {
-		t.Skip("loads the whole standard library")
-	}
+	testenv.Long(t)
 	results := analyse(t, "reducible", "std")
 	var irreducible []string
 	for _, r := range results {

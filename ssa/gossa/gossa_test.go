@@ -15,6 +15,7 @@ import (
 	"golang.org/x/tools/go/ssa"
 	"golang.org/x/tools/go/ssa/ssautil"
 
+	"github.com/idom-go/idom/internal/test/testenv"
 	"github.com/idom-go/idom/ssa/gossa"
 )
 
@@ -148,9 +149,7 @@ func TestFromCFG(t *testing.T) {
 }
 
 func TestStandardLibrary(t *testing.T) {
-	if testing.Short() {
-		t.Skip("loads the whole standard library")
-	}
+	testenv.Long(t)
 	loaded, err := packages.Load(&packages.Config{Mode: packages.LoadAllSyntax}, "std")
 	if err != nil || packages.PrintErrors(loaded) > 0 {
 		t.Fatal("cannot load the standard library:", err)

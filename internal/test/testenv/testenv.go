@@ -39,8 +39,14 @@ func Corpus(t testing.TB) string {
 }
 
 // Shared returns the folder that holds graphs/ and llvm-tests/, from IDOM_SHARED.
+//
+// Those files cannot be installed, so a fresh clone lacks them. The value "none"
+// says so, and skips the test even if IDOM_REQUIRE_ALL is set.
 func Shared(t testing.TB) string {
 	t.Helper()
+	if os.Getenv("IDOM_SHARED") == "none" {
+		t.Skip("IDOM_SHARED is none: the outside graphs and LLVM's tests are absent")
+	}
 	return folder(t, "IDOM_SHARED")
 }
 
