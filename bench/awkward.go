@@ -7,7 +7,8 @@ import (
 	"github.com/idom-go/idom/internal/test/shapes"
 )
 
-// awkwardSuite runs the passes that each shape tempts, and then every pass.
+// awkwardSuite measures growth on each shape: with the passes that it could make
+// quadratic, and then with every pass.
 func awkwardSuite(w *workspace) {
 	growthHeader()
 	for _, shape := range shapes.All {
@@ -34,7 +35,7 @@ func awkwardSuite(w *workspace) {
 func (w *workspace) sizeForASecond(passes string, module func(n int) string) int {
 	for n := 10_000; ; n *= 2 {
 		path := module(n)
-		seconds := race(1, w.optCommand(passes, path))[0]
+		seconds := bestTimes(1, w.optCommand(passes, path))[0]
 		must(0, os.Remove(path))
 		if seconds > 0.6 {
 			return n

@@ -23,7 +23,7 @@ func optSuite(w *workspace) {
 				return append(program, "-S", "-passes="+passes, input, "-o", w.path(output))
 			}
 			ours, theirs := command("ours.ll", w.idom, "opt"), command("theirs.ll", "opt-22")
-			seconds := race(optRounds, ours, theirs, command("serial.ll", w.idom, "opt", "-j", "1"))
+			seconds := bestTimes(optRounds, ours, theirs, command("serial.ll", w.idom, "opt", "-j", "1"))
 			row(name, figure(float64(must(os.Stat(input)).Size())/1e6), figure(1000*seconds[0]), figure(1000*seconds[1]),
 				figure(seconds[1]/seconds[0]), figure(seconds[1]/seconds[2]), figure(w.peakMiB(ours)), figure(w.peakMiB(theirs)))
 		}

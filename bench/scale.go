@@ -50,7 +50,7 @@ func (w *workspace) optCommand(passes, path string) []string {
 func growthHeader() { header("Input, small and large", "MB", "ms", "Growth", "MiB", "Growth") }
 
 func (w *workspace) compareGrowth(label, passes, small, large string) {
-	seconds := race(3, w.optCommand(passes, small), w.optCommand(passes, large))
+	seconds := bestTimes(3, w.optCommand(passes, small), w.optCommand(passes, large))
 	memory := []float64{w.peakMiB(w.optCommand(passes, small)), w.peakMiB(w.optCommand(passes, large))}
 	size := func(path string) string { return figure(float64(must(os.Stat(path)).Size()) / 1e6) }
 	row(label, size(small)+", "+size(large), figure(1000*seconds[0])+", "+figure(1000*seconds[1]), figure(seconds[1]/seconds[0]),

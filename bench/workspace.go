@@ -50,9 +50,9 @@ func output(program string, args ...string) []byte {
 	return out
 }
 
-// race runs the commands in turn, several times over, and returns the best wall
+// bestTimes runs the commands in turn, several times over, and returns the best wall
 // time of each in seconds. Taking turns spreads any noise over all of them.
-func race(rounds int, commands ...[]string) []float64 {
+func bestTimes(rounds int, commands ...[]string) []float64 {
 	best := make([]float64, len(commands))
 	for round := range rounds {
 		for i, command := range commands {

@@ -31,7 +31,7 @@ func (r *reader) readEdgeList(text string) (err error) {
 		return err
 	}
 	var row []cell
-	width := 0
+	width := 0 // of the first edge's row, or -1 once another width has been noted
 	for index := 0; ; index++ {
 		row, err = l.next(row)
 		if err != nil {

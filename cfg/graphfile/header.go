@@ -16,9 +16,10 @@ var (
 
 // detectLayout finds where the edges start, and in which columns they are.
 //
-// What tells a title or a header from an edge is that it is not made of numbers
-// where the edges are, or that it has the usual names of columns and those name
-// no vertex further down.
+// A row is a title or a header, and not an edge, in two cases: it has the usual
+// names of columns and those name no vertex further down, or it has words while
+// the rows below it have numbers. A first row that could be either is refused,
+// because a wrong guess would silently add or lose an edge.
 func detectLayout(s rowScanner) (layout, error) {
 	plain := layout{source: 0, target: 1}
 	if s.opts.Header == NoHeader {
@@ -47,7 +48,7 @@ func detectLayout(s rowScanner) (layout, error) {
 		}
 	}
 
-	if first := slices.IndexFunc(top, isNumeric); first > 0 && !slices.ContainsFunc(rows[first:], isWordy) && s.areTitles(rows[:first]) {
+	if first := slices.IndexFunc(top, isNumeric); first > 0 && !slices.ContainsFunc(rows[first:], hasWords) && s.areTitles(rows[:first]) {
 		s.noteTitles(rows[:first])
 		return layout{first, 0, 1, true}, nil
 	}
@@ -59,7 +60,7 @@ func detectLayout(s rowScanner) (layout, error) {
 	if s.opts.Header == HasHeader {
 		return layout{skip + 1, 0, 1, true}, nil
 	}
-	if row := rows[skip]; len(rows) > skip+1 && len(row) > 1 && isWordy(row) && !s.recurs(skip, row[0], targetCell(row)) {
+	if row := rows[skip]; len(rows) > skip+1 && len(row) > 1 && hasWords(row) && !s.recurs(skip, row[0], targetCell(row)) {
 		return plain, s.errorf(row[0].at, "%.40q and %.40q appear nowhere else, so this row may be a header or an edge; give -header=yes or -header=no",
 			row[0].text, targetCell(row).text)
 	}
@@ -78,7 +79,8 @@ func targetCell(row []cell) cell {
 	return row[1]
 }
 
-func isWordy(row []cell) bool { return len(row) > 1 && !isNumeric(row) }
+// hasWords reports whether a row could be an edge, but not between two numbers.
+func hasWords(row []cell) bool { return len(row) > 1 && !isNumeric(row) }
 
 // columnNamed finds a column such as "Source", "from_id" or "FromNodeId".
 func columnNamed(row []cell, words []string) int {

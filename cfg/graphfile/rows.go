@@ -130,7 +130,8 @@ func (s *rowScanner) next(row []cell) ([]cell, error) {
 			if err != nil {
 				return nil, err
 			}
-			row, more = append(row, c), s.separator(delimiter)
+			row = append(row, c)
+			more = s.separator(delimiter)
 		}
 		for len(row) > 0 && row[len(row)-1].text == "" {
 			row = row[:len(row)-1]

@@ -28,18 +28,18 @@ func (r *reader) checkSpellings() error {
 	if len(words) == 0 {
 		canonical = plainInteger
 	}
-	if b, other, found := r.findTwins(canonical); found {
+	if b, other, found := r.findSameSpelling(canonical); found {
 		return r.errorf(at(b), "%+.40q here and %+.40q on line %d may be one vertex or two; spell them alike or apart",
 			names[b], names[other], at(other).line)
 	}
-	if b, other, found := r.findTwins(func(name string) string { return strings.ToLower(norm.NFKC.String(name)) }); found {
+	if b, other, found := r.findSameSpelling(func(name string) string { return strings.ToLower(norm.NFKC.String(name)) }); found {
 		r.notef(at(b), "%.40q here and %.40q on line %d look alike, but are two vertices", names[b], names[other], at(other).line)
 	}
 	return nil
 }
 
-// findTwins returns two blocks whose names have the same canonical form, the later one first.
-func (r *reader) findTwins(canonical func(string) string) (later, earlier int, found bool) {
+// findSameSpelling returns two blocks whose names have the same canonical form, the later one first.
+func (r *reader) findSameSpelling(canonical func(string) string) (later, earlier int, found bool) {
 	respelled := map[string]int{} // most names are canonical, and are in r.numbers
 	for b, name := range r.graph.Names {
 		form := canonical(name)

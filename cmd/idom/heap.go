@@ -30,10 +30,12 @@ func readTuned(path string) ([]byte, error) {
 	}
 	room := min(16*len(src), 256<<20)
 	if runtime.GOOS == "linux" {
+		// The slice is dropped at once. Its huge pages stay in the heap for the workers.
 		hugepages.Make(room)
 	}
 	runtime.GC() // Go reuses freed memory before it maps more
 	debug.SetGCPercent(100 * room / len(src))
+	// The cleanup of an unreachable object runs after the next collection.
 	runtime.AddCleanup(new([32]byte), func(percent int) { debug.SetGCPercent(percent) }, usual)
 	return src, nil
 }

@@ -79,7 +79,8 @@ func (r *replayer) addAnalyses(list string) error {
 }
 
 func (r *replayer) run(operands []string) (err error) {
-	switch r.algorithm, err = study.Find(r.algo); {
+	r.algorithm, err = study.Find(r.algo)
+	switch {
 	case len(operands) != 1:
 		return usagef("give one trace file, or - for standard input")
 	case err != nil:

@@ -1,4 +1,5 @@
-// Package audit compares live analyses with ones built from scratch.
+// Package audit compares live analyses with ones built from scratch. No analysis
+// depends on the history of edits, so any difference is a fault in an update.
 package audit
 
 import (
@@ -11,7 +12,7 @@ import (
 	"github.com/idom-go/idom/dom/loop"
 )
 
-func sameParents(g *cfg.Graph, what string, live, fresh func(cfg.Block) cfg.Block) error {
+func compareParents(g *cfg.Graph, what string, live, fresh func(cfg.Block) cfg.Block) error {
 	for b := range g.Blocks() {
 		if live(b) != fresh(b) {
 			return fmt.Errorf("the %s of block %d is %d, but a fresh build gives %d", what, b, live(b), fresh(b))
@@ -24,14 +25,14 @@ func sameParents(g *cfg.Graph, what string, live, fresh func(cfg.Block) cfg.Bloc
 func Dominators(g *cfg.Graph, idom func(cfg.Block) cfg.Block) error {
 	fresh := dom.New(g)
 	defer fresh.Close()
-	return sameParents(g, "idom", idom, fresh.Idom)
+	return compareParents(g, "idom", idom, fresh.Idom)
 }
 
 // PostDominators checks a post-dominator tree of g.
 func PostDominators(g *cfg.Graph, live *dom.PostTree) error {
 	fresh := dom.NewPost(g)
 	defer fresh.Close()
-	return sameParents(g, "ipdom", live.Ipdom, fresh.Ipdom)
+	return compareParents(g, "ipdom", live.Ipdom, fresh.Ipdom)
 }
 
 // Loops checks a loop forest of tree's graph.

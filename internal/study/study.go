@@ -72,7 +72,8 @@ func Contestants(list string) (contestants []Contestant, err error) {
 	return contestants, nil
 }
 
-// The last tree alone would prove little: after (0, 100) it is empty.
+// checkpoints is how often the trees are compared during a trace. The last tree
+// alone would prove little: once every edge is deleted, it is empty.
 const checkpoints = 8
 
 func (a Algorithm) run(t *trace.Trace) (seconds float64, hashes []uint32) {
@@ -118,7 +119,7 @@ type Study struct {
 	Seeds       int
 	// Patience, unless zero, ends a row early: no new seed starts after this long.
 	Patience time.Duration
-	// Starting, if not nil, hears what is about to run.
+	// Starting, if not nil, is told what is about to run.
 	Starting func(what string)
 }
 
@@ -133,7 +134,7 @@ func (s Study) Run(name string, g *cfg.Graph, edges []cfg.Edge) (Table, error) {
 		row := Row{Insert: mix[0], Delete: mix[1], Seconds: map[string]float64{}}
 		for began := time.Now(); row.Seeds == 0 || row.Seeds < s.Seeds && (s.Patience == 0 || time.Since(began) < s.Patience); {
 			row.Seeds++
-			if err := s.race(&row, trace.Study(g.Len(), g.Entry(), edges, mix[0], mix[1], uint64(row.Seeds))); err != nil {
+			if err := s.runSeed(&row, trace.Study(g.Len(), g.Entry(), edges, mix[0], mix[1], uint64(row.Seeds))); err != nil {
 				return table, fmt.Errorf("%s: %w", name, err)
 			}
 		}
@@ -145,7 +146,9 @@ func (s Study) Run(name string, g *cfg.Graph, edges []cfg.Edge) (Table, error) {
 	return table, nil
 }
 
-func (s Study) race(row *Row, t *trace.Trace) error {
+// runSeed times each contestant on one trace and adds the times to row. LLVM gives
+// only its last tree, so the hashes are compared from the end.
+func (s Study) runSeed(row *Row, t *trace.Trace) error {
 	var first []uint32
 	round := fmt.Sprintf("(%d, %d), seed %d", row.Insert, row.Delete, row.Seeds)
 	row.Updates = len(t.Steps)

@@ -75,19 +75,21 @@ func readRaw(path string) ([]byte, error) {
 	return readAll(file, size)
 }
 
+// largeFile is the size from which a file is read in two halves at once.
 const largeFile = 2 << 20
 
 // readHalves reads a file on two cores, since nothing else can start before it is
 // in memory. It reports false if the file fails, or is not of the given size after all.
 func readHalves(file *os.File, size int) (data []byte, whole bool) {
-	data = hugepages.Make(size + 1)
+	data = hugepages.Make(size + 1) // the extra byte shows whether the file has grown
 	first := make(chan int)
 	go func() {
 		n, _ := file.ReadAt(data[:size/2], 0)
 		first <- n
 	}()
 	n, err := file.ReadAt(data[size/2:], int64(size/2))
-	return data[:size], <-first+n == size && err == io.EOF
+	n += <-first
+	return data[:size], n == size && err == io.EOF
 }
 
 // readAll reads r, which is expected to hold size bytes. When it holds more,
@@ -114,7 +116,8 @@ func readAll(r io.Reader, size int64) ([]byte, error) {
 				return nil, err
 			}
 		}
-		pieces, total = append(pieces, piece), total+n
+		pieces = append(pieces, piece)
+		total += n
 	}
 	return nil, errTooLarge
 }

@@ -40,6 +40,7 @@ func reportIrreducible(pass *analysis.Pass) (any, error) {
 		case *ast.FuncLit:
 			graph, body = graphs.FuncLit(fn), fn.Body
 		}
+		// An irreducible loop has two entries, and each entry is a label.
 		if graph == nil || len(labelsOf(graph.Blocks)) < 2 {
 			continue
 		}
@@ -78,7 +79,8 @@ func diagnose(graph *gocfg.CFG, l Loop[*gocfg.Block]) analysis.Diagnostic {
 	var culprit ast.Node = entries[len(entries)-1]
 	d.Message = "irreducible loop: it can be entered at " + strings.Join(names, " and at ")
 	if jump := jumpOver(graph, labelsOf(l.Blocks())[0], names); jump != nil {
-		culprit, d.Message = jump, fmt.Sprintf("goto %s makes an %s", jump.Label.Name, d.Message)
+		culprit = jump
+		d.Message = fmt.Sprintf("goto %s makes an %s", jump.Label.Name, d.Message)
 	}
 	d.Pos, d.End = culprit.Pos(), culprit.End()
 	return d

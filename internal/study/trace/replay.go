@@ -54,7 +54,8 @@ func (t *Trace) Replay(start func(*cfg.Graph) (Dominators, []Hook)) (Result, err
 	return r, nil
 }
 
-// Hash sums up the tree of g.
+// Hash returns the hash of the tree of g that docs/traces.md defines. The LLVM
+// peer computes the same, so it must not change.
 func Hash(g *cfg.Graph, tree Dominators) (hash uint32) {
 	for b := range g.Blocks() {
 		hash = hash*31 + uint32(tree.Idom(b)+1)

@@ -20,15 +20,21 @@ func Study(vertices int, entry cfg.Block, edges []cfg.Edge, insertPercent, delet
 	initial, deletes := len(edges)-len(edges)*insertPercent/100, len(edges)*deletePercent/100
 	t := &Trace{Vertices: vertices, Entry: entry, Edges: edges[:initial]}
 	live, waiting := slices.Clone(t.Edges), edges[initial:]
-	for rng := rand.New(rand.NewPCG(seed, 0)); len(waiting)+deletes > 0; {
+	rng := rand.New(rand.NewPCG(seed, 0))
+	for len(waiting)+deletes > 0 {
+		// Choosing in proportion to what is left makes every interleaving equally
+		// likely, as long as there is an edge to delete.
 		if len(live) == 0 || rng.IntN(len(waiting)+deletes) < len(waiting) {
 			t.Steps = append(t.Steps, Step{Insert, waiting[0].From, waiting[0].To})
-			live, waiting = append(live, waiting[0]), waiting[1:]
+			live = append(live, waiting[0])
+			waiting = waiting[1:]
 			continue
 		}
-		i, last := rng.IntN(len(live)), len(live)-1
+		i := rng.IntN(len(live))
 		t.Steps = append(t.Steps, Step{Delete, live[i].From, live[i].To})
-		live[i], live, deletes = live[last], live[:last], deletes-1
+		live[i] = live[len(live)-1]
+		live = live[:len(live)-1]
+		deletes--
 	}
 	return t
 }

@@ -1,4 +1,4 @@
-// Package shapes writes LLVM functions that tempt a pass into quadratic work.
+// Package shapes writes LLVM functions on which a naive pass takes quadratic time.
 package shapes
 
 import (
@@ -11,7 +11,7 @@ import (
 // A Shape is a family of modules whose size grows in proportion to n.
 type Shape struct {
 	Name   string
-	Passes string // those that it tempts
+	Passes string // those that it could make quadratic
 	body   func(w *writer, n int)
 }
 

@@ -52,11 +52,13 @@ type Loader struct {
 	// Visit is called with each function in turn, and must keep nothing of it.
 	// Its error ends the load.
 	Visit func(*Func) error
-	// Fail hears of each input that cannot be read, and Note of what was assumed.
+	// Fail is called for each input that cannot be read, and Note for each
+	// assumption that a reader made.
 	Fail, Note func(error)
 }
 
-// stopped carries an error of Visit's past the readers.
+// stopped wraps an error from Visit. Such an error ends the load, whereas a
+// reader's error only fails one input.
 type stopped struct{ error }
 
 // Load reads every input, whatever became of those before it. Go packages come

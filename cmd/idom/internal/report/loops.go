@@ -58,7 +58,7 @@ func (f forest) exits() map[*loop.Loop][]cfg.Block {
 		for _, pred := range f.graph.Preds(target) {
 			for l := f.Innermost(pred); l != nil && !l.Contains(target); l = l.Parent() {
 				if known := exits[l]; len(known) > 0 && known[len(known)-1] == target {
-					break
+					break // an earlier edge to target has covered this loop and those around it
 				}
 				exits[l] = append(exits[l], target)
 			}
@@ -106,7 +106,7 @@ func (r Reducibility) text(p *page) {
 			p.f.BlockPosition(entries[0]), p.f.Name, Count(len(blocks), "block"), p.someNames(entries))
 		for i, label := range []string{"one way in:", "another:   "} {
 			e := edges[slices.IndexFunc(edges, func(e cfg.Edge) bool { return e.To == entries[i] })]
-			way := p.path(r.wayTo(e))
+			way := p.path(r.entryPath(e))
 			if at := p.f.BranchPosition(e); at != "" {
 				way += " (" + at + ")"
 			}
@@ -116,21 +116,24 @@ func (r Reducibility) text(p *page) {
 	}
 }
 
-// wayTo returns a shortest path that ends with e, from the idom of e's target.
-// It cannot touch the loop that e enters, or e would be inside that.
-func (r Reducibility) wayTo(e cfg.Edge) []cfg.Block {
+// entryPath returns a shortest path that ends with e, from the idom of e's target.
+// It searches backwards from e, and must meet the idom because that dominates
+// e's source. The path cannot touch the loop that e enters: e's source would then
+// be on a cycle with the loop, and so inside it.
+func (r Reducibility) entryPath(e cfg.Edge) []cfg.Block {
 	fork := r.tree.Idom(e.To)
-	onward := map[cfg.Block]cfg.Block{e.From: e.To}
+	next := map[cfg.Block]cfg.Block{e.From: e.To}
 	for queue := []cfg.Block{e.From}; queue[0] != fork; queue = queue[1:] {
 		for _, pred := range r.tree.Graph().Preds(queue[0]) {
-			if _, seen := onward[pred]; !seen {
-				onward[pred], queue = queue[0], append(queue, pred)
+			if _, seen := next[pred]; !seen {
+				next[pred] = queue[0]
+				queue = append(queue, pred)
 			}
 		}
 	}
 	way := []cfg.Block{fork}
-	for b := fork; b != e.From; b = onward[b] {
-		way = append(way, onward[b])
+	for b := fork; b != e.From; b = next[b] {
+		way = append(way, next[b])
 	}
 	return append(way, e.To)
 }

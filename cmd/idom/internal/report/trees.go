@@ -6,15 +6,16 @@ import (
 	"github.com/idom-go/idom/cfg"
 	"github.com/idom-go/idom/df"
 	"github.com/idom-go/idom/dom"
+	"github.com/idom-go/idom/internal/algo/slice"
 )
 
 // A tree is a dominator or post-dominator tree.
 type tree struct {
-	title, key string
-	top        string      // the line above the blocks without a parent, if any
-	blocks     []cfg.Block // in the tree
-	left       []cfg.Block // out of it
-	parent     func(cfg.Block) cfg.Block
+	title, key  string
+	top         string      // the line above the blocks without a parent, if any
+	blocks      []cfg.Block // in the tree
+	unreachable []cfg.Block // not in the tree
+	parent      func(cfg.Block) cfg.Block
 }
 
 func splitByReach(t *dom.Tree) (reachable, unreachable []cfg.Block) {
@@ -59,18 +60,20 @@ func (t tree) text(p *page) {
 		margin++
 		p.line(margin, "%s", t.top)
 	}
-	for path := [][]cfg.Block{children[0]}; len(path) > 0; {
-		if rest := &path[len(path)-1]; len(*rest) == 0 {
-			path = path[:len(path)-1]
-		} else {
-			b := (*rest)[0]
-			*rest = (*rest)[1:]
-			p.line(margin+len(path), "%s", p.name(b))
-			path = append(path, children[1+b])
+	// A tree can be as deep as the graph is large, so the walk keeps its own stack:
+	// for each level, the children that are still to be printed.
+	for stack := [][]cfg.Block{children[0]}; len(stack) > 0; {
+		siblings := slice.Pop(&stack)
+		if len(siblings) == 0 {
+			continue
 		}
+		b := siblings[0]
+		stack = append(stack, siblings[1:])
+		p.line(margin+len(stack), "%s", p.name(b))
+		stack = append(stack, children[1+b])
 	}
-	if len(t.left) > 0 {
-		p.line(1, "(unreachable: %s)", p.someNames(t.left))
+	if len(t.unreachable) > 0 {
+		p.line(1, "(unreachable: %s)", p.someNames(t.unreachable))
 	}
 }
 

@@ -32,7 +32,8 @@ var Kinds = []*Kind{
 	{Name: "cdg", title: "control dependence", edges: dependenceEdges, virtual: "(start)"},
 }
 
-// flowEdges yields parallel edges once, or a switch would bury its targets.
+// flowEdges yields parallel edges once, because the many edges of a switch would
+// hide its targets.
 func flowEdges(a *analyses) iter.Seq[edge] {
 	return func(yield func(edge) bool) {
 		for u := range a.graph.Blocks() {
@@ -55,7 +56,7 @@ func (a *analyses) flowStyle(u, v cfg.Block) *style {
 		return unreachableEdge
 	case a.tree.Dominates(v, u):
 		return backEdge
-	case a.sideDoors[v] && a.entersIrreducible(u, v):
+	case a.irreducibleEntries[v] && a.entersIrreducible(u, v):
 		return irreducibleEdge
 	}
 	return plainEdge

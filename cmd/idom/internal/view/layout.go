@@ -21,7 +21,7 @@ const batchWeight = 400
 type Graphviz struct {
 	Path    string
 	Workers int
-	// Progress, if set, hears how many pictures are done. Calls do not overlap.
+	// Progress, if set, is told how many pictures are done. Calls do not overlap.
 	Progress func(done, total int)
 }
 
@@ -81,7 +81,8 @@ func batchLen(pictures []*Picture) int {
 	return len(pictures)
 }
 
-// layoutBatch runs dot again after a failure, on the pictures behind the culprit.
+// layoutBatch lays out several pictures in one run of dot. If dot fails on one,
+// that picture is omitted and dot runs again on those after it.
 func (g Graphviz) layoutBatch(ctx context.Context, batch []*Picture) {
 	for len(batch) > 0 {
 		drawings, err := g.run(ctx, batch)
@@ -102,16 +103,16 @@ func (g Graphviz) run(ctx context.Context, batch []*Picture) ([]drawing, error) 
 	if ctx.Err() != nil {
 		return nil, ctx.Err()
 	}
-	var source, output, complaints bytes.Buffer
+	var source, output, stderr bytes.Buffer
 	if err := WriteDOT(&source, batch); err != nil {
 		return nil, err
 	}
 	dot := exec.CommandContext(ctx, g.Path, "-Tsvg")
-	dot.Stdin, dot.Stdout, dot.Stderr = &source, &output, &complaints
+	dot.Stdin, dot.Stdout, dot.Stderr = &source, &output, &stderr
 	dot.WaitDelay = time.Second // if dot is a wrapper, its child may hold the pipes open
 	err := dot.Run()
 	if err != nil {
-		first, _, _ := strings.Cut(strings.TrimSpace(complaints.String()), "\n")
+		first, _, _ := strings.Cut(strings.TrimSpace(stderr.String()), "\n")
 		err = fmt.Errorf("dot failed: %s", visible(cmp.Or(first, err.Error())))
 	}
 	return splitDrawings(output.String()), err

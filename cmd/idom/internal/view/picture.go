@@ -92,13 +92,13 @@ type analyses struct {
 	graph  *cfg.Graph
 	tree   *dom.Tree
 	forest *loop.Forest
-	// sideDoors are the entries of irreducible loops.
-	sideDoors map[cfg.Block]bool
+	// irreducibleEntries holds each block at which an irreducible loop is entered.
+	irreducibleEntries map[cfg.Block]bool
 }
 
 // Draw makes the picture of f.
 func Draw(f *input.Func, options Options) *Picture {
-	a := &analyses{graph: f.Graph, tree: dom.New(f.Graph), sideDoors: map[cfg.Block]bool{}}
+	a := &analyses{graph: f.Graph, tree: dom.New(f.Graph), irreducibleEntries: map[cfg.Block]bool{}}
 	defer a.tree.Close()
 	a.forest = loop.New(a.tree)
 	defer a.forest.Close()
@@ -132,7 +132,7 @@ func (p *Picture) addLoops(a *analyses) map[*loop.Loop]int {
 		p.loops = append(p.loops, loopBox{index[l.Parent()], l.Natural(), l.Depth()})
 		if !l.Natural() {
 			for _, b := range l.Entries() {
-				a.sideDoors[b] = true
+				a.irreducibleEntries[b] = true
 			}
 		}
 	}
@@ -179,7 +179,7 @@ func (a *analyses) blockStyle(b cfg.Block) *style {
 	switch l := a.forest.Innermost(b); {
 	case !a.tree.Reachable(b):
 		return unreachableBlock
-	case a.sideDoors[b]:
+	case a.irreducibleEntries[b]:
 		return irreducibleEntry
 	case l != nil && l.Natural() && l.Header() == b:
 		return loopHeader
