@@ -30,7 +30,8 @@ func (g *Graph) RemoveEdge(u, v Block) {
 }
 
 // RedirectEdge makes the first edge from u to oldTarget lead to newTarget
-// instead. The edge keeps its place among u's successors.
+// instead. The edge keeps its place among u's successors, and comes last among
+// newTarget's predecessors.
 func (g *Graph) RedirectEdge(u, oldTarget, newTarget Block) {
 	i := g.succIndex(u, oldTarget)
 	if oldTarget == newTarget {
@@ -50,10 +51,12 @@ func (g *Graph) RedirectEdge(u, oldTarget, newTarget Block) {
 //	u → v    becomes    u → new → v
 func (g *Graph) SplitEdge(u, v Block) Block {
 	g.mustBeIdle()
-	i := g.succIndex(u, v)
+	i, j := g.succIndex(u, v), g.predIndex(u, v)
+	g.succFingers.noteSplit(u, v, i, g.blocks[v].preds)
+	g.predFingers.noteSplit(v, u, j, g.blocks[u].succs)
 	middle := g.newBlock()
-	g.blocks[v].preds[g.predIndex(u, v)] = middle
 	g.blocks[u].succs[i] = middle
+	g.blocks[v].preds[j] = middle
 	ends := []Block{v, u}
 	g.blocks[middle] = adjacency{succs: ends[:1:1], preds: ends[1:]}
 	g.edges++
@@ -129,6 +132,7 @@ func (g *Graph) unlink(u Block, i int) {
 	v := g.blocks[u].succs[i]
 	removeAt(&g.blocks[v].preds, g.predIndex(u, v))
 	removeAt(&g.blocks[u].succs, i)
+	g.forgetSplits()
 	g.edges--
 	g.notify(Edit{Kind: EdgeRemoved, From: u, To: v, Block: None})
 }
@@ -139,6 +143,7 @@ func (g *Graph) moveSuccs(from, to Block) {
 		g.blocks[s].preds[g.predIndex(from, s)] = to
 	}
 	g.blocks[from].succs, g.blocks[to].succs = nil, succs
+	g.forgetSplits()
 }
 
 // succIndex returns the place of the first edge from u to v among u's successors.

@@ -2,7 +2,7 @@ package cfg
 
 import "slices"
 
-// A block's successors and predecessors are plain slices, oldest edge first.
+// A block's successors and predecessors are plain slices, which edits keep in order.
 // A switch or a shared exit makes one as long as the function, and a pass that
 // edits each of its edges in turn must not go through it every time.
 
@@ -15,18 +15,51 @@ const chunk = 64
 type fingers struct {
 	at    map[Block]int
 	steps int // chunks searched so far, by which the tests pin the cost
+
+	// An edit must find the first of several parallel edges, so it cannot start
+	// at a finger. But a split only overwrites one entry with a new block, so the
+	// next search for the same block can resume there. Unlike a finger, this must
+	// be right: any edit that moves entries or writes old blocks discards it.
+	resume map[entry]int
 }
+
+// An entry stands for the block other in a list of owner's.
+type entry struct{ owner, other Block }
+
+// mayBeParallel reports whether owner may have several edges to or from the
+// block whose list is mirror. A long mirror would cost too much to count.
+func mayBeParallel(mirror []Block, owner Block) bool {
+	return len(mirror) > chunk || count(mirror, owner) > 1
+}
+
+// noteSplit records that the first place of other in owner's list, i, is about
+// to be overwritten by a split.
+func (f *fingers) noteSplit(owner, other Block, i int, mirror []Block) {
+	if i < chunk || !mayBeParallel(mirror, owner) {
+		return
+	}
+	if f.resume == nil {
+		f.resume = map[entry]int{}
+	}
+	f.resume[entry{owner, other}] = i
+}
+
+// forgetSplits makes searches among parallel edges start at the beginning again.
+func (g *Graph) forgetSplits() { g.succFingers.resume, g.predFingers.resume = nil, nil }
 
 // find returns the first index of other in a long list of owner's, or -1.
 // The mirror is the list in which other records the same edges.
 func (f *fingers) find(owner Block, list []Block, other Block, mirror []Block) int {
-	// The mirror tells whether the edge has parallel ones. If it has none, any
-	// match is the first, so the search may start anywhere.
-	if len(mirror) > chunk || count(mirror, owner) > 1 {
-		i := slices.Index(list, other)
+	if mayBeParallel(mirror, owner) {
+		start := f.resume[entry{owner, other}]
+		i := slices.Index(list[start:], other)
 		f.steps += 1 + i/chunk
-		return i
+		if i < 0 {
+			return -1
+		}
+		return start + i
 	}
+	// Any match is the first, so the search may start anywhere.
 	if f.at == nil {
 		f.at = map[Block]int{}
 	}

@@ -58,6 +58,54 @@ func TestSweepsDoNotRescanLongLists(t *testing.T) {
 	}
 }
 
+func TestSplitsOfParallelEdgesResume(t *testing.T) {
+	const n = 6000
+	for _, targets := range []int{1, 3} {
+		g := cfg.New(1+targets, 0)
+		for i := range n {
+			g.AddEdge(0, cfg.Block(1+i%targets))
+		}
+		for i := range n {
+			if middle := g.SplitEdge(0, cfg.Block(1+i%targets)); g.Succs(0)[i] != middle {
+				t.Fatalf("%d targets: split %d took another edge", targets, i)
+			}
+		}
+		if g.Steps() > 3*n {
+			t.Errorf("%d targets: %d chunks searched in %d splits", targets, g.Steps(), n)
+		}
+	}
+}
+
+// Runs of splits alternate with the edits that make their record stale.
+func TestSplitsTakeTheFirstParallelEdge(t *testing.T) {
+	for seed := range uint64(40) {
+		r := rand.New(rand.NewPCG(seed, 0))
+		g := cfg.New(4, 0)
+		target := func() cfg.Block { return cfg.Block(1 + r.IntN(3)) }
+		for range 600 {
+			g.AddEdge(0, target())
+		}
+		for step := range 600 {
+			v := target()
+			i, j := slices.Index(g.Succs(0), v), slices.Index(g.Preds(v), 0)
+			switch edit := r.IntN(20); {
+			case i < 0 || edit == 0:
+				g.AddEdge(0, v)
+			case edit == 1:
+				g.RemoveEdge(0, g.Succs(0)[r.IntN(i+1)])
+			case edit == 2:
+				g.RedirectEdge(0, g.Succs(0)[r.IntN(i+1)], v)
+			case edit == 3:
+				g.MergeBlocks(0, g.SplitBlock(0))
+			default:
+				if middle := g.SplitEdge(0, v); g.Succs(0)[i] != middle || g.Preds(v)[j] != middle {
+					t.Fatalf("seed %d, step %d: the split took a later edge", seed, step)
+				}
+			}
+		}
+	}
+}
+
 func TestRemovingTheOldestEdgeMovesNoOther(t *testing.T) {
 	g, flips := graphgen.Shape("ladder", 1000)
 	exit := flips[0].To
