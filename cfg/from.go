@@ -3,6 +3,8 @@ package cfg
 import (
 	"errors"
 	"fmt"
+
+	"github.com/idom-go/idom/internal/algo/slice"
 )
 
 // From builds a graph from blocks of any type. The first of blocks is the
@@ -62,8 +64,8 @@ func (x *Index[B]) Bind(b Block, value B) {
 	if b < 0 {
 		panic(fmt.Errorf("cfg: cannot bind block %d", b))
 	}
-	if missing := int(b) + 1 - len(x.values); missing > 0 {
-		x.values = append(x.values, make([]B, missing)...)
+	if int(b) >= len(x.values) {
+		x.values = slice.Extend(x.values, int(b)+1)
 	} else if x.Block(x.values[b]) == b {
 		delete(x.numbers, x.values[b])
 	}

@@ -10,18 +10,21 @@
 // Analyses, such as a dominator tree, attach themselves to a graph. When an
 // edit returns, each of them is up to date; nothing is reported by hand.
 //
-// Any number of goroutines may read a graph and its analyses between edits.
+// Any number of goroutines may read a graph between edits, and its analyses too
+// unless their documentation says otherwise. Attaching or closing an analysis
+// writes to the graph's list of followers, so only one goroutine at a time may.
+//
 // Misuse, such as naming a removed block or an edge that is not there, panics
 // before anything has changed.
 package cfg
 
 import (
-	"fmt"
 	"iter"
 	"slices"
 	"sync"
 
 	"github.com/idom-go/idom/internal/algo/listeners"
+	"github.com/idom-go/idom/internal/algo/misuse"
 	"github.com/idom-go/idom/internal/algo/slice"
 )
 
@@ -158,15 +161,23 @@ func (g *Graph) Edges() iter.Seq[Edge] {
 	}
 }
 
-// Succs returns the target of each edge out of b, oldest edge first.
+// Succs returns the target of each edge out of b.
 // The slice belongs to the graph and is valid until the next edit.
+//
+// Edges come in the order in which they were added, except that an edge which
+// replaces another takes its place: see RedirectEdge and SplitEdge. SplitBlock
+// and MergeBlocks hand the list over as it is.
 func (g *Graph) Succs(b Block) []Block {
 	g.mustHave(b)
 	return slices.Clip(g.blocks[b].succs)
 }
 
-// Preds returns the source of each edge into b, oldest edge first.
+// Preds returns the source of each edge into b.
 // The slice belongs to the graph and is valid until the next edit.
+//
+// Edges come in the order in which they were added, except that an edge which
+// gets a new source from SplitEdge, SplitBlock or MergeBlocks keeps its place.
+// An edge that RedirectEdge leads to b counts as added then.
 func (g *Graph) Preds(b Block) []Block {
 	g.mustHave(b)
 	return slices.Clip(g.blocks[b].preds)
@@ -174,13 +185,6 @@ func (g *Graph) Preds(b Block) []Block {
 
 func (g *Graph) mustHave(b Block) {
 	if !g.Has(b) {
-		panic(missingBlock(b))
+		panic(misuse.MissingBlock(b))
 	}
-}
-
-// missingBlock formats lazily, which keeps Succs and Preds small enough to inline.
-type missingBlock Block
-
-func (b missingBlock) Error() string {
-	return fmt.Sprintf("cfg: block %d is not in the graph: it was removed or never added", int32(b))
 }
