@@ -8,7 +8,8 @@ import (
 
 // A Change says that a block has a new immediate dominator. Old is cfg.None if
 // the block is new or has just become reachable, and New is cfg.None if it is
-// gone or has just become unreachable.
+// gone or has just become unreachable. [PostTree.Follow] says how it reads for
+// post-dominators.
 type Change struct{ Block, Old, New cfg.Block }
 
 // Follow arranges for f to be called after each step of every edit, until stop
@@ -17,17 +18,17 @@ type Change struct{ Block, Old, New cfg.Block }
 // tree but must not edit the graph.
 func (t *Tree) Follow(f func(cfg.Edit, []Change)) (stop func()) {
 	t.mustKnow(t.graph.Entry())
-	return t.journal.followers.Add(func(n news) { f(n.edit, n.changes) })
+	return t.journal.followers.Add(func(e event) { f(e.edit, e.changes) })
 }
 
-type news struct {
+type event struct {
 	edit    cfg.Edit
 	changes []Change
 }
 
 // A journal collects the changes of one update, if anyone wants them.
 type journal struct {
-	followers listeners.List[news]
+	followers listeners.List[event]
 	changes   []Change
 	recorded  marks.Set[cfg.Block]
 }
@@ -56,5 +57,5 @@ func (t *Tree) publish(e cfg.Edit) {
 			changes = append(changes, c)
 		}
 	}
-	t.journal.followers.Notify(news{e, changes})
+	t.journal.followers.Notify(event{e, changes})
 }

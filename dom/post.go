@@ -17,8 +17,8 @@ import (
 // or not the entry reaches it.
 //
 // An edit that leaves a block as a dead end takes effect at the next query, so
-// that wiring a block up costs the same in either order. Goroutines may still
-// share the tree between edits.
+// that wiring a block up costs the same in either order. Such a query writes,
+// but under a lock, so goroutines may still share the tree between edits.
 type PostTree struct {
 	graph *cfg.Graph
 	stop  func() // nil once closed
@@ -33,6 +33,7 @@ type PostTree struct {
 
 	sinks   sinks
 	pending pending
+	journal postJournal
 }
 
 // exit is the entry of the reversed graph.
@@ -103,6 +104,20 @@ func (p *PostTree) Children(b cfg.Block) iter.Seq[cfg.Block] { return p.blocksOf
 // For cfg.None that is every block.
 func (p *PostTree) Preorder(b cfg.Block) iter.Seq[cfg.Block] { return p.blocksOf((*Tree).Preorder, b) }
 
+// Walk yields each block that b post-dominates twice, on the terms of
+// [Tree.Walk]. For cfg.None that is every block; the exit itself is left out.
+func (p *PostTree) Walk(b cfg.Block) iter.Seq2[cfg.Block, bool] {
+	return func(yield func(cfg.Block, bool) bool) {
+		root := p.vertexOrExit(b)
+		for v, down := range p.tree.Walk(root) {
+			if v != exit && !yield(p.block[v], down) {
+				return
+			}
+			p.catchUp() // so that the walk notices an edit that waits
+		}
+	}
+}
+
 // AppendFrontier is [Tree.AppendFrontier] for post-dominance, with no top.
 func (p *PostTree) AppendFrontier(dst []cfg.Block, b cfg.Block, known func(cfg.Block) bool) []cfg.Block {
 	var knownVertex func(cfg.Block) bool
@@ -134,15 +149,18 @@ func (p *PostTree) toBlocks(vertices []cfg.Block) []cfg.Block {
 }
 
 func (p *PostTree) vertexOf(b cfg.Block) cfg.Block {
-	mustBeUsable(p.graph, b, p.stop == nil)
+	p.mustHave(b)
 	p.catchUp()
 	return p.vertex[b]
 }
+
+func (p *PostTree) mustHave(b cfg.Block) { mustBeUsable(p.graph, b, p.stop == nil) }
 
 func (p *PostTree) vertexOrExit(b cfg.Block) cfg.Block {
 	if b != cfg.None {
 		return p.vertexOf(b)
 	}
-	p.vertexOf(p.graph.Entry())
+	p.mustHave(p.graph.Entry())
+	p.catchUp()
 	return exit
 }

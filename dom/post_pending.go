@@ -19,6 +19,7 @@ import (
 // left. The tree depends on the graph alone, so the order does not change it.
 //
 // A query must see the graph as it is, and first applies whatever still waits.
+// A follower must hear of each step, so nothing waits while there is one.
 type pending struct {
 	edits []cfg.Edit  // edges into isolated blocks, and removals of a block's last edge
 	stale atomic.Bool // whether there are any, for readers that do not hold mu
@@ -54,7 +55,7 @@ func (p *PostTree) mustWait(e cfg.Edit) bool {
 // editEdge follows the addition or removal of an edge, now or later.
 func (p *PostTree) editEdge(e cfg.Edit) {
 	w := &p.pending
-	wait := len(w.edits) < maxPending && p.mustWait(e)
+	wait := len(w.edits) < maxPending && !p.journal.wanted() && p.mustWait(e)
 	if !wait && len(w.edits) == 0 {
 		p.applyEdge(e)
 		return

@@ -52,6 +52,103 @@ func TestPostTreeOfEverySmallGraph(t *testing.T) {
 	})
 }
 
+// The follower keeps a table of ipdoms from the changes alone. It comes and goes,
+// so that it also starts on a tree with edits that wait.
+func TestPostTreeFollow(t *testing.T) {
+	graphgen.Property{Graphs: 500, MaxBlocks: 12, Edits: 40, Start: func(s *graphgen.Source) func() error {
+		g, post := s.Graph, dom.NewPost(s.Graph)
+		var ipdom map[cfg.Block]cfg.Block // without the blocks whose ipdom is the exit
+		var last, heard cfg.Edit
+		var failure error
+		var stop func()
+		g.Follow(func(e cfg.Edit) { last = e })
+		fresh := func() map[cfg.Block]cfg.Block {
+			table, want := map[cfg.Block]cfg.Block{}, oracle.PostDominators(g)
+			for b := range g.Blocks() {
+				if want.Idom(b) != cfg.None {
+					table[b] = want.Idom(b)
+				}
+			}
+			return table
+		}
+		follow := func(e cfg.Edit, changes []dom.Change) {
+			heard = e
+			before := maps.Clone(ipdom)
+			for _, c := range changes {
+				old, had := before[c.Block]
+				if !had {
+					old = cfg.None
+				}
+				if c.Old != old || c.Old == c.New || g.Has(c.Block) && post.Ipdom(c.Block) != c.New {
+					failure = fmt.Errorf("%v: wrong change %v", e, c)
+				}
+				before[c.Block], ipdom[c.Block] = c.New, c.New
+				if c.New == cfg.None {
+					delete(ipdom, c.Block)
+				}
+			}
+			if want := fresh(); !maps.Equal(ipdom, want) {
+				failure = fmt.Errorf("%v: changes %v give %v, want %v", e, changes, ipdom, want)
+			}
+		}
+		return func() error {
+			switch {
+			case stop != nil && heard != last:
+				return fmt.Errorf("the follower heard of %v, want %v", heard, last)
+			case stop == nil && s.IntN(3) == 0:
+				ipdom, heard = fresh(), last
+				stop = post.Follow(follow)
+			case stop != nil && s.IntN(12) == 0:
+				stop()
+				stop = nil
+			case s.IntN(20) == 0: // long enough to rebuild
+				g.Batch(func() {
+					for range 30 {
+						s.Flip()
+					}
+				})
+			}
+			return failure
+		}
+	}}.Test(t)
+}
+
+func TestPostTreeWalk(t *testing.T) {
+	graphgen.Property{Graphs: 200, MaxBlocks: 12, Edits: 20, Start: func(s *graphgen.Source) func() error {
+		post := dom.NewPost(s.Graph)
+		return func() error {
+			want := oracle.PostDominators(s.Graph)
+			for _, root := range []cfg.Block{s.Block(), cfg.None} {
+				var seen, below []cfg.Block
+				path := []cfg.Block{cfg.None}
+				if root != cfg.None {
+					path[0] = want.Idom(root)
+				}
+				for b, down := range post.Walk(root) {
+					switch top := path[len(path)-1]; {
+					case down && want.Idom(b) == top:
+						path, seen = append(path, b), append(seen, b)
+					case !down && b == top:
+						path = path[:len(path)-1]
+					default:
+						return fmt.Errorf("Walk(%d) yields %d, %v below %v", root, b, down, path)
+					}
+				}
+				for b := range s.Graph.Blocks() {
+					if root == cfg.None || want.Dominates(root, b) {
+						below = append(below, b)
+					}
+				}
+				slices.Sort(seen)
+				if len(path) != 1 || !slices.Equal(seen, below) {
+					return fmt.Errorf("Walk(%d) visits %v and ends at %v, want %v", root, seen, path, below)
+				}
+			}
+			return nil
+		}
+	}}.Test(t)
+}
+
 func TestDJGraph(t *testing.T) {
 	graphgen.Property{Graphs: 200, MaxBlocks: 16, Edits: 30, Start: func(s *graphgen.Source) func() error {
 		tree := dom.New(s.Graph)

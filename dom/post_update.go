@@ -113,6 +113,9 @@ func (p *PostTree) update(e cfg.Edit) {
 		p.release()
 		p.build()
 	}
+	if p.journal.wanted() {
+		p.publish(e)
+	}
 }
 
 func (p *PostTree) addEdge(u, v cfg.Block) {
