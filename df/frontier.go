@@ -106,7 +106,8 @@ func (f *Finder) Pruned(dst []cfg.Block, t *dom.Tree, defs, uses []cfg.Block) []
 	start, g := len(dst), f.tree.Graph()
 	for f.queue.Len() > 0 {
 		def := f.queue.Pop()
-		for f.work = append(f.work[:0], def); len(f.work) > 0; {
+		f.work = append(f.work[:0], def)
+		for len(f.work) > 0 {
 			for _, w := range g.Succs(slice.Pop(&f.work)) {
 				switch {
 				case !f.live.Has(w):

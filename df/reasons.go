@@ -75,14 +75,14 @@ func (t *Tracked) testHolders(idom cfg.Block, preds []cfg.Block, found func(cfg.
 	return false, true
 }
 
-// enlist notes that b is about to get a role. Blocks that have lost theirs, and
-// repeats, are weeded out whenever the list has doubled.
-func (t *Tracked) enlist(b cfg.Block) {
-	if len(t.holders) > 2*t.weeded+firstAllowance {
+// addHolder notes that b is about to get a role. Blocks that have lost theirs, and
+// repeats, are dropped whenever the list has doubled.
+func (t *Tracked) addHolder(b cfg.Block) {
+	if len(t.holders) > 2*t.compacted+firstAllowance {
 		t.holders = slices.DeleteFunc(t.holders, func(b cfg.Block) bool { return t.roles[b] == 0 })
 		slices.Sort(t.holders)
 		t.holders = slices.Compact(t.holders)
-		t.weeded = len(t.holders)
+		t.compacted = len(t.holders)
 	}
 	t.holders = append(t.holders, b)
 }

@@ -24,17 +24,17 @@ type Tracked struct {
 	phis   map[cfg.Block]struct{}
 	toggle map[cfg.Block]struct{} // gained or lost since the last call of Changes
 
-	holders []cfg.Block // every block with a role, and some that have lost theirs
-	weeded  int         // the length of holders when those were last taken out
-	steps   int         // of searches for reasons, by which the tests pin the cost
+	holders   []cfg.Block // every block with a role, and some that have lost theirs
+	compacted int         // the length of holders when those were last taken out
+	steps     int         // of searches for reasons, by which the tests pin the cost
 
-	queue    preorder.Queue
-	frontier []cfg.Block
-	doubts   []cfg.Block // phis that may have lost their reason
-	group    []cfg.Block // phis that so far have only each other for a reason
-	inGroup  marks.Set[cfg.Block]
-	climbed  marks.Set[cfg.Block]
-	sure     marks.Set[cfg.Block] // phis shown to stay in this update
+	queue     preorder.Queue
+	frontier  []cfg.Block
+	unchecked []cfg.Block // phis that may have lost their reason
+	group     []cfg.Block // phis that so far have only each other for a reason
+	inGroup   marks.Set[cfg.Block]
+	climbed   marks.Set[cfg.Block]
+	sure      marks.Set[cfg.Block] // phis shown to stay in this update
 }
 
 type role uint8
@@ -48,7 +48,7 @@ const (
 // The first phis do not count as changes.
 func Track(tree *dom.Tree, defs ...cfg.Block) *Tracked {
 	for _, b := range defs {
-		tree.Reachable(b) // refuses a bad block before anything follows the tree
+		mustBeInTree(tree, b) // before anything follows the tree
 	}
 	t := &Tracked{
 		tree:   tree,
@@ -61,7 +61,7 @@ func Track(tree *dom.Tree, defs ...cfg.Block) *Tracked {
 	for _, b := range defs {
 		t.define(b)
 	}
-	t.spread()
+	t.placePhis()
 	clear(t.toggle)
 	return t
 }
@@ -76,9 +76,9 @@ func (t *Tracked) Close() {
 
 // AddDef makes b a defining block, if it is not one.
 func (t *Tracked) AddDef(b cfg.Block) {
-	t.mustKnow(b)
+	t.mustHave(b)
 	t.define(b)
-	t.spread()
+	t.placePhis()
 }
 
 // RemoveDef makes b a defining block no longer, if it is one.
@@ -88,36 +88,37 @@ func (t *Tracked) RemoveDef(b cfg.Block) {
 	}
 	t.roles[b] &^= defRole
 	if t.roles[b] == phiRole {
-		t.doubts = append(t.doubts, b)
+		t.unchecked = append(t.unchecked, b)
 	} else {
-		t.doubts = t.tree.AppendFrontier(t.doubts, b, cfg.None, nil)
+		t.unchecked = t.tree.AppendFrontier(t.unchecked, b, cfg.None, nil)
 	}
-	t.retract()
+	t.removePhis()
 }
 
 // IsDef reports whether b is a defining block.
 func (t *Tracked) IsDef(b cfg.Block) bool {
-	t.mustKnow(b)
+	t.mustHave(b)
 	return t.roles[b]&defRole != 0
 }
 
 // NeedsPhi reports, in constant time, whether b is in the iterated frontier.
 func (t *Tracked) NeedsPhi(b cfg.Block) bool {
-	t.mustKnow(b)
+	t.mustHave(b)
 	return t.roles[b]&phiRole != 0
 }
 
 // Phis returns the iterated frontier.
 func (t *Tracked) Phis() []cfg.Block {
-	t.mustKnow(t.tree.Graph().Entry())
+	t.mustHave(t.tree.Graph().Entry())
 	return slices.Sorted(maps.Keys(t.phis))
 }
 
 // Changes returns the blocks that have gained a phi, and those that have lost
 // one, since the last call. A block that did both is in neither list. A lost
-// block may since have been removed. Unlike the other queries, Changes writes.
+// block may since have been removed. Unlike the other queries, Changes writes,
+// so only one goroutine at a time may call it.
 func (t *Tracked) Changes() (gained, lost []cfg.Block) {
-	t.mustKnow(t.tree.Graph().Entry())
+	t.mustHave(t.tree.Graph().Entry())
 	if len(t.toggle) == 0 {
 		return nil, nil
 	}
@@ -132,15 +133,19 @@ func (t *Tracked) Changes() (gained, lost []cfg.Block) {
 	return sorted(gained), sorted(lost)
 }
 
-func (t *Tracked) mustKnow(b cfg.Block) {
+func (t *Tracked) mustHave(b cfg.Block) {
 	if t.stop == nil {
 		panic(errors.New("df: the tracked set is closed"))
 	}
-	t.tree.Reachable(b)
+	mustBeInTree(t.tree, b)
 }
 
-// flip gives b a phi, or takes its phi away.
-func (t *Tracked) flip(b cfg.Block) {
+// mustBeInTree panics if b is not in the graph, the tree is closed, or a batch
+// is open. Only the tree knows all three, and each of its queries checks them.
+func mustBeInTree(tree *dom.Tree, b cfg.Block) { _ = tree.Reachable(b) }
+
+// togglePhi gives b a phi, or takes its phi away.
+func (t *Tracked) togglePhi(b cfg.Block) {
 	t.roles[b] ^= phiRole
 	for _, set := range [...]map[cfg.Block]struct{}{t.phis, t.toggle} {
 		if _, in := set[b]; in {

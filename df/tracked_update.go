@@ -10,9 +10,7 @@ import (
 // starts at a block that has gained or lost a predecessor or has a new idom.
 
 func (t *Tracked) update(e cfg.Edit, changes []dom.Change) {
-	if missing := t.tree.Graph().Len() - len(t.roles); missing > 0 {
-		t.roles = append(t.roles, make([]role, missing)...)
-	}
+	t.roles = slice.Extend(t.roles, t.tree.Graph().Len())
 	switch e.Kind {
 	case cfg.EdgeAdded:
 		t.afterInsertion(e, changes)
@@ -20,7 +18,7 @@ func (t *Tracked) update(e cfg.Edit, changes []dom.Change) {
 		t.afterDeletion(e, changes)
 	case cfg.BlocksMerged: // the two have the same frontier, and the second no phi
 		if t.roles[e.To] != 0 {
-			t.enlist(e.From)
+			t.addHolder(e.From)
 		}
 		t.roles[e.From] |= t.roles[e.To]
 		t.roles[e.To] = 0
@@ -33,7 +31,7 @@ func (t *Tracked) update(e cfg.Edit, changes []dom.Change) {
 
 func (t *Tracked) restart() {
 	for b := range t.phis {
-		t.flip(b)
+		t.togglePhi(b)
 	}
 	for b, role := range t.roles {
 		if role == 0 {
@@ -44,15 +42,15 @@ func (t *Tracked) restart() {
 			t.define(heir)
 		}
 	}
-	t.spread()
+	t.placePhis()
 }
 
 func (t *Tracked) afterInsertion(e cfg.Edit, changes []dom.Change) {
 	g := t.tree.Graph()
-	t.consider(e.To, e.From)
+	t.placeIfNeeded(e.To, e.From)
 	for _, c := range changes {
 		if c.Old != cfg.None {
-			t.consider(c.Block, g.Preds(c.Block)...)
+			t.placeIfNeeded(c.Block, g.Preds(c.Block)...)
 			continue
 		}
 		if t.roles[c.Block] == defRole {
@@ -60,33 +58,33 @@ func (t *Tracked) afterInsertion(e cfg.Edit, changes []dom.Change) {
 		}
 		for _, w := range g.Succs(c.Block) {
 			if !t.tree.Dominates(e.To, w) { // an exit of the region that came alive
-				t.consider(w, c.Block)
+				t.placeIfNeeded(w, c.Block)
 			}
 		}
 	}
-	t.spread()
+	t.placePhis()
 }
 
 func (t *Tracked) afterDeletion(e cfg.Edit, changes []dom.Change) {
 	if !t.tree.Reachable(e.From) {
 		return
 	}
-	t.doubts = append(t.doubts, e.To)
+	t.unchecked = append(t.unchecked, e.To)
 	for _, c := range changes {
 		if c.New != cfg.None {
-			t.doubts = append(t.doubts, c.Block)
+			t.unchecked = append(t.unchecked, c.Block)
 			continue
 		}
 		if t.roles[c.Block]&phiRole != 0 {
-			t.flip(c.Block)
+			t.togglePhi(c.Block)
 		}
-		t.doubts = append(t.doubts, t.tree.Graph().Succs(c.Block)...)
+		t.unchecked = append(t.unchecked, t.tree.Graph().Succs(c.Block)...)
 	}
-	t.retract()
+	t.removePhis()
 }
 
-// consider gives w a phi if there is a reason above one of preds.
-func (t *Tracked) consider(w cfg.Block, preds ...cfg.Block) {
+// placeIfNeeded gives w a phi if there is a reason above one of preds.
+func (t *Tracked) placeIfNeeded(w cfg.Block, preds ...cfg.Block) {
 	if t.roles[w]&phiRole == 0 && t.reasons(w, preds, func(cfg.Block) bool { return true }) {
 		t.place(w)
 	}
@@ -96,20 +94,20 @@ func (t *Tracked) define(b cfg.Block) {
 	if t.roles[b] == 0 && t.tree.Reachable(b) {
 		t.queue.Push(b)
 	}
-	t.enlist(b)
+	t.addHolder(b)
 	t.roles[b] |= defRole
 }
 
 func (t *Tracked) place(w cfg.Block) {
 	if t.roles[w] == 0 {
 		t.queue.Push(w)
-		t.enlist(w)
+		t.addHolder(w)
 	}
-	t.flip(w)
+	t.togglePhi(w)
 }
 
-// spread places phis in the frontiers of the queued blocks, and so on.
-func (t *Tracked) spread() {
+// placePhis places phis in the frontiers of the queued blocks, and so on.
+func (t *Tracked) placePhis() {
 	accountedFor := func(b cfg.Block) bool { return t.roles[b] != 0 }
 	for t.queue.Len() > 0 {
 		t.frontier = t.tree.AppendFrontier(t.frontier[:0], t.queue.Pop(), cfg.None, accountedFor)
@@ -121,33 +119,33 @@ func (t *Tracked) spread() {
 	}
 }
 
-// retract removes the doubted phis whose reasons lead back to no definition,
-// and then doubts the phis in their frontiers.
-func (t *Tracked) retract() {
+// removePhis removes the unchecked phis whose reasons (see reasons.go) lead back
+// to no definition, and then checks the phis in their frontiers.
+func (t *Tracked) removePhis() {
 	t.sure.Clear(len(t.roles))
-	for len(t.doubts) > 0 {
-		w := slice.Pop(&t.doubts)
+	for len(t.unchecked) > 0 {
+		w := slice.Pop(&t.unchecked)
 		if t.roles[w]&phiRole == 0 || t.sure.Has(w) {
 			continue
 		}
-		if t.grounded(w) {
+		if t.reachesDef(w) {
 			t.sure.Add(w)
 			continue
 		}
 		for _, b := range t.group {
-			t.flip(b)
+			t.togglePhi(b)
 		}
 		for _, b := range t.group {
 			if t.roles[b] == 0 {
-				t.doubts = t.tree.AppendFrontier(t.doubts, b, cfg.None, t.inGroup.Has)
+				t.unchecked = t.tree.AppendFrontier(t.unchecked, b, cfg.None, t.inGroup.Has)
 			}
 		}
 	}
 }
 
-// grounded searches backward from w through the phis that are its reasons. If
+// reachesDef searches backward from w through the phis that are its reasons. If
 // it meets no definition, group holds them all.
-func (t *Tracked) grounded(w cfg.Block) bool {
+func (t *Tracked) reachesDef(w cfg.Block) bool {
 	t.inGroup.Clear(len(t.roles))
 	t.inGroup.Add(w)
 	t.group = append(t.group[:0], w)

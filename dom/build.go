@@ -1,21 +1,20 @@
 package dom
 
 import (
-	"slices"
-
 	"github.com/idom-go/idom/cfg"
+	"github.com/idom-go/idom/internal/algo/slice"
 )
 
 // build computes the whole tree from scratch.
 func (t *Tree) build() {
 	for b := range cfg.Block(len(t.idom)) {
 		t.setIdom(b, cfg.None)
-		t.tour.forget(b)
+		t.tour.markUnreachable(b)
 	}
 	t.grow()
 	entry := t.graph.Entry()
 	t.solver.Run(t.graph.Len(), entry, t.graph.Succs)
-	t.tour.plant(entry)
+	t.tour.setRoot(entry)
 	t.linkSolution()
 	if below := t.solver.Len() - 1; below > 0 {
 		t.tour.relabel(t.tour.firstChild(entry), t.tour[closing(entry)].prev, 2*below)
@@ -36,10 +35,10 @@ func (t *Tree) linkSolution() {
 // grow makes room for the graph's new blocks, which start out unreachable.
 func (t *Tree) grow() {
 	old, n := len(t.idom), t.graph.Len()
-	t.idom = slices.Grow(t.idom, n-old)[:n]
-	t.tour = slices.Grow(t.tour, 2*(n-old))[:2*n]
+	t.idom = slice.Resize(t.idom, n)
+	t.tour = slice.Resize(t.tour, 2*n)
 	for b, idom, order := old, t.idom, t.tour; b < n; b++ {
 		idom[b] = cfg.None
-		order.forget(cfg.Block(b))
+		order.markUnreachable(cfg.Block(b))
 	}
 }

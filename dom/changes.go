@@ -17,7 +17,7 @@ type Change struct{ Block, Old, New cfg.Block }
 // the step changed. The slice is valid during the call only. f may ask the
 // tree but must not edit the graph.
 func (t *Tree) Follow(f func(cfg.Edit, []Change)) (stop func()) {
-	t.mustKnow(t.graph.Entry())
+	t.mustHave(t.graph.Entry())
 	return t.journal.followers.Add(func(e event) { f(e.edit, e.changes) })
 }
 

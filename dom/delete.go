@@ -4,14 +4,18 @@ import "github.com/idom-go/idom/cfg"
 
 // deleteEdge updates the tree for the loss of an edge from x to y.
 func (t *Tree) deleteEdge(x, y cfg.Block) {
-	t.mendHint(y)
-	// An edge back to a dominator lies on no simple path from the entry.
+	t.refreshHint(y)
+	// An edge out of an unreachable block, or back to a dominator, lies on no
+	// simple path from the entry, and those paths alone decide dominance.
 	if !t.tour.reachable(x) || t.tour.dominates(y, x) {
 		return
 	}
 	t.openBudget()
-	if t.idom[y] == x && !t.enteredFromOutside(y) {
-		t.bury(x, y)
+	// y becomes unreachable if and only if its remaining predecessors can be
+	// reached only through y (Section 2.2). Then the edge was its only way in, so
+	// x is its idom, which is the quicker test.
+	if t.idom[y] == x && !t.hasProperSupport(y) {
+		t.deleteUnreachable(x, y)
 	} else {
 		t.deleteReachable(y)
 	}
@@ -20,9 +24,9 @@ func (t *Tree) deleteEdge(x, y cfg.Block) {
 	}
 }
 
-// enteredFromOutside reports whether y has a reachable predecessor that it
-// does not dominate.
-func (t *Tree) enteredFromOutside(y cfg.Block) bool {
+// hasProperSupport reports whether y has a reachable predecessor that it does not
+// dominate, which is an edge whose support (see siblings.go) is not y itself.
+func (t *Tree) hasProperSupport(y cfg.Block) bool {
 	within := t.tour.subtree(y)
 	for _, p := range t.graph.Preds(y) {
 		if at := t.tour.position(p); at != unreached && !within.holds(at) {
@@ -34,9 +38,11 @@ func (t *Tree) enteredFromOutside(y cfg.Block) bool {
 
 // deleteReachable handles the loss of an edge into y, which stays reachable.
 //
-// A deletion can only make one sibling dominate another, and only among the
-// children of d, y's idom. If it does, there is a highest such sibling c, and
-// the affected blocks are the siblings that c now dominates, y among them.
+// Only children of d, y's idom, can be affected (Lemma 2.6). To see which, think
+// of putting the edge back: by Lemma 2.5, that would lift y and every other
+// affected block out of the subtree of a single child c of d. So if no sibling
+// now dominates y, nothing has changed. Otherwise c is the one nearest d that
+// does, and the affected blocks are the siblings that c now dominates.
 //
 //	   d              d
 //	 / | \            |
@@ -45,7 +51,8 @@ func (t *Tree) enteredFromOutside(y cfg.Block) bool {
 //	                y   v
 func (t *Tree) deleteReachable(y cfg.Block) {
 	d := t.idom[y]
-	if t.plainlyHasEdge(d, y) {
+	// An edge from d to y avoids every sibling.
+	if t.hasEdgeIfCheap(d, y) {
 		return
 	}
 	t.startSearch(d)
@@ -57,32 +64,36 @@ func (t *Tree) deleteReachable(y cfg.Block) {
 	switch {
 	case t.budget.spent():
 	case len(affected) == 1:
+		// Nothing else moves, so the tree is right about y's predecessors.
 		t.moveDown(y, t.commonDominatorOfPreds(y, c))
 	default:
 		t.solveAffected(c, affected)
 	}
 }
 
-// highestDominatingSibling returns the highest sibling that now dominates y, or None.
+// highestDominatingSibling returns the sibling of y that now dominates it and that
+// a path from their parent meets first, or None if no sibling dominates y.
 func (t *Tree) highestDominatingSibling(y cfg.Block) cfg.Block {
 	s := cfg.None
 	if t.isWideJoin(y) {
 		s = t.soleSupport(y)
 	}
 	if s == cfg.None {
-		return t.highestCut(y)
+		return t.highestSeparator(y)
 	}
 	// Every path to y passes s, so y's other dominators among the siblings are s's.
-	if !t.plainlyHasEdge(t.idom[y], s) {
-		if c := t.highestCut(s); c != cfg.None {
+	if !t.hasEdgeIfCheap(t.idom[y], s) {
+		if c := t.highestSeparator(s); c != cfg.None {
 			return c
 		}
 	}
 	return s
 }
 
-// dominatedSiblings returns the siblings that c dominates, given that y is
-// one. Each of the others is in the frontier of one already found.
+// dominatedSiblings returns the siblings that c dominates, given that y is one.
+// Each of the others is in the frontier of one already found, since that is how
+// insertReachable would find it if the edge came back. Being in such a frontier
+// is not enough, so each candidate is tested.
 func (t *Tree) dominatedSiblings(y, c cfg.Block) []cfg.Block {
 	s := &t.search
 	s.affected.Clear(t.graph.Len())
@@ -129,7 +140,8 @@ func (t *Tree) commonDominatorOfPreds(y, c cfg.Block) cfg.Block {
 
 // moveDown makes v a child of idom, which lies in the subtree of a sibling.
 func (t *Tree) moveDown(v, idom cfg.Block) {
-	anchor := closing(idom) // of idom's two ends, the nearer
+	// v becomes the first child or the last, whichever jumps over less of the tour.
+	anchor := closing(idom)
 	if t.tour.position(v) < t.tour.position(idom) {
 		anchor = t.tour.firstChild(idom)
 	}

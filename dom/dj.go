@@ -80,6 +80,6 @@ func (t *Tree) yieldJEdge(u, v cfg.Block, yield func(DJEdge) bool) bool {
 	if !yield(DJEdge{u, v, kind}) {
 		return false
 	}
-	t.mustBeAt(updates)
+	t.mustBeUnedited(updates)
 	return true
 }

@@ -12,22 +12,23 @@ const (
 	// Hints that were renewed once are worth renewing again only much later.
 	hintPatience = 16
 	// A block with more predecessors than this is not worth a look at them all.
-	maxMended = 64
+	maxRefreshedPreds = 64
 )
 
+// noteLength counts a search, if it was long, toward the next renewal of the hints.
 func (s *search) noteLength(steps int) {
 	if steps > longSearch {
-		s.wandering += steps
+		s.longSteps += steps
 	}
 }
 
-func (s *search) forgetHints() { s.hints, s.distance, s.wandering = s.hints[:0], s.distance[:0], 0 }
+func (s *search) forgetHints() { s.hints, s.distance, s.longSteps = s.hints[:0], s.distance[:0], 0 }
 
 // renewHints points every hint at a breadth-first parent. It runs only when
 // long searches have cost as much as it does, so most trees never pay for it.
 func (t *Tree) renewHints() {
 	s, entry := &t.search, t.graph.Entry()
-	s.wandering = -hintPatience * (t.graph.Len() + t.graph.NumEdges())
+	s.longSteps = -hintPatience * (t.graph.Len() + t.graph.NumEdges())
 	s.distance = s.distance[:0]
 	for range t.graph.Len() {
 		s.distance = append(s.distance, math.MaxInt32)
@@ -41,19 +42,20 @@ func (t *Tree) renewHints() {
 		}
 	}
 	for _, b := range s.path {
-		t.aimHint(b)
+		t.hintNearestPred(b)
 	}
 }
 
-// mendHint sees to a block that has lost a predecessor, once there are distances.
-func (t *Tree) mendHint(b cfg.Block) {
-	if int(b) < len(t.search.distance) && len(t.graph.Preds(b)) <= maxMended {
-		t.aimHint(b)
+// refreshHint chooses a new hint for a block that has lost a predecessor. It does
+// nothing until renewHints has measured distances.
+func (t *Tree) refreshHint(b cfg.Block) {
+	if int(b) < len(t.search.distance) && len(t.graph.Preds(b)) <= maxRefreshedPreds {
+		t.hintNearestPred(b)
 	}
 }
 
-// aimHint points b's hint at the reachable predecessor that was nearest the entry.
-func (t *Tree) aimHint(b cfg.Block) {
+// hintNearestPred points b's hint at the reachable predecessor that was nearest the entry.
+func (t *Tree) hintNearestPred(b cfg.Block) {
 	s, nearest := &t.search, int32(math.MaxInt32)
 	for i, p := range t.graph.Preds(b) {
 		if int(p) < len(s.distance) && s.distance[p] < nearest && t.tour.reachable(p) {

@@ -4,6 +4,7 @@ import "github.com/idom-go/idom/cfg"
 
 // insertEdge updates the tree for a new edge from x to y.
 func (t *Tree) insertEdge(x, y cfg.Block) {
+	// No path from the entry can use an edge out of an unreachable block.
 	if !t.tour.reachable(x) {
 		return
 	}
@@ -11,31 +12,40 @@ func (t *Tree) insertEdge(x, y cfg.Block) {
 	if t.tour.reachable(y) {
 		t.insertReachable(x, y)
 	} else {
-		t.revive(x, y)
+		t.insertUnreachable(x, y)
 	}
 	if t.budget.spent() {
 		t.fallBack()
 	}
 }
 
-// insertReachable handles an edge between two reachable blocks.
+// insertReachable handles an edge from x to y, which are both reachable.
 //
-// Let z be their nearest common dominator, and c its child on the way to y.
-// Every affected block becomes a child of z (Ramalingam and Reps), and they are
-// the closure of y under the part of the frontier that lies strictly below c
-// (Sreedhar, Gao and Lee).
+// Let z be their nearest common dominator, and c its child on the way to y. Every
+// affected block becomes a child of z (Lemma 2.4):
 //
 //	  z               z
 //	 / \            / | \
 //	x   c    ⇒     x  y  c
 //	    ⋮                ⋮
 //	    y
+//
+// A block v is affected if and only if it lies strictly below c, and a path leads
+// from y to v through blocks no shallower than v (Lemma 2.5): with the new edge,
+// that path avoids v's idom. Such a path can leave the subtree of an affected
+// block only for a block in its frontier. So no depths are needed: the affected
+// blocks are y, the blocks strictly below c in y's frontier, those in their
+// frontiers, and so on.
 func (t *Tree) insertReachable(x, y cfg.Block) {
+	// If y is the entry, or the edge starts in the subtree of y's parent, the
+	// parent property still holds, and so the tree is right (Theorem 2.2).
 	if t.idom[y] == cfg.None || t.tour.dominates(t.idom[y], x) {
 		return
 	}
 	c := t.branchToward(y, x)
 
+	// The queue yields the block that is last in preorder, so an affected block
+	// comes before those above it, whose scans can then skip its subtree.
 	s := &t.search
 	s.affected.Clear(t.graph.Len())
 	s.affected.Add(y)
@@ -59,7 +69,8 @@ func (t *Tree) insertReachable(x, y cfg.Block) {
 		}
 	}
 
-	// Inner blocks leave first, so the stretches that move are disjoint.
+	// The search needed the old tree, so blocks move only now. Inner ones leave
+	// first, so the stretches of the tour that move are disjoint.
 	z := t.idom[c]
 	for _, v := range s.found {
 		t.setIdom(v, z)
@@ -82,8 +93,9 @@ func (t *Tree) branchToward(y, x cfg.Block) cfg.Block {
 	return c
 }
 
-// frontierWithin is frontier for an update, which has no use for v itself in the
-// result. That is valid until the next call.
+// frontierWithin returns the blocks of v's frontier that lie strictly below top,
+// and charges the scan to the budget. It may leave out v itself, and what is in the
+// frontier of a known block. The result is valid until the next call.
 func (t *Tree) frontierWithin(v, top cfg.Block, known func(cfg.Block) bool) []cfg.Block {
 	var steps int
 	t.search.frontier, steps = t.frontier(t.search.frontier[:0], v, top, v, known)

@@ -3,49 +3,49 @@ package dom
 import (
 	"github.com/idom-go/idom/cfg"
 	"github.com/idom-go/idom/internal/algo/scc"
+	"github.com/idom-go/idom/internal/algo/slice"
 )
 
 // A sink is a strongly connected component that no edge leaves. Knowing each
 // one exactly would cost its size at every deletion inside an endless loop. So
-// a root has a territory instead: a superset of its sink that no edge leaves,
-// in which the root is the lowest block. It is surveyed afresh only when the
-// root may have to change.
+// a root has a closure instead: a superset of its sink that no edge leaves, in
+// which the root is the lowest block. It is computed afresh only when the root may
+// have to change. Each computation has a new generation number, which empties the
+// old closure without a visit to its blocks.
 type sinks struct {
-	claims  []claim  // by block
-	current []uint64 // by block: the survey of its territory, or 0 if it is no root
-	surveys uint64
-	work    []cfg.Block
-	steps   int // blocks that walks have visited, by which the tests pin the cost
+	members     []membership // by block
+	current     []uint64     // by block: the generation of its closure, or 0 if it is no root
+	generations uint64
+	work        []cfg.Block
+	steps       int // blocks that walks have visited, by which the tests pin the cost
 }
 
-// A claim puts a block in a root's territory, as long as the survey is current.
-type claim struct {
-	root   cfg.Block
-	survey uint64
+// A membership puts a block in a root's closure, as long as the generation is current.
+type membership struct {
+	root       cfg.Block
+	generation uint64
 }
 
 func (s *sinks) isRoot(b cfg.Block) bool { return s.current[b] != 0 }
 
-// owner returns the root whose territory holds b, or None.
+// owner returns the root whose closure holds b, or None.
 func (s *sinks) owner(b cfg.Block) cfg.Block {
-	if c := s.claims[b]; c.survey != 0 && s.current[c.root] == c.survey {
+	if c := s.members[b]; c.generation != 0 && s.current[c.root] == c.generation {
 		return c.root
 	}
 	return cfg.None
 }
 
-// pop takes the next vertex of a walk.
-func (s *sinks) pop() cfg.Block {
-	v := s.work[len(s.work)-1]
-	s.work = s.work[:len(s.work)-1]
+// next takes the next vertex of a walk, and counts the step.
+func (s *sinks) next() cfg.Block {
 	s.steps++
-	return v
+	return slice.Pop(&s.work)
 }
 
 func (p *PostTree) build() {
 	g, n := p.graph, p.graph.Len()
 	p.vertex, p.block = make([]cfg.Block, n), make([]cfg.Block, n+1)
-	p.sinks = sinks{claims: make([]claim, n), current: make([]uint64, n), surveys: 1}
+	p.sinks = sinks{members: make([]membership, n), current: make([]uint64, n), generations: 1}
 	p.block[exit] = cfg.None
 	for b := range cfg.Block(n) {
 		p.bind(b, b+1)
@@ -61,7 +61,7 @@ func (p *PostTree) build() {
 	}
 	for b := range g.Blocks() {
 		if root := leaders[b]; !leaks[root] {
-			p.sinks.claims[b], p.sinks.current[root] = claim{root, 1}, 1
+			p.sinks.members[b], p.sinks.current[root] = membership{root, 1}, 1
 			if root == b {
 				edges = append(edges, cfg.Edge{From: exit, To: p.vertex[b]})
 			}
@@ -71,10 +71,11 @@ func (p *PostTree) build() {
 	p.tree = New(p.reversed)
 }
 
+// bind makes v the vertex of b in the reversed graph.
 func (p *PostTree) bind(b, v cfg.Block) {
 	if int(b) == len(p.vertex) {
 		p.vertex = append(p.vertex, v)
-		p.sinks.claims, p.sinks.current = append(p.sinks.claims, claim{}), append(p.sinks.current, 0)
+		p.sinks.members, p.sinks.current = append(p.sinks.members, membership{}), append(p.sinks.current, 0)
 	}
 	if int(v) == len(p.block) {
 		p.block = append(p.block, b)
@@ -93,7 +94,7 @@ func (p *PostTree) update(e cfg.Edit) {
 	case cfg.EdgeSplit:
 		p.catchUp()
 		p.bind(e.Block, p.reversed.SplitEdge(p.vertex[e.To], p.vertex[e.From]))
-		p.sinks.claims[e.Block] = p.sinks.claims[e.From]
+		p.sinks.members[e.Block] = p.sinks.members[e.From]
 	case cfg.BlockSplit:
 		p.catchUp()
 		p.splitBlock(e.From, e.To)
@@ -120,8 +121,15 @@ func (p *PostTree) update(e cfg.Edit) {
 
 func (p *PostTree) addEdge(u, v cfg.Block) {
 	p.reversed.AddEdge(p.vertex[v], p.vertex[u])
-	if root := p.sinks.owner(u); root != cfg.None && p.annex(root, v) != root {
-		p.settle(root)
+	root := p.sinks.owner(u)
+	if root == cfg.None {
+		return
+	}
+	// The closure that holds u must now hold v too. If that brings in a lower
+	// block or a way out, the root may have to change.
+	lowest := p.extendClosure(root, v)
+	if lowest != root {
+		p.reviseRoot(root)
 	}
 }
 
@@ -132,15 +140,15 @@ func (p *PostTree) removeEdge(u, v cfg.Block) {
 	}
 	// That was u's last way out, so what it reaches is a new sink.
 	former := p.sinks.owner(u)
-	if former != cfg.None && p.disown(former, u) {
+	if former != cfg.None && p.shrinkClosure(former, u) {
 		former = cfg.None
 	}
 	p.addRoot(u)
 	p.reversed.RemoveEdge(p.vertex[v], p.vertex[u])
 	if former != cfg.None {
-		p.settle(former)
+		p.reviseRoot(former)
 	}
-	p.settle(u)
+	p.reviseRoot(u)
 }
 
 // escapesWithout reports whether u has an edge to a block that it does not
@@ -157,35 +165,38 @@ func (p *PostTree) escapesWithout(u, v cfg.Block) bool {
 	return false
 }
 
-// disown takes u, and all that leads to it, out of root's territory, which thus
-// stays closed. If root itself leads to u, it reports false, and the caller must
-// survey the territory afresh. A block leaves only as often as it has joined, so
-// cutting off a dead part of an endless loop does not cost the loop's size.
-func (p *PostTree) disown(root, u cfg.Block) bool {
+// shrinkClosure takes u, and all that leads to it, out of root's closure, which
+// thus stays closed. If root itself leads to u, it reports false, and the caller
+// must compute the closure afresh. A block leaves only as often as it has joined,
+// so cutting off a dead part of an endless loop does not cost the loop's size.
+func (p *PostTree) shrinkClosure(root, u cfg.Block) bool {
 	s := &p.sinks
-	for s.work = append(s.work[:0], p.vertex[u]); len(s.work) > 0; {
-		b := p.block[s.pop()]
+	s.work = append(s.work[:0], p.vertex[u])
+	for len(s.work) > 0 {
+		b := p.block[s.next()]
 		if b == root {
 			return false
 		}
 		if s.owner(b) == root {
-			s.claims[b] = claim{}
+			s.members[b] = membership{}
 			s.work = append(s.work, p.reversed.Succs(p.vertex[b])...)
 		}
 	}
 	return true
 }
 
+// splitBlock follows the split of b. In the reversed graph the tail comes first,
+// so it takes over the old vertex, and b gets the new one.
 func (p *PostTree) splitBlock(b, tail cfg.Block) {
 	first := p.vertex[b]
 	p.bind(b, p.reversed.SplitBlock(first))
 	p.bind(tail, first)
-	p.sinks.claims[tail] = p.sinks.claims[b]
+	p.sinks.members[tail] = p.sinks.members[b]
 	switch {
 	case !p.sinks.isRoot(b):
 	case len(p.reversed.Preds(first)) == 1: // the exit alone: tail has no successors
 		p.sinks.current[b] = 0
-		p.survey(tail)
+		p.resetClosure(tail)
 	default:
 		p.reversed.RedirectEdge(exit, p.vertex[tail], p.vertex[b])
 	}
@@ -199,19 +210,19 @@ func (p *PostTree) mergeBlocks(a, b cfg.Block) {
 	p.bind(a, p.vertex[b])
 	if p.sinks.isRoot(b) {
 		p.sinks.current[b] = 0
-		p.settle(a)
+		p.reviseRoot(a)
 	}
 }
 
 func (p *PostTree) addRoot(b cfg.Block) {
 	p.reversed.AddEdge(exit, p.vertex[b])
-	p.survey(b)
+	p.resetClosure(b)
 }
 
-// settle makes the roots right again around one that is linked to the exit. It
-// stays, yields to a lower block of its sink, or goes if it is in none.
-func (p *PostTree) settle(root cfg.Block) {
-	lowest := p.survey(root)
+// reviseRoot makes the roots right again around one that is linked to the exit.
+// It stays, is replaced by a lower block of its sink, or goes if it is in none.
+func (p *PostTree) reviseRoot(root cfg.Block) {
+	lowest := p.resetClosure(root)
 	if lowest == root {
 		return
 	}
@@ -221,31 +232,33 @@ func (p *PostTree) settle(root cfg.Block) {
 		return
 	}
 	p.reversed.RedirectEdge(exit, p.vertex[root], p.vertex[lowest])
-	p.survey(lowest)
+	p.resetClosure(lowest)
 }
 
-// survey gives root a new territory, all that it reaches, on the terms of annex.
-func (p *PostTree) survey(root cfg.Block) (lowest cfg.Block) {
-	p.sinks.surveys++
-	p.sinks.current[root] = p.sinks.surveys
-	return p.annex(root, root)
+// resetClosure gives root a new closure, all that it reaches, and returns what
+// extendClosure does.
+func (p *PostTree) resetClosure(root cfg.Block) (lowest cfg.Block) {
+	p.sinks.generations++
+	p.sinks.current[root] = p.sinks.generations
+	return p.extendClosure(root, root)
 }
 
-// annex adds what start reaches to root's territory, and returns the lowest
+// extendClosure adds what start reaches to root's closure, and returns the lowest
 // block in it. It returns None instead if it finds a way to another root.
-func (p *PostTree) annex(root, start cfg.Block) (lowest cfg.Block) {
-	s, mine := &p.sinks, claim{root, p.sinks.current[root]}
+func (p *PostTree) extendClosure(root, start cfg.Block) (lowest cfg.Block) {
+	s, mine := &p.sinks, membership{root, p.sinks.current[root]}
 	lowest = root
-	for s.work = append(s.work[:0], p.vertex[start]); len(s.work) > 0; {
-		v := s.pop()
+	s.work = append(s.work[:0], p.vertex[start])
+	for len(s.work) > 0 {
+		v := s.next()
 		b := p.block[v]
-		if v == exit || s.claims[b] == mine {
+		if v == exit || s.members[b] == mine {
 			continue
 		}
 		if !p.tree.tour.dominates(p.vertex[root], v) {
 			return cfg.None
 		}
-		s.claims[b], lowest = mine, min(lowest, b)
+		s.members[b], lowest = mine, min(lowest, b)
 		s.work = append(s.work, p.reversed.Preds(v)...)
 	}
 	return lowest

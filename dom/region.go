@@ -3,12 +3,14 @@ package dom
 import (
 	"github.com/idom-go/idom/cfg"
 	"github.com/idom-go/idom/internal/algo/marks"
+	"github.com/idom-go/idom/internal/algo/slice"
 )
 
 // A region is the set of blocks that one edge x → y makes reachable or
 // unreachable. All ways into it pass through that edge, so to the rest of the
 // graph an exit from the region to w is as good as an edge x → w. Both cases
-// therefore reduce to one ordinary update for each target of an exit.
+// therefore reduce to one ordinary update for each target of an exit, which is
+// option (b) of the paper's Section 2.1 and a form of option (a) of Section 2.2.
 type region struct {
 	targets []cfg.Block
 	blocks  []cfg.Block // the region's successor lists, or its dead blocks
@@ -20,8 +22,11 @@ type region struct {
 	preds   []cfg.Block // for each target, its predecessors and then x
 }
 
-// revive handles an edge from x to y, which was unreachable.
-func (t *Tree) revive(x, y cfg.Block) {
+// insertUnreachable handles an edge from x to y, which was unreachable.
+//
+// The region can be entered only at y, so x is y's idom, and the dominators within
+// the region are those of the region alone, taken as a graph with the entry y.
+func (t *Tree) insertUnreachable(x, y cfg.Block) {
 	r := &t.region
 	r.targets, r.blocks = r.targets[:0], r.blocks[:0]
 	t.solver.Run(t.graph.Len(), y, func(b cfg.Block) []cfg.Block {
@@ -40,15 +45,21 @@ func (t *Tree) revive(x, y cfg.Block) {
 	t.linkSolution()
 	t.tour.relabel(opening(y), closing(y), 2*t.solver.Len())
 
-	// An insertion looks only at a subtree that does not hold x, so it cannot
-	// see the exits that are still to come.
+	// The graph has all the exits already, but the tree learns of them one by one.
+	// That is safe: an insertion from x reads only the edges out of a subtree that
+	// does not hold x, and so none of the region's, which hangs below x.
 	for i := 0; i < len(r.targets) && !t.budget.spent(); i++ {
 		t.insertReachable(x, r.targets[i])
 	}
 }
 
-// bury handles the loss of the last way from x into y, and so into its subtree.
-func (t *Tree) bury(x, y cfg.Block) {
+// deleteUnreachable handles the loss of the last way from x into y.
+//
+// The blocks that become unreachable are exactly those that y dominated, so its
+// subtree leaves the tree. Any other affected block is reached from y (Lemma 2.7),
+// and so through an exit of the subtree. With an edge from x in place of each exit
+// the remaining tree would be right, so it is enough to delete those edges in turn.
+func (t *Tree) deleteUnreachable(x, y cfg.Block) {
 	r := &t.region
 	r.blocks = r.blocks[:0]
 	for k := opening(y); k != closing(y); k = t.tour[k].next {
@@ -59,22 +70,23 @@ func (t *Tree) bury(x, y cfg.Block) {
 	t.tour.cut(opening(y), closing(y))
 	for _, b := range r.blocks {
 		t.setIdom(b, cfg.None)
-		t.tour.forget(b)
+		t.tour.markUnreachable(b)
 	}
 
 	t.collectTargets(x)
 	if len(r.targets) > 1 {
-		t.imagineEdges(x)
+		t.addVirtualEdges(x)
 	}
 	for i := 0; i < len(r.targets) && !t.budget.spent(); i++ {
 		r.pending.Remove(r.targets[i])
-		t.mendHint(r.targets[i])
+		t.refreshHint(r.targets[i])
 		t.deleteReachable(r.targets[i])
 	}
 	r.dying = false
 }
 
-// collectTargets finds where the dead blocks led, apart from x's dominators.
+// collectTargets finds where the dead blocks led, apart from x's dominators: an
+// edge from x to one of those would not matter.
 func (t *Tree) collectTargets(x cfg.Block) {
 	r := &t.region
 	r.targets = r.targets[:0]
@@ -88,14 +100,13 @@ func (t *Tree) collectTargets(x cfg.Block) {
 	}
 }
 
-// imagineEdges gives each target an edge from x, for which the tree is right,
-// to be taken away one at a time. Only backward searches need to see these
-// edges: forward scans stay within affected subtrees, and x is in none.
-func (t *Tree) imagineEdges(x cfg.Block) {
+// addVirtualEdges makes the searches see an edge from x to each target that has
+// not had its turn. The first target needs none, as its turn comes at once. Only
+// backward searches need to see these edges: forward scans stay within affected
+// subtrees, and x is in none.
+func (t *Tree) addVirtualEdges(x cfg.Block) {
 	r := &t.region
-	if missing := t.graph.Len() - len(r.start); missing > 0 {
-		r.start = append(r.start, make([]int32, missing)...)
-	}
+	r.start = slice.Extend(r.start, t.graph.Len())
 	r.dying, r.preds = true, r.preds[:0]
 	for _, w := range r.targets[1:] {
 		r.start[w] = int32(len(r.preds))
@@ -105,11 +116,11 @@ func (t *Tree) imagineEdges(x cfg.Block) {
 
 // preds returns the predecessors of b as a deletion must see them.
 func (t *Tree) preds(b cfg.Block) []cfg.Block {
-	return t.region.amend(b, t.graph.Preds(b))
+	return t.region.withVirtualEdge(b, t.graph.Preds(b))
 }
 
-// amend adds b's imaginary predecessor, if it has one, to its real ones.
-func (r *region) amend(b cfg.Block, preds []cfg.Block) []cfg.Block {
+// withVirtualEdge adds b's virtual predecessor, if it has one, to its real ones.
+func (r *region) withVirtualEdge(b cfg.Block, preds []cfg.Block) []cfg.Block {
 	if r.dying && r.pending.Has(b) {
 		return r.preds[r.start[b]:][:len(preds)+1]
 	}

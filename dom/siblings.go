@@ -4,10 +4,18 @@ import (
 	"github.com/idom-go/idom/cfg"
 	"github.com/idom-go/idom/internal/algo/marks"
 	"github.com/idom-go/idom/internal/algo/preorder"
+	"github.com/idom-go/idom/internal/algo/slice"
 )
 
-// A deletion searches backward among the children of one parent. A predecessor
-// stands for its support: the child above it, or the parent itself.
+// A search holds the state of an update's searches.
+//
+// A deletion searches backward among the children of one parent. By the parent
+// property, a predecessor of such a child is the parent or lies in the subtree of
+// a child. That block, the parent or the child, is the edge's support. A path can
+// enter a subtree only at its root, and from there reach all of it (Lemma 2.1),
+// so the search goes straight from a block to the supports of its edges. Then one
+// sibling dominates another if and only if it lies on every such chain of
+// supports from the other back to the parent.
 //
 // Each block has a hint, the index of the predecessor to try first. Good hints
 // lead straight to the parent. Bad ones cost time and nothing else, so edits
@@ -18,18 +26,18 @@ type search struct {
 	path   []cfg.Block
 	seen   marks.Set[cfg.Block]
 	onPath marks.Set[cfg.Block]
-	slot   []int32 // by block: its index in path, or in the sketch
+	slot   []int32 // by block: its index in path, or its number in the reduced graph
 
 	hints     []int32
 	distance  []int32 // by block: from the entry, when the hints were last renewed
-	wandering int     // steps of long searches since then
+	longSteps int     // steps of long searches since then
 
 	affected marks.Set[cfg.Block]
 	safe     marks.Set[cfg.Block] // siblings known not to be affected
 	found    []cfg.Block          // the affected blocks
 	frontier []cfg.Block
 	queue    preorder.Queue
-	sketch   sketch
+	reduced  reducedGraph
 }
 
 // A visit is a block on the stack of a depth-first search.
@@ -38,19 +46,20 @@ type visit struct {
 	tried int32 // predecessors, counted from the hint
 }
 
+// startSearch prepares for searches among the children of parent.
 func (t *Tree) startSearch(parent cfg.Block) {
 	s := &t.search
 	s.parent = parent
-	if missing := t.graph.Len() - len(s.hints); missing > 0 {
-		s.hints = append(s.hints, make([]int32, missing)...)
-		s.slot = append(s.slot, make([]int32, max(0, len(s.hints)-len(s.slot)))...)
+	if n := t.graph.Len(); n > len(s.hints) {
+		s.hints, s.slot = slice.Extend(s.hints, n), slice.Extend(s.slot, n)
 	}
-	if s.wandering > t.graph.Len()+t.graph.NumEdges() {
+	if s.longSteps > t.graph.Len()+t.graph.NumEdges() {
 		t.renewHints()
 	}
 }
 
-// Most supports are found within this many steps, without the help of a third way.
+// Most supports are found within this many steps, so only a longer search also
+// goes back from the last child.
 const shortClimb = 32
 
 // support returns the child of parent that strictly dominates p. It climbs from
@@ -62,8 +71,8 @@ func (t *Tree) support(p, parent cfg.Block) cfg.Block {
 	for k, steps := order.firstChild(parent), 0; ; k, steps = order.nextSibling(k), steps+1 {
 		p = idom[p]
 		switch {
-		case idom[p] == parent:
-		case at < order[k|1].label:
+		case idom[p] == parent: // the climb has arrived
+		case at < order[closing(k.block())].label: // this child's subtree holds p
 			p = k.block()
 		case steps < shortClimb:
 			continue
@@ -84,9 +93,9 @@ func (t *Tree) support(p, parent cfg.Block) cfg.Block {
 // none left, or None when the stack is empty or the budget spent.
 func (t *Tree) advance() cfg.Block {
 	s := &t.search
-	for ; len(s.stack) > 0 && !t.budget.spent(); s.stack = s.stack[:len(s.stack)-1] {
+	for len(s.stack) > 0 && !t.budget.spent() {
 		top := &s.stack[len(s.stack)-1]
-		preds := t.region.amend(top.block, t.graph.Preds(top.block))
+		preds := t.region.withVirtualEdge(top.block, t.graph.Preds(top.block))
 		count, hint := int32(len(preds)), s.hints[top.block]
 		if hint >= count {
 			hint, s.hints[top.block] = 0, 0
@@ -101,16 +110,17 @@ func (t *Tree) advance() cfg.Block {
 			switch p := preds[i]; {
 			case t.idom[p] == s.parent || p == s.parent:
 				return p
-			case t.idom[p] != cfg.None:
+			case t.idom[p] != cfg.None: // p is reachable
 				return t.support(p, s.parent)
 			}
 		}
+		slice.Pop(&s.stack)
 	}
 	return cfg.None
 }
 
-// learn makes each block on the stack try first what has just worked.
-func (t *Tree) learn() {
+// updateHints makes each block on the stack try first what has just worked.
+func (t *Tree) updateHints() {
 	s := &t.search
 	for _, v := range s.stack {
 		if v.tried > 1 {
@@ -119,14 +129,21 @@ func (t *Tree) learn() {
 	}
 }
 
-// highestCut returns the sibling nearest the parent that lies on every path
-// from the parent to y, or None if there is none.
+// highestSeparator returns the sibling that lies on every path from the parent to
+// y, or None if there is none. Of several it returns the highest: the one that
+// those paths meet first.
 //
-// Such a sibling is on any one path, so find one, and then look for ways
-// around its blocks. The path is numbered from y, and reach is the highest
-// index to which some way leads from a lower one. If the blocks below reach
-// offer no way past it, it is a cut.
-func (t *Tree) highestCut(y cfg.Block) cfg.Block {
+// Such a separator is on any one path, so find one, and then look for ways around
+// its blocks. The path is numbered from y:
+//
+//	parent → path[3] → path[2] → path[1] → y
+//	            └──────→ b ─────────↑
+//
+// The search goes backward from path[0] to path[reach-1]. Whenever it meets the
+// path past reach, as it does here from path[1] through b, the blocks between
+// have a way around them, and reach advances. If it runs out of blocks instead,
+// nothing leads around path[reach], which is therefore a separator.
+func (t *Tree) highestSeparator(y cfg.Block) cfg.Block {
 	s, before := &t.search, t.budget.left
 	if !t.findPath(y) {
 		return cfg.None
@@ -138,18 +155,22 @@ func (t *Tree) highestCut(y cfg.Block) cfg.Block {
 		s.slot[b] = int32(i)
 	}
 
-	// The first predecessor of each block on the path is the path itself.
+	// findPath has left the hints pointing along the path, so a visit to one of
+	// its blocks starts with one predecessor tried.
 	s.stack = append(s.stack[:0], visit{y, 1})
-	cut, reach := cfg.None, int32(1)
+	separator, reach := cfg.None, int32(1)
 	for int(reach) < len(s.path) && !t.budget.spent() {
 		past := reach
-		switch b := t.advance(); {
+		b := t.advance()
+		switch {
 		case b == s.parent:
 			past = int32(len(s.path))
 		case b == cfg.None:
-			cut, past = s.path[reach], reach+1
+			separator, past = s.path[reach], reach+1
+			// Each separator but the highest is affected. That charge is no
+			// sign of bad hints, so it does not count toward the search's length.
+			t.budget.spend(affectedCharge)
 			before -= affectedCharge
-			t.budget.spend(affectedCharge) // each cut but the highest is affected
 		case s.onPath.Has(b):
 			past = s.slot[b]
 		case s.seen.Add(b):
@@ -162,7 +183,7 @@ func (t *Tree) highestCut(y cfg.Block) cfg.Block {
 	if !t.budget.spent() {
 		s.noteLength(before - t.budget.left)
 	}
-	return cut
+	return separator
 }
 
 // findPath sets path to a chain of siblings from y back to a successor of the
@@ -180,7 +201,7 @@ func (t *Tree) findPath(y cfg.Block) bool {
 			s.stack = append(s.stack, visit{block: b})
 		}
 	}
-	t.learn()
+	t.updateHints()
 	s.path = s.path[:0]
 	for _, v := range s.stack {
 		s.path = append(s.path, v.block)
@@ -189,8 +210,10 @@ func (t *Tree) findPath(y cfg.Block) bool {
 }
 
 // classify decides whether c dominates its sibling w, by a search that avoids
-// c. If that reaches the parent, the blocks on its way are safe. If not, every
-// block that it saw is affected.
+// c. If that reaches the parent, the blocks on its way are safe: they too can be
+// reached without c. If not, every block that it saw is affected, since a path to
+// one of them that avoided c would lead on to w. The search need not pass a block
+// that is known to be affected, as every path to that passes c.
 func (t *Tree) classify(w, c cfg.Block) {
 	s := &t.search
 	known := len(s.found)
@@ -207,7 +230,7 @@ func (t *Tree) classify(w, c cfg.Block) {
 			for _, v := range s.stack {
 				s.safe.Add(v.block)
 			}
-			t.learn()
+			t.updateHints()
 			return
 		case b != c && s.affected.Add(b):
 			s.found = append(s.found, b)

@@ -8,12 +8,18 @@
 //
 // [New] builds the tree once. From then on it follows the graph by itself, at a
 // cost that depends on the neighbourhood of each edit rather than on the size
-// of the graph. Queries never write, so any number of goroutines may share a
-// tree between edits. A query panics if it names a block that is not in the
-// graph, or if it is made inside [cfg.Graph.Batch].
+// of the graph. An update that proves too large rebuilds the tree instead, as
+// does a long [cfg.Graph.Batch]. A query panics if it names a block that is not
+// in the graph, or if it is made inside a batch.
+//
+// Any number of goroutines may query a tree between edits. The queries of a
+// [Tree] do not write; those of a [PostTree] may, under a lock. New, NewPost,
+// Follow and Close are not queries, and are for one goroutine at a time.
 //
 // [NewPost] does the same for post-dominators, and [Tree.DJEdges] shows the
 // tree and the graph together as a DJ-graph.
+//
+// To read the implementation, start with docs/engine.md and then update.go.
 package dom
 
 import (
@@ -23,6 +29,7 @@ import (
 	"sync"
 
 	"github.com/idom-go/idom/cfg"
+	"github.com/idom-go/idom/internal/algo/misuse"
 	"github.com/idom-go/idom/internal/algo/snca"
 )
 
@@ -93,14 +100,14 @@ func (t *Tree) Stats() Stats { return t.stats }
 
 // Reachable reports whether there is a path from the entry to b.
 func (t *Tree) Reachable(b cfg.Block) bool {
-	t.mustKnow(b)
+	t.mustHave(b)
 	return t.tour.reachable(b)
 }
 
 // Idom returns the immediate dominator of b, or cfg.None if b is the entry or
 // is unreachable.
 func (t *Tree) Idom(b cfg.Block) cfg.Block {
-	t.mustKnow(b)
+	t.mustHave(b)
 	return t.idom[b]
 }
 
@@ -111,8 +118,8 @@ func (t *Tree) Dominates(u, v cfg.Block) bool {
 			return within.holds(at)
 		}
 	}
-	t.mustKnow(u)
-	t.mustKnow(v)
+	t.mustHave(u)
+	t.mustHave(v)
 	return false
 }
 
@@ -142,8 +149,8 @@ func (t *Tree) nca(u, v cfg.Block) cfg.Block {
 // Compare orders blocks as Preorder yields them, so a block comes before those
 // that it strictly dominates. Unreachable blocks come last and compare equal.
 func (t *Tree) Compare(u, v cfg.Block) int {
-	t.mustKnow(u)
-	t.mustKnow(v)
+	t.mustHave(u)
+	t.mustHave(v)
 	return t.compare(u, v)
 }
 
@@ -175,7 +182,7 @@ func (t *Tree) Children(b cfg.Block) iter.Seq[cfg.Block] {
 		}
 		updates := t.stats.Updates
 		for k := t.tour.firstChild(b); k.opens() && yield(k.block()); k = t.tour.nextSibling(k) {
-			t.mustBeAt(updates)
+			t.mustBeUnedited(updates)
 		}
 	}
 }
@@ -189,18 +196,19 @@ func (t *Tree) Walk(b cfg.Block) iter.Seq2[cfg.Block, bool] {
 		}
 		updates := t.stats.Updates
 		for k := opening(b); yield(k.block(), k.opens()) && k != closing(b); k = t.tour[k].next {
-			t.mustBeAt(updates)
+			t.mustBeUnedited(updates)
 		}
 	}
 }
 
 // Preorder yields the blocks that b dominates, each before its children.
-func (t *Tree) Preorder(b cfg.Block) iter.Seq[cfg.Block] { return t.half(b, true) }
+func (t *Tree) Preorder(b cfg.Block) iter.Seq[cfg.Block] { return t.walkOneWay(b, true) }
 
 // Postorder yields the blocks that b dominates, each after its children.
-func (t *Tree) Postorder(b cfg.Block) iter.Seq[cfg.Block] { return t.half(b, false) }
+func (t *Tree) Postorder(b cfg.Block) iter.Seq[cfg.Block] { return t.walkOneWay(b, false) }
 
-func (t *Tree) half(root cfg.Block, wantDown bool) iter.Seq[cfg.Block] {
+// walkOneWay yields the blocks of Walk on the way down only, or on the way up only.
+func (t *Tree) walkOneWay(root cfg.Block, wantDown bool) iter.Seq[cfg.Block] {
 	return func(yield func(cfg.Block) bool) {
 		for b, down := range t.Walk(root) {
 			if down == wantDown && !yield(b) {
@@ -216,8 +224,9 @@ var (
 	errEditedInWalk = errors.New("dom: the graph was edited during a walk of the tree")
 )
 
-// mustKnow lets a reachable block pass without a look at the graph's own data.
-func (t *Tree) mustKnow(b cfg.Block) {
+// mustHave panics if b is not in the graph, the tree is closed, or a batch is
+// open. A reachable block passes without a look at the graph's own data.
+func (t *Tree) mustHave(b cfg.Block) {
 	if k := 2 * uint(b); k >= uint(len(t.tour)) || t.tour[k].label == unreached || t.graph.Batching() {
 		mustBeUsable(t.graph, b, t.stop == nil)
 	}
@@ -227,13 +236,16 @@ func mustBeUsable(g *cfg.Graph, b cfg.Block, closed bool) {
 	if closed {
 		panic(errClosed)
 	}
-	g.Succs(b) // refuses a missing block
+	if !g.Has(b) {
+		panic(misuse.MissingBlock(b))
+	}
 	if g.Batching() {
 		panic(errInBatch)
 	}
 }
 
-func (t *Tree) mustBeAt(updates int) {
+// mustBeUnedited panics if the tree has changed since it had made this many updates.
+func (t *Tree) mustBeUnedited(updates int) {
 	if t.stats.Updates != updates || t.stop == nil {
 		panic(errEditedInWalk)
 	}

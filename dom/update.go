@@ -2,6 +2,25 @@ package dom
 
 import "github.com/idom-go/idom/cfg"
 
+// Theorems and lemmas are cited by their numbers in Georgiadis, Italiano, Laura
+// and Santaroni, "An Experimental Study of Dynamic Dominators" (arXiv:1604.02711).
+//
+// A tree of the reachable blocks is the dominator tree if and only if it has two
+// properties (Theorem 2.2):
+//
+//   - The parent property: each edge from a reachable block starts in the subtree
+//     of its target's parent.
+//   - The sibling property: no block dominates one of its siblings.
+//
+// An insertion can break only the first, and a deletion only the second
+// (Proposition 2.3). So an insertion moves blocks up (insert.go), and a deletion
+// moves them down, below a former sibling (delete.go). A block is affected by an
+// edit if its idom changes. It takes its subtree along when it moves.
+//
+// The dominance frontier of v is the set of blocks that v does not strictly
+// dominate although it dominates one of their predecessors: where the edges that
+// leave v's subtree lead.
+
 // update brings the tree up to date with one step of an edit.
 func (t *Tree) update(e cfg.Edit) {
 	t.stats.Updates++
@@ -29,8 +48,9 @@ func (t *Tree) update(e cfg.Edit) {
 	}
 }
 
-// A budget bounds the searches of one update, which are quadratic at worst, by
-// a multiple of the graph's size.
+// A budget bounds the searches of one update, which are quadratic at worst, to
+// base + factor × (blocks + edges) steps. A search that finds it spent returns at
+// once with any answer, and insertEdge or deleteEdge then rebuilds the tree.
 type budget struct {
 	factor, base int
 	left         int

@@ -5,6 +5,7 @@ import (
 
 	"github.com/idom-go/idom/cfg"
 	"github.com/idom-go/idom/internal/algo/csr"
+	"github.com/idom-go/idom/internal/algo/slice"
 )
 
 // A Property is something that the dominator tree has.
@@ -42,10 +43,10 @@ func violation(b cfg.Block, p Property, format string, args ...any) error {
 // returns a *[VerifyError]. idom gives cfg.None for the entry and for unreachable
 // blocks, as [Tree.Idom] does. Verify takes O(m log n) time.
 //
-// A tree is the dominator tree just if it has the parent and sibling properties
-// (Georgiadis and Tarjan). The first is checked edge by edge. The second follows
-// from a low-high order, which is hard to find but easy to check, so the proof
-// rests on the checks alone.
+// A tree is the dominator tree if and only if it has the parent and sibling
+// properties (Theorem 2.2, due to Georgiadis and Tarjan). The first is checked
+// edge by edge. The second follows from a low-high order, which is hard to find
+// but easy to check, so the proof rests on the checks alone.
 func Verify(g *cfg.Graph, idom func(cfg.Block) cfg.Block) error {
 	parents := make([]cfg.Block, g.Len())
 	for b := range g.Blocks() {
@@ -90,8 +91,8 @@ func checkSpanning(g *cfg.Graph, parents []cfg.Block) ([]cfg.Block, error) {
 
 // derive checks the parent property and returns the derived graph. There each
 // edge starts at the sibling above its source instead, or at the entry if it
-// came from its target's parent. The sibling property holds just if the entry
-// is the idom of every block of that graph.
+// came from its target's parent. The sibling property holds if and only if the
+// entry is the idom of every block of that graph.
 func derive(g *cfg.Graph, parents, reachable []cfg.Block) (*cfg.Graph, error) {
 	edges := make([]cfg.Edge, 0, g.NumEdges())
 	for _, b := range reachable[1:] {
@@ -105,8 +106,8 @@ func derive(g *cfg.Graph, parents, reachable []cfg.Block) (*cfg.Graph, error) {
 	depth := make([]int32, g.Len()) // counted from 1, and 0 until visited
 	var broken error
 	for stack := []cfg.Block{g.Entry()}; len(stack) > 0; {
-		u := stack[len(stack)-1]
-		stack = append(stack[:len(stack)-1], children.Of(u)...)
+		u := slice.Pop(&stack)
+		stack = append(stack, children.Of(u)...)
 		if u != g.Entry() {
 			path = path[:depth[parents[u]]]
 		}

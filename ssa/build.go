@@ -209,7 +209,7 @@ func (b *Builder[Value]) addPhi(block cfg.Block, v Var) {
 	}
 	b.phis = append(b.phis, phi[Value]{b.ir.NewPhi(block, v), v, block, state.phis, len(b.inputs)})
 	state.phis = int32(len(b.phis))
-	b.inputs = append(b.inputs, make([]Value, len(preds))...)
+	b.inputs = slice.Extend(b.inputs, len(b.inputs)+len(preds))
 }
 
 func (b *Builder[Value]) rename() {

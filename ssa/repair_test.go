@@ -26,7 +26,10 @@ func (p *program) repair(b *ssa.Builder[*step], tree *dom.Tree) {
 		for _, s := range p.code[block] {
 			if s.Write {
 				first = s
-			} else if s.source = first; first == nil || first == last {
+				continue
+			}
+			s.source = first
+			if first == nil || first == last {
 				uses, reads = append(uses, ssa.Use{Block: block, AtEnd: first != nil}), append(reads, s)
 			}
 		}

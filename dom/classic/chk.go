@@ -26,12 +26,13 @@ func (it *iteration) order(g *cfg.Graph, root cfg.Block, admit func(cfg.Block) b
 	for _, b := range it.postorder {
 		it.number[b] = 0
 	}
-	it.number = append(it.number, make([]int32, max(0, g.Len()-len(it.number)))...)
+	it.number = slice.Extend(it.number, g.Len())
 	it.postorder = it.postorder[:0]
 	enter := func(b cfg.Block) {
 		it.number[b], it.path = -1, append(it.path, visit{b, g.Succs(b)})
 	}
-	for enter(root); len(it.path) > 0; {
+	enter(root)
+	for len(it.path) > 0 {
 		top := &it.path[len(it.path)-1]
 		if len(top.succs) == 0 {
 			it.postorder = append(it.postorder, top.block)

@@ -15,6 +15,7 @@ import (
 
 	"github.com/idom-go/idom/cfg"
 	"github.com/idom-go/idom/internal/algo/csr"
+	"github.com/idom-go/idom/internal/algo/misuse"
 	"github.com/idom-go/idom/internal/algo/slice"
 )
 
@@ -83,28 +84,30 @@ func (t *base) forget() {
 }
 
 func filled[T any](old []T, n int, value T) []T {
-	list := append(old[:0], make([]T, n)...)
+	list := slice.Zeroed(old, n)
 	for i := range list {
 		list[i] = value
 	}
 	return list
 }
 
-func (t *base) mustKnow(b cfg.Block) {
-	t.graph.Succs(b) // Succs refuses a missing block
+func (t *base) mustHave(b cfg.Block) {
+	if !t.graph.Has(b) {
+		panic(misuse.MissingBlock(b))
+	}
 	if t.stop == nil || t.graph.Batching() {
 		panic(errors.New("classic: the tree is closed, or was asked inside a batch"))
 	}
 }
 
 func (t *base) Idom(b cfg.Block) cfg.Block {
-	t.mustKnow(b)
+	t.mustHave(b)
 	return t.idom[b]
 }
 
 func (t *base) Dominates(u, v cfg.Block) bool {
-	t.mustKnow(u)
-	t.mustKnow(v)
+	t.mustHave(u)
+	t.mustHave(v)
 	if !t.reachable(u) || !t.reachable(v) {
 		return false
 	}

@@ -78,8 +78,10 @@ func (d *dbs) insert(x, y cfg.Block) {
 	}
 }
 
-// insertReachable follows the paper's lemma on affected vertices: v is one if it
-// is deeper than a child of z, and y reaches it through blocks no shallower than v.
+// insertReachable follows the paper's Lemma 2.5. With z the nearest common
+// dominator of x and y, v is affected if and only if it is deeper than a child of
+// z, and y reaches it through blocks no shallower than v. By Lemma 2.4 it then
+// becomes a child of z.
 func (d *dbs) insertReachable(x, y cfg.Block) {
 	z := d.nca(d.idom, x, y)
 	floor := d.depth[z] + 1
@@ -87,7 +89,8 @@ func (d *dbs) insertReachable(x, y cfg.Block) {
 		return
 	}
 	d.scanned = d.scanned[:0]
-	for d.start(y); d.count > 0; {
+	d.start(y)
+	for d.count > 0 {
 		v, first := d.takeDeepest(), len(d.scanned)
 		rise := d.level - floor
 		d.scanned = append(d.scanned, scan{v, rise, true})
@@ -123,7 +126,8 @@ func (d *dbs) delete(x, y cfg.Block) {
 }
 
 // deleteUnreachable drops y's subtree, and solves again from the idom of the
-// shallowest block that the subtree led to, other than its own dominators.
+// shallowest block that the subtree led to, other than its own dominators. By
+// Lemma 2.7 no block outside the subtree of that idom is affected.
 func (d *dbs) deleteUnreachable(x, y cfg.Block) {
 	d.blocks, d.exits = d.subtree(d.graph, y, d.blocks[:0], d.exits[:0])
 	highest := cfg.None

@@ -40,7 +40,7 @@ func (d *dsnca) insert(x, y cfg.Block) {
 	}
 }
 
-// delete applies the paper's deletion test: only the edges from t(y), the
+// delete applies the paper's Lemma 3.1: only the edges from t(y), the
 // depth-first parent, and from g(y), on the semidominator path, can matter.
 func (d *dsnca) delete(x, y cfg.Block) {
 	switch v, w := d.search.Number(x), d.search.Number(y); {

@@ -82,7 +82,8 @@ func (s *sgl) removeEdge(u, v cfg.Block) {
 // J-edges and those from its new one out of them.
 func (s *sgl) reparent(v, idom cfg.Block) {
 	if old := s.idom[v]; old != cfg.None {
-		if last := slice.Pop(&s.dEdges[old]); last != v {
+		last := slice.Pop(&s.dEdges[old])
+		if last != v {
 			s.dEdges[old][s.place[v]], s.place[last] = last, s.place[v]
 		}
 		for _, pred := range s.edges.Preds(v) {
@@ -110,14 +111,16 @@ func (s *sgl) solve(blocks []cfg.Block) {
 		}
 	}
 	for _, b := range slices.Backward(blocks) {
-		s.mendDepths(b)
+		s.updateDepths(b)
 	}
 }
 
-// mendDepths renumbers b's subtree, as far as it is out of step with b's parent.
-func (s *sgl) mendDepths(b cfg.Block) {
-	for s.stack = append(s.stack[:0], b); len(s.stack) > 0; {
-		if v := slice.Pop(&s.stack); s.depth[v] != s.depth[s.idom[v]]+1 {
+// updateDepths renumbers b's subtree, as far as it is out of step with b's parent.
+func (s *sgl) updateDepths(b cfg.Block) {
+	s.stack = append(s.stack[:0], b)
+	for len(s.stack) > 0 {
+		v := slice.Pop(&s.stack)
+		if s.depth[v] != s.depth[s.idom[v]]+1 {
 			s.depth[v] = s.depth[s.idom[v]] + 1
 			s.stack = append(s.stack, s.dEdges[v]...)
 		}
@@ -128,9 +131,11 @@ func (s *sgl) mendDepths(b cfg.Block) {
 // than floor, the deepest first. It walks down D-edges and out along J-edges.
 func (s *sgl) frontierBelow(y cfg.Block, floor int32) []cfg.Block {
 	s.found = s.found[:0]
-	for s.start(y); s.count > 0; {
+	s.start(y)
+	for s.count > 0 {
 		s.found = append(s.found, s.takeDeepest())
-		for s.stack = append(s.stack[:0], s.found[len(s.found)-1]); len(s.stack) > 0; {
+		s.stack = append(s.stack[:0], s.found[len(s.found)-1])
+		for len(s.stack) > 0 {
 			u := slice.Pop(&s.stack)
 			for _, w := range s.jEdges[u] {
 				if floor < s.depth[w] && s.depth[w] <= s.level {
@@ -159,7 +164,7 @@ func (s *sgl) insert(x, y cfg.Block) {
 		s.targets = s.exitsOf(s.edges, b, s.targets)
 	}
 	s.reparent(y, x)
-	s.mendDepths(y)
+	s.updateDepths(y)
 	s.solve(region[:len(region)-1])
 	for _, w := range s.targets {
 		s.insertReachable(x, w)
@@ -176,7 +181,7 @@ func (s *sgl) insertReachable(x, y cfg.Block) {
 		s.reparent(v, z)
 	}
 	for _, v := range affected {
-		s.mendDepths(v)
+		s.updateDepths(v)
 	}
 }
 

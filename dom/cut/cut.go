@@ -11,6 +11,7 @@ import (
 	"errors"
 
 	"github.com/idom-go/idom/cfg"
+	"github.com/idom-go/idom/internal/algo/misuse"
 )
 
 // Cuts holds the strong articulation points and bridges of a graph.
@@ -49,8 +50,10 @@ func (c *Cuts) Close() {
 	}
 }
 
-func (c *Cuts) mustKnow(b cfg.Block) {
-	c.source.Succs(b) // Succs refuses a missing block
+func (c *Cuts) mustHave(b cfg.Block) {
+	if !c.source.Has(b) {
+		panic(misuse.MissingBlock(b))
+	}
 	if c.stop == nil || c.source.Batching() {
 		panic(errors.New("cut: the analysis is closed, or was asked inside a batch"))
 	}
@@ -58,14 +61,14 @@ func (c *Cuts) mustKnow(b cfg.Block) {
 
 // Connected reports, in constant time, whether u and v can reach each other.
 func (c *Cuts) Connected(u, v cfg.Block) bool {
-	c.mustKnow(u)
-	c.mustKnow(v)
+	c.mustHave(u)
+	c.mustHave(v)
 	return c.root[u] == c.root[v]
 }
 
 // IsPoint reports, in constant time, whether b is a strong articulation point.
 func (c *Cuts) IsPoint(b cfg.Block) bool {
-	c.mustKnow(b)
+	c.mustHave(b)
 	return c.first.separates(b) || c.second.separates(b)
 }
 
@@ -85,7 +88,7 @@ func (c *Cuts) Points() (points []cfg.Block) {
 
 // Bridges returns the strong bridges, sorted by source and then by target.
 func (c *Cuts) Bridges() []cfg.Edge {
-	c.mustKnow(c.source.Entry())
+	c.mustHave(c.source.Entry())
 	return c.first.bridges()
 }
 

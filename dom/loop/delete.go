@@ -10,10 +10,11 @@ import (
 
 // afterDeletion handles the loss of an edge from x to y.
 //
-// Loops only shrink. Without the edges into its headers a loop's nodes form no
-// cycle, so a node belongs for just as long as it has an edge to another. Those
-// that have none drop out, and cast doubt on their predecessors. An irreducible
-// loop whose headers no longer hold together is derived afresh first.
+// Loops only shrink. A loop's nodes are its own blocks and the loops directly
+// inside it. Without the edges into its headers they form no cycle, so a node
+// belongs to the loop if and only if it has an edge to another. Those that have
+// none drop out, and their predecessors are checked next. An irreducible loop
+// whose headers no longer all reach each other is derived afresh first.
 func (f *Forest) afterDeletion(x, y cfg.Block, changes []dom.Change) {
 	if f.inner[x] == nil || len(f.root.children) == 0 && len(changes) == 0 {
 		return
@@ -28,7 +29,7 @@ func (f *Forest) afterDeletion(x, y cfg.Block, changes []dom.Change) {
 			f.remove(c.Block)
 		}
 	}
-	f.endDoomed()
+	f.endHeadless()
 
 	for i, e := range f.edges {
 		if cycle := f.headedBy(e.To)[irreducibleLoop]; cycle != nil && f.breaks(cycle, x, e.To, f.levels[i]) {
@@ -37,11 +38,11 @@ func (f *Forest) afterDeletion(x, y cfg.Block, changes []dom.Change) {
 	}
 	for _, l := range f.levels {
 		if l.Exists() {
-			f.doubt(l, x)
+			f.queueCheck(l, x)
 		}
 	}
-	for len(f.doubts) > 0 {
-		f.reconsider(slice.Pop(&f.doubts))
+	for len(f.unchecked) > 0 {
+		f.recheck(slice.Pop(&f.unchecked))
 	}
 	for _, e := range f.edges {
 		f.endIfOpen(e.To)
@@ -61,7 +62,7 @@ func commonLoop(a, b *Loop) *Loop {
 // breaks reports whether a cycle's headers have changed now that one of them has
 // lost a way in from x, which ran within the given loop.
 func (f *Forest) breaks(cycle *Loop, x, header cfg.Block, level *Loop) bool {
-	if slices.ContainsFunc(cycle.headers, f.hoisted.Has) {
+	if slices.ContainsFunc(cycle.headers, f.affected.Has) {
 		return true
 	}
 	if level != cycle {
@@ -78,23 +79,23 @@ func (f *Forest) deriveWithin(l *Loop) {
 	f.derive(parent)
 	for _, b := range d.blocks {
 		if n := (node{b, f.inner[b].outermostBelow(parent)}); n.loop == nil || n.loop.headers[0] == b {
-			f.doubts = append(f.doubts, n)
+			f.unchecked = append(f.unchecked, n)
 		}
 	}
 }
 
-// doubt queues the node of l that holds b, if there is one.
-func (f *Forest) doubt(l *Loop, b cfg.Block) {
+// queueCheck queues the node of l that holds b, if there is one.
+func (f *Forest) queueCheck(l *Loop, b cfg.Block) {
 	if l == &f.root || f.inner[b] == nil {
 		return
 	}
 	if n := f.nodeWithin(l, b); f.parentOf(n) == l {
-		f.doubts = append(f.doubts, n)
+		f.unchecked = append(f.unchecked, n)
 	}
 }
 
-// reconsider drops n to the innermost loop that it still has an edge into.
-func (f *Forest) reconsider(n node) {
+// recheck drops n to the innermost loop that it still has an edge into.
+func (f *Forest) recheck(n node) {
 	from := f.parentOf(n)
 	if from == nil || from == &f.root || n.loop == nil && from.hasHeader(n.block) {
 		return
@@ -124,8 +125,9 @@ func (f *Forest) reconsider(n node) {
 		return
 	}
 	f.move(n, to)
-	for f.pushPreds(n); len(f.work) > 0; {
-		f.doubt(from, slice.Pop(&f.work))
+	f.pushPreds(n)
+	for len(f.work) > 0 {
+		f.queueCheck(from, slice.Pop(&f.work))
 	}
 }
 

@@ -37,7 +37,7 @@ func (f *Forest) derive(parent *Loop) {
 		d.rank[b] = cfg.Block(i)
 		f.remove(b)
 	}
-	f.endDoomed()
+	f.endHeadless()
 	for _, b := range d.blocks {
 		f.moveBlock(b, parent)
 	}

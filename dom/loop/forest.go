@@ -15,7 +15,8 @@
 // irreducible loop. Blocks that the entry cannot reach are in no loop.
 //
 // Lists of blocks are sorted by number, and lists of loops by their lowest
-// header. Queries never write, so goroutines may share a forest between edits.
+// header. The queries of a forest and of its loops do not write, so goroutines
+// may share them between edits.
 package loop
 
 import (
@@ -68,13 +69,13 @@ func (f *Forest) Stats() dom.Stats { return f.stats }
 
 // Reducible reports, in constant time, whether every loop is natural.
 func (f *Forest) Reducible() bool {
-	f.mustKnow(f.graph.Entry())
+	f.mustHave(f.graph.Entry())
 	return f.irreducible == 0
 }
 
 // Innermost returns the smallest loop that holds b, or nil if none does.
 func (f *Forest) Innermost(b cfg.Block) *Loop {
-	f.mustKnow(b)
+	f.mustHave(b)
 	return f.inner[b].public()
 }
 
@@ -109,9 +110,11 @@ func (f *Forest) All() iter.Seq[*Loop] {
 	}
 }
 
-func (f *Forest) mustKnow(b cfg.Block) {
+// mustHave panics if b is not in the graph, the forest or its tree is closed, or
+// a batch is open. Each query of the tree checks all but the forest.
+func (f *Forest) mustHave(b cfg.Block) {
 	if f.stop == nil {
 		panic(errors.New("loop: the forest is closed"))
 	}
-	f.tree.Reachable(b) // refuses a missing block, or a query inside a batch
+	_ = f.tree.Reachable(b)
 }

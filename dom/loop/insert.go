@@ -9,9 +9,10 @@ import (
 
 // afterInsertion handles a new edge from x to y.
 //
-// Loops only grow, and a flood from each new edge finds what they gain. The
-// exception is an edge that closes or alters a cycle among siblings: that may
-// break natural loops open, so what leads to the cycle is derived afresh first.
+// Loops only grow, and a backward search from each new edge (see flood) finds
+// what they gain. The exception is an edge that closes or alters a cycle among
+// siblings: that may break natural loops open, so what leads to the cycle is
+// derived afresh first.
 func (f *Forest) afterInsertion(x, y cfg.Block, changes []dom.Change) {
 	if f.inner[x] == nil {
 		return
@@ -27,7 +28,7 @@ func (f *Forest) afterInsertion(x, y cfg.Block, changes []dom.Change) {
 	}
 
 	f.derived.Clear(f.graph.Len())
-	f.rejoin = f.rejoin[:0]
+	f.detached = f.detached[:0]
 	for _, e := range f.edges {
 		if !f.derived.Has(e.To) && f.altersSiblingCycle(e) {
 			f.deriveBehind(e.To)
@@ -39,7 +40,7 @@ func (f *Forest) afterInsertion(x, y cfg.Block, changes []dom.Change) {
 		}
 		f.join(e.From, e.To)
 	}
-	for _, b := range f.rejoin {
+	for _, b := range f.detached {
 		for _, succ := range f.graph.Succs(b) {
 			f.join(b, succ)
 		}
@@ -52,9 +53,9 @@ func (f *Forest) altersSiblingCycle(e cfg.Edge) bool {
 	switch cycle := f.headedBy(e.To)[irreducibleLoop]; {
 	case f.tree.Dominates(e.To, e.From):
 		return false
-	case f.hoisted.Has(e.To) && f.isWideDeadEnd(e.To):
+	case f.affected.Has(e.To) && f.isWideDeadEnd(e.To):
 		return false
-	case f.hoisted.Has(e.To):
+	case f.affected.Has(e.To):
 		f.pushForwardPreds(e.To)
 	case cycle != nil && f.comesFromWithin(cycle, e.From):
 		return false
@@ -95,7 +96,7 @@ func (f *Forest) deriveBehind(b cfg.Block) {
 			}
 		}
 	}
-	f.rejoin = append(f.rejoin, d.blocks...)
+	f.detached = append(f.detached, d.blocks...)
 	f.derive(&f.root)
 }
 

@@ -178,7 +178,7 @@ func (l *Loop) public() *Loop {
 }
 
 func (l *Loop) checked() *Loop {
-	l.forest.mustKnow(l.forest.graph.Entry())
+	l.forest.mustHave(l.forest.graph.Entry())
 	if l.headers != nil && !l.Exists() {
 		panic(errors.New("loop: an edit has ended this loop"))
 	}

@@ -31,7 +31,8 @@ func (f *Forest) move(n node, to *Loop) {
 
 func (f *Forest) moveBlock(b cfg.Block, to *Loop) {
 	if from := f.inner[b]; from != nil {
-		if last := slice.Pop(&from.blocks); last != b {
+		last := slice.Pop(&from.blocks)
+		if last != b {
 			from.blocks[f.slot[b]], f.slot[last] = last, f.slot[b]
 		}
 	}
@@ -43,7 +44,8 @@ func (f *Forest) moveBlock(b cfg.Block, to *Loop) {
 
 func (f *Forest) moveLoop(l, to *Loop) {
 	if from := l.parent; from != nil {
-		if last := slice.Pop(&from.children); last != l {
+		last := slice.Pop(&from.children)
+		if last != l {
 			from.children[l.slot], last.slot = last, l.slot
 		}
 	}
@@ -56,7 +58,7 @@ func (f *Forest) moveLoop(l, to *Loop) {
 
 // begin adds a loop with no members yet.
 func (f *Forest) begin(parent *Loop, headers ...cfg.Block) *Loop {
-	l := f.retired[headers[0]]
+	l := f.ended[headers[0]]
 	if l == nil || len(headers) > 1 {
 		l = &Loop{forest: f, headers: slices.Clone(headers)}
 	}
@@ -72,10 +74,10 @@ func (f *Forest) begin(parent *Loop, headers ...cfg.Block) *Loop {
 func (f *Forest) end(l *Loop) {
 	f.moveLoop(l, nil)
 	if l.natural() {
-		if f.retired == nil {
-			f.retired = map[cfg.Block]*Loop{}
+		if f.ended == nil {
+			f.ended = map[cfg.Block]*Loop{}
 		}
-		f.retired[l.headers[0]] = l
+		f.ended[l.headers[0]] = l
 	} else {
 		f.irreducible--
 	}
@@ -85,16 +87,17 @@ func (f *Forest) end(l *Loop) {
 func (f *Forest) remove(b cfg.Block) {
 	for _, l := range f.headedBy(b) {
 		if l != nil {
-			f.doomed = append(f.doomed, l)
+			f.headless = append(f.headless, l)
 		}
 	}
 	f.moveBlock(b, nil)
 }
 
-// endDoomed ends the loops whose headers have been removed.
-func (f *Forest) endDoomed() {
-	for len(f.doomed) > 0 {
-		if l := slice.Pop(&f.doomed); l.Exists() {
+// endHeadless ends the loops whose headers have been removed.
+func (f *Forest) endHeadless() {
+	for len(f.headless) > 0 {
+		l := slice.Pop(&f.headless)
+		if l.Exists() {
 			f.end(l)
 		}
 	}

@@ -15,17 +15,17 @@ type scratch struct {
 	work       []cfg.Block
 	edges      []cfg.Edge // that the edit has brought alive, or taken away
 	frontier   []cfg.Block
-	rejoin     []cfg.Block
-	doubts     []node
+	detached   []cfg.Block
+	unchecked  []node
 	levels     []*Loop
-	hoisted    marks.Set[cfg.Block] // blocks with a new idom
+	affected   marks.Set[cfg.Block] // blocks with a new idom
 	derived    marks.Set[cfg.Block]
 	seen       marks.Set[cfg.Block]
 	fellBack   bool // whether this update has derived existing loops again
 
-	moved   []*Loop // whose depth may be wrong
-	doomed  []*Loop
-	retired map[cfg.Block]*Loop // natural loops that may come back within the update
+	moved    []*Loop // whose depth may be wrong
+	headless []*Loop
+	ended    map[cfg.Block]*Loop // natural loops that may come back within the update
 }
 
 // update follows one step of an edit, and counts it.
@@ -39,10 +39,10 @@ func (f *Forest) update(e cfg.Edit, changes []dom.Change) {
 }
 
 func (f *Forest) apply(e cfg.Edit, changes []dom.Change) {
-	if missing := f.graph.Len() - len(f.inner); missing > 0 {
-		f.inner = append(f.inner, make([]*Loop, missing)...)
-		f.slot = append(f.slot, make([]int32, missing)...)
-		f.derivation.rank = append(f.derivation.rank, make([]cfg.Block, missing)...)
+	if n := f.graph.Len(); n > len(f.inner) {
+		f.inner = slice.Extend(f.inner, n)
+		f.slot = slice.Extend(f.slot, n)
+		f.derivation.rank = slice.Extend(f.derivation.rank, n)
 	}
 	switch e.Kind {
 	case cfg.EdgeAdded:
@@ -60,8 +60,8 @@ func (f *Forest) apply(e cfg.Edit, changes []dom.Change) {
 	case cfg.Rewritten:
 		f.rebuild()
 	}
-	f.retired = nil
-	f.mendDepths()
+	f.ended = nil
+	f.updateDepths()
 }
 
 func (f *Forest) rebuild() {
@@ -69,7 +69,7 @@ func (f *Forest) rebuild() {
 	for b := range cfg.Block(len(f.inner)) {
 		f.remove(b)
 	}
-	f.endDoomed()
+	f.endHeadless()
 	f.derivation.blocks = slices.AppendSeq(f.derivation.blocks[:0], f.tree.Preorder(f.graph.Entry()))
 	f.derive(&f.root)
 }
@@ -78,11 +78,11 @@ func (f *Forest) rebuild() {
 // and the exits of any region that it has brought alive or cut off. inRegion
 // tells the blocks of that region.
 func (f *Forest) noteChanges(x, y cfg.Block, changes []dom.Change, inRegion func(cfg.Block) bool) {
-	f.hoisted.Clear(f.graph.Len())
+	f.affected.Clear(f.graph.Len())
 	f.edges = append(f.edges[:0], cfg.Edge{From: x, To: y})
 	for _, c := range changes {
 		if c.Old != cfg.None && c.New != cfg.None {
-			f.hoisted.Add(c.Block)
+			f.affected.Add(c.Block)
 			continue
 		}
 		for _, w := range f.graph.Succs(c.Block) {
@@ -121,9 +121,9 @@ func (f *Forest) pushForwardPreds(b cfg.Block) {
 	}
 }
 
-// mendDepths renumbers the loops that have moved, and those inside them. Going
+// updateDepths renumbers the loops that have moved, and those inside them. Going
 // from the outside in, no loop is renumbered twice.
-func (f *Forest) mendDepths() {
+func (f *Forest) updateDepths() {
 	f.moved = slices.DeleteFunc(f.moved, func(l *Loop) bool { return !l.Exists() })
 	slices.SortFunc(f.moved, func(a, b *Loop) int {
 		if order := f.tree.Compare(f.apex(a), f.apex(b)); order != 0 {
@@ -132,8 +132,10 @@ func (f *Forest) mendDepths() {
 		return len(a.headers) - len(b.headers)
 	})
 	for _, moved := range f.moved {
-		for f.levels = append(f.levels[:0], moved); len(f.levels) > 0; {
-			if l := slice.Pop(&f.levels); l.depth != l.parent.depth+1 {
+		f.levels = append(f.levels[:0], moved)
+		for len(f.levels) > 0 {
+			l := slice.Pop(&f.levels)
+			if l.depth != l.parent.depth+1 {
 				l.depth = l.parent.depth + 1
 				f.levels = append(f.levels, l.children...)
 			}

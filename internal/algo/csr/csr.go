@@ -2,9 +2,8 @@
 package csr
 
 import (
-	"slices"
-
 	"github.com/idom-go/idom/cfg"
+	"github.com/idom-go/idom/internal/algo/slice"
 )
 
 // Lists holds a list of targets for each source.
@@ -15,9 +14,8 @@ type Lists struct {
 
 // Build replaces the lists by those of edges, whose sources are below n.
 func (l *Lists) Build(n int, edges []cfg.Edge) {
-	l.ends = slices.Grow(l.ends[:0], n+2)[:n+2]
-	l.targets = slices.Grow(l.targets[:0], len(edges))[:len(edges)]
-	clear(l.ends)
+	l.ends = slice.Zeroed(l.ends, n+2)
+	l.targets = slice.Resize(l.targets, len(edges))
 	for _, e := range edges {
 		l.ends[e.From+2]++
 	}

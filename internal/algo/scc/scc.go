@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/idom-go/idom/cfg"
+	"github.com/idom-go/idom/internal/algo/slice"
 )
 
 // A Finder holds the space for a search.
@@ -38,9 +39,8 @@ func (f *Finder) OfGraph(g *cfg.Graph) []cfg.Block {
 // Leaders returns, for each of the vertices 0 to n-1, the lowest vertex of its
 // component. The result is valid until the next call.
 func (f *Finder) Leaders(n int, succs func(cfg.Block) []cfg.Block) []cfg.Block {
-	f.low = slices.Grow(f.low[:0], n)[:n]
-	f.leaders = slices.Grow(f.leaders[:0], n)[:n]
-	clear(f.low)
+	f.low = slice.Zeroed(f.low, n)
+	f.leaders = slice.Resize(f.leaders, n)
 	enter := func(v cfg.Block) {
 		f.open = append(f.open, v)
 		f.low[v] = int32(len(f.open))
@@ -66,7 +66,7 @@ func (f *Finder) Leaders(n int, succs func(cfg.Block) []cfg.Block) []cfg.Block {
 }
 
 func (f *Finder) leave(top frame) {
-	f.path = f.path[:len(f.path)-1]
+	slice.Pop(&f.path)
 	if f.low[top.vertex] != top.place {
 		return
 	}

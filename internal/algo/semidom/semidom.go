@@ -3,7 +3,10 @@
 // Package snca is faster where the dominators alone are wanted.
 package semidom
 
-import "github.com/idom-go/idom/cfg"
+import (
+	"github.com/idom-go/idom/cfg"
+	"github.com/idom-go/idom/internal/algo/slice"
+)
 
 // A Graph gives the edges out of a block and into it.
 type Graph interface {
@@ -49,18 +52,19 @@ func (s *Search) Explore(g Graph, limit int, root cfg.Block, admit func(cfg.Bloc
 	for i := range s.Vertices {
 		s.number[s.Vertices[i].Block] = 0
 	}
-	s.number = append(s.number, make([]int32, max(0, limit-len(s.number)))...)
+	s.number = slice.Extend(s.number, limit)
 	s.graph, s.Vertices = g, s.Vertices[:0]
 	enter := func(b cfg.Block, parent int32) {
 		s.path = append(s.path, frame{int32(len(s.Vertices)), g.Succs(b)})
 		s.Vertices = append(s.Vertices, Vertex{Block: b, Parent: parent})
 		s.number[b] = int32(len(s.Vertices))
 	}
-	for enter(root, 0); len(s.path) > 0; {
+	enter(root, 0)
+	for len(s.path) > 0 {
 		top := &s.path[len(s.path)-1]
 		if len(top.succs) == 0 {
 			s.Vertices[top.vertex].Last = int32(len(s.Vertices) - 1)
-			s.path = s.path[:len(s.path)-1]
+			slice.Pop(&s.path)
 			continue
 		}
 		b := top.succs[0]
@@ -80,7 +84,8 @@ func (s *Search) SemiNCA(last int32) {
 	}
 	for w := range s.Vertices {
 		v := &s.Vertices[w]
-		for v.Idom = v.Parent; v.Idom > v.Semi; {
+		v.Idom = v.Parent
+		for v.Idom > v.Semi {
 			v.Idom = s.Vertices[v.Idom].Idom
 		}
 	}

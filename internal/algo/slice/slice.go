@@ -14,6 +14,10 @@ func Pop[T any](stack *[]T) T {
 // Zeroed returns n zero elements, in the space of old if they fit.
 func Zeroed[T any](old []T, n int) []T { return append(old[:0], make([]T, n)...) }
 
+// Resize returns list with the length n. Elements past its old length hold
+// whatever was there, so the caller must write them before it reads them.
+func Resize[T any](list []T, n int) []T { return slices.Grow(list, max(0, n-len(list)))[:n] }
+
 // Extend pads list with zero elements until it has n.
 func Extend[T any](list []T, n int) []T {
 	if missing := n - len(list); missing > 0 {

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/idom-go/idom/cfg"
+	"github.com/idom-go/idom/internal/algo/slice"
 )
 
 // A Solver holds the result of one run and the space for the next.
@@ -39,9 +40,7 @@ type pending struct {
 // Run computes the dominators of the blocks that root reaches. All blocks are
 // below limit. Run calls succs once for each block that it reaches.
 func (s *Solver) Run(limit int, root cfg.Block, succs func(cfg.Block) []cfg.Block) {
-	if missing := limit - len(s.number); missing > 0 {
-		s.number = append(s.number, make([]int32, missing)...)
-	}
+	s.number = slice.Extend(s.number, limit)
 	s.vertices, s.late, s.stack = slices.Grow(s.vertices[:0], limit), slices.Grow(s.late[:0], limit), slices.Grow(s.stack[:0], limit)
 	s.search(root, succs)
 	s.semidominators()

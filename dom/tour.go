@@ -57,14 +57,14 @@ func (o tour) nextSibling(k token) token    { return o[k|1].next }
 
 func (o tour) join(a, b token) { o[a].next, o[b].prev = b, a }
 
-// plant starts a tour that holds root alone.
-func (o tour) plant(root cfg.Block) {
+// setRoot starts a tour that holds root alone.
+func (o tour) setRoot(root cfg.Block) {
 	o[opening(root)] = link{0, noToken, closing(root)}
 	o[closing(root)] = link{lastLabel, opening(root), noToken}
 }
 
-// forget marks b unreachable, without unlinking it.
-func (o tour) forget(b cfg.Block) {
+// markUnreachable marks b unreachable, without unlinking it.
+func (o tour) markUnreachable(b cfg.Block) {
 	o[opening(b)].label, o[closing(b)].label = unreached, 0
 }
 

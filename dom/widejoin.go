@@ -22,10 +22,10 @@ const defaultWideJoin = 16
 
 func (t *Tree) isWideJoin(y cfg.Block) bool { return len(t.graph.Preds(y)) > t.wideJoin }
 
-// plainlyHasEdge reports whether there is an edge from d to y, if that is quick
-// to tell. Between a wide switch and its join it is not, and the search that the
-// edge would have spared is the cheaper.
-func (t *Tree) plainlyHasEdge(d, y cfg.Block) bool {
+// hasEdgeIfCheap reports whether there is an edge from d to y, if one of the two
+// lists is short. If both are long, as between a wide switch and its join, it
+// reports false: the search that the edge would spare costs less than the scan.
+func (t *Tree) hasEdgeIfCheap(d, y cfg.Block) bool {
 	longestScan := scansPerStep * t.wideJoin
 	if preds := t.graph.Preds(y); len(preds) <= longestScan {
 		return slices.Contains(preds, d)
@@ -42,7 +42,7 @@ const scansPerStep = 8
 // is within a constant of the cheaper.
 func (t *Tree) soleSupport(y cfg.Block) cfg.Block {
 	d, preds := t.idom[y], t.graph.Preds(y)
-	first := t.firstWayIn(y)
+	first := t.firstEnteringPred(y)
 	if preds[first] == d {
 		return cfg.None
 	}
@@ -62,7 +62,8 @@ func (t *Tree) soleSupport(y cfg.Block) cfg.Block {
 		if seen == len(preds) {
 			return s
 		}
-		switch found, left := t.edgeBeside(d, s, y, allowance); {
+		found, left := t.edgeBeside(d, s, y, allowance)
+		switch {
 		case found:
 			return cfg.None
 		case left >= 0:
@@ -71,10 +72,10 @@ func (t *Tree) soleSupport(y cfg.Block) cfg.Block {
 	}
 }
 
-// firstWayIn returns the index of a reachable predecessor of y that y does not
+// firstEnteringPred returns the index of a reachable predecessor of y that y does not
 // dominate. It starts at y's hint and leaves the hint there, so that the next
 // deletion does not pass the same dead predecessors again.
-func (t *Tree) firstWayIn(y cfg.Block) int {
+func (t *Tree) firstEnteringPred(y cfg.Block) int {
 	preds, hint := t.graph.Preds(y), &t.search.hints[y]
 	i := int(*hint) % len(preds)
 	for !t.tour.reachable(preds[i]) || t.tour.dominates(y, preds[i]) {
@@ -110,11 +111,12 @@ func (t *Tree) edgeBeside(d, s, y cfg.Block, allowance int) (found bool, left in
 // much as a look at each.
 func (t *Tree) descendToPreds(y, c cfg.Block) cfg.Block {
 	preds := t.graph.Preds(y)
-	p := preds[t.firstWayIn(y)]
+	p := preds[t.firstEnteringPred(y)]
 	for allowance := len(preds); c != p; {
 		before := t.budget.left
 		s := t.childAbove(p, c)
-		switch found, left := t.edgeBeside(c, s, y, allowance); {
+		found, left := t.edgeBeside(c, s, y, allowance)
+		switch {
 		case found:
 			return c
 		case left < 0:

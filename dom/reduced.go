@@ -1,0 +1,69 @@
+package dom
+
+import (
+	"github.com/idom-go/idom/cfg"
+	"github.com/idom-go/idom/internal/algo/csr"
+)
+
+// A reducedGraph is a small graph in which the blocks that a deletion affects have
+// the same dominators as in the whole graph. An affected block keeps its
+// predecessors. Any other block keeps its idom, so one edge from that idom stands
+// for all the paths into it. Only what leads to an affected block is included.
+type reducedGraph struct {
+	blocks int
+	edges  []cfg.Edge // To is a block, and From ends up as a number from search.slot
+	succs  csr.Lists
+}
+
+// solveAffected moves the affected siblings to their new places under c.
+func (t *Tree) solveAffected(c cfg.Block, affected []cfg.Block) {
+	s, r := &t.search, &t.search.reduced
+	t.buildReduced(c, affected)
+	r.succs.Build(r.blocks, r.edges)
+	t.solver.Run(t.graph.Len(), c, func(b cfg.Block) []cfg.Block {
+		return r.succs.Of(cfg.Block(s.slot[b]))
+	})
+	// The solver lists a block after its idom, so each moves to its final place.
+	for i := 1; i < t.solver.Len() && !t.budget.spent(); i++ {
+		if v, idom := t.solver.At(i); s.affected.Has(v) {
+			t.moveDown(v, idom)
+		}
+	}
+}
+
+// buildReduced lists the edges of the reduced graph, whose entry is c. It
+// climbs from each predecessor until it meets a block that it has already. It
+// cannot climb past c, which dominates every way into an affected block.
+func (t *Tree) buildReduced(c cfg.Block, affected []cfg.Block) {
+	s, r := &t.search, &t.search.reduced
+	s.seen.Clear(t.graph.Len())
+	r.blocks, r.edges = 0, r.edges[:0]
+	include := func(b cfg.Block) bool {
+		if !s.seen.Add(b) {
+			return false
+		}
+		s.slot[b] = int32(r.blocks)
+		r.blocks++
+		return true
+	}
+	include(c)
+	for _, v := range affected {
+		include(v)
+	}
+	for _, v := range affected {
+		within := t.tour.subtree(v)
+		for _, p := range t.preds(v) {
+			if at := t.tour.position(p); at == unreached || within.holds(at) {
+				continue
+			}
+			r.edges = append(r.edges, cfg.Edge{From: p, To: v})
+			for ; include(p); p = t.idom[p] {
+				r.edges = append(r.edges, cfg.Edge{From: t.idom[p], To: p})
+			}
+		}
+	}
+	for i, e := range r.edges {
+		r.edges[i].From = cfg.Block(s.slot[e.From])
+	}
+	t.budget.spend(len(r.edges))
+}
