@@ -1,8 +1,6 @@
 // Package marks provides sets of small integers that empty in constant time.
 package marks
 
-import "github.com/idom-go/idom/internal/algo/slice"
-
 // A Set holds non-negative integers. The zero Set is empty.
 type Set[K ~int32] struct {
 	stamps []uint32
@@ -12,7 +10,8 @@ type Set[K ~int32] struct {
 // Clear empties the set and makes room for keys below n.
 func (s *Set[K]) Clear(n int) {
 	if n > len(s.stamps) {
-		s.stamps = slice.Extend(s.stamps, n)
+		// With slice.Extend, Clear would be too large to inline.
+		s.stamps = append(s.stamps, make([]uint32, n-len(s.stamps))...)
 	}
 	s.epoch++
 	if s.epoch+1 == 0 {
