@@ -6,7 +6,7 @@ import "github.com/idom-go/idom/ssa/llvm/internal/lex"
 // Other attributes stay in the text.
 type Attrs uint32
 
-// The attributes. The last three sum up memory(...) and its older spellings.
+// The attributes. NoRead, NoWrite and ArgMemOnly sum up memory(...) and its older spellings.
 const (
 	OptNone Attrs = 1 << iota
 	Naked
@@ -26,6 +26,12 @@ const (
 	NoRead     // reads no memory
 	NoWrite    // writes no memory
 	ArgMemOnly // touches only memory that its arguments point to
+	NoInline
+	AlwaysInline
+	InlineHint
+	Cold
+	OptSize // optsize or minsize
+	NoBuiltin
 
 	memoryAttrs = NoRead | NoWrite | ArgMemOnly
 	// statesMemory marks a set that has a memory(...) attribute, which may promise nothing.
@@ -52,19 +58,21 @@ var funcAttrWords = map[string]Attrs{
 	"strictfp": StrictFP, "null_pointer_is_valid": NullPointerIsValid, "presplitcoroutine": PresplitCoroutine,
 	"sanitize_address": Sanitized, "sanitize_hwaddress": Sanitized, "sanitize_memory": Sanitized, "sanitize_thread": Sanitized,
 	"readnone": memoryAttrs, "readonly": NoWrite, "writeonly": NoRead, "argmemonly": ArgMemOnly,
+	"noinline": NoInline, "alwaysinline": AlwaysInline, "inlinehint": InlineHint, "cold": Cold,
+	"optsize": OptSize, "minsize": OptSize, "nobuiltin": NoBuiltin,
 
-	"align": 0, "alignstack": 0, "allockind": 0, "allocsize": 0, "alwaysinline": 0, "builtin": 0, "cold": 0,
-	"hot": 0, "inaccessiblememonly": 0, "inaccessiblemem_or_argmemonly": 0, "inlinehint": 0, "memory": 0,
-	"minsize": 0, "nobuiltin": 0, "nocallback": 0, "nocf_check": 0, "nofree": 0, "noimplicitfloat": 0,
-	"noinline": 0, "nonlazybind": 0, "noprofile": 0, "norecurse": 0, "noredzone": 0, "nosync": 0,
-	"optsize": 0, "preallocated": 0, "ssp": 0, "sspreq": 0, "sspstrong": 0, "uwtable": 0, "vscale_range": 0,
+	"align": 0, "alignstack": 0, "allockind": 0, "allocsize": 0, "builtin": 0,
+	"hot": 0, "inaccessiblememonly": 0, "inaccessiblemem_or_argmemonly": 0, "memory": 0,
+	"nocallback": 0, "nocf_check": 0, "nofree": 0, "noimplicitfloat": 0,
+	"nonlazybind": 0, "noprofile": 0, "norecurse": 0, "noredzone": 0, "nosync": 0,
+	"preallocated": 0, "ssp": 0, "sspreq": 0, "sspstrong": 0, "uwtable": 0, "vscale_range": 0,
 }
 
 // Has reports whether a holds all of want.
 func (a Attrs) Has(want Attrs) bool { return a&want == want }
 
-// funcAttr consumes one function attribute and returns what it says.
-func funcAttr(l *lex.Lexer) Attrs {
+// attrSummary consumes one function attribute and returns what it says.
+func attrSummary(l *lex.Lexer) Attrs {
 	word := l.Text()
 	if word == "memory" {
 		return memoryEffects(l)

@@ -121,6 +121,21 @@ func (b *Block) NumSuccs() int {
 // false, a switch's default before its cases, an invoke's normal edge first.
 func (b *Block) Succ(i int) *Block { return b.last.succSlot(i).val.block }
 
+// SuccFor returns where b's conditional branch or switch goes when its operand is the integer constant c.
+func (b *Block) SuccFor(c *Value) *Block {
+	t := b.Terminator()
+	require(t != nil && (t.op == Br || t.op == Switch) && t.operands == 1 && c.op == ConstInt, "SuccFor: needs a conditional branch or a switch, and an integer constant")
+	if t.op == Br {
+		return b.Succ(int(1 - c.bits))
+	}
+	for i := range t.NumCases() {
+		if key, target := t.Case(i); key.bits == c.bits && (c.typ.size <= 64 || key.text == c.text) {
+			return target
+		}
+	}
+	return b.Succ(0)
+}
+
 // Succs yields the target of each edge that leaves b, with the edge's index.
 func (b *Block) Succs() iter.Seq2[int, *Block] {
 	return func(yield func(int, *Block) bool) {
@@ -196,6 +211,7 @@ func (b *Block) insert(v, at *Value) {
 	} else {
 		v.prev.next = v
 	}
+	v.rankAmongNeighbours()
 }
 
 func (b *Block) remove(v *Value) {

@@ -57,7 +57,7 @@ func (m *Module) findBlockAddresses() {
 
 func (m *Module) noteBlockAddress(a blockAddress) {
 	sym := m.symbols[a.function]
-	if sym == nil || sym.end == 0 {
+	if sym == nil || sym.body == 0 {
 		panic(lex.Faultf(a.start, "blockaddress of @%s, which has no body in this module", lex.Excerpt(a.function)))
 	}
 	sym.taken = append(sym.taken, a)
@@ -83,7 +83,7 @@ func (p *printer) newLabels(f *Func) map[string]string {
 
 // applyLateEdits returns a piece of the output without uselistorder directives, and with
 // the new labels of each function in its blockaddresses.
-func (m *Module) applyLateEdits(text string, labels map[*symbol]map[string]string) string {
+func (m *Module) applyLateEdits(text string, labels map[*Symbol]map[string]string) string {
 	if !strings.Contains(text, "blockaddress") && !strings.Contains(text, "uselistorder") {
 		return text
 	}

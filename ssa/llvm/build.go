@@ -1,55 +1,42 @@
 package llvm
 
-// A piece is some text of a new instruction and the operand that follows it.
-type piece struct {
-	text string
-	val  *Value
-}
+import "strconv"
 
-// compose makes an instruction that is in no block yet. The first pieces hold
-// its operands, and the rest its labels. A piece without a value ends the text.
-func (f *Func) compose(op Op, t *Type, operands int32, pieces ...piece) *Value {
-	for i, p := range pieces { // first, so that a misuse leaves nothing half made
-		if p.val != nil {
-			pieces[i].val = f.operand(p.val, p.val.typ)
-		}
-	}
-	v := f.newValue(op, t)
-	v.operands = operands
-	f.reserveSlots(v, len(pieces))
-	text := make([]byte, 0, 128)
-	for _, p := range pieces {
-		text = append(text, p.text...)
-		if p.val != nil {
-			u := f.appendSlot(v, p.val)
-			// A stand-in keeps the text readable by the lexer.
-			u.start, u.end = int32(len(text)), int32(len(text)+2)
-			text = append(text, "%_"...)
-		}
-	}
-	if op != Switch {
-		v.text = string(text)
-	}
-	return v
-}
-
-// A Builder inserts new instructions at one place in a block. For phis see
-// [Block.NewPhi], and for terminators [Block.SetBr] and its kin.
+// A Builder inserts new instructions at one place in a block. A mistake, such as
+// an operand of the wrong type, panics before anything is inserted.
+//
+// What it builds has no flags: see [Value.AddFlags].
 type Builder struct {
 	block *Block
 	at    *Value
+	loc   string
 }
 
 // Before returns a builder that inserts before the instruction at. What it
 // builds has the source location of at.
 func Before(at *Value) Builder {
 	require(at.block != nil && at.op.IsInstr(), "Before: the value is not an instruction, or has been erased")
-	return Builder{at.block, at}
+	return Builder{block: at.block, at: at}
 }
 
 // AtEnd returns a builder that inserts at the end of b, but before its
 // terminator if it has one.
 func AtEnd(b *Block) Builder { return Builder{block: b} }
+
+// At returns a builder for the same place that gives what it builds a source
+// location, such as one from [DebugInfo.Location].
+func (b Builder) At(location MDNode) Builder {
+	b.loc = b.block.fn.mod.nodeText(location)
+	return b
+}
+
+// Block returns the block that b inserts into.
+func (b Builder) Block() *Block {
+	if b.at != nil {
+		return b.at.block
+	}
+	return b.block
+}
 
 // position returns the block, and the instruction to insert before or nil.
 func (b Builder) position() (*Block, *Value) {
@@ -61,76 +48,229 @@ func (b Builder) position() (*Block, *Value) {
 	return b.at.block, b.at
 }
 
-func (b Builder) build(op Op, t *Type, pieces ...piece) *Value {
-	block, at := b.position()
-	operands := len(pieces)
-	if pieces[operands-1].val == nil {
-		operands--
+func (b Builder) mod() *Module { return b.block.fn.mod }
+
+// A piece is some text of a new instruction and the operand that follows it.
+type piece struct {
+	text string
+	val  *Value
+}
+
+// typed returns the piece for an operand that is written with its type.
+func typed(before string, v *Value) piece {
+	require(v != nil, "the operand is nil")
+	if v.typ == voidType {
+		misusef("this %s has no result to use", v.op)
 	}
-	v := block.fn.compose(op, t, int32(operands), pieces...)
-	block.insert(v, at)
-	v.pos = block.label.pos
-	if at != nil {
-		v.pos = at.pos
-		v.CopyDebugLoc(at)
+	return piece{before + v.typ.text + " ", v}
+}
+
+// compose makes an instruction that is in no block yet. The first pieces hold
+// its operands, and the rest its labels. A piece without a value is only text.
+func (f *Func) compose(op Op, t *Type, operands int32, pieces ...piece) *Value {
+	for i, p := range pieces { // first, so that a misuse leaves nothing half made
+		if p.val != nil && p.val.fn != f || p.val != nil && p.val.block == nil {
+			pieces[i].val = f.operand(p.val, p.val.typ)
+		}
 	}
+	v := f.newValue(op, t)
+	v.operands = operands
+	f.spell(v, pieces)
+	return v
+}
+
+// spell gives v, which has no slots, its text and its slots.
+func (f *Func) spell(v *Value, pieces []piece) {
+	f.reserveSlots(v, len(pieces))
+	text := make([]byte, 0, 128)
+	for _, p := range pieces {
+		text = append(text, p.text...)
+		if p.val != nil {
+			u := f.appendSlot(v, p.val)
+			// A stand-in keeps the text readable by the lexer.
+			u.start, u.end = int32(len(text)), int32(len(text)+2)
+			text = append(text, "%_"...)
+		}
+	}
+	if v.op != Switch {
+		v.text = string(text)
+	}
+}
+
+// make composes an instruction that has no labels.
+func (b Builder) make(op Op, t *Type, pieces ...piece) *Value {
+	var operands int32
+	for _, p := range pieces {
+		if p.val != nil {
+			operands++
+		}
+	}
+	return b.block.fn.compose(op, b.mod().own(t), operands, pieces...)
+}
+
+// check takes a new instruction apart again if its types are wrong.
+func (v *Value) check() *Value {
 	if problem := v.typeProblem(); problem != "" {
-		v.discard()
+		v.unbindAll()
 		require(false, problem)
 	}
 	return v
 }
 
-// Binary inserts a binary operator without flags.
+// insert checks a new instruction and puts it in its place.
+func (b Builder) insert(v *Value) *Value {
+	block, at := b.position()
+	v.check().pos = block.label.pos
+	location := b.loc
+	if at != nil {
+		v.pos = at.pos
+		if location == "" {
+			location = at.debugLoc()
+		}
+	}
+	if location != "" && !v.isRecord() {
+		v.attachments = ", !dbg " + location
+	}
+	block.insert(v, at)
+	block.fn.announce(Inserted, v, nil)
+	return v
+}
+
+func (b Builder) build(op Op, t *Type, pieces ...piece) *Value {
+	return b.insert(b.make(op, t, pieces...))
+}
+
+// Binary inserts a binary operator.
 func (b Builder) Binary(op Op, x, y *Value) *Value {
 	require(op.IsBinary(), "Binary: not a binary operator")
-	return b.build(op, x.typ, piece{op.String() + " " + x.typ.text + " ", x}, piece{", ", y})
+	require(y != nil, "the operand is nil")
+	first := typed(op.String()+" ", x)
+	return b.build(op, x.typ, first, piece{", ", y})
 }
+
+// FNeg inserts the negation of a floating-point value.
+func (b Builder) FNeg(x *Value) *Value { return b.build(FNeg, x.typ, typed("fneg ", x)) }
 
 // ICmp inserts a comparison of integers or pointers.
 func (b Builder) ICmp(pred Predicate, x, y *Value) *Value {
 	require(EQ <= pred && pred <= SLE, "ICmp: not a predicate of icmp")
-	types := typeMaker{mod: b.block.fn.mod}
-	v := b.build(ICmp, types.shapedLike(x.typ, boolType), piece{"icmp " + pred.String() + " " + x.typ.text + " ", x}, piece{", ", y})
+	return b.compare(ICmp, pred, x, y)
+}
+
+// FCmp inserts a comparison of floating-point values.
+func (b Builder) FCmp(pred Predicate, x, y *Value) *Value {
+	require(FloatFalse <= pred && pred <= FloatTrue, "FCmp: not a predicate of fcmp, such as FloatOLT")
+	return b.compare(FCmp, pred, x, y)
+}
+
+func (b Builder) compare(op Op, pred Predicate, x, y *Value) *Value {
+	require(y != nil, "the operand is nil")
+	first := typed(op.String()+" "+pred.String()+" ", x)
+	v := b.make(op, b.mod().maker().shapedLike(x.typ, boolType), first, piece{", ", y})
 	v.pred = pred
-	return v
+	return b.insert(v)
 }
 
 // Cast inserts a conversion of x to type t.
 func (b Builder) Cast(op Op, x *Value, t *Type) *Value {
 	require(op.IsCast(), "Cast: not a cast")
-	return b.build(op, t, piece{op.String() + " " + x.typ.text + " ", x}, piece{text: " to " + t.text})
+	return b.build(op, t, typed(op.String()+" ", x), piece{text: " to " + t.text})
 }
 
 // Select inserts a choice between two values.
 func (b Builder) Select(cond, ifTrue, ifFalse *Value) *Value {
-	typed := ", " + ifTrue.typ.text + " "
-	return b.build(Select, ifTrue.typ, piece{"select " + cond.typ.text + " ", cond}, piece{typed, ifTrue}, piece{typed, ifFalse})
+	return b.build(Select, ifTrue.typ, typed("select ", cond), typed(", ", ifTrue), typed(", ", ifFalse))
 }
 
 // Freeze inserts a freeze of x.
-func (b Builder) Freeze(x *Value) *Value {
-	return b.build(Freeze, x.typ, piece{"freeze " + x.typ.text + " ", x})
+func (b Builder) Freeze(x *Value) *Value { return b.build(Freeze, x.typ, typed("freeze ", x)) }
+
+func requireVector(op Op, v *Value) {
+	if v.typ.kind != VectorKind {
+		misusef("%s needs a vector, not %s", op, v.typ)
+	}
+}
+
+// ExtractElement inserts the reading of one element of a vector.
+func (b Builder) ExtractElement(vector, index *Value) *Value {
+	requireVector(ExtractElement, vector)
+	return b.build(ExtractElement, vector.typ.elem, typed("extractelement ", vector), typed(", ", index))
+}
+
+// InsertElement inserts a copy of a vector with one element replaced.
+func (b Builder) InsertElement(vector, elem, index *Value) *Value {
+	requireVector(InsertElement, vector)
+	return b.build(InsertElement, vector.typ, typed("insertelement ", vector), typed(", ", elem), typed(", ", index))
+}
+
+// ShuffleVector inserts a selection from two vectors. The mask is a constant vector of i32.
+func (b Builder) ShuffleVector(x, y, mask *Value) *Value {
+	requireVector(ShuffleVector, x)
+	t := b.mod().maker().shapedLike(mask.typ, x.typ.elem)
+	return b.build(ShuffleVector, t, typed("shufflevector ", x), typed(", ", y), typed(", ", mask))
+}
+
+// ExtractValue inserts the reading of a part of a struct or an array.
+func (b Builder) ExtractValue(aggregate *Value, path ...int) *Value {
+	part, indices := follow(aggregate.typ, path)
+	v := b.make(ExtractValue, part, typed("extractvalue ", aggregate), indices)
+	v.elem = part
+	return b.insert(v)
+}
+
+// InsertValue inserts a copy of a struct or an array with one part replaced.
+func (b Builder) InsertValue(aggregate, x *Value, path ...int) *Value {
+	part, indices := follow(aggregate.typ, path)
+	v := b.make(InsertValue, aggregate.typ, typed("insertvalue ", aggregate), typed(", ", x), indices)
+	v.elem = part
+	return b.insert(v)
+}
+
+// follow returns the type at the end of a path into t, and the text of the path.
+func follow(t *Type, path []int) (*Type, piece) {
+	require(len(path) > 0, "the path into an aggregate is empty")
+	text := ""
+	for _, i := range path {
+		if t.kind == VectorKind || i < 0 || uint64(i) >= t.Len() {
+			misusef("%s has no part %d", t, i)
+		}
+		t, text = t.Elem(i), text+", "+strconv.Itoa(i)
+	}
+	return t, piece{text: text}
+}
+
+// Phi adds a phi of type t after those that the block has. See [Value.AddIncoming].
+func (b Builder) Phi(t *Type) *Value {
+	block, _ := b.position()
+	return block.addPhi(t, block.FirstNonPhi())
 }
 
 // Clone inserts an unnamed copy of v, an instruction of the same function, with
 // its operands, flags and attachments. The copy of a terminator ends the
-// builder's block, on the terms of [Block.SetBr].
+// builder's block, on the terms of [Block.SetBr]. For other functions see [Copier].
 func (b Builder) Clone(v *Value) *Value {
 	block, at := b.position()
 	f := block.fn
 	require(v.op.IsInstr() && v.block != nil && v.block.fn == f, "Clone: not an instruction of this function")
-	c := f.newValue(v.op, v.typ)
-	c.pred, c.align, c.flags, c.pos, c.operands = v.pred, v.align, v.flags, v.pos, v.operands
-	c.elem, c.bits, c.text, c.attachments = v.elem, v.bits, v.text, v.attachments
-	f.reserveSlots(c, len(v.slots))
-	for _, from := range v.slots {
-		u := f.appendSlot(c, from.val)
-		u.start, u.end = from.start, from.end
-	}
+	c := f.cloneWith(v, func(w *Value) *Value { return w })
 	if v.op.IsTerminator() {
 		return block.setTerminator(c)
 	}
 	block.insert(c, at)
+	f.announce(Inserted, c, nil)
+	return c
+}
+
+// cloneWith returns a copy of v that is in no block, with each of its slots translated.
+func (f *Func) cloneWith(v *Value, translate func(*Value) *Value) *Value {
+	c := f.newValue(v.op, v.typ)
+	c.pred, c.align, c.flags, c.pos, c.operands = v.pred, v.align, v.flags, v.pos, v.operands
+	c.elem, c.bits, c.text, c.attachments = v.elem, v.bits, v.text, v.attachments
+	c.slots = f.mem.uses.take(len(v.slots))
+	for i := range v.slots {
+		u, from := &c.slots[i], &v.slots[i]
+		u.user, u.start, u.end, u.index = c, from.start, from.end, int32(i)
+		u.bind(translate(from.val))
+	}
 	return c
 }

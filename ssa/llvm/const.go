@@ -9,6 +9,11 @@ import (
 // of up to 64 bits is known by its bits, a declared global by its serial in the
 // same place, and any other constant by its text.
 func (f *Func) constant(op Op, t *Type, bits uint64, text string) *Value {
+	if f.mem == nil { // the home of constants that are in no function
+		c := f.newValue(op, t)
+		c.bits, c.text = bits, text
+		return c
+	}
 	byBits := op == ConstInt && t.size <= 64 || op == Global && bits != 0
 	hash := (bits ^ t.size<<56 ^ uint64(len(t.text))<<48) * 0x9E3779B97F4A7C15
 	hash ^= hash >> 32
@@ -28,7 +33,9 @@ func (f *Func) constant(op Op, t *Type, bits uint64, text string) *Value {
 // Int returns the constant of integer type t whose low bits are x. In a type
 // wider than 64 bits, the rest are zero.
 func (f *Func) Int(t *Type, x uint64) *Value {
-	require(t.kind == IntKind, "Int: not an integer type")
+	if t.kind != IntKind {
+		misusef("Int: not an integer type: %s", t)
+	}
 	if t.size > 64 {
 		return f.BigInt(t, new(big.Int).SetUint64(x))
 	}

@@ -1,8 +1,8 @@
 package llvm
 
 import (
+	"fmt"
 	"strconv"
-	"strings"
 
 	"github.com/idom-go/idom/ssa/llvm/internal/lex"
 )
@@ -16,17 +16,31 @@ const (
 	expressionField = 2
 )
 
-// debugFields returns the text of each field of a debug instruction. There are
-// enough to index with the constants above.
-func (v *Value) debugFields(buf []string) []string {
+// debugFieldSpans returns the place of each field of a debug instruction, without any word "metadata".
+func (v *Value) debugFieldSpans() []span {
 	l := lex.At(v.text, 0)
 	for l.Tok != lex.Record && l.Tok != lex.Global {
 		l.SkipItem()
 	}
 	l.Next()
-	buf = l.Fields(buf)
-	for i, field := range buf {
-		buf[i] = strings.TrimSpace(strings.TrimPrefix(field, "metadata"))
+	l.Next()
+	spans := make([]span, 0, 8)
+	for n := 0; l.More(n, ')'); n++ {
+		l.AcceptWord("metadata")
+		start := l.Start
+		for l.Tok != ',' && l.Tok != ')' {
+			l.SkipItem()
+		}
+		spans = append(spans, span{start, l.PrevEnd})
+	}
+	return spans
+}
+
+// debugFields returns the text of each field of a debug instruction. There are
+// enough to index with the constants above.
+func (v *Value) debugFields(buf []string) []string {
+	for _, s := range v.debugFieldSpans() {
+		buf = append(buf, v.text[s.start:s.end])
 	}
 	for len(buf) <= expressionField {
 		buf = append(buf, "")
@@ -100,8 +114,7 @@ func (m *Module) storedBits(t *Type) uint64 {
 	if t.kind != PointerKind {
 		return uint64(t.Bits()+7) &^ 7
 	}
-	bits := m.layoutNumber("p:", m.layoutNumber("p0:", 64))
-	return m.layoutNumber("p"+strconv.Itoa(t.AddrSpace())+":", bits)
+	return m.layout.Bits(t)
 }
 
 // DbgValue inserts a debug instruction which says that, from here on, the
@@ -112,26 +125,36 @@ func (m *Module) storedBits(t *Type) uint64 {
 // expression computes with the address), the variable is marked as unknown instead.
 func (b Builder) DbgValue(decl, x *Value) *Value {
 	require(decl.op.IsDebug() && decl.op != DbgLabel, "DbgValue: the instruction describes no variable")
-	block, at := b.position()
-	f := block.fn
 	fields := decl.debugFields(make([]string, 0, 8))
-	variable, expression := fields[variableField], fields[expressionField]
 	if decl.op == DbgDeclare && !decl.describes(x.typ, fields) {
-		x = f.Poison(x.typ)
+		x = x.typ.Poison()
 	}
-	var v *Value
-	if decl.isRecord() {
-		v = f.compose(DbgValue, voidType, 1, piece{"#dbg_value(" + x.typ.text + " ", x},
-			piece{text: ", " + variable + ", " + expression + ", " + fields[len(fields)-1] + ")"})
-	} else {
-		f.mod.needDbgValue.Store(true)
-		v = f.compose(DbgValue, voidType, 1, piece{"call void @llvm.dbg.value(metadata " + x.typ.text + " ", x},
-			piece{text: ", metadata " + variable + ", metadata " + expression + ")"})
-	}
+	v := b.debug(DbgValue, decl.isRecord(), x, fields[variableField], fields[expressionField], decl.debugLoc())
 	v.pos = decl.pos
-	block.insert(v, at)
-	if !v.isRecord() {
-		v.CopyDebugLoc(decl)
-	}
 	return v
+}
+
+// DbgDeclarePart inserts a DbgDeclare which says that a part of the variable of decl
+// has moved to a slot of its own: size bytes that were at an offset from the
+// declared address. It returns nil if no such part can be described.
+func (b Builder) DbgDeclarePart(decl, slot *Value, offset, size uint64) *Value {
+	require(decl.op == DbgDeclare, "DbgDeclarePart: not a DbgDeclare")
+	m, fields := b.mod(), decl.debugFields(make([]string, 0, 8))
+	whole := m.variableBits(fields[variableField])
+	start, declared := uint64(0), whole
+	switch ops := m.node(fields[expressionField]).fields; {
+	case len(ops) == 3 && ops[0] == "DW_OP_LLVM_fragment":
+		start, _ = strconv.ParseUint(ops[1], 10, 64)
+		declared, _ = strconv.ParseUint(ops[2], 10, 64)
+	case len(ops) != 0:
+		return nil
+	}
+	if 8*offset >= declared {
+		return nil
+	}
+	expression := "!DIExpression()"
+	if bits := min(8*size, declared-8*offset); bits != whole { // a fragment must be less than the whole
+		expression = fmt.Sprintf("!DIExpression(DW_OP_LLVM_fragment, %d, %d)", start+8*offset, bits)
+	}
+	return b.debug(DbgDeclare, decl.isRecord(), slot, fields[variableField], expression, decl.debugLoc())
 }

@@ -7,28 +7,37 @@ import (
 // touch notes that the function of an instruction is about to change.
 func (v *Value) touch() *Func {
 	require(v.block != nil && v.op.IsInstr(), "the value is not an instruction, or has been erased")
-	v.block.fn.changed = true
-	return v.block.fn
+	v.fn.touch()
+	return v.fn
 }
 
 func (b *Block) touch() *Func {
 	require(!b.removed, "the block has been removed")
-	b.fn.changed = true
+	b.fn.touch()
 	return b.fn
 }
 
 // operand returns v as an operand of type t for an instruction of f. A constant
 // of another function means the same here, so f's own takes its place.
 func (f *Func) operand(v *Value, t *Type) *Value {
+	require(v != nil, "the operand is nil")
 	require(v.block != nil || !v.op.IsInstr(), "the operand has been erased")
-	require(agree(v.typ, t), "the operand has the wrong type")
+	if !agree(v.typ, t) {
+		misusef("the operand has the wrong type: %s is %s, where %s is needed", v, v.typ, t)
+	}
 	if v.fn == f {
 		return v
 	}
-	require(!v.op.isLocal(), "the operand belongs to another function")
-	require(v.fn.mod == f.mod || !strings.ContainsAny(v.text, "@!%"), "the operand names something in another module")
-	own := f.constant(v.op, v.typ, v.bits, v.text)
-	own.sym, own.elem, own.align = v.sym, v.elem, v.align
+	if v.op.isLocal() {
+		misusef("the operand belongs to another function: %s is of %s", v, v.fn.sym)
+	}
+	t = v.typ
+	if v.fn.mod != f.mod && v.fn.mod != nil {
+		require(!strings.ContainsAny(v.text, "@!%") && !strings.Contains(t.text, "%"), "the operand names something in another module")
+		t = f.mod.constantParser(t.text, 0).parseType()
+	}
+	own := f.constant(v.op, t, v.bits, v.text)
+	own.sym = v.sym
 	return own
 }
 
@@ -68,14 +77,20 @@ func (v *Value) Erase() {
 
 // discard erases any instruction, with no care for edges.
 func (v *Value) discard() {
+	v.unbindAll()
+	if v.firstUse != nil {
+		v.moveUsesTo(v.block.fn.Poison(v.typ))
+	}
+	from := v.block
+	from.remove(v)
+	v.fn.announce(Erased, v, from)
+}
+
+func (v *Value) unbindAll() {
 	for i := range v.slots {
 		v.slots[i].unbind()
 	}
 	v.slots, v.operands = nil, 0
-	if v.firstUse != nil {
-		v.moveUsesTo(v.block.fn.Poison(v.typ))
-	}
-	v.block.remove(v)
 }
 
 // MoveBefore moves an instruction other than a terminator to just before at.
@@ -83,8 +98,10 @@ func (v *Value) MoveBefore(at *Value) {
 	require(!v.op.IsTerminator(), "MoveBefore: a terminator cannot move")
 	require(v.touch() == at.touch(), "MoveBefore: the place is in another function")
 	if v != at {
-		v.block.remove(v)
+		from := v.block
+		from.remove(v)
 		at.block.insert(v, at)
+		v.fn.announce(Moved, v, from)
 	}
 }
 

@@ -28,6 +28,7 @@ func (f *Func) addBlock(after *Block) *Block {
 }
 
 func (b *Block) requireTarget(to *Block) {
+	require(to != nil, "the target is nil")
 	require(to.fn == b.fn && !to.removed, "the target has been removed, or is in another function")
 	require(to != b.fn.first, "the entry block cannot be a target")
 }
@@ -83,39 +84,51 @@ func (b *Block) SetUnreachable() *Value {
 	return b.setTerminator(v)
 }
 
+// setTerminator changes the instructions and the phis first and the graph last, so
+// that not even a follower of the graph sees a block with two terminators.
 func (b *Block) setTerminator(v *Value) *Value {
 	f, old := b.touch(), b.Terminator()
+	defer f.holdEvents()()
 	headers := b.hintedHeaders()
+	var gained, lost []*Block
 	// Each tally becomes the number of edges to that block that must go.
 	for _, succ := range b.Succs() {
 		succ.tally++
 	}
-	b.insert(v, nil)
-	v.pos = b.label.pos
 	keepsLoop := false
-	for _, succ := range b.Succs() {
-		if succ.tally > 0 {
+	for i := range v.numSuccs() {
+		if succ := v.succSlot(i).val.block; succ.tally > 0 {
 			succ.tally--
 			keepsLoop = keepsLoop || slices.Contains(headers, succ)
-		} else if f.graph != nil {
-			f.graph.AddEdge(b.id, succ.id)
+		} else {
+			gained = append(gained, succ)
 		}
 	}
-	if old == nil {
+	for _, succ := range b.Succs() {
+		succ.dropEntries(b, int(succ.tally))
+		for ; succ.tally > 0; succ.tally-- {
+			lost = append(lost, succ)
+		}
+	}
+	v.pos = b.label.pos
+	if old != nil {
+		v.pos = old.pos
+		if v.attachments == "" {
+			v.attachments = filtered(old.attachments, func(kind, _ string) bool { return kind == "dbg" || kind == "llvm.loop" && keepsLoop })
+		}
+		old.discard()
+	}
+	b.insert(v, nil)
+	f.announce(Inserted, v, nil)
+	if f.graph == nil {
 		return v
 	}
-	for i := range old.numSuccs() {
-		if succ := old.succSlot(i).val.block; succ.tally > 0 {
-			b.dropEdges(succ, int(succ.tally))
-			succ.tally = 0
-		}
+	for _, succ := range gained { // first, so that nothing dies and regrows
+		f.graph.AddEdge(b.id, succ.id)
 	}
-	v.pos = old.pos
-	if v.attachments == "" {
-		v.attachments = old.attachments
-		v.filterAttachments(func(kind, _ string) bool { return kind == "dbg" || kind == "llvm.loop" && keepsLoop })
+	for _, succ := range lost {
+		f.graph.RemoveEdge(b.id, succ.id)
 	}
-	old.discard()
 	return v
 }
 
@@ -212,6 +225,7 @@ func (b *Block) CanSplitEdge(i int) bool {
 func (b *Block) SplitEdge(i int) *Block {
 	require(b.CanSplitEdge(i), "SplitEdge: the edge cannot be split")
 	f, to := b.fn, b.Succ(i)
+	defer f.holdEvents()()
 	hinted := b.last.HasMetadata("llvm.loop") && b.isBackEdge(i)
 	onlyBackEdge := hinted && !b.hasBackEdgeBeside(i)
 	mid := f.addBlock(b)
@@ -237,6 +251,7 @@ func (b *Block) appendBr(to *Block, like *Value) {
 	br.pos = like.pos
 	b.insert(br, nil)
 	br.CopyDebugLoc(like)
+	b.fn.announce(Inserted, br, nil)
 }
 
 // SplitBefore moves at and all that follows it to a new block, to which b then
@@ -244,6 +259,7 @@ func (b *Block) appendBr(to *Block, like *Value) {
 func (b *Block) SplitBefore(at *Value) *Block {
 	require(at.block == b && at.op != Phi && !at.op.IsPad(), "SplitBefore: not an ordinary instruction of the block")
 	f := b.fn
+	defer f.holdEvents()()
 	tail := f.addBlock(b)
 	tail.adopt(at)
 	b.appendBr(tail, at)
@@ -260,6 +276,7 @@ func (b *Block) adopt(first *Value) {
 		next := v.next
 		from.remove(v)
 		b.insert(v, nil)
+		b.fn.announce(Moved, v, from)
 		v = next
 	}
 	for _, succ := range b.Succs() {
@@ -279,6 +296,7 @@ func (b *Block) CanMergeIntoPred() bool {
 func (b *Block) MergeIntoPred() *Block {
 	require(b.CanMergeIntoPred(), "MergeIntoPred: the block cannot be merged")
 	f, pred := b.touch(), b.SinglePred()
+	defer f.holdEvents()()
 	for phi := range b.Phis() {
 		if w := phi.Operand(0); w != phi { // it can be, in dead code
 			phi.moveUsesTo(w)
@@ -301,6 +319,7 @@ func (b *Block) MergeIntoPred() *Block {
 // A block whose address is taken stays, with just an unreachable in it.
 func (f *Func) RemoveBlocks(dead ...*Block) {
 	f.markRemoved(dead)
+	defer f.holdEvents()()
 	for _, b := range dead {
 		for u := b.firstEntry; u != nil; u = b.firstEntry {
 			u.user.removePair(int(u.index) - 1)
@@ -318,6 +337,11 @@ func (f *Func) RemoveBlocks(dead ...*Block) {
 	for _, b := range dead {
 		if b.removed {
 			f.deleteBlock(b)
+		}
+	}
+	for _, b := range dead { // last, so that a follower of the graph sees whole blocks
+		if b.removed && f.graph != nil {
+			f.graph.RemoveBlock(b.id)
 		}
 	}
 }
@@ -346,14 +370,11 @@ func (f *Func) markRemoved(dead []*Block) {
 }
 
 func (f *Func) deleteBlock(b *Block) {
-	f.changed = true
+	f.touch()
 	for b.last != nil {
 		b.last.discard()
 	}
 	f.unplace(b)
-	if f.graph != nil {
-		f.graph.RemoveBlock(b.id)
-	}
 }
 
 // RemoveUnreachable removes the blocks that the entry cannot reach, as

@@ -21,6 +21,15 @@ func (e *Error) Error() string {
 	return printable(fmt.Sprintf("%s:%d:%d: %s", e.File, e.Line, e.Col, e.Msg))
 }
 
+// requiref is require with a message that names things.
+func requiref(ok bool, format string, args ...any) {
+	if !ok {
+		misusef(format, args...)
+	}
+}
+
+func misusef(format string, args ...any) { panic("llvm: " + fmt.Sprintf(format, args...)) }
+
 func (f *Func) rareForm(pos int, form string) *lex.Fault {
 	bad := lex.Faultf(pos, "%s is not modelled, in %s", form, lex.Excerpt(f.sym.spelling))
 	bad.Unsupported, bad.Rare = true, true
@@ -30,8 +39,8 @@ func (f *Func) rareForm(pos int, form string) *lex.Fault {
 // locate turns a fault into an Error. It resumes counting lines where it last
 // stopped, so that a fault in each of many functions costs one pass in all.
 func (m *Module) locate(f *lex.Fault) *Error {
-	m.mu.Lock()
-	defer m.mu.Unlock()
+	m.lines.Lock()
+	defer m.lines.Unlock()
 	pos := min(f.Pos, len(m.src))
 	if pos >= m.countedTo {
 		m.countedLines += strings.Count(m.src[m.countedTo:pos], "\n")

@@ -8,6 +8,6 @@ func Reprint(f *Func) error {
 
 // Skim indexes a module without parsing its functions.
 func Skim(src []byte) error {
-	_, err := open("", src)
+	_, err := Open("", src)
 	return err
 }

@@ -1,6 +1,7 @@
 package llvm
 
 import (
+	"math/bits"
 	"strings"
 
 	"github.com/idom-go/idom/ssa/llvm/internal/lex"
@@ -87,19 +88,54 @@ func (v *Value) DropFlags(drop Flags) {
 	if drop == 0 {
 		return
 	}
-	v.touch()
-	v.flags &^= drop
-	// Take every droppable word out, and put the survivors where the first stood.
-	keep := (v.flags & Droppable).String()
-	for l := lex.At(v.text, 0); l.Tok == lex.Word && primitiveType(l.Text()) == nil; {
-		if flagNamed(l.Text())&Droppable == 0 {
-			l.Next()
-			continue
-		}
-		if keep != "" {
-			keep = " " + keep
-		}
-		v.replaceText(l.PrevEnd, l.End, keep)
-		l, keep = lex.At(v.text, l.PrevEnd+len(keep)), ""
+	v.setFlags(v.flags &^ drop)
+}
+
+// AddFlags gives an instruction more flags, which must suit it. It returns v.
+// For Atomic, see [Builder.AtomicLoad] and its kin.
+func (v *Value) AddFlags(add Flags) *Value {
+	add &^= v.flags
+	if extra := add &^ (v.allowedFlags() &^ (Atomic | UnknownFlag)); extra != 0 || v.op.IsDebug() && add != 0 {
+		misusef("this %s cannot be made '%s'", v.op, add)
 	}
+	flags := v.flags | add
+	if add&tailFlags != 0 {
+		flags = flags&^tailFlags | add&tailFlags
+		require(bits.OnesCount32(uint32(flags&tailFlags)) == 1, "a call has only one of Tail, MustTail and NoTail")
+	}
+	if add != 0 {
+		v.setFlags(flags)
+	}
+	return v
+}
+
+// DropTail removes the mark "tail" from a call, as one that may now use its caller's allocas needs.
+func (v *Value) DropTail() {
+	if v.flags&Tail != 0 {
+		v.setFlags(v.flags &^ Tail)
+	}
+}
+
+// tailFlags are written before the opcode.
+const tailFlags = Tail | MustTail | NoTail
+
+// setFlags rewrites the words that an instruction begins with.
+func (v *Value) setFlags(flags Flags) {
+	v.touch()
+	v.flags = flags
+	after := flags &^ tailFlags
+	if v.op != Load && v.op != Store { // elsewhere it goes without saying
+		after &^= Atomic
+	}
+	text := strings.TrimSpace((flags & tailFlags).String() + " " + v.op.String() + " " + after.String())
+	l := lex.At(v.text, 0)
+	if v.op.IsDebug() {
+		text = strings.Replace(text, v.op.String(), "call", 1)
+	}
+	for ; l.Tok == lex.Word && primitiveType(l.Text()) == nil && !strings.HasPrefix(v.text[l.End:], "("); l.Next() {
+		if flagNamed(l.Text()) == UnknownFlag && (opcode(l.Text()) != v.op && l.Text() != "call") {
+			text += " " + l.Text()
+		}
+	}
+	v.replaceText(0, l.PrevEnd, text)
 }

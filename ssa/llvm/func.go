@@ -6,13 +6,12 @@ import (
 	"github.com/idom-go/idom/cfg"
 	"github.com/idom-go/idom/dom"
 	"github.com/idom-go/idom/dom/loop"
-	"github.com/idom-go/idom/ssa/llvm/internal/lex"
 )
 
 // A Func is a function definition.
 type Func struct {
 	mod    *Module
-	sym    *symbol
+	sym    *Symbol
 	mem    *arena
 	result *Type
 	params []*Value
@@ -23,6 +22,10 @@ type Func struct {
 	first, last *Block
 	numValues   int32
 	changed     bool
+	edits       int
+	locals      *localNames // made when a name is first set
+	variables   []*Variable // that have yet to be resolved
+	followers   followers
 
 	graph    *cfg.Graph
 	tree     *dom.Tree
@@ -35,10 +38,16 @@ type Func struct {
 type span struct{ start, end int }
 
 // Name returns the function's name, without the @ and quotes.
-func (f *Func) Name() string { return lex.Unquote(f.sym.spelling[1:]) }
+func (f *Func) Name() string { return f.sym.Name() }
+
+// Symbol returns the function's symbol, which has its linkage, its attributes and its address.
+func (f *Func) Symbol() *Symbol { return f.sym }
+
+// Module returns the module that f belongs to.
+func (f *Func) Module() *Module { return f.mod }
 
 // Attrs returns the function's attributes, those of its groups included.
-func (f *Func) Attrs() Attrs { return f.sym.attrs }
+func (f *Func) Attrs() Attrs { return f.sym.currentAttrs() }
 
 // Params returns the parameters. The caller must not change the slice.
 func (f *Func) Params() []*Value { return f.params }
@@ -46,6 +55,29 @@ func (f *Func) Params() []*Value { return f.params }
 // Changed reports whether the function has been edited. One that has not is
 // written back byte for byte.
 func (f *Func) Changed() bool { return f.changed }
+
+// Edits returns a number that grows with each edit of the body, so that work on an unchanged one can be skipped.
+func (f *Func) Edits() int { return f.edits }
+
+func (f *Func) touch() {
+	require(!f.followers.list.Busy(), "a follower cannot edit the function")
+	f.changed = true
+	f.edits++
+	f.sym.forgetMentions()
+}
+
+// Instrs yields the instructions of every block, on the terms of [Func.Blocks] and [Block.Instrs].
+func (f *Func) Instrs() iter.Seq[*Value] {
+	return func(yield func(*Value) bool) {
+		for b := range f.Blocks() {
+			for v := range b.Instrs() {
+				if !yield(v) {
+					return
+				}
+			}
+		}
+	}
+}
 
 // Entry returns the first block.
 func (f *Func) Entry() *Block { return f.first }
@@ -82,6 +114,9 @@ func (f *Func) NumBlocks() int { return len(f.mem.byID) }
 func (f *Func) NumValues() int { return int(f.numValues) }
 
 func (f *Func) newValue(op Op, t *Type) *Value {
+	if f.mem == nil {
+		return &Value{fn: f, op: op, typ: t, id: -1, number: -1}
+	}
 	v := f.mem.values.one()
 	f.initValue(v, op, t)
 	return v

@@ -16,7 +16,10 @@ func (v *Value) Predicate() Predicate { return v.pred }
 // alias or a variable that may be null. An alloca's count, if it has one, is
 // its only operand.
 func (v *Value) ElemType() *Type {
-	if v.op != Alloca && v.op != GetElementPtr && v.op != Global {
+	if v.sym != nil {
+		return v.sym.holds
+	}
+	if v.op != Alloca && v.op != GetElementPtr {
 		return nil
 	}
 	return v.elem
@@ -24,7 +27,12 @@ func (v *Value) ElemType() *Type {
 
 // Align returns the alignment in bytes that an alloca, a global variable or a
 // memory access states, or 0 if it states none.
-func (v *Value) Align() uint64 { return 1 << v.align >> 1 }
+func (v *Value) Align() uint64 {
+	if v.sym != nil {
+		return 1 << v.sym.align >> 1
+	}
+	return 1 << v.align >> 1
+}
 
 // Indices returns the path of an extractvalue or insertvalue.
 func (v *Value) Indices() []int {
@@ -116,7 +124,11 @@ func (v *Value) Attrs() Attrs {
 		return 0
 	}
 	var inherited Attrs
-	if sym := v.Callee().sym; sym != nil {
+	switch sym := v.Callee().sym; {
+	case sym == nil:
+	case sym == v.fn.sym || v.fn.hasFinished(sym):
+		inherited = sym.currentAttrs()
+	default:
 		inherited = sym.attrs
 	}
 	if v.HasBundles() { // a bundle may touch memory that the callee does not

@@ -12,8 +12,8 @@ type typeTable struct {
 	byText map[string]*Type
 }
 
-// A typeMaker is one goroutine's way into a typeTable. It remembers what it has
-// seen, and so takes the lock only once for each type.
+// A typeMaker is one goroutine's way into a typeTable. If seen is not nil, it
+// remembers types there, and so takes the lock only once for each.
 type typeMaker struct {
 	mod  *Module
 	seen map[string]*Type
@@ -35,8 +35,22 @@ func (tm *typeMaker) intern(s shape) *Type {
 	if t := tm.seen[string(tm.key)]; t != nil {
 		return t
 	}
+	table := &tm.mod.types
+	table.mu.Lock()
+	t := table.byText[string(tm.key)]
+	table.mu.Unlock()
+	if t == nil {
+		t = tm.add(s)
+	}
+	if tm.seen != nil {
+		tm.seen[t.text] = t
+	}
+	return t
+}
+
+func (tm *typeMaker) add(s shape) *Type {
 	t := &Type{
-		kind: s.kind, scalable: s.scalable, variadic: s.variadic, packed: s.packed, hasBody: true,
+		mod: tm.mod, kind: s.kind, scalable: s.scalable, variadic: s.variadic, packed: s.packed, hasBody: true,
 		size: s.size, elem: s.elem, fields: slices.Clone(s.fields), text: string(tm.key),
 	}
 	t.untyped = tm.withoutPointees(s)
@@ -49,17 +63,11 @@ func (tm *typeMaker) intern(s shape) *Type {
 
 	table := &tm.mod.types
 	table.mu.Lock()
+	defer table.mu.Unlock()
 	if first := table.byText[t.text]; first != nil {
-		t = first
-	} else {
-		table.byText[t.text] = t
+		return first
 	}
-	table.mu.Unlock()
-
-	if tm.seen == nil {
-		tm.seen = map[string]*Type{}
-	}
-	tm.seen[t.text] = t
+	table.byText[t.text] = t
 	return t
 }
 
@@ -100,7 +108,7 @@ func (tm *typeMaker) pointerTo(t *Type, space uint64) *Type {
 	}
 	// The first pointer to be stored wins, since scalars serve every module.
 	if t.pointer.Load() == nil {
-		t.pointer.CompareAndSwap(nil, &Type{kind: PointerKind, elem: t, text: t.text + "*", untyped: ptrType, depth: t.depth + 1})
+		t.pointer.CompareAndSwap(nil, &Type{mod: t.mod, kind: PointerKind, elem: t, text: t.text + "*", untyped: ptrType, depth: t.depth + 1})
 	}
 	return t.pointer.Load()
 }

@@ -8,10 +8,10 @@ import (
 	"github.com/idom-go/idom/ssa/llvm/internal/lex"
 )
 
-// attached yields the kind, without its "!", and the text of each attachment.
-func (v *Value) attached() iter.Seq2[string, string] {
+// attached yields the kind, without its "!", and the text of each attachment in a list.
+func attached(attachments string) iter.Seq2[string, string] {
 	return func(yield func(kind, node string) bool) {
-		for l := lex.At(v.attachments, 0); l.Accept(','); {
+		for l := lex.At(attachments, 0); l.Accept(','); {
 			kind := l.Take(lex.MetaName, "")[1:]
 			start := l.Start
 			l.SkipNode()
@@ -22,10 +22,10 @@ func (v *Value) attached() iter.Seq2[string, string] {
 	}
 }
 
-// attachment returns the text of the attachment of this kind, or "".
-func (v *Value) attachment(kind string) string {
-	if strings.Contains(v.attachments, kind) {
-		for k, node := range v.attached() {
+// attachmentIn returns the text of the attachment of this kind, or "".
+func attachmentIn(attachments, kind string) string {
+	if strings.Contains(attachments, kind) {
+		for k, node := range attached(attachments) {
 			if k == kind {
 				return node
 			}
@@ -34,22 +34,69 @@ func (v *Value) attachment(kind string) string {
 	return ""
 }
 
-func (v *Value) filterAttachments(keep func(kind, node string) bool) {
+func attachmentText(kind, node string) string {
+	if node == "" {
+		return ""
+	}
+	requiref(lex.Spell(kind) == kind, "%q is no kind of attachment", kind)
+	return ", !" + kind + " " + node
+}
+
+func filtered(attachments string, keep func(kind, node string) bool) string {
+	if attachments == "" {
+		return ""
+	}
 	all := true
-	for kind, node := range v.attached() {
+	for kind, node := range attached(attachments) {
 		all = all && keep(kind, node)
 	}
 	if all {
-		return
+		return attachments
 	}
 	kept := ""
-	for kind, node := range v.attached() {
+	for kind, node := range attached(attachments) {
 		if keep(kind, node) {
 			kept += ", !" + kind + " " + node
 		}
 	}
-	v.touch()
-	v.attachments = kept
+	return kept
+}
+
+func (v *Value) attachment(kind string) string { return attachmentIn(v.attachments, kind) }
+
+func (v *Value) filterAttachments(keep func(kind, node string) bool) {
+	if kept := filtered(v.attachments, keep); kept != v.attachments {
+		v.touch()
+		v.attachments = kept
+	}
+}
+
+// Metadata returns an instruction's attachment of this kind, such as "tbaa", or a nil node.
+func (v *Value) Metadata(kind string) MDNode {
+	if kind == "dbg" {
+		return v.fn.mod.nodeAt(v.debugLoc())
+	}
+	return v.fn.mod.nodeAt(v.attachment(kind))
+}
+
+// Attachments yields the kind and the node of each attachment of an instruction.
+func (v *Value) Attachments() iter.Seq2[string, MDNode] {
+	return func(yield func(string, MDNode) bool) {
+		for kind, node := range attached(v.attachments) {
+			if !yield(kind, v.fn.mod.nodeAt(node)) {
+				return
+			}
+		}
+	}
+}
+
+// SetMetadata gives an instruction an attachment, in place of any of that kind. A nil node removes it.
+func (v *Value) SetMetadata(kind string, node MDNode) {
+	if node.IsNil() {
+		v.DropMetadata(kind)
+	} else {
+		v.attach(kind, v.fn.mod.nodeText(node))
+	}
 }
 
 // HasMetadata reports whether an instruction has an attachment of this kind,
@@ -93,43 +140,7 @@ func (v *Value) attach(kind, node string) {
 	require(!v.isRecord(), "a debug record has no attachments")
 	v.DropMetadata(kind)
 	v.touch()
-	v.attachments += ", !" + kind + " " + node
-}
-
-// A node is a metadata node, split on demand.
-type node struct {
-	kind   string // such as "!DILocalVariable", or "!" for a tuple
-	fields []string
-}
-
-// node decodes a node that is written out in text, or that text refers to. The
-// result is empty for anything else.
-func (m *Module) node(text string) (n node) {
-	// The skim did not look inside, so the node may be malformed.
-	bad := lex.Catch(func() {
-		l := lex.At(text, 0)
-		if l.Tok == lex.MetaID && m.nodes.find(l.Num) != 0 {
-			l = lex.At(m.src, m.nodes.find(l.Num))
-		}
-		n.kind = l.Text()
-		if l.Accept(lex.MetaName) || l.Accept('!') {
-			n.fields = l.Fields(nil)
-		}
-	})
-	if bad != nil {
-		return node{}
-	}
-	return n
-}
-
-// field returns the value of a "name: value" field, or "".
-func (n node) field(name string) string {
-	for _, f := range n.fields {
-		if key, value, ok := strings.Cut(f, ":"); ok && key == name {
-			return strings.TrimSpace(value)
-		}
-	}
-	return ""
+	v.attachments += attachmentText(kind, node)
 }
 
 // branchWeights returns the fields of v's !prof and the index of the first

@@ -2,8 +2,6 @@ package llvm
 
 import (
 	"math"
-	"strconv"
-	"strings"
 	"sync"
 	"sync/atomic"
 	"unsafe"
@@ -14,160 +12,195 @@ import (
 // maxSource is the size limit of a module, whose positions are 32 bits wide.
 const maxSource = math.MaxInt32
 
-// A Module is a parsed .ll file. Its function definitions are open to change;
-// the rest stays text. Different goroutines may work on different functions.
+// A Module is a .ll file, parsed or new. One goroutine at a time may change it,
+// except that different goroutines may work on different functions.
 type Module struct {
+	// VerifyOnWrite makes WriteTo refuse a module that does not verify. It is set
+	// by NewModule and Open, and not by Parse.
+	VerifyOnWrite bool
+
 	name string
 	src  string
 
-	// The index, which is read-only once the skim is over.
-	defs              []*symbol // the function definitions, in order
-	symbols           map[string]*symbol
+	// The index of the source, which is read-only once the skim is over.
+	parsed            []*Symbol
+	defs              []*Symbol // the function definitions among those
+	symbols           map[string]*Symbol
 	namedTypes        map[string]*Type
 	undefinedTypes    map[*Type]int // named types, by their first mention
-	groups            map[uint64]Attrs
+	groups            map[uint64]*attrGroup
 	nodes             nodeIndex
-	layout            string
-	programSpace      uint64
+	nodesWithSymbols  []span
+	repeatedComdat    *comdat
+	asm               string
 	typedPointers     bool
 	numberedAddresses bool // a blockaddress names a block by its number
 	hasUseLists       bool
 
-	types        typeTable
-	needDbgValue atomic.Bool // a call of llvm.dbg.value was made
+	triple, layoutText setting
+	layout             *DataLayout
+	programSpace       uint64
 
-	mu                      sync.Mutex // guards the line count of locate
+	types     typeTable
+	constants *Func    // the home of constants that are in no function
+	elements  sync.Map // the insides of large constants
+	newNodes  newNodes
+
+	mu           sync.Mutex // guards what function passes may add, from here to the gap
+	added        []*Symbol
+	addedSymbols map[string]*Symbol // by spelling
+	newNames     map[string]*Symbol // of the renamed ones
+	suffixes     suffixes
+	comdats      map[string]*comdat
+	typeDefs     []*typeDef
+	addedTypes   map[string]*Type
+	namedNodes   map[string][]string // the tuples that each name is given
+	addedNamed   []string            // whole lines
+
+	hasRenames      atomic.Bool
+	typeNames       map[string]string // the new spellings of renamed types, by the key of the old
+	mentionsChanged atomic.Bool
+	mentionedBy     map[*Symbol][]*Symbol
+
+	streaming  bool // in Transform, which writes as it goes
+	concurrent bool // functions are in work on several goroutines
+	walker     *walker
+
+	lines                   sync.Mutex // guards the line count of locate
 	countedTo, countedLines int
-
-	funcs    []*Func // parallel to defs; nil for a function that passes through
-	warnings []*Error
 }
 
-// A symbol is a global variable, an alias or a function.
-type symbol struct {
-	spelling string // with the @
-	serial   uint64 // from 1
-	attrs    Attrs
-	groups   []uint64 // attribute groups, which the skim folds into attrs at its end
+// A setting is the target triple or the data layout.
+type setting struct {
+	value  string
+	span   // of its line in the source
+	edited bool
+}
 
-	// Of a variable that is sure to exist: its type, and its alignment as Value.align has it.
-	holds *Type
-	align uint8
-
-	// Of a definition: the positions of "define", of "{" and past "}".
-	start, body, end int
-	hasPersonality   bool
-	taken            []blockAddress // the mentions of its blocks
+// NewModule returns an empty module, for LLVM 22. name is for messages.
+func NewModule(name string) *Module {
+	m, _ := Open(name, nil)
+	return m
 }
 
 // Parse parses a module in LLVM's text form. name is for messages. The module
 // refers to src, which the caller must not change afterwards.
 //
 // A failure is an [*Error]. Every function of the result is well formed, well
-// typed and in SSA form; [Func.Verify] checks the rules that remain.
+// typed and in SSA form; [Module.Verify] checks the rules that remain.
 func Parse(name string, src []byte) (*Module, error) {
-	m, err := open(name, src)
+	m, err := Open(name, src)
 	if err != nil {
 		return nil, err
 	}
+	m.VerifyOnWrite = false
 	p := newParser(m)
-	m.funcs = make([]*Func, len(m.defs))
-	for i, def := range m.defs {
-		f, bad := p.load(def, new(arena))
-		switch {
-		case bad == nil:
-			m.funcs[i] = f
-		case bad.Unsupported:
-			m.warnings = append(m.warnings, m.warning(bad))
-		default:
-			return nil, m.locate(bad)
+	for _, def := range m.defs {
+		if def.load(p) == nil && !def.problem.Unsupported {
+			return nil, m.locate(def.problem)
 		}
 	}
 	return m, nil
 }
 
-// open indexes the top level of a module and leaves function bodies unread.
-func open(name string, src []byte) (*Module, error) {
+// Open is like [Parse], but leaves each function's body unread until it is asked
+// for. A malformed one shows then, in [Module.Err].
+func Open(name string, src []byte) (*Module, error) {
 	m := &Module{
+		VerifyOnWrite:  true,
 		name:           name,
 		src:            unsafe.String(unsafe.SliceData(src), len(src)),
-		symbols:        make(map[string]*symbol, min(len(src)>>10, 1<<14)),
+		symbols:        make(map[string]*Symbol, min(len(src)>>10, 1<<14)),
 		namedTypes:     map[string]*Type{},
 		undefinedTypes: map[*Type]int{},
-		groups:         map[uint64]Attrs{},
+		groups:         map[uint64]*attrGroup{},
 		types:          typeTable{byText: map[string]*Type{}},
+		addedSymbols:   map[string]*Symbol{},
+		newNames:       map[string]*Symbol{},
+		comdats:        map[string]*comdat{},
+		addedTypes:     map[string]*Type{},
+		namedNodes:     map[string][]string{},
 	}
+	m.constants = &Func{mod: m}
+	m.readLayout()
 	if bad := lex.Catch(m.skim); bad != nil {
 		return nil, m.locate(bad)
 	}
 	return m, nil
 }
 
-// Funcs returns the function definitions in the order of the source, without
-// those that [Module.Warnings] names.
+// requireWhole refuses an edit that needs the whole module to stand still.
+func (m *Module) requireWhole(edit string) {
+	if m.concurrent {
+		misusef("%s: a function pass cannot do this; do it in a module pass", edit)
+	}
+}
+
+// Funcs returns the function definitions in the order of [Module.Symbols], without
+// those that [Module.Warnings] or [Module.Err] names.
 func (m *Module) Funcs() []*Func {
-	funcs := make([]*Func, 0, len(m.funcs))
-	for _, f := range m.funcs {
-		if f != nil {
+	m.requireWhole("Funcs")
+	funcs, p := make([]*Func, 0, len(m.defs)), newParser(m)
+	for _, s := range m.Symbols() {
+		if f := s.load(p); f != nil {
 			funcs = append(funcs, f)
 		}
 	}
 	return funcs
 }
 
-// Warnings has an entry for each function that uses an unknown instruction, or
-// a rare form that the model lacks. Such a function is written out as it came in.
-func (m *Module) Warnings() []*Error { return m.warnings }
-
-// layoutNumber returns the number that follows prefix in the data layout.
-func (m *Module) layoutNumber(prefix string, missing uint64) uint64 {
-	for spec := range strings.SplitSeq(m.layout, "-") {
-		if rest, ok := strings.CutPrefix(spec, prefix); ok {
-			digits, _, _ := strings.Cut(rest, ":")
-			if n, err := strconv.ParseUint(digits, 10, 24); err == nil {
-				return n
-			}
+// Warnings has an entry for each function read so far that uses an unknown instruction,
+// or a rare form that the model lacks. Such a function is written out as it came in.
+func (m *Module) Warnings() (warnings []*Error) {
+	for _, def := range m.defs {
+		if def.problem != nil && def.problem.Unsupported && !def.removed {
+			warnings = append(warnings, m.warning(def.problem))
 		}
 	}
-	return missing
+	return warnings
 }
 
-// spaceNamed returns the address space that the data layout gives this name.
-func (m *Module) spaceNamed(name string) (space uint64, known bool) {
-	if name == "A" || name == "G" || name == "P" {
-		return m.layoutNumber(name, 0), true
-	}
-	before, _, known := strings.Cut(m.layout, "("+name+")")
-	space, _ = strconv.ParseUint(before[strings.LastIndexAny(before, "peu")+1:], 10, 24)
-	return space, known
-}
-
-// A nodeIndex maps the number of a metadata node to the position of its body.
-type nodeIndex struct {
-	dense  []int32
-	sparse map[uint64]int32 // numbers far beyond the count of nodes
-	count  uint64
-}
-
-// find returns the position of node id, or 0.
-func (x *nodeIndex) find(id uint64) int {
-	if id < uint64(len(x.dense)) && x.dense[id] != 0 {
-		return int(x.dense[id])
-	}
-	return int(x.sparse[id])
-}
-
-func (x *nodeIndex) add(id uint64, pos int) {
-	x.count++
-	if id > 4*x.count+1024 {
-		if x.sparse == nil {
-			x.sparse = map[uint64]int32{}
+// Err returns the [*Error] of the first malformed body among those read so far, or nil.
+func (m *Module) Err() error {
+	for _, def := range m.defs {
+		if def.problem != nil && !def.problem.Unsupported {
+			return m.locate(def.problem)
 		}
-		x.sparse[id] = int32(pos)
-		return
 	}
-	if have := uint64(len(x.dense)); id >= have {
-		x.dense = append(x.dense, make([]int32, 2*id+1-have)...)
-	}
-	x.dense[id] = int32(pos)
+	return nil
 }
+
+// Triple returns the target triple, such as "x86_64-pc-linux-gnu", or "".
+func (m *Module) Triple() string { return m.triple.value }
+
+// SetTriple changes the target triple. It does not change the data layout.
+func (m *Module) SetTriple(triple string) {
+	m.requireWhole("SetTriple")
+	m.triple.value, m.triple.edited = triple, true
+}
+
+// Layout returns the data layout. Where a module has none or a malformed one, it is LLVM's default.
+func (m *Module) Layout() *DataLayout { return m.layout }
+
+// SetLayout changes the data layout. Do so before building: alignments come from it.
+func (m *Module) SetLayout(text string) error {
+	m.requireWhole("SetLayout")
+	if _, err := parseLayout(text); err != nil {
+		return err
+	}
+	m.layoutText.value, m.layoutText.edited = text, true
+	m.readLayout()
+	return nil
+}
+
+// readLayout leaves a malformed layout for the verifier to report.
+func (m *Module) readLayout() {
+	m.layout, _ = parseLayout(m.layoutText.value)
+	m.programSpace = uint64(m.layout.programSpace)
+}
+
+// InlineAsm returns the assembly at the top level of the module, which may name any symbol.
+func (m *Module) InlineAsm() string { return m.asm }
+
+// TypedPointers reports whether the module is in the dialect of LLVM 14, with types such as i8*.
+func (m *Module) TypedPointers() bool { return m.typedPointers }

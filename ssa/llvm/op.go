@@ -198,7 +198,7 @@ func opcode(word string) Op {
 // A Predicate is the condition that an icmp or fcmp tests.
 type Predicate uint8
 
-// The predicates of icmp. Those of fcmp are other values, known by their String.
+// The predicates of icmp.
 const (
 	EQ Predicate = iota + 1
 	NE
@@ -210,7 +210,26 @@ const (
 	SGE
 	SLT
 	SLE
-	firstFloatPredicate
+)
+
+// The predicates of fcmp. Where either operand is NaN, the ordered ones (O) are false and the unordered ones (U) true.
+const (
+	FloatFalse Predicate = iota + SLE + 1
+	FloatOEQ
+	FloatOGT
+	FloatOGE
+	FloatOLT
+	FloatOLE
+	FloatONE
+	FloatORD
+	FloatUNO
+	FloatUEQ
+	FloatUGT
+	FloatUGE
+	FloatULT
+	FloatULE
+	FloatUNE
+	FloatTrue
 )
 
 var predicateNames = [...]string{
@@ -223,7 +242,7 @@ func (p Predicate) String() string { return predicateNames[p] }
 
 // predicate returns the predicate of op that word spells, or zero.
 func predicate(op Op, word string) Predicate {
-	first, end := EQ, firstFloatPredicate
+	first, end := EQ, FloatFalse
 	if op == FCmp {
 		first, end = end, Predicate(len(predicateNames))
 	}

@@ -227,10 +227,10 @@ func (p *parser) callAttrs() (attrs Attrs) {
 	for {
 		switch {
 		case p.Tok == lex.GroupID:
-			attrs = attrs.with(p.mod.groups[p.Num])
+			attrs = attrs.with(p.mod.groupSummary(p.Num))
 			p.Next()
 		case p.Tok == lex.String || p.Tok == lex.Word && p.atCallAttr():
-			attrs = attrs.with(funcAttr(&p.Lexer))
+			attrs = attrs.with(attrSummary(&p.Lexer))
 		default:
 			return attrs &^ statesMemory
 		}

@@ -43,11 +43,11 @@ func (n localName) String() string {
 }
 
 func newParser(m *Module) *parser {
-	return &parser{reader: reader{typeMaker: typeMaker{mod: m}}}
+	return &parser{reader: reader{typeMaker: typeMaker{mod: m, seen: map[string]*Type{}}}}
 }
 
 // load parses a definition into mem and checks all that passes rely on.
-func (p *parser) load(def *symbol, mem *arena) (*Func, *lex.Fault) {
+func (p *parser) load(def *Symbol, mem *arena) (*Func, *lex.Fault) {
 	f, bad := p.parse(def, mem)
 	if bad == nil {
 		bad = f.checkForm()
@@ -58,7 +58,7 @@ func (p *parser) load(def *symbol, mem *arena) (*Func, *lex.Fault) {
 	return f, bad
 }
 
-func (p *parser) parse(def *symbol, mem *arena) (*Func, *lex.Fault) {
+func (p *parser) parse(def *Symbol, mem *arena) (*Func, *lex.Fault) {
 	clear(p.numbered)
 	p.named.reset()
 	p.numbered, p.forward, p.stack, p.nextNumber, p.depth = p.numbered[:0], p.forward[:0], p.stack[:0], 0, 0

@@ -21,6 +21,8 @@ type reader struct {
 	stack []*Type // the fields of the types that are being read
 	// skimming is set at the top level, where a name may be used before its definition.
 	skimming bool
+	// rereading is set for text that has been checked or built, and may name what is new.
+	rereading bool
 	// unchecked has the positions of the names that the skim has yet to look up.
 	unchecked []int
 }
@@ -150,11 +152,14 @@ func (r *reader) baseType() *Type {
 func (r *reader) namedType() *Type {
 	key := lex.NameKey(r.Text()[1:])
 	t := r.mod.namedTypes[key]
+	if t == nil && r.rereading {
+		t = r.mod.addedType(key)
+	}
 	if t == nil {
 		if !r.skimming {
 			r.Failf("undefined type %s", lex.Excerpt(r.Text()))
 		}
-		t = &Type{kind: StructKind, named: true, text: r.Text()}
+		t = &Type{mod: r.mod, kind: StructKind, named: true, text: r.Text()}
 		r.mod.namedTypes[key] = t
 		r.mod.undefinedTypes[t] = r.Start
 	}
@@ -166,7 +171,7 @@ func (r *reader) addrSpace() (space uint64) {
 	r.Expect('(')
 	if r.Tok == lex.String {
 		var known bool
-		space, known = r.mod.spaceNamed(lex.Unquote(r.Text()))
+		space, known = r.mod.layout.spaceNamed(lex.Unquote(r.Text()))
 		if !known {
 			r.Expected(`an address space number, "A", "G", "P" or a name from the data layout`)
 		}

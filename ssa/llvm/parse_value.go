@@ -156,18 +156,18 @@ func (p *parser) global(t *Type) *Value {
 	}
 	v := p.f.constant(Global, t, serial, p.Text())
 	v.sym = sym
-	if sym != nil {
-		v.elem, v.align = sym.holds, sym.align
-	}
 	p.Next()
 	return v
 }
 
 // symbol returns the global under the cursor. It is nil for an intrinsic that
 // is used without a declaration, as LLVM 19 allows.
-func (r *reader) symbol() *symbol {
+func (r *reader) symbol() *Symbol {
 	key := lex.NameKey(r.Text()[1:])
 	sym := r.mod.symbols[key]
+	if sym == nil && r.rereading { // the source cannot name a new symbol
+		sym = r.mod.spelled(r.Text())
+	}
 	if sym == nil && !strings.HasPrefix(key, "llvm.") {
 		r.Failf("undefined global %s", lex.Excerpt(r.Text()))
 	}
@@ -183,7 +183,7 @@ func (r *reader) checkReference() {
 		}
 	case r.Tok == lex.Global:
 		r.symbol()
-	case r.Tok == lex.MetaID && r.mod.nodes.find(r.Num) == 0:
+	case r.Tok == lex.MetaID && r.mod.nodes.find(r.Num) == 0 && !r.rereading:
 		r.Failf("undefined metadata %s; is the file cut off?", lex.Excerpt(r.Text()))
 	}
 }

@@ -2,13 +2,16 @@ package llvm
 
 // NewPhi adds a phi of type t at the start of b. The caller gives it an entry
 // for each edge into b.
-func (b *Block) NewPhi(t *Type) *Value {
+func (b *Block) NewPhi(t *Type) *Value { return b.addPhi(t, b.first) }
+
+func (b *Block) addPhi(t *Type, at *Value) *Value {
 	f := b.touch()
-	require(t.holdsValue(), "NewPhi: no value has this type")
+	require(f.mod.own(t).holdsValue(), "NewPhi: no value has this type")
 	phi := f.newValue(Phi, t)
 	phi.text, phi.pos = "phi "+t.text, b.label.pos
 	f.reserveSlots(phi, 2*b.NumPreds())
-	b.insert(phi, b.first)
+	b.insert(phi, at)
+	f.announce(Inserted, phi, nil)
 	return phi
 }
 
@@ -71,7 +74,7 @@ func (v *Value) RemoveIncoming(i int) {
 
 // dropEntries removes from each phi of b the entries for n edges from pred.
 func (b *Block) dropEntries(pred *Block, n int) {
-	for phi := range b.Phis() {
+	for phi := b.first; n > 0 && phi != nil && phi.op == Phi; phi = phi.next {
 		for range n {
 			if i := phi.entryFor(pred); i >= 0 {
 				phi.removePair(i)

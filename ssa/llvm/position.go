@@ -68,7 +68,7 @@ func (v *Value) Text() string {
 	if !v.op.IsInstr() || v.block == nil {
 		return v.String()
 	}
-	p := printer{asParsed: true}
+	p := printer{mod: v.fn.mod, asParsed: true}
 	p.instruction(v)
-	return strings.TrimSpace(strings.TrimSuffix(string(p.buf), v.attachments+"\n"))
+	return v.fn.mod.withSymbolNames(strings.TrimSpace(strings.TrimSuffix(string(p.buf), v.attachments+"\n")), nil)
 }

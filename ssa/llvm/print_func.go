@@ -2,6 +2,7 @@ package llvm
 
 import (
 	"strconv"
+	"strings"
 
 	"github.com/idom-go/idom/ssa/llvm/internal/lex"
 )
@@ -10,6 +11,8 @@ import (
 // original text with the current operands spliced in, so whatever the parser
 // did not understand survives.
 type printer struct {
+	mod     *Module
+	seeType func(key string) // if not nil, hears of each named type
 	buf     []byte
 	numbers []int32 // of the unnamed locals, by ID
 	// asParsed keeps the numbers of the source, which need not make valid IR.
@@ -18,15 +21,27 @@ type printer struct {
 
 // String returns the definition of f as it would be written now.
 func (f *Func) String() string {
-	if !f.changed {
-		return f.mod.src[f.sym.start:f.sym.end]
+	p := printer{mod: f.mod}
+	text := f.mod.src[f.sym.start:f.sym.end]
+	if r, differs := p.render(f.sym, f); differs {
+		text = strings.Trim(string(r.text), "\n")
 	}
-	var p printer
-	p.function(f)
-	return string(p.buf)
+	return f.mod.withSymbolNames(text, nil)
 }
 
 func (p *printer) write(s string) { p.buf = append(p.buf, s...) }
+
+// filtering reports whether the names of types need a look.
+func (p *printer) filtering() bool { return p.mod.typeNames != nil || p.seeType != nil }
+
+// text writes text that may name types, but no local values.
+func (p *printer) text(s string) {
+	if p.filtering() {
+		p.buf = p.mod.appendWithTypeNames(p.buf, s, p.seeType)
+	} else {
+		p.write(s)
+	}
+}
 
 func (p *printer) function(f *Func) {
 	p.renumber(f)
@@ -68,6 +83,11 @@ func (p *printer) renumber(f *Func) {
 }
 
 func (p *printer) header(f *Func) {
+	if f.sym.isEdited() || f.locals != nil || p.filtering() {
+		p.functionHeader(f.sym, f)
+		p.write("{\n")
+		return
+	}
 	src, copied := f.mod.src, f.sym.start
 	for i, name := range f.paramNames {
 		if name.start < name.end {
@@ -98,7 +118,7 @@ func (p *printer) name(v *Value) {
 func (p *printer) operand(v *Value) {
 	switch {
 	case !v.op.isLocal():
-		p.write(v.text)
+		p.text(v.text)
 	case p.asParsed:
 		p.write(v.String())
 	default:
@@ -123,7 +143,7 @@ func (p *printer) instruction(v *Value) {
 	default:
 		p.splice(v)
 	}
-	p.write(v.attachments)
+	p.text(v.attachments)
 	p.buf = append(p.buf, '\n')
 }
 
@@ -131,7 +151,7 @@ func (p *printer) splice(v *Value) {
 	text, copied := v.text, int32(0)
 	for i := range v.slots {
 		u := &v.slots[i]
-		p.write(text[copied:u.start])
+		p.text(text[copied:u.start])
 		// "i32%x" is two tokens, and must stay so when %x becomes 5.
 		if lex.IsNameByte[text[u.start-1]] {
 			p.write(" ")
@@ -142,11 +162,11 @@ func (p *printer) splice(v *Value) {
 			p.write(" ")
 		}
 	}
-	p.write(text[copied:])
+	p.text(text[copied:])
 }
 
 func (p *printer) phi(v *Value) {
-	p.write(v.text)
+	p.text(v.text)
 	for i := 0; i < len(v.slots); i += 2 {
 		if i > 0 {
 			p.write(",")

@@ -2,73 +2,145 @@ package llvm
 
 import (
 	"bufio"
+	"cmp"
+	"fmt"
 	"io"
 	"slices"
+	"strconv"
+	"strings"
+	"sync"
+	"sync/atomic"
 	"unsafe"
+
+	"github.com/idom-go/idom/ssa/llvm/internal/lex"
 )
 
-// A rendering is the output for one definition. The zero value stands for the
-// definition's source.
-type rendering struct {
+// A patch replaces a stretch of the source. What is new replaces an empty one.
+type patch struct {
+	span
 	text   []byte
+	sym    *Symbol           // of a function that has been printed anew
 	labels map[string]string // see newLabels
 }
 
-// render prints f, if it has changed, after what p.buf holds.
-func (p *printer) render(f *Func) rendering {
-	if f == nil || !f.changed {
-		return rendering{}
+// render prints a symbol after what p.buf holds, if it differs from its source. f is its body or nil.
+func (p *printer) render(s *Symbol, f *Func) (r patch, differs bool) {
+	r.span = span{s.start, s.end}
+	printBody := f != nil && (f.changed || p.filtering())
+	switch {
+	case s.removed:
+		return patch{span: span{s.skimmed.lead, s.end}}, true
+	case !printBody && !s.isEdited() && !(p.filtering() && s.IsDeclaration()):
+		return r, false
 	}
 	start := len(p.buf)
-	p.buf = slices.Grow(p.buf, f.sym.end-f.sym.start)
-	p.function(f)
-	return rendering{p.buf[start:], p.newLabels(f)}
+	if s.end == 0 {
+		p.write("\n")
+	}
+	switch {
+	case s.kind != Function:
+		p.global(s)
+	case printBody:
+		p.buf = slices.Grow(p.buf, s.end-s.start)
+		p.function(f)
+		r.sym, r.labels = s, p.newLabels(f)
+	case s.IsDeclaration():
+		p.functionHeader(s, nil)
+	default:
+		p.functionHeader(s, nil)
+		p.write(s.mod.src[s.body:s.end])
+	}
+	if s.end == 0 {
+		p.write("\n")
+		r.span = span{len(s.mod.src), len(s.mod.src)}
+	}
+	r.text = p.buf[start:]
+	return r, true
 }
 
-// An emitter writes a module: the renderings of its definitions, which it is
-// given in order, and the source between them.
+// An emitter writes a module: the patches, which it is given in order, and the source between them.
 type emitter struct {
 	mod     *Module
+	printer printer // for the types in the source
 	out     *bufio.Writer
 	written int64
 	err     error
 	copied  int // the source is done up to here
+	patched bool
 
 	held   []string                      // the pieces of a module that has late edits
-	labels map[*symbol]map[string]string // has each function that changed
+	labels map[*Symbol]map[string]string // has each function that changed
+
+	symbolNumbers map[*Symbol]string // where unnamed symbols close up
+	nodeNumbers   map[uint64]uint64  // of the new nodes, by their stand-ins
+	pendingNodes  []uint64           // those nodes, in the order of their numbers
 }
 
 func newEmitter(m *Module, w io.Writer) *emitter {
-	return &emitter{mod: m, out: bufio.NewWriterSize(w, 128<<10), labels: map[*symbol]map[string]string{}}
+	return &emitter{
+		mod: m, printer: printer{mod: m}, out: bufio.NewWriterSize(w, 128<<10),
+		labels: map[*Symbol]map[string]string{}, nodeNumbers: map[uint64]uint64{},
+	}
 }
 
-// emit takes the next definition. It does not keep r.text.
-func (e *emitter) emit(def *symbol, r rendering) error {
-	if r.text == nil {
-		return e.err
-	}
-	before := e.mod.src[e.copied:def.start]
-	e.copied = def.end
+// emit takes the next patch. It does not keep its text.
+func (e *emitter) emit(r patch) error {
+	e.patched = true
+	e.source(r.start)
+	e.copied = r.end
+	text := unsafe.String(unsafe.SliceData(r.text), len(r.text))
 	if e.mod.hasLateEdits() {
-		e.held, e.labels[def] = append(e.held, before, string(r.text)), r.labels
-	} else {
-		e.writeString(before)
-		e.write(r.text)
+		text, e.labels[r.sym] = strings.Clone(text), r.labels
 	}
+	e.piece(text)
 	return e.err
 }
 
-func (e *emitter) finish() error {
-	rest := e.mod.src[e.copied:]
-	if len(e.held) == 0 {
-		e.writeString(rest)
+// source copies the source up to end.
+func (e *emitter) source(end int) {
+	text := e.mod.src[e.copied:end]
+	if e.printer.filtering() {
+		text = string(e.mod.appendWithTypeNames(nil, text, e.printer.seeType))
+	}
+	e.piece(text)
+	e.copied = end
+}
+
+func (e *emitter) piece(text string) {
+	if e.mod.hasLateEdits() {
+		e.held = append(e.held, text)
 	} else {
-		for _, piece := range append(e.held, rest) {
-			e.writeString(e.mod.applyLateEdits(piece, e.labels))
+		e.write(text)
+	}
+}
+
+// finish writes the rest of the source, the new symbols that it is given, and the new metadata.
+func (e *emitter) finish(added []*Symbol) error {
+	for _, s := range added {
+		e.printer.buf = e.printer.buf[:0]
+		if r, _ := e.printer.render(s, nil); !s.removed {
+			e.emit(r)
 		}
 	}
-	if e.mod.needDbgValue.Load() && e.mod.symbols["llvm.dbg.value"] == nil {
-		e.writeString("\ndeclare void @llvm.dbg.value(metadata, metadata, metadata)\n")
+	e.source(len(e.mod.src))
+	for _, piece := range e.held {
+		if e.patched {
+			piece = e.mod.applyLateEdits(piece, e.labels)
+		}
+		e.write(piece)
+	}
+	if len(e.mod.addedNamed)+len(e.pendingNodes) > 0 {
+		e.write("\n")
+	}
+	for _, line := range e.mod.addedNamed {
+		e.write(line + "\n")
+	}
+	for i := 0; i < len(e.pendingNodes); i++ { // a node may name more of them
+		node := e.mod.newNodes.find(e.pendingNodes[i])
+		e.printer.buf = fmt.Appendf(e.printer.buf[:0], "!%d = ", e.nodeNumbers[e.pendingNodes[i]])
+		e.printer.wordIf(node.distinct, "distinct")
+		e.printer.text(node.text + "\n")
+		e.write(string(e.printer.buf))
 	}
 	if e.err == nil {
 		e.err = e.out.Flush()
@@ -76,29 +148,179 @@ func (e *emitter) finish() error {
 	return e.err
 }
 
-func (e *emitter) write(b []byte) {
+// write puts in the names of symbols and the numbers of new nodes.
+func (e *emitter) write(text string) {
+	text = e.mod.withSymbolNames(text, e.symbolNumbers)
+	for e.mod.newNodes.any.Load() {
+		marker := e.mod.newNodes.marker
+		at := strings.Index(text, marker)
+		if at < 0 {
+			break
+		}
+		end := at + len(marker) + standInDigits
+		id, _ := strconv.ParseUint(text[at+1:end], 10, 64)
+		number, known := e.nodeNumbers[id]
+		if !known {
+			number = e.mod.nodes.limit + uint64(len(e.pendingNodes))
+			e.nodeNumbers[id], e.pendingNodes = number, append(e.pendingNodes, id)
+		}
+		e.writeRaw(text[:at+1])
+		e.writeRaw(strconv.FormatUint(number, 10))
+		text = text[end:]
+	}
+	e.writeRaw(text)
+}
+
+// writeRaw spares megabytes of metadata a copy through the buffer. A Writer may
+// not change what it is given.
+func (e *emitter) writeRaw(s string) {
 	if e.err == nil {
 		var n int
-		n, e.err = e.out.Write(b)
+		n, e.err = e.out.Write(unsafe.Slice(unsafe.StringData(s), len(s)))
 		e.written += int64(n)
 	}
 }
 
-// writeString spares megabytes of metadata a copy through the buffer. A Writer
-// may not change what it is given.
-func (e *emitter) writeString(s string) { e.write(unsafe.Slice(unsafe.StringData(s), len(s))) }
-
-// WriteTo writes the module as text. All but the functions that were edited
-// comes out as it went in.
+// WriteTo writes the module as text. All that was not edited comes out as it went
+// in. It writes nothing if a body has turned out to be malformed, or if
+// VerifyOnWrite is set and the module does not verify.
 func (m *Module) WriteTo(w io.Writer) (int64, error) {
-	var p printer
+	m.requireWhole("WriteTo")
+	for _, s := range m.Symbols() {
+		if s.fn != nil {
+			s.fn.ResolveVariables()
+		}
+	}
+	err := m.Err()
+	if err == nil && m.VerifyOnWrite {
+		err = m.Verify()
+	}
+	if err != nil {
+		return 0, err
+	}
+	return m.write(w, nil)
+}
+
+// String returns the module as text, whether or not it verifies.
+func (m *Module) String() string {
+	var b strings.Builder
+	m.write(&b, nil)
+	return b.String()
+}
+
+// write tells seeType, unless it is nil, of each named type that is mentioned.
+func (m *Module) write(w io.Writer, seeType func(key string)) (int64, error) {
 	e := newEmitter(m, w)
-	for i, def := range m.defs {
-		p.buf = p.buf[:0]
-		if e.emit(def, p.render(m.funcs[i])) != nil {
+	e.printer.seeType, e.symbolNumbers = seeType, m.renumberSymbols()
+	patches := append(m.preamblePatches(&e.printer), m.symbolPatches(e.printer)...)
+	slices.SortStableFunc(patches, func(a, b patch) int { return cmp.Or(a.start-b.start, a.end-b.end) })
+	for _, r := range patches {
+		if e.emit(r) != nil {
 			break
 		}
 	}
-	err := e.finish()
+	err := e.finish(nil)
 	return e.written - int64(e.out.Buffered()), err
+}
+
+// symbolPatches prints the symbols that have changed, on all processors.
+func (m *Module) symbolPatches(model printer) []patch {
+	if model.filtering() {
+		m.Funcs() // in the source of a body, a type cannot be told from a value
+	}
+	added := slices.DeleteFunc(slices.Clone(m.added), (*Symbol).Removed)
+	slices.SortStableFunc(added, func(a, b *Symbol) int { return int(min(b.kind, GlobalVar)) - int(min(a.kind, GlobalVar)) })
+	symbols := slices.Concat(m.parsed, added)
+	patches := make([]patch, len(symbols))
+	var next atomic.Int64
+	var workers sync.WaitGroup
+	for range min(workerCount(0), 1+len(symbols)/16) {
+		workers.Go(func() {
+			p := printer{mod: m, seeType: model.seeType}
+			for i := next.Add(1) - 1; i < int64(len(symbols)); i = next.Add(1) - 1 {
+				if cap(p.buf)-len(p.buf) < 16<<10 { // earlier patches keep the old buffer, so it is not copied
+					p.buf = make([]byte, 0, min(256<<10, 16<<10+2*len(m.src)))
+				}
+				p.buf = p.buf[len(p.buf):]
+				if r, differs := p.render(symbols[i], symbols[i].fn); differs {
+					patches[i] = r
+				}
+			}
+		})
+	}
+	workers.Wait()
+	return slices.DeleteFunc(patches, func(r patch) bool { return r.end == 0 && r.text == nil })
+}
+
+// preamblePatches returns the changes to the target, the types and the comdats.
+// What is new goes early, since LLVM needs a layout and a struct's size before their uses.
+func (m *Module) preamblePatches(p *printer) (patches []patch) {
+	afterTarget := max(m.layoutText.end, m.triple.end)
+	afterTypes := afterTarget
+	if len(m.parsed) > 0 {
+		afterTypes = max(afterTarget, m.parsed[0].skimmed.lead)
+	}
+	put := func(old span, place int, text string) {
+		if old.end == 0 {
+			old, text = span{place, place}, "\n"+text+"\n"
+		}
+		if len(m.src) == 0 {
+			text = text[1:]
+		}
+		p.buf = nil
+		p.text(text)
+		patches = append(patches, patch{span: old, text: p.buf})
+	}
+	if m.layoutText.edited {
+		put(m.layoutText.span, 0, "target datalayout = "+lex.Quote(m.layoutText.value))
+	}
+	if m.triple.edited {
+		put(m.triple.span, m.layoutText.end, "target triple = "+lex.Quote(m.triple.value))
+	}
+	for _, d := range m.typeDefs {
+		switch {
+		case d.removed && d.end != 0:
+			patches = append(patches, patch{span: span{d.lead, d.end}})
+		case d.edited && !d.removed:
+			put(d.span, afterTypes, d.text())
+		}
+	}
+	var comdats []*comdat
+	for _, c := range m.comdats {
+		switch {
+		case c.removed && c.end != 0:
+			patches = append(patches, patch{span: span{c.lead, c.end}})
+		case c.edited && !c.removed:
+			comdats = append(comdats, c)
+		}
+	}
+	slices.SortFunc(comdats, func(a, b *comdat) int { return cmp.Compare(a.name, b.name) })
+	if m.streaming {
+		afterTypes = len(m.src)
+	}
+	for _, c := range comdats {
+		put(c.span, afterTypes, c.text())
+	}
+	return patches
+}
+
+// renumberSymbols closes the gaps among unnamed symbols, which LLVM allows only since version 19.
+func (m *Module) renumberSymbols() (numbers map[*Symbol]string) {
+	next, gap := 0, false
+	for _, s := range m.parsed {
+		switch {
+		case !lex.IsDigit(s.spelling[1]):
+		case s.removed || s.renamed != "":
+			gap = true
+		case gap:
+			if numbers == nil {
+				numbers = map[*Symbol]string{}
+			}
+			numbers[s] = "@" + strconv.Itoa(next)
+			next++
+		default:
+			next++
+		}
+	}
+	return numbers
 }

@@ -70,7 +70,7 @@ func TestQuickReaderTakesThePlainestForms(t *testing.T) {
 	}
 	p := newParser(m)
 	p.parse(m.defs[0], new(arena)) // so that it knows the locals
-	for b := range m.funcs[0].Blocks() {
+	for b := range m.Funcs()[0].Blocks() {
 		for v := range b.Instrs() {
 			for text, want := range map[string]bool{v.text: v.op != Call && v.op != Ret, toTheGrammar.Replace(" " + v.text)[1:]: false} {
 				p.Src = quickSample[:v.pos] + text + "\n  ret void"

@@ -1,6 +1,7 @@
 package llvm
 
 import (
+	"cmp"
 	"math/bits"
 	"slices"
 	"strconv"
@@ -14,7 +15,8 @@ import (
 type skimmer struct {
 	reader
 	brackets lex.BracketFinder
-	symbols  slab[symbol]
+	symbols  slab[Symbol]
+	lead     int    // the end of the entity before the current one
 	unnamed  uint64 // the number of the next global without a name
 }
 
@@ -71,6 +73,7 @@ func usesTypedPointers(src string) (typed bool) {
 }
 
 func (s *skimmer) entity() {
+	s.lead = s.PrevEnd
 	switch s.Tok {
 	case lex.MetaID:
 		s.metadataNode()
@@ -79,14 +82,14 @@ func (s *skimmer) entity() {
 	case lex.Local, lex.LocalID:
 		s.typeDefinition()
 	case lex.MetaName:
+		name := s.Text()[1:]
 		s.Next()
 		s.Expect('=')
+		start := s.Start
 		s.skipMetadata()
+		s.mod.namedNodes[name] = append(s.mod.namedNodes[name], s.Since(start))
 	case lex.Comdat:
-		s.Next()
-		s.Expect('=')
-		s.ExpectWord("comdat")
-		s.Take(lex.Word, "a selection kind")
+		s.comdat()
 	case lex.Summary:
 		s.Next()
 		s.Expect('=')
@@ -98,7 +101,22 @@ func (s *skimmer) entity() {
 	}
 }
 
+func (s *skimmer) comdat() {
+	c := &comdat{name: lex.Unquote(s.Text()[1:])}
+	c.lead, c.start = s.lead, s.Start
+	s.Next()
+	s.Expect('=')
+	s.ExpectWord("comdat")
+	c.selection, c.end = s.Take(lex.Word, "a selection kind"), s.PrevEnd
+	if s.mod.comdats[c.name] == nil {
+		s.mod.comdats[c.name] = c
+	} else {
+		s.mod.repeatedComdat = cmp.Or(s.mod.repeatedComdat, c)
+	}
+}
+
 func (s *skimmer) keywordEntity() {
+	start := s.Start
 	switch s.Text() {
 	case "define", "declare":
 		s.function()
@@ -109,17 +127,17 @@ func (s *skimmer) keywordEntity() {
 	case "target":
 		s.Next()
 		if s.IsWord("triple") {
-			s.assignedString()
+			s.mod.triple = setting{value: s.assignedString(), span: span{start, s.PrevEnd}}
 		} else if s.IsWord("datalayout") {
-			s.mod.layout = s.assignedString()
-			s.mod.programSpace = s.mod.layoutNumber("P", 0)
+			s.mod.layoutText = setting{value: s.assignedString(), span: span{start, s.PrevEnd}}
+			s.mod.readLayout()
 		} else {
 			s.Expected("'triple' or 'datalayout'")
 		}
 	case "module":
 		s.Next()
 		s.ExpectWord("asm")
-		s.Take(lex.String, "a string")
+		s.mod.asm += lex.Unquote(s.Take(lex.String, "a string")) + "\n"
 	case "deplibs":
 		s.Next()
 		s.Expect('=')
@@ -178,11 +196,15 @@ func (s *skimmer) metadataNode() {
 		s.Expect('=')
 	}
 	s.AcceptWord("distinct")
-	s.mod.nodes.add(id, s.Start)
+	start := s.Start
+	s.mod.nodes.add(id, start)
 	if !(s.Accept(lex.MetaName) && s.Tok == '(' || s.Accept('!') && s.Tok == '{') {
 		s.Expected("a metadata node")
 	}
 	s.leap("the metadata node")
+	if s.brackets.Has('@', start, s.PrevEnd) {
+		s.mod.nodesWithSymbols = append(s.mod.nodesWithSymbols, span{start, s.PrevEnd})
+	}
 }
 
 func (s *skimmer) typeDefinition() {
@@ -207,18 +229,24 @@ func (s *skimmer) typeDefinition() {
 		m.namedTypes[key] = s.parseType()
 	}
 	delete(m.undefinedTypes, t)
+	m.typeDefs = append(m.typeDefs, &typeDef{typ: m.namedTypes[key], isAlias: m.namedTypes[key] != t, lead: s.lead, span: span{name.Start, s.PrevEnd}})
+	t.def = m.typeDefs[len(m.typeDefs)-1]
 }
 
 // declare consumes the name of a global and enters it in the symbol table.
-func (s *skimmer) declare() *symbol {
+func (s *skimmer) declare(start int) *Symbol {
 	if s.Tok != lex.Global {
 		s.Expected("the name of the function")
 	}
 	sym := s.symbols.one()
 	sym.spelling, sym.serial = s.Text(), uint64(len(s.mod.symbols)+1)
+	sym.mod, sym.order, sym.start, sym.skimmed.nameEnd = s.mod, len(s.mod.parsed), start, s.End
+	sym.skimmed.lead, sym.intrinsic = s.lead, intrinsicNamed(sym.spelling)
+	s.mod.parsed = append(s.mod.parsed, sym)
 	key := lex.NameKey(sym.spelling[1:])
 	if key == "" {
 		key = strconv.FormatUint(s.unnamed, 10)
+		sym.spelling = "@" + key
 		s.unnamed++
 	} else if lex.IsDigit(sym.spelling[1]) {
 		s.unnamed = s.Num + 1
@@ -232,10 +260,11 @@ func (s *skimmer) declare() *symbol {
 }
 
 func (s *skimmer) global() {
-	sym := s.declare()
+	sym := s.declare(s.Start)
 	s.Expect('=')
+	sym.skimmed.linkage = s.linkage()
 	external, mayBeNull := false, false
-	for !s.IsWord("global") && !s.IsWord("constant") && !s.IsWord("alias") && !s.IsWord("ifunc") {
+	for !s.atGlobalKeyword() {
 		if !s.atModifier() || s.atEntity() {
 			s.Expected("'global', 'constant', 'alias' or 'ifunc'")
 		}
@@ -243,7 +272,15 @@ func (s *skimmer) global() {
 		mayBeNull = mayBeNull || s.IsWord("extern_weak")
 		s.SkipAttr()
 	}
-	variable := s.IsWord("global") || s.IsWord("constant")
+	switch s.Text() {
+	case "alias":
+		sym.kind = Alias
+	case "ifunc":
+		sym.kind = IFunc
+	default:
+		sym.kind = GlobalVar
+	}
+	variable := sym.kind == GlobalVar
 	s.Next()
 	if t := s.parseType(); variable && !mayBeNull {
 		sym.holds = t
@@ -258,9 +295,32 @@ func (s *skimmer) global() {
 		s.skipConstant()
 	}
 	s.globalProperties(sym)
+	sym.end = s.PrevEnd
 }
 
-func (s *skimmer) globalProperties(sym *symbol) {
+// linkage returns the linkage under the cursor, without consuming it.
+func (s *skimmer) linkage() Linkage {
+	if word := Linkage(s.Text()); slices.Contains(linkages, word) {
+		return word
+	}
+	return LinkageExternal
+}
+
+// acceptComdat consumes the comdat of a symbol, if that is next.
+func (s *skimmer) acceptComdat(sym *Symbol) bool {
+	if !s.AcceptWord("comdat") {
+		return false
+	}
+	spelling := sym.spelling
+	if s.Accept('(') {
+		spelling = s.Take(lex.Comdat, "a comdat")
+		s.Expect(')')
+	}
+	sym.skimmed.comdat = lex.Unquote(spelling[1:])
+	return true
+}
+
+func (s *skimmer) globalProperties(sym *Symbol) {
 	for s.Accept(',') {
 		if s.Text() == "!absolute_symbol" { // it may be any address, null included
 			sym.holds = nil
@@ -268,6 +328,7 @@ func (s *skimmer) globalProperties(sym *symbol) {
 		switch {
 		case s.Accept(lex.MetaName):
 			s.skipMetadata()
+		case s.acceptComdat(sym):
 		case s.AcceptWord("align"):
 			sym.align = uint8(bits.Len64(s.Unsigned("an alignment", 1<<32)))
 		case s.AcceptWord("section"), s.AcceptWord("partition"), s.AcceptWord("code_model"):
@@ -289,18 +350,21 @@ func (s *skimmer) function() {
 	for s.Accept(lex.MetaName) {
 		s.skipMetadata()
 	}
+	linkage := s.linkage()
 	s.resultType()
-	sym := s.declare()
+	sym := s.declare(start)
+	sym.skimmed.linkage = linkage
 	if s.Tok != '(' {
 		s.Expected("'('")
 	}
 	s.leap("the list of parameters")
 	s.functionProperties(sym, isDefinition)
+	sym.end = s.PrevEnd
 	if isDefinition {
 		if s.Tok != '{' {
 			s.Expected("'{'")
 		}
-		sym.start, sym.body = start, s.Start
+		sym.body = s.Start
 		sym.end = s.brackets.PastGroup(s.Start)
 		if sym.end < 0 {
 			s.cutOff("the body of " + lex.Excerpt(sym.spelling))
@@ -318,19 +382,20 @@ func (r *reader) resultType() *Type {
 	return r.parseType()
 }
 
-func (s *skimmer) functionProperties(sym *symbol, isDefinition bool) {
+func (s *skimmer) functionProperties(sym *Symbol, isDefinition bool) {
 	for !s.atEntity() {
 		switch {
 		case s.Tok == lex.GroupID:
 			sym.groups = append(sym.groups, s.Num)
 			s.Next()
 		case s.IsWord("personality"), s.IsWord("prefix"), s.IsWord("prologue"):
-			sym.hasPersonality = sym.hasPersonality || s.IsWord("personality")
+			sym.skimmed.hasPersonality = sym.skimmed.hasPersonality || s.IsWord("personality")
 			s.Next()
 			s.parseType()
 			s.skipConstant()
+		case s.acceptComdat(sym):
 		case s.Tok == lex.Word, s.Tok == lex.String:
-			sym.attrs = sym.attrs.with(funcAttr(&s.Lexer))
+			sym.attrs = sym.attrs.with(attrSummary(&s.Lexer))
 		case isDefinition && s.Accept(lex.MetaName):
 			s.skipMetadata()
 		default:
@@ -345,11 +410,13 @@ func (s *skimmer) attributeGroup() {
 	s.Take(lex.GroupID, "the number of an attribute group")
 	s.Expect('=')
 	s.Expect('{')
+	g := cmp.Or(s.mod.groups[id], new(attrGroup))
+	s.mod.groups[id], g.starts = g, append(g.starts, s.Start)
 	for !s.Accept('}') {
 		if s.Tok != lex.Word && s.Tok != lex.String {
 			s.Expected("an attribute or '}'")
 		}
-		s.mod.groups[id] = s.mod.groups[id].with(funcAttr(&s.Lexer))
+		g.summary = g.summary.with(attrSummary(&s.Lexer))
 	}
 }
 
@@ -369,9 +436,9 @@ func (s *skimmer) finish() {
 		s.Seek(pos)
 		s.checkReference()
 	}
-	for _, sym := range s.mod.symbols {
+	for _, sym := range s.mod.parsed {
 		for _, id := range sym.groups {
-			sym.attrs = sym.attrs.with(s.mod.groups[id])
+			sym.attrs = sym.attrs.with(s.mod.groupSummary(id))
 		}
 		sym.attrs &^= statesMemory
 	}

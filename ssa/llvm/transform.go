@@ -3,7 +3,6 @@ package llvm
 import (
 	"fmt"
 	"io"
-	"runtime"
 	"runtime/debug"
 	"sync"
 
@@ -21,6 +20,8 @@ type Options struct {
 	// faster. It is a promise that edit keeps no value, block or analysis after it
 	// returns: one that is kept turns into something else, and nothing can notice.
 	ReuseMemory bool
+	// Verify makes it an error if a function does not verify after edit, or the rest of the module at the end.
+	Verify bool
 }
 
 // Transform parses the module in src, calls edit on each function definition
@@ -36,32 +37,38 @@ type Options struct {
 // have received a part of the module. If edit panics, so does Transform, on the
 // caller's goroutine.
 func Transform(w io.Writer, name string, src []byte, opts Options, edit func(*Func) error) error {
-	m, err := open(name, src)
+	m, err := Open(name, src)
 	if err != nil {
 		return err
 	}
-	s := &stream{mod: m, edit: edit, warn: opts.Warn, reuse: opts.ReuseMemory || edit == nil}
+	m.streaming = true
+	end := m.beginConcurrent()
+	s := &stream{mod: m, edit: edit, warn: opts.Warn, verify: opts.Verify, reuse: opts.ReuseMemory || edit == nil}
 	s.progress.L = &s.mu
 	if w != nil {
 		s.out = newEmitter(m, w)
 	}
-	if opts.Workers <= 0 {
-		opts.Workers = runtime.GOMAXPROCS(0)
-	}
-	workers := min(opts.Workers, len(m.defs))
+	workers := min(workerCount(opts.Workers), len(m.defs))
 	s.plan(workers)
 	var wg sync.WaitGroup
 	for range workers {
 		wg.Go(s.work)
 	}
 	wg.Wait()
+	end()
 	if p, ok := s.err.(panicked); ok {
 		panic(p.value)
+	}
+	if s.err == nil && opts.Verify {
+		s.err = firstOf(m.topLevelFindings())
 	}
 	if s.err != nil || w == nil {
 		return s.err
 	}
-	return s.out.finish()
+	for _, comdat := range m.preamblePatches(&s.out.printer) {
+		s.out.emit(comdat)
+	}
+	return s.out.finish(m.added)
 }
 
 // batchBytes is how much source a worker takes at a time: enough to make the
@@ -71,11 +78,11 @@ const batchBytes = 32 << 10
 // A batch is a run of definitions that one worker handles.
 type batch struct {
 	serial   int
-	defs     []*symbol
+	defs     []*Symbol
 	early    bool // dealt out ahead of its turn
 	done     bool
-	results  []rendering
-	text     []byte // holds the results
+	results  []patch // of the functions that changed
+	text     []byte  // holds the results
 	warnings []*lex.Fault
 	err      error // cuts the batch short
 }
@@ -83,13 +90,13 @@ type batch struct {
 // A stream deals batches out to workers and writes them in order. There is no
 // goroutine for the output: whoever finishes the batch that is due writes it.
 type stream struct {
-	mod     *Module
-	edit    func(*Func) error
-	warn    func(*Error)
-	reuse   bool
-	out     *emitter
-	batches []*batch
-	window  int // limits the batches that wait for a slow one
+	mod           *Module
+	edit          func(*Func) error
+	warn          func(*Error)
+	reuse, verify bool
+	out           *emitter
+	batches       []*batch
+	window        int // limits the batches that wait for a slow one
 
 	mu       sync.Mutex
 	progress sync.Cond
@@ -121,9 +128,9 @@ func (s *stream) plan(workers int) {
 }
 
 func (s *stream) work() {
-	w := worker{parser: newParser(s.mod)}
+	w := worker{parser: newParser(s.mod), printer: printer{mod: s.mod}}
 	for b := s.take(); b != nil; b = s.take() {
-		b.results = make([]rendering, 0, len(b.defs))
+		b.results = make([]patch, 0, len(b.defs))
 		for _, def := range b.defs {
 			b.err = s.handle(&w, b, def)
 			if b.err != nil {
@@ -139,6 +146,13 @@ type panicked struct{ value error }
 
 func (p panicked) Error() string { return p.value.Error() }
 
+// recoverInto turns a panic in the work on a function into an error.
+func recoverInto(err *error, def *Symbol) {
+	if value := recover(); value != nil {
+		*err = panicked{fmt.Errorf("%v\n\nin function %s:\n%s", value, lex.Excerpt(def.String()), debug.Stack())}
+	}
+}
+
 // A worker is the memory that a goroutine reuses from function to function.
 type worker struct {
 	parser  *parser
@@ -146,17 +160,12 @@ type worker struct {
 	mem     *arena
 }
 
-func (s *stream) handle(w *worker, b *batch, def *symbol) (err error) {
-	defer func() {
-		if value := recover(); value != nil {
-			err = panicked{fmt.Errorf("%v\n\nin function %s:\n%s", value, lex.Excerpt(def.spelling), debug.Stack())}
-		}
-	}()
+func (s *stream) handle(w *worker, b *batch, def *Symbol) (err error) {
+	defer recoverInto(&err, def)
 	if w.mem == nil || !s.reuse {
 		w.mem = new(arena)
 	}
 	w.mem.reset()
-	var result rendering
 	f, bad := w.parser.load(def, w.mem)
 	if s.reuse {
 		defer f.release()
@@ -166,18 +175,22 @@ func (s *stream) handle(w *worker, b *batch, def *symbol) (err error) {
 		return s.mod.locate(bad)
 	case bad != nil:
 		b.warnings = append(b.warnings, bad)
+		return nil
 	case s.edit != nil:
-		if err := s.edit(f); err != nil {
-			return err
-		}
-		if s.out != nil {
-			w.printer.buf = b.text
-			result = w.printer.render(f)
-			b.text = w.printer.buf
-		}
+		err = s.edit(f)
+		f.ResolveVariables()
 	}
-	b.results = append(b.results, result)
-	return nil
+	if err == nil && s.verify {
+		err = f.Verify()
+	}
+	if err == nil && s.out != nil {
+		w.printer.buf = b.text
+		if result, differs := w.printer.render(def, f); differs {
+			b.results = append(b.results, result)
+		}
+		b.text = w.printer.buf
+	}
+	return err
 }
 
 // take returns the next batch, or nil if there is no more to do.
@@ -227,8 +240,8 @@ func (s *stream) write(b *batch) error {
 	if s.out == nil || b.err != nil {
 		return b.err
 	}
-	for i, result := range b.results {
-		if err := s.out.emit(b.defs[i], result); err != nil {
+	for _, result := range b.results {
+		if err := s.out.emit(result); err != nil {
 			return fmt.Errorf("writing the output: %w", err)
 		}
 	}

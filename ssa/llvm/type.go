@@ -27,6 +27,8 @@ const (
 
 // A Type is an LLVM type. Within a module, equal types are the same pointer.
 type Type struct {
+	mod      *Module  // nil for a type that serves every module
+	def      *typeDef // of a named struct
 	kind     TypeKind
 	scalable bool // of a vector
 	variadic bool // of a function
@@ -42,6 +44,8 @@ type Type struct {
 	// if it has none. LLVM 15 and later read both as one type.
 	untyped *Type
 	pointer atomic.Pointer[Type] // caches the typed pointer to this type
+	layout  atomic.Pointer[typeLayout]
+	sized   atomic.Bool // it is known to be
 }
 
 const maxIntBits = 1 << 23
@@ -93,7 +97,7 @@ func IntType(bits int) *Type {
 func (t *Type) Kind() TypeKind { return t.kind }
 
 // String returns t as LLVM writes it.
-func (t *Type) String() string { return t.text }
+func (t *Type) String() string { return t.mod.display(t.text) }
 
 // Bits returns the width of an integer or floating-point type, or the least
 // width of a vector of those. It is 0 where the data layout has a say.

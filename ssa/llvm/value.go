@@ -19,6 +19,7 @@ type Value struct {
 	// number is what a local without a name is called in the text.
 	number int32
 	pos    int32 // in the source, for messages
+	rank   int64 // among the instructions of its block
 	// operands counts the slots that come before any label.
 	operands int32
 
@@ -27,7 +28,7 @@ type Value struct {
 	// bits is an integer constant, zero-extended, or the serial of a global. For
 	// a call it packs the number of arguments above the Attrs of the call site.
 	bits uint64
-	sym  *symbol // of a global
+	sym  *Symbol // of a global
 
 	name string // of a local, as spelled after the %
 	// text is the source of a constant, or of an instruction from its opcode up
@@ -115,6 +116,8 @@ func (v *Value) ID() int { return int(v.id) }
 // quotes. An unnamed one gives its number in the source, or "" if it is new.
 func (v *Value) Name() string {
 	switch {
+	case v.sym != nil:
+		return v.sym.Name()
 	case v.op == Global:
 		return lex.Unquote(v.text[1:])
 	case v.name != "":
@@ -129,7 +132,7 @@ func (v *Value) Name() string {
 func (v *Value) String() string {
 	switch {
 	case !v.op.isLocal():
-		return v.text
+		return v.fn.mod.display(v.text)
 	case v.name != "":
 		return "%" + v.name
 	case v.number < 0:
@@ -138,8 +141,13 @@ func (v *Value) String() string {
 	return "%" + v.Name()
 }
 
-// Func returns the function that v belongs to.
-func (v *Value) Func() *Func { return v.fn }
+// Func returns the function that v belongs to, or nil for a constant that is in none.
+func (v *Value) Func() *Func {
+	if v.fn.mem == nil {
+		return nil
+	}
+	return v.fn
+}
 
 // Block returns the block that holds an instruction. It is nil for an erased
 // instruction, a parameter and a constant.

@@ -1,6 +1,7 @@
 package llvm
 
 import (
+	"cmp"
 	"slices"
 	"sync"
 
@@ -11,10 +12,10 @@ import (
 )
 
 // Verify checks the module in src. It returns the first broken rule of each
-// function that has one. If src cannot be read at all, which includes an unknown
-// instruction, it returns an [*Error] instead.
+// function or other symbol that has one, in the order of the source. If src cannot
+// be read at all, which includes an unknown instruction, it returns an [*Error] instead.
 func Verify(name string, src []byte) (findings []*Error, err error) {
-	m, err := open(name, src)
+	m, err := Open(name, src)
 	if err != nil {
 		return nil, err
 	}
@@ -35,7 +36,30 @@ func Verify(name string, src []byte) (findings []*Error, err error) {
 	if bad := lex.Catch(m.checkReferences); bad != nil {
 		return nil, m.locate(bad)
 	}
+	findings = append(findings, m.topLevelFindings()...)
+	slices.SortStableFunc(findings, func(a, b *Error) int { return a.Line - b.Line })
 	return findings, nil
+}
+
+// Verify checks the whole module, and returns the first broken rule as an [*Error], or nil.
+func (m *Module) Verify() error {
+	funcs := m.Funcs()
+	if err := cmp.Or(m.Err(), m.findDangling()); err != nil {
+		return err
+	}
+	for _, f := range funcs {
+		if err := f.Verify(); err != nil {
+			return err
+		}
+	}
+	return firstOf(m.topLevelFindings())
+}
+
+func firstOf(findings []*Error) error {
+	if len(findings) == 0 {
+		return nil
+	}
+	return findings[0]
 }
 
 // checkReferences looks up the names in the text that the skim leapt over.
@@ -79,7 +103,7 @@ func (f *Func) finding() *Error {
 		func() *lex.Fault { return f.checkAnalyses(fresh) },
 	} {
 		if bad := check(); bad != nil && !bad.Rare {
-			return f.mod.locate(lex.Faultf(bad.Pos, "in %s: %s", lex.Excerpt(f.sym.spelling), bad.Msg))
+			return f.mod.locate(lex.Faultf(bad.Pos, "in %s: %s", lex.Excerpt(f.sym.String()), bad.Msg))
 		}
 	}
 	return nil

@@ -1,6 +1,8 @@
 package llvm
 
 import (
+	"fmt"
+
 	"github.com/idom-go/idom/internal/algo/slice"
 	"github.com/idom-go/idom/ssa/llvm/internal/lex"
 )
@@ -40,7 +42,11 @@ func (f *Func) checkForm() *lex.Fault {
 	return nil
 }
 
+// faultf blames an instruction or a label. An instruction of a new function has no place, so it is quoted.
 func (v *Value) faultf(format string, args ...any) *lex.Fault {
+	if v.fn.sym.end == 0 && v.op.IsInstr() {
+		return lex.Faultf(0, "%s, at '%s' in block %s", fmt.Sprintf(format, args...), lex.Excerpt(v.Text()), v.block)
+	}
 	return lex.Faultf(int(v.pos), format, args...)
 }
 

@@ -8,7 +8,7 @@ import (
 
 // padProblem checks an instruction of exception handling against its operands.
 func (v *Value) padProblem() string {
-	if (v.op.IsPad() || v.op == Resume) && !v.block.fn.sym.hasPersonality {
+	if (v.op.IsPad() || v.op == Resume) && v.fn.sym.Personality() == nil {
 		return v.op.String() + " needs a function with a personality"
 	}
 	if v.op.IsPad() && v.block == v.block.fn.first {

@@ -1,6 +1,7 @@
 package llvm
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 	"strings"
@@ -35,6 +36,13 @@ var instructionRules = []func(*Value) string{
 }
 
 func (v *Value) flagProblem() string {
+	if extra := v.flags &^ v.allowedFlags(); extra != 0 {
+		return "this " + v.op.String() + " cannot be '" + extra.String() + "'"
+	}
+	return ""
+}
+
+func (v *Value) allowedFlags() Flags {
 	allowed := UnknownFlag
 	switch v.op {
 	case Add, Sub, Mul, Shl, Trunc:
@@ -65,27 +73,14 @@ func (v *Value) flagProblem() string {
 	if v.op == Call || v.op.IsDebug() {
 		allowed |= Tail | MustTail | NoTail
 	}
-	if extra := v.flags &^ allowed; extra != 0 {
-		return "this " + v.op.String() + " cannot be '" + extra.String() + "'"
-	}
-	return ""
-}
-
-// lastOrdering returns the ordering that ends the operation of an atomic instruction.
-func (v *Value) lastOrdering() (ordering string) {
-	for l := lex.At(v.text, 0); l.Tok != lex.EOF; l.Next() {
-		if isOrdering(l.Text()) {
-			ordering = l.Text()
-		}
-	}
-	return ordering
+	return allowed
 }
 
 func (v *Value) atomicProblem() string {
 	if v.flags&Atomic == 0 {
 		return ""
 	}
-	ordering, content, forbidden := v.lastOrdering(), v.typ, "unordered"
+	ordering, content, forbidden := cmp.Or(v.Atomicity().Failure, v.Atomicity().Ordering), v.typ, "unordered"
 	switch v.op {
 	case Load:
 		forbidden = "release acq_rel"
@@ -116,9 +111,7 @@ func (v *Value) updateProblem() string {
 	if v.op != AtomicRMW {
 		return ""
 	}
-	l := lex.At(v.text, len("atomicrmw"))
-	l.AcceptWord("volatile")
-	switch operation := l.Text(); {
+	switch operation := v.AtomicOp(); {
 	case operation == "xchg":
 	case operation[0] == 'f' && v.typ.scalar().kind != FloatKind:
 		return v.needs("a floating-point value for "+operation, v.typ)

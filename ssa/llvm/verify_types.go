@@ -176,7 +176,7 @@ func (v *Value) selectionProblem() string {
 func (v *Value) terminatorProblem() string {
 	switch v.op {
 	case Ret:
-		result := v.block.fn.result
+		result := v.fn.result
 		if v.operands > 0 {
 			return v.needsType(0, result)
 		}

@@ -9,11 +9,17 @@ import (
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/work"
 )
 
-// A Pass is a pass of the caller's own, for [ParseWith].
+// A Pass is a pass of the caller's own, for [ParseWith]. It has either Func or Module.
 type Pass struct {
 	Name string
-	// Func transforms one function. It runs on several goroutines at once.
+	// Func transforms one function. It runs on several goroutines at once, on the
+	// terms of [llvm.Module.EachFunc], and not on functions marked optnone or naked.
 	Func func(*llvm.Func, *Report) error
+	// CalleesFirst makes Func meet a function after those that it calls, so that
+	// [llvm.Value.FinishedCallee] gives their bodies.
+	CalleesFirst bool
+	// Module transforms the whole module, while nothing else runs.
+	Module func(*llvm.Module, *Report) error
 }
 
 // A Report takes what a pass has to tell. It is valid until the pass returns.
@@ -34,10 +40,16 @@ func tableWith(own []Pass) ([]pass, error) {
 			return nil, fmt.Errorf("%q cannot be the name of a pass", p.Name)
 		case slices.ContainsFunc(table, func(other pass) bool { return other.Name == p.Name }):
 			return nil, fmt.Errorf("two passes are called %q", p.Name)
-		case p.Func == nil:
-			return nil, fmt.Errorf("pass %q has nothing to run", p.Name)
+		case (p.Func == nil) == (p.Module == nil):
+			return nil, fmt.Errorf("pass %q needs either Func or Module", p.Name)
 		}
-		table = append(table, pass{Info: Info{Name: p.Name}, own: &p})
+		entry := pass{Info: Info{Name: p.Name}, own: &p}
+		if p.Module != nil {
+			entry.scope = wholeModule
+		} else if p.CalleesFirst {
+			entry.scope = calleesFirst
+		}
+		table = append(table, entry)
 	}
 	return append(table, passes...), nil
 }

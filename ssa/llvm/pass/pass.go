@@ -27,31 +27,45 @@ type Info struct {
 
 type pass struct {
 	Info
-	run func(*work.Context) // of a pass of this package
-	own *Pass               // or else of the user's
+	scope    scope
+	required bool                // it runs on optnone functions too
+	run      func(*work.Context) // of a pass of this package
+	own      *Pass               // or else of the user's
 }
 
+// A scope is what a pass may look at.
+type scope uint8
+
+const (
+	oneFunction scope = iota
+	calleesFirst
+	wholeModule
+)
+
 func (p *pass) runOn(c *work.Context) error {
-	if p.own == nil {
+	switch {
+	case p.own == nil:
 		p.run(c)
 		return nil
+	case p.scope == wholeModule:
+		return p.own.Module(c.Module, &Report{c})
 	}
 	defer c.Start(c.F) // what the context knew may no longer hold
 	return p.own.Func(c.F, &Report{c})
 }
 
 var passes = []pass{
-	{Info{"mem2reg", "promote stack slots to SSA values"}, memory.Mem2Reg, nil},
-	{Info{"sccp", "propagate constants, along the branches that can be taken"}, scalar.SCCP, nil},
-	{Info{"simplifycfg", "fold branches, merge and bypass blocks, remove dead code"}, flow.SimplifyCFG, nil},
-	{Info{"early-cse", "reuse dominating values and loads, and apply simple identities"}, scalar.EarlyCSE, nil},
-	{Info{"jump-threading", "send edges past branches whose outcome they decide"}, flow.JumpThreading, nil},
-	{Info{"adce", "remove the instructions and branches that nothing observable needs"}, flow.ADCE, nil},
-	{Info{"fix-irreducible", "give each irreducible loop a single header that dispatches"}, flow.FixIrreducible, nil},
-	{Info{"loop-simplify", "give each loop a preheader, one latch and exits of its own"}, loops.LoopSimplify, nil},
-	{Info{"lcssa", "pass the values that leave a loop through phis at its exits"}, loops.LCSSA, nil},
-	{Info{"licm", "hoist invariant computations and loads out of loops"}, loops.LICM, nil},
-	{Info{"break-crit-edges", "split the edges that run from a branch to a join"}, flow.BreakCriticalEdges, nil},
+	{Info: Info{"mem2reg", "promote stack slots to SSA values"}, run: memory.Mem2Reg},
+	{Info: Info{"sccp", "propagate constants, along the branches that can be taken"}, run: scalar.SCCP},
+	{Info: Info{"simplifycfg", "fold branches, merge and bypass blocks, remove dead code"}, run: flow.SimplifyCFG},
+	{Info: Info{"early-cse", "reuse dominating values and loads, and apply simple identities"}, run: scalar.EarlyCSE},
+	{Info: Info{"jump-threading", "send edges past branches whose outcome they decide"}, run: flow.JumpThreading},
+	{Info: Info{"adce", "remove the instructions and branches that nothing observable needs"}, run: flow.ADCE},
+	{Info: Info{"fix-irreducible", "give each irreducible loop a single header that dispatches"}, run: flow.FixIrreducible},
+	{Info: Info{"loop-simplify", "give each loop a preheader, one latch and exits of its own"}, run: loops.LoopSimplify},
+	{Info: Info{"lcssa", "pass the values that leave a loop through phis at its exits"}, run: loops.LCSSA},
+	{Info: Info{"licm", "hoist invariant computations and loads out of loops"}, run: loops.LICM},
+	{Info: Info{"break-crit-edges", "split the edges that run from a branch to a join"}, run: flow.BreakCriticalEdges},
 }
 
 // List describes the passes that Parse knows.

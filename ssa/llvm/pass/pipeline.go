@@ -2,22 +2,29 @@ package pass
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"runtime/debug"
 	"slices"
 	"sync"
 	"time"
 
+	"github.com/idom-go/idom/internal/algo/slice"
 	"github.com/idom-go/idom/ssa/llvm"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/work"
 )
 
-// A Pipeline is a sequence of passes. Set its fields before the first Run.
+// A Pipeline is a sequence of passes. Set its fields before it first runs.
 type Pipeline struct {
 	// VerifyEach checks the function and its live analyses after every pass.
 	VerifyEach bool
 	// Timed makes WriteStats report the time of each pass, which costs a little.
 	Timed bool
+	// Workers is the number of functions that RunModule works on at once. Zero means one for each CPU.
+	Workers int
+	// Around, if not nil, is called in place of each run of a pass on a function, or
+	// on the module if f is nil. It may call run, and so can watch a pass or skip it.
+	Around func(pass string, f *llvm.Func, run func())
 
 	steps   []step
 	runners sync.Pool
@@ -34,35 +41,101 @@ type step struct {
 	total work.Effort
 }
 
+// A runner takes one function at a time through some steps.
+type runner struct {
+	work.Context
+	efforts []work.Effort // one for each step
+}
+
+// NeedsModule reports whether some pass looks beyond one function, so that the
+// pipeline needs [Pipeline.RunModule].
+func (p *Pipeline) NeedsModule() bool {
+	return slices.ContainsFunc(p.steps, func(s step) bool { return s.scope != oneFunction })
+}
+
 // Run applies the passes to f. Several goroutines may call it at once, on
 // different functions. An error names the pass and the function, which must
 // then not be written out.
 func (p *Pipeline) Run(f *llvm.Func) error {
-	if f.Attrs()&(llvm.OptNone|llvm.Naked) != 0 {
-		return nil
+	if p.NeedsModule() {
+		return errors.New("the pipeline has a pass that needs the whole module: use llvm.Open and RunModule")
 	}
+	err := p.runFunc(p.steps, f)
+	if err == nil && !isLeftAlone(f) {
+		p.countAnalyses(f)
+	}
+	return err
+}
+
+// RunModule applies the passes to a whole module. Between two module passes, each
+// function goes through all the others in one turn, and functions do so in
+// parallel. After an error the module must not be written out.
+func (p *Pipeline) RunModule(m *llvm.Module) error {
+	var seen sync.Map
+	for rest := p.steps; len(rest) > 0; {
+		n := slices.IndexFunc(rest, func(s step) bool { return s.scope == wholeModule })
+		if n < 0 {
+			n = len(rest)
+		}
+		var err error
+		steps := rest[:max(n, 1)]
+		if n == 0 {
+			err = p.runModulePass(steps, m)
+		} else {
+			how := llvm.Walk{Workers: p.Workers, CalleesFirst: slices.ContainsFunc(steps, func(s step) bool { return s.scope == calleesFirst })}
+			err = m.EachFunc(how, func(f *llvm.Func) error {
+				seen.Store(f, nil)
+				return p.runFunc(steps, f)
+			})
+		}
+		if err != nil {
+			return err
+		}
+		rest = rest[len(steps):]
+	}
+	for f := range seen.Range {
+		if f := f.(*llvm.Func); !isLeftAlone(f) {
+			p.countAnalyses(f)
+		}
+	}
+	return m.Err()
+}
+
+func isLeftAlone(f *llvm.Func) bool { return f.Attrs()&(llvm.OptNone|llvm.Naked) != 0 }
+
+func (p *Pipeline) newRunner(steps []step) *runner {
 	r, ok := p.runners.Get().(*runner)
 	if !ok {
-		r = &runner{efforts: make([]work.Effort, len(p.steps))}
+		r = new(runner)
 	}
+	r.Warnings, r.efforts = nil, slice.Zeroed(r.efforts, len(steps))
+	return r
+}
+
+func (p *Pipeline) runFunc(steps []step, f *llvm.Func) error {
+	f.ResolveVariables()
+	r := p.newRunner(steps)
 	r.Start(f)
-	r.Warnings = nil
-	clear(r.efforts)
-	for i := range p.steps {
+	for i, s := range steps {
+		if isLeftAlone(f) && !s.required {
+			continue
+		}
 		r.Effort = &r.efforts[i]
-		if err := p.apply(p.steps[i].pass, &r.Context); err != nil {
+		if err := p.apply(s.pass, &r.Context); err != nil {
 			return err
 		}
 	}
-	p.addUp(r)
-	p.runners.Put(r)
+	p.addUp(steps, r)
 	return nil
 }
 
-// A runner takes one function at a time through the pipeline.
-type runner struct {
-	work.Context
-	efforts []work.Effort // one for each step
+func (p *Pipeline) runModulePass(steps []step, m *llvm.Module) error {
+	r := p.newRunner(steps)
+	r.StartModule(m)
+	r.Effort = &r.efforts[0]
+	err := p.apply(steps[0].pass, &r.Context)
+	p.addUp(steps, r)
+	return err
 }
 
 // Warnings returns what the passes have had to leave undone, in source order.
@@ -75,26 +148,51 @@ func (p *Pipeline) Warnings() []*llvm.Error {
 	return slices.CompactFunc(warnings, func(a, b *llvm.Error) bool { return *a == *b })
 }
 
+// apply runs one pass on the function of the context, or on its module if it has none.
 func (p *Pipeline) apply(pass *pass, c *work.Context) (err error) {
+	f := c.F
 	defer func() {
 		if fault := recover(); fault != nil {
-			err = fmt.Errorf("internal error in pass %s on function @%s: %v\n\n%s", pass.Name, c.F.Name(), fault, debug.Stack())
+			err = fmt.Errorf("internal error in pass %s on %s: %v\n\n%s", pass.Name, subject(f), fault, debug.Stack())
 		}
 	}()
+	if p.Around == nil {
+		return p.applyChecked(pass, c)
+	}
+	var outcome error
+	p.Around(pass.Name, f, func() { outcome = p.applyChecked(pass, c) })
+	return outcome
+}
+
+func (p *Pipeline) applyChecked(pass *pass, c *work.Context) error {
+	f := c.F
 	var began time.Time
 	if p.Timed {
 		began = time.Now()
 	}
 	if err := pass.runOn(c); err != nil {
-		return fmt.Errorf("pass %s on function @%s: %w", pass.Name, c.F.Name(), err)
+		return fmt.Errorf("pass %s on %s: %w", pass.Name, subject(f), err)
 	}
 	if p.Timed {
 		c.Effort.Time = time.Since(began)
 	}
-	if p.VerifyEach {
-		if err := c.F.Verify(); err != nil {
-			return fmt.Errorf("pass %s broke function @%s: %w", pass.Name, c.F.Name(), err)
-		}
+	var broken error
+	switch {
+	case !p.VerifyEach:
+	case f == nil:
+		broken = c.Module.Verify()
+	default:
+		broken = f.Verify()
+	}
+	if broken != nil {
+		return fmt.Errorf("pass %s broke %s: %w", pass.Name, subject(f), broken)
 	}
 	return nil
+}
+
+func subject(f *llvm.Func) string {
+	if f == nil {
+		return "the module"
+	}
+	return "function @" + f.Name()
 }

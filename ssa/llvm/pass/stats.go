@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/idom-go/idom/dom"
+	"github.com/idom-go/idom/ssa/llvm"
 )
 
 // treeTotals sums up one kind of tree over all functions.
@@ -28,18 +29,25 @@ func (t treeTotals) String() string {
 	return fmt.Sprintf("%d full builds for %d functions, %d edge updates, %d budget fallbacks", t.Builds, t.funcs, t.Updates, t.Fallbacks)
 }
 
-func (p *Pipeline) addUp(r *runner) {
-	stats := r.F.Stats()
+// addUp takes what a runner has counted, and then the runner itself.
+func (p *Pipeline) addUp(steps []step, r *runner) {
+	p.mu.Lock()
+	for i := range steps {
+		steps[i].total.Add(&r.efforts[i])
+	}
+	p.warnings = append(p.warnings, r.Warnings...)
+	p.mu.Unlock()
+	p.runners.Put(r)
+}
+
+func (p *Pipeline) countAnalyses(f *llvm.Func) {
+	stats := f.Stats()
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	p.funcs++
-	for i := range r.efforts {
-		p.steps[i].total.Add(&r.efforts[i])
-	}
 	p.trees.add(stats.Dom)
 	p.postTrees.add(stats.PostDom)
 	p.forests.add(stats.Loops)
-	p.warnings = append(p.warnings, r.Warnings...)
 }
 
 // WriteStats reports, for people, what each pass has changed so far and what it

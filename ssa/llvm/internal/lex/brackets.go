@@ -1,6 +1,9 @@
 package lex
 
-import "strings"
+import (
+	"iter"
+	"strings"
+)
 
 // A BracketFinder finds closing brackets without lexing what lies between. Only a few
 // bytes can matter on the way, and it leaps from one to the next with the
@@ -73,4 +76,49 @@ func inComment(text string) bool {
 		}
 	}
 	return false
+}
+
+// Has reports whether c occurs from start up to end.
+func (f *BracketFinder) Has(c byte, start, end int) bool { return f.find(c, start) < end }
+
+// Globals yields the start and the end of each name of a global in text, which
+// must not begin inside a string or a comment. It stops at what it cannot read.
+func Globals(text string) iter.Seq2[int, int] {
+	return func(yield func(start, end int) bool) {
+		f := BracketFinder{Src: text}
+		for _, c := range []byte(`@"/;`) {
+			f.search(c, 0)
+		}
+		for pos := 0; ; {
+			from, at := pos, f.find('@', pos)
+			if at == len(text) {
+				return
+			}
+			pos = min(at, f.find('"', pos), f.find('/', pos))
+			switch {
+			case f.find(';', from) < pos && inComment(text[from:pos]):
+				pos = endOfLine(text, pos)
+			case pos != at:
+				if Catch(func() { pos = endOfQuiet(text, pos) }) != nil {
+					return
+				}
+			default:
+				pos = endOfLongName(text, at+1)
+				if strings.HasPrefix(text[at:], `@"`) && Catch(func() { pos = endOfString(text, pos) }) != nil {
+					return
+				}
+				if pos > at+1 && !yield(at, pos) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// endOfQuiet returns the end of the string or the comment that opens at i.
+func endOfQuiet(src string, i int) int {
+	if src[i] == '"' {
+		return endOfString(src, i)
+	}
+	return endOfComment(src, i)
 }

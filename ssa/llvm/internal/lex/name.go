@@ -58,3 +58,27 @@ func IsNumber(s string) bool {
 	}
 	return s != ""
 }
+
+// Quote returns s as a string of LLVM's, with its quotes.
+func Quote(s string) string {
+	const hex = "0123456789ABCDEF"
+	out := append(make([]byte, 0, len(s)+2), '"')
+	for i := range len(s) {
+		c := s[i]
+		// The last case keeps a string from looking like the number of a new metadata node.
+		if c < ' ' || c > '~' || c == '"' || c == '\\' || c == '!' && i+1 < len(s) && IsDigit(s[i+1]) {
+			out = append(out, '\\', hex[c>>4], hex[c&15])
+		} else {
+			out = append(out, c)
+		}
+	}
+	return string(append(out, '"'))
+}
+
+// Spell returns a name as it is written after its sigil, in quotes if it needs them.
+func Spell(name string) string {
+	if name != "" && !IsDigit(name[0]) && EndOfName(name, 0) == len(name) {
+		return name
+	}
+	return Quote(name)
+}

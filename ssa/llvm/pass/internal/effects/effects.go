@@ -47,7 +47,7 @@ func IsRemovable(v *llvm.Value) bool {
 
 // IsLifetimeMarker reports whether v starts or ends the life of a slot.
 func IsLifetimeMarker(v *llvm.Value) bool {
-	return v.Op() == llvm.Call && strings.HasPrefix(v.CalleeName(), "llvm.lifetime.")
+	return v.Op() == llvm.Call && strings.HasPrefix(v.Intrinsic(), "lifetime.")
 }
 
 // NeverPoison reports whether v is known to be neither poison nor undef.
@@ -56,17 +56,11 @@ func NeverPoison(v *llvm.Value) bool {
 	case llvm.ConstInt, llvm.Null, llvm.Zero, llvm.Global, llvm.Alloca, llvm.Freeze:
 		return true
 	case llvm.OtherConst:
-		return v.Type().Kind() == llvm.FloatKind && !strings.Contains(v.String(), "(")
+		return v.FloatBits() != nil
 	case llvm.Load:
 		return v.HasMetadata("noundef")
 	}
 	return false
-}
-
-// MayTrap reports whether v is a constant expression that divides. LLVM 14 has
-// those, and they must not be evaluated on a new path.
-func MayTrap(v *llvm.Value) bool {
-	return v.Op() == llvm.OtherConst && (strings.Contains(v.String(), "div ") || strings.Contains(v.String(), "rem "))
 }
 
 // IsSpeculatable reports whether v may run where it did not: it is pure, and at
@@ -76,7 +70,7 @@ func IsSpeculatable(v *llvm.Value) bool {
 		return false
 	}
 	for _, operand := range v.Operands() {
-		if MayTrap(operand) {
+		if operand.CanTrap() {
 			return false
 		}
 	}

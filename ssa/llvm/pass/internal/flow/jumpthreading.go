@@ -69,7 +69,7 @@ func (t *threader) improve(b *llvm.Block) bool {
 		return false
 	}
 	if known := t.constantAt(cond, point{block: b}); known != nil {
-		to := b.Succ(fold.TakenEdge(b, known))
+		to := b.SuccFor(known)
 		t.pending.Add(to)
 		for _, survivor := range t.JumpTo(b, to) {
 			t.pending.Add(survivor)
@@ -100,7 +100,7 @@ type caseTargets struct {
 func (c *caseTargets) of(value *llvm.Value) *llvm.Block {
 	const fewCases = 8
 	if c.block.NumSuccs() <= fewCases {
-		return c.block.Succ(fold.TakenEdge(c.block, value))
+		return c.block.SuccFor(value)
 	}
 	if t := c.block.Terminator(); c.byValue == nil {
 		c.byValue = make(map[*llvm.Value]*llvm.Block, t.NumCases())

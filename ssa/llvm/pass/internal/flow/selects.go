@@ -35,7 +35,7 @@ func (s *simplifier) formSelects(b *llvm.Block) bool {
 			continue
 		}
 		s.phis = append(s.phis, phi)
-		if len(s.phis) > maxSelects || effects.MayTrap(x) || effects.MayTrap(y) || !effects.PhiCanHold(phi.Type()) {
+		if len(s.phis) > maxSelects || x.CanTrap() || y.CanTrap() || !effects.PhiCanHold(phi.Type()) {
 			return false
 		}
 	}

@@ -56,7 +56,7 @@ func (s *simplifier) foldBranch(b *llvm.Block) bool {
 		return false
 	}
 	if known := s.constantCondition(cond); known != nil {
-		s.jump(b, b.Succ(fold.TakenEdge(b, known)))
+		s.jump(b, b.SuccFor(known))
 		return true
 	}
 	if t := b.Terminator(); t.Op() == llvm.Switch && t.RemoveCasesTo(b.Succ(0)) > 0 {

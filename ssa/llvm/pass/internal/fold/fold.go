@@ -119,24 +119,6 @@ func Absorbs(op llvm.Op, c *llvm.Value) bool {
 	return (op == llvm.And || op == llvm.Mul) && c.IsInt(0) || op == llvm.Or && c.IsInt(-1)
 }
 
-// TakenEdge returns the successor that b's branch or switch picks for the
-// integer constant c.
-func TakenEdge(b *llvm.Block, c *llvm.Value) int {
-	t := b.Terminator()
-	if t.Op() == llvm.Br {
-		if c.IsInt(0) {
-			return 1
-		}
-		return 0
-	}
-	for i := range t.NumCases() {
-		if value, _ := t.Case(i); value == c {
-			return i + 1
-		}
-	}
-	return 0
-}
-
 // Condition returns what b's branch or switch tests, or nil if b ends otherwise.
 func Condition(b *llvm.Block) *llvm.Value {
 	if t := b.Terminator(); t.Op() == llvm.Switch || t.Op() == llvm.Br && t.NumOperands() == 1 {

@@ -30,7 +30,7 @@ func SoleValue(phi *llvm.Value) *llvm.Value {
 		return blank
 	case blank == nil:
 		return sole
-	case effects.MayTrap(sole), blank.Op() == llvm.Undef && !effects.NeverPoison(sole), !DefinedAbove(sole, phi.Block()):
+	case sole.CanTrap(), blank.Op() == llvm.Undef && !effects.NeverPoison(sole), !DefinedAbove(sole, phi.Block()):
 		return nil
 	}
 	return sole

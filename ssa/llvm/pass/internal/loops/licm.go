@@ -85,7 +85,7 @@ func (h *hoister) isInvariant(v *llvm.Value) bool {
 // canHoistLoad reports whether v is a load that would read the same in the
 // preheader, and could not fault there unless it would have in the loop.
 func (h *hoister) canHoistLoad(v *llvm.Value, stalled bool) bool {
-	if v.Op() != llvm.Load || !effects.IsPlainAccess(v) || effects.MayTrap(v.Operand(0)) {
+	if v.Op() != llvm.Load || !effects.IsPlainAccess(v) || v.Operand(0).CanTrap() {
 		return false
 	}
 	return !h.effects.mayChange(v.Operand(0)) && (isAlwaysReadable(v) && !h.F.Attrs().Has(llvm.Sanitized) || !stalled && h.alwaysReaches(v.Block()))

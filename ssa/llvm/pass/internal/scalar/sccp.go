@@ -186,7 +186,7 @@ func (p *propagator) evaluateTerminator(t *llvm.Value) {
 		case state == nil:
 			return
 		case state.Op() == llvm.ConstInt:
-			flow.to = b.Succ(fold.TakenEdge(b, state))
+			flow.to = b.SuccFor(state)
 			p.enter(b, flow.to)
 			return
 		}

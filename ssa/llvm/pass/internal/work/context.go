@@ -14,6 +14,7 @@ import (
 // A Context is a function in work, and the space that passes reuse from one
 // function to the next.
 type Context struct {
+	Module   *llvm.Module
 	F        *llvm.Func
 	Effort   *Effort // of the pass that is running
 	Warnings []*llvm.Error
@@ -31,9 +32,12 @@ type Context struct {
 
 // Start turns to f, or tells the context that f has been edited behind its back.
 func (c *Context) Start(f *llvm.Func) {
-	c.F, c.AllReachable = f, false
+	c.Module, c.F, c.AllReachable = f.Module(), f, false
 	c.convergence.known, c.convergence.found = false, false
 }
+
+// StartModule turns to a module as a whole.
+func (c *Context) StartModule(m *llvm.Module) { c.Module, c.F = m, nil }
 
 // Scratch returns the context's one T, in which a pass keeps its tables.
 func Scratch[T any](c *Context) *T {

@@ -1,0 +1,224 @@
+package llvm
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+	"sync"
+
+	"github.com/idom-go/idom/ssa/llvm/internal/lex"
+)
+
+// An Attribute is an attribute of a function, a result, a parameter or a call.
+//
+//	nounwind              Attr("nounwind")
+//	align 8               IntAttr("align", 8)
+//	byval(%pair)          TypeAttr("byval", pair)
+//	"target-cpu"="znver4" StringAttr("target-cpu", "znver4")
+//	memory(argmem: read)  Attribute{Name: "memory", Value: "argmem: read"}
+type Attribute struct {
+	Name     string
+	Value    string // what stands in the parentheses, or the value of a string attribute
+	Type     *Type  // of byval, sret and their kin
+	IsString bool
+
+	group uint64 // 1 + the number of the group that it was read from
+}
+
+// Attr returns an attribute without an argument.
+func Attr(name string) Attribute { return Attribute{Name: name} }
+
+// IntAttr returns an attribute whose argument is a number.
+func IntAttr(name string, n uint64) Attribute {
+	return Attribute{Name: name, Value: strconv.FormatUint(n, 10)}
+}
+
+// TypeAttr returns an attribute whose argument is a type.
+func TypeAttr(name string, t *Type) Attribute { return Attribute{Name: name, Type: t} }
+
+// StringAttr returns an attribute that is written in quotes. Its value may be empty.
+func StringAttr(name, value string) Attribute {
+	return Attribute{Name: name, Value: value, IsString: true}
+}
+
+// Int returns the argument as a number, or 0 if it is none.
+func (a Attribute) Int() uint64 {
+	n, _ := strconv.ParseUint(a.Value, 10, 64)
+	return n
+}
+
+// String returns the attribute as LLVM writes it.
+func (a Attribute) String() string {
+	switch {
+	case a.IsString && a.Value == "":
+		return lex.Quote(a.Name)
+	case a.IsString:
+		return lex.Quote(a.Name) + "=" + lex.Quote(a.Value)
+	case a.Type != nil:
+		return a.Name + "(" + a.Type.text + ")"
+	case a.Value == "":
+		return a.Name
+	case a.Name == "align":
+		return "align " + a.Value
+	}
+	return a.Name + "(" + a.Value + ")"
+}
+
+// An AttrList is the attributes of one place. Do not change the elements of a
+// list that a symbol gave you: With and Without make new lists.
+type AttrList []Attribute
+
+// Get returns the attribute with the given name. If several have it, the last counts.
+func (l AttrList) Get(name string) (a Attribute, ok bool) {
+	for i := len(l) - 1; i >= 0; i-- {
+		if l[i].Name == name {
+			return l[i], true
+		}
+	}
+	return a, false
+}
+
+// Has reports whether the list has an attribute with the given name.
+func (l AttrList) Has(name string) bool {
+	_, ok := l.Get(name)
+	return ok
+}
+
+// With returns the list with more attributes, in place of any that have their names.
+func (l AttrList) With(more ...Attribute) AttrList {
+	return append(slices.DeleteFunc(slices.Clone(l), func(a Attribute) bool { return AttrList(more).Has(a.Name) }), more...)
+}
+
+// Without returns the list without the attributes that have the given names.
+func (l AttrList) Without(names ...string) AttrList {
+	return slices.DeleteFunc(slices.Clone(l), func(a Attribute) bool { return slices.Contains(names, a.Name) })
+}
+
+func attrsAt(lists []AttrList, i int) AttrList {
+	if i < len(lists) {
+		return lists[i]
+	}
+	return nil
+}
+
+// checked returns a copy of a caller's list, once it is sure to be printed as it is meant.
+func (l AttrList) checked(m *Module) AttrList {
+	for _, a := range l {
+		if a.Type != nil {
+			m.own(a.Type)
+		}
+		if a.IsString || a.group != 0 && a.Value == "" {
+			continue
+		}
+		bad := lex.Catch(func() {
+			tokens := lex.At(a.String(), 0)
+			if tokens.Tok != lex.Word || tokens.Text() != a.Name {
+				tokens.Expected("a name")
+			}
+			attrSummary(&tokens)
+			tokens.Take(lex.EOF, "the end")
+		})
+		if bad != nil {
+			misusef("%q is not an attribute: %s", a.String(), bad.Msg)
+		}
+	}
+	return slices.Clone(l)
+}
+
+// summary returns what the list says of a function, as far as Attrs can tell.
+func (l AttrList) summary() (attrs Attrs) {
+	for _, a := range l {
+		switch {
+		case a.Name == "memory" && !a.IsString, a.Name == "coroutine.presplit":
+			lex.Catch(func() {
+				tokens := lex.At(a.String(), 0)
+				attrs = attrs.with(attrSummary(&tokens))
+			})
+		case !a.IsString:
+			attrs = attrs.with(funcAttrWords[a.Name])
+		}
+	}
+	return attrs &^ statesMemory
+}
+
+// text returns the attributes, each after a space. If m is not nil, one of its
+// groups stands for its attributes where the list still has them all.
+func (l AttrList) text(m *Module) string {
+	var b strings.Builder
+	for i := 0; i < len(l); i++ {
+		if id := l[i].group; id != 0 && m != nil {
+			if group := m.group(id - 1); len(group) > 0 && slices.Equal(group, l[i:min(len(l), i+len(group))]) {
+				b.WriteString(" #" + strconv.FormatUint(id-1, 10))
+				i += len(group) - 1
+				continue
+			}
+		}
+		b.WriteString(" " + l[i].String())
+	}
+	return b.String()
+}
+
+// An attrGroup is the definitions of one "attributes #N".
+type attrGroup struct {
+	summary Attrs
+	starts  []int // of the attributes, in the source
+	decode  sync.Once
+	list    AttrList
+}
+
+func (m *Module) groupSummary(id uint64) Attrs {
+	if g := m.groups[id]; g != nil {
+		return g.summary
+	}
+	return 0
+}
+
+func (m *Module) group(id uint64) AttrList {
+	g := m.groups[id]
+	if g == nil {
+		return nil
+	}
+	g.decode.Do(func() {
+		for _, start := range g.starts {
+			lex.Catch(func() { // a type in it may be malformed
+				for p := m.constantParser(m.src, start); p.Tok != '}'; {
+					g.list = p.appendAttr(g.list)
+					g.list[len(g.list)-1].group = id + 1
+				}
+			})
+		}
+	})
+	return g.list
+}
+
+var typeAttrs = []string{"byval", "sret", "byref", "inalloca", "preallocated", "elementtype"}
+
+// appendAttr consumes an attribute, or the number of a group of them.
+func (r *reader) appendAttr(list AttrList) AttrList {
+	a := Attribute{Name: r.Text()}
+	switch r.Tok {
+	case lex.GroupID:
+		list = append(list, r.mod.group(r.Num)...)
+		r.Next()
+		return list
+	case lex.String:
+		a.Name, a.IsString = lex.Unquote(a.Name), true
+		r.Next()
+	default:
+		r.Take(lex.Word, "an attribute")
+	}
+	switch {
+	case r.Tok == '(' && slices.Contains(typeAttrs, a.Name):
+		r.Next()
+		a.Type = r.parseType()
+		r.Expect(')')
+	case r.Tok == '(':
+		start := r.End
+		r.SkipGroup(nil)
+		a.Value = strings.TrimSpace(r.Src[start : r.PrevEnd-1])
+	case r.Accept('='), r.Tok == lex.Int && a.Name == "align":
+		a.Value = lex.Unquote(r.Text())
+		r.Next()
+	}
+	return append(list, a)
+}

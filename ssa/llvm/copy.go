@@ -1,0 +1,251 @@
+package llvm
+
+import "github.com/idom-go/idom/internal/algo/slice"
+
+// A Copier copies blocks and instructions, within a function or into another of
+// the same module. Where a copy uses a value that has been copied or mapped, it
+// uses the counterpart. The copies have no names.
+//
+// Copied blocks are unreachable, and cost the analyses little, until the caller
+// adds an edge to them. Then they come alive in one step.
+type Copier struct {
+	// Fold, if not nil, sees each copy once it is in place, terminators and phis
+	// apart. It may return another value to stand for it, and the copy is then erased.
+	Fold func(copy *Value) *Value
+	// InlinedAt is the location of the call whose callee is being copied. It is
+	// added to each location. Without it, a copy in another function has no debug info.
+	InlinedAt MDNode
+	// FreshScopes gives the copies alias scopes of their own, as a second copy of
+	// a call's body or of a loop's iteration needs.
+	FreshScopes bool
+
+	from, to *Func
+	values   []*Value // by ID in from; labels too
+	nodes    map[string]string
+	queue    []*Block // originals, in the order of their copies
+	last     *Block   // copy
+	late     []*Value // originals whose copies wait for operands
+	inside   func(*Block) bool
+}
+
+// NewCopier returns a copier from one function to another, or to itself.
+func NewCopier(from, to *Func) *Copier {
+	require(from.mod == to.mod, "NewCopier: the functions are of different modules")
+	return &Copier{from: from, to: to, values: make([]*Value, from.NumValues())}
+}
+
+// Map makes the copies use w where the originals use v. Between two functions,
+// each parameter that is used must be mapped.
+func (c *Copier) Map(v, w *Value) {
+	require(v.fn == c.from && v.op.isLocal(), "Map: not a parameter or an instruction of the function to copy from")
+	c.set(v, c.to.operand(w, v.typ))
+}
+
+func (c *Copier) set(v, w *Value) {
+	c.values = slice.Extend(c.values, int(v.id)+1)
+	c.values[v.id] = w
+}
+
+// Value returns the counterpart of v, or nil if it has none.
+func (c *Copier) Value(v *Value) *Value {
+	switch {
+	case v.fn == c.from && int(v.id) < len(c.values) && c.values[v.id] != nil:
+		return c.values[v.id]
+	case v.op.isLocal():
+		return nil
+	case v.fn != c.from:
+		return c.to.Const(v)
+	}
+	w := c.to.Const(v)
+	if v.op == Metadata && c.FreshScopes && c.isScopeList(v.text) {
+		w = c.to.constant(Metadata, v.typ, 0, c.freshScopes(v.text))
+	}
+	c.set(v, w)
+	return w
+}
+
+// Block returns the copy of b, or nil if it has none.
+func (c *Copier) Block(b *Block) *Block {
+	if label := c.Value(&b.label); label != nil {
+		return label.block
+	}
+	return nil
+}
+
+// Instr inserts a copy of v, which is neither a phi nor a terminator, and returns
+// its counterpart. That is nil for debug info that is left out.
+func (c *Copier) Instr(b Builder, v *Value) *Value {
+	require(v.fn == c.from && v.block != nil && v.op != Phi && !v.op.IsTerminator(), "Instr: not an ordinary instruction of the function to copy from")
+	block, at := b.position()
+	require(block.fn == c.to, "Instr: the place is in another function")
+	return c.copyInstr(v, block, at)
+}
+
+// Blocks copies blocks, and puts the copies after the given block in the same
+// order. An edge among them leads to the copy, and any other to its old target,
+// whose phis get an entry. The phis of the copies have entries only for edges
+// among the copies: the caller adds those for the edges that it adds.
+func (c *Copier) Blocks(blocks []*Block, after *Block) []*Block {
+	member := make(map[*Block]bool, len(blocks))
+	for _, b := range blocks {
+		require(b.fn == c.from && !b.removed && !member[b] && b.Terminator() != nil, "Blocks: a block is gone, unfinished, listed twice or of another function")
+		member[b] = true
+	}
+	for _, b := range blocks {
+		for _, succ := range b.Succs() {
+			require(member[succ] || c.from == c.to, "Blocks: an edge leaves the blocks, and its target is in another function")
+		}
+	}
+	c.inside = func(b *Block) bool { return member[b] }
+	return c.copyBlocks(blocks, after, false)
+}
+
+// Body copies the blocks that can run, and puts the copies after the given block. The
+// first is the copy of the entry. A branch or a switch whose operand has become a
+// constant is folded, and what only it led to is not copied.
+func (c *Copier) Body(after *Block) []*Block {
+	require(c.from != c.to, "Body: a function cannot be copied into itself")
+	c.inside = func(*Block) bool { return true }
+	return c.copyBlocks([]*Block{c.from.first}, after, true)
+}
+
+func (c *Copier) copyBlocks(blocks []*Block, after *Block, prune bool) (copies []*Block) {
+	defer c.to.holdEvents()()
+	c.queue, c.late, c.last = nil, nil, after
+	for _, b := range blocks {
+		c.enqueue(b)
+	}
+	// A search meets a block after those that dominate it, so most operands are ready.
+	for i := 0; i < len(c.queue); i++ {
+		b := c.queue[i]
+		copies = append(copies, c.Block(b))
+		for v := b.first; v != b.last; v = v.next {
+			c.copyInstr(v, copies[i], nil)
+		}
+		c.copyTerminator(b, copies[i], prune)
+	}
+	c.inside = nil
+	for _, v := range c.late {
+		c.complete(v)
+	}
+	for i, b := range c.queue {
+		c.connect(b, copies[i])
+	}
+	return copies
+}
+
+func (c *Copier) enqueue(b *Block) {
+	c.last = c.to.NewBlock(c.last)
+	c.set(&b.label, &c.last.label)
+	c.queue = append(c.queue, b)
+}
+
+// clone copies v. An operand whose own copy is yet to come is poison for now.
+func (c *Copier) clone(v *Value) (w *Value, complete bool) {
+	complete = true
+	w = c.to.cloneWith(v, func(operand *Value) *Value {
+		if known := c.Value(operand); known != nil {
+			return known
+		}
+		switch {
+		case operand.op.IsInstr() && c.inside != nil && c.inside(operand.block):
+			complete = false
+		case c.from == c.to:
+			return operand
+		case !v.op.IsDebug():
+			misusef("the copy of '%s' needs a counterpart for %s; see Copier.Map", v.Text(), operand)
+		}
+		return c.to.Poison(operand.typ)
+	})
+	if !complete {
+		c.late = append(c.late, v)
+	}
+	c.translateMetadata(w)
+	return w, complete
+}
+
+func (c *Copier) copyInstr(v *Value, block *Block, at *Value) *Value {
+	if v.op.IsDebug() && c.dropsDebugInfo() {
+		return nil
+	}
+	var w *Value
+	complete := false
+	if v.op == Phi {
+		w = c.to.newValue(Phi, v.typ)
+		w.text, w.flags, w.pos, w.attachments = v.text, v.flags, v.pos, v.attachments
+		c.to.reserveSlots(w, len(v.slots))
+		c.translateMetadata(w)
+	} else {
+		w, complete = c.clone(v)
+	}
+	block.insert(w, at)
+	c.to.announce(Inserted, w, nil)
+	if complete && c.Fold != nil {
+		if simpler := c.Fold(w); simpler != nil && simpler != w {
+			simpler = c.to.operand(simpler, w.typ)
+			w.Erase()
+			w = simpler
+		}
+	}
+	c.set(v, w)
+	return w
+}
+
+func (c *Copier) copyTerminator(b, copy *Block, prune bool) {
+	t, taken := b.last, (*Block)(nil)
+	if prune && (t.op == Br || t.op == Switch) && t.operands == 1 {
+		if cond := c.Value(t.Operand(0)); cond != nil && cond.op == ConstInt {
+			taken = b.SuccFor(cond)
+		}
+	}
+	for _, succ := range b.Succs() {
+		if prune && (taken == nil || succ == taken) && c.Block(succ) == nil {
+			c.enqueue(succ)
+		}
+	}
+	var w *Value
+	if taken == nil {
+		w, _ = c.clone(t)
+	} else {
+		w = copy.newBr(c.Block(taken))
+		w.pos, w.attachments = t.pos, attachmentText("dbg", t.attachment("dbg"))
+		c.translateMetadata(w)
+	}
+	copy.insert(w, nil)
+	c.to.announce(Inserted, w, nil)
+	c.set(t, w)
+}
+
+// complete gives the copy of v the operands that were not ready.
+func (c *Copier) complete(v *Value) {
+	w := c.values[v.id]
+	for i := range v.slots {
+		if known := c.Value(v.slots[i].val); known != nil && known != w.slots[i].val {
+			w.slots[i].set(known)
+		}
+	}
+}
+
+// connect tells the phis and the graph of the edges that leave the copy of b.
+func (c *Copier) connect(b, copy *Block) {
+	for _, target := range copy.Succs() {
+		original := target
+		if i := int(target.id - c.Block(c.queue[0]).id); i >= 0 { // the copies have consecutive IDs
+			original = c.queue[i]
+		}
+		for phi := original.first; phi != nil && phi.op == Phi; phi = phi.next {
+			heir := phi
+			if original != target {
+				heir = c.values[phi.id]
+			}
+			incoming := phi.IncomingFor(b)
+			if known := c.Value(incoming); known != nil || c.from != c.to {
+				incoming = known
+			}
+			heir.AddIncoming(incoming, copy)
+		}
+		if c.to.graph != nil {
+			c.to.graph.AddEdge(copy.id, target.id)
+		}
+	}
+}

@@ -1,0 +1,261 @@
+package llvm
+
+import (
+	"math/bits"
+	"slices"
+	"strings"
+
+	"github.com/idom-go/idom/internal/algo/slice"
+)
+
+// A Linkage says how the linker treats a symbol.
+type Linkage string
+
+// The linkages.
+const (
+	LinkageExternal            Linkage = ""
+	LinkagePrivate             Linkage = "private"
+	LinkageInternal            Linkage = "internal"
+	LinkageAvailableExternally Linkage = "available_externally"
+	LinkageLinkOnce            Linkage = "linkonce"
+	LinkageLinkOnceODR         Linkage = "linkonce_odr"
+	LinkageWeak                Linkage = "weak"
+	LinkageWeakODR             Linkage = "weak_odr"
+	LinkageCommon              Linkage = "common"
+	LinkageAppending           Linkage = "appending"
+	LinkageExternWeak          Linkage = "extern_weak"
+)
+
+var linkages = []Linkage{
+	LinkagePrivate, LinkageInternal, LinkageAvailableExternally, LinkageLinkOnce, LinkageLinkOnceODR,
+	LinkageWeak, LinkageWeakODR, LinkageCommon, LinkageAppending, LinkageExternWeak,
+}
+
+// IsLocal reports whether no other module can name a symbol with this linkage.
+func (l Linkage) IsLocal() bool { return l == LinkagePrivate || l == LinkageInternal }
+
+// Properties is what a symbol's definition says of it, beside its type, its
+// attributes and its contents. The words are LLVM's, and "" is always the default.
+type Properties struct {
+	Linkage     Linkage
+	Visibility  string // "hidden" or "protected"
+	DLLStorage  string // "dllimport" or "dllexport"
+	UnnamedAddr string // "unnamed_addr" or "local_unnamed_addr"
+	DSOLocal    bool
+	AddrSpace   int // set it before the symbol is used
+	Section     string
+	Partition   string
+	Comdat      string // its name; see [Module.SetComdat]
+	Align       uint64 // in bytes, or 0
+
+	CallConv string // of a function: "fastcc", "cc 10"
+	GC       string // of a function
+
+	ThreadLocal           string // "generaldynamic", "localdynamic", "initialexec" or "localexec"
+	Constant              bool   // of a variable
+	ExternallyInitialized bool   // of a variable
+}
+
+// A header is all of a symbol but a function's body, decoded. It is never
+// changed once it is shared: an edit makes another.
+type header struct {
+	Properties
+	typ    *Type  // of the function, or of what the variable holds
+	init   *Value // an initializer, an aliasee or a resolver
+	edited bool
+
+	attrs                  Attrs // sums up funcAttrs
+	funcAttrs, resultAttrs AttrList
+	paramAttrs             []AttrList
+	paramNames             []string // as in the source, or ""
+
+	prefix, prologue, personality *Value
+	bodyDropped                   bool
+
+	others      string // ", code_model "large"", and whatever else a variable has
+	attachments string // ", !dbg !7", as an instruction has them
+}
+
+func (s *Symbol) header() *header {
+	if h := s.decoded.Load(); h != nil {
+		return h
+	}
+	h, _ := s.decode()
+	s.decoded.CompareAndSwap(nil, h)
+	return s.decoded.Load()
+}
+
+func (s *Symbol) isEdited() bool {
+	h := s.decoded.Load()
+	return h != nil && h.edited
+}
+
+// currentAttrs is s.attrs with the changes that calls cannot see yet.
+func (s *Symbol) currentAttrs() Attrs {
+	if h := s.decoded.Load(); h != nil && h.edited {
+		return h.attrs
+	}
+	return s.attrs
+}
+
+// edit changes the header. In [Transform], only that of the function in work is written.
+func (s *Symbol) edit(change func(*header)) {
+	require(!s.removed, "the symbol has been removed")
+	require(!s.mod.streaming || s.end == 0 || s.body != 0, "Transform cannot change a declaration or a variable of the source; use Open")
+	h := *s.header()
+	change(&h)
+	h.edited, h.attrs = true, h.funcAttrs.summary()
+	s.decoded.Store(&h)
+	s.forgetMentions()
+	if !s.mod.concurrent {
+		s.publish(&h)
+	}
+}
+
+// publish copies from the header what instructions need to know of the symbol.
+func (s *Symbol) publish(h *header) {
+	s.attrs, s.holds, s.align = h.attrs, nil, 0
+	if s.kind != GlobalVar {
+		return
+	}
+	s.align = uint8(bits.Len64(h.Align))
+	if h.Linkage != LinkageExternWeak && attachmentIn(h.attachments, "absolute_symbol") == "" {
+		s.holds = h.typ
+	}
+}
+
+// Type returns the type of a function, or of what a variable or an alias holds.
+func (s *Symbol) Type() *Type { return s.header().typ }
+
+// Properties returns the linkage, the section and the like.
+func (s *Symbol) Properties() Properties { return s.header().Properties }
+
+// SetProperties replaces them all. A comdat that the module lacks is added, with the selection "any".
+func (s *Symbol) SetProperties(p Properties) {
+	oneOf := func(what, word string, words ...string) {
+		requiref(word == "" || slices.Contains(words, word), "%q is no %s; there are %s", word, what, strings.Join(words, ", "))
+	}
+	requiref(p.Linkage == LinkageExternal || slices.Contains(linkages, p.Linkage), "%q is no linkage", p.Linkage)
+	oneOf("visibility", p.Visibility, "hidden", "protected")
+	oneOf("DLL storage class", p.DLLStorage, "dllimport", "dllexport")
+	oneOf("kind of unnamed address", p.UnnamedAddr, "unnamed_addr", "local_unnamed_addr")
+	oneOf("thread-local model", p.ThreadLocal, "generaldynamic", "localdynamic", "initialexec", "localexec")
+	requiref(p.CallConv == "" || isCallConv(p.CallConv), "%q is no calling convention", p.CallConv)
+	requiref(s.kind == Function || p.CallConv == "" && p.GC == "", "%s is not a function, and has no calling convention or collector", s)
+	requiref(s.kind == GlobalVar || !p.Constant && !p.ExternallyInitialized, "%s is not a variable, and cannot be constant or initialized", s)
+	requiref(s.kind != Function || p.ThreadLocal == "", "the function %s cannot be thread-local", s)
+	requiref(s.kind <= GlobalVar || p.Section == "" && p.Comdat == "" && p.Align == 0, "%s has the section, the comdat and the alignment of its target", s)
+	if p.Align != 0 {
+		requireAlignment(p.Align)
+	}
+	if p.Comdat != "" && s.mod.Comdat(p.Comdat) == "" {
+		s.mod.SetComdat(p.Comdat, "any")
+	}
+	s.edit(func(h *header) { h.Properties = p })
+}
+
+func requireAlignment(align uint64) {
+	if bits.OnesCount64(align) != 1 || align > 1<<32 {
+		misusef("the alignment %d is not a power of two up to 2^32", align)
+	}
+}
+
+// Linkage returns the linkage of s.
+func (s *Symbol) Linkage() Linkage {
+	if h := s.decoded.Load(); h != nil {
+		return h.Linkage
+	}
+	return s.skimmed.linkage
+}
+
+// SetLinkage changes the linkage of s. A local one clears the visibility, as it must.
+func (s *Symbol) SetLinkage(l Linkage) {
+	p := s.Properties()
+	p.Linkage = l
+	if l.IsLocal() {
+		p.Visibility, p.DLLStorage = "", ""
+	}
+	s.SetProperties(p)
+}
+
+// Initializer returns the initial value of a variable, the target of an alias or
+// the resolver of an ifunc. It is nil for a declaration and for a function.
+func (s *Symbol) Initializer() *Value { return s.header().init }
+
+// SetInitializer changes what [Symbol.Initializer] returns. With nil, a variable becomes a declaration.
+func (s *Symbol) SetInitializer(c *Value) {
+	requiref(s.kind == GlobalVar || s.kind != Function && c != nil, "SetInitializer: %s cannot have this initializer", s)
+	t := s.Type()
+	if s.kind != GlobalVar {
+		t = s.Initializer().typ
+	}
+	c = s.mod.constantOfType(c, t)
+	s.edit(func(h *header) { h.init = c })
+}
+
+// Personality returns the constant that handles a function's exceptions, or nil.
+func (s *Symbol) Personality() *Value {
+	if !s.skimmed.hasPersonality && !s.isEdited() {
+		return nil
+	}
+	return s.header().personality
+}
+
+// SetPersonality changes what [Symbol.Personality] returns.
+func (s *Symbol) SetPersonality(c *Value) {
+	requiref(s.kind == Function, "SetPersonality: %s is not a function", s)
+	if c != nil {
+		c = s.mod.constantOfType(c, c.typ)
+	}
+	s.edit(func(h *header) { h.personality = c })
+}
+
+// HasPrefixData reports whether a function has prefix or prologue data.
+func (s *Symbol) HasPrefixData() bool { return s.header().prefix != nil || s.header().prologue != nil }
+
+// FuncAttrs returns the attributes of a function, those of its groups included, or of a variable.
+func (s *Symbol) FuncAttrs() AttrList { return slices.Clip(s.header().funcAttrs) }
+
+// SetFuncAttrs replaces the attributes of a function or a variable.
+func (s *Symbol) SetFuncAttrs(attrs AttrList) {
+	requiref(s.kind <= GlobalVar, "SetFuncAttrs: %s has no attributes", s)
+	attrs = attrs.checked(s.mod)
+	s.edit(func(h *header) { h.funcAttrs = attrs })
+}
+
+// ResultAttrs returns the attributes of a function's result.
+func (s *Symbol) ResultAttrs() AttrList { return slices.Clip(s.header().resultAttrs) }
+
+// SetResultAttrs replaces the attributes of a function's result.
+func (s *Symbol) SetResultAttrs(attrs AttrList) {
+	requiref(s.kind == Function, "SetResultAttrs: %s is not a function", s)
+	attrs = attrs.checked(s.mod)
+	s.edit(func(h *header) { h.resultAttrs = attrs })
+}
+
+// ParamAttrs returns the attributes of a function's parameter i.
+func (s *Symbol) ParamAttrs(i int) AttrList { return slices.Clip(attrsAt(s.header().paramAttrs, i)) }
+
+// SetParamAttrs replaces the attributes of a function's parameter i.
+func (s *Symbol) SetParamAttrs(i int, attrs AttrList) {
+	requiref(s.kind == Function && 0 <= i && i < len(s.Type().fields), "SetParamAttrs: %s has no parameter %d", s, i)
+	attrs = attrs.checked(s.mod)
+	s.edit(func(h *header) {
+		h.paramAttrs = slice.Extend(slices.Clone(h.paramAttrs), i+1)
+		h.paramAttrs[i] = attrs
+	})
+}
+
+// Metadata returns the first attachment of this kind, such as "dbg". It is nil if there is none.
+func (s *Symbol) Metadata(kind string) MDNode {
+	return s.mod.nodeAt(attachmentIn(s.header().attachments, kind))
+}
+
+// SetMetadata replaces the attachments of this kind. A nil node removes them.
+func (s *Symbol) SetMetadata(kind string, node MDNode) {
+	requiref(s.kind <= GlobalVar, "SetMetadata: %s can have no metadata", s)
+	text := s.mod.nodeText(node)
+	s.edit(func(h *header) {
+		h.attachments = filtered(h.attachments, func(k, _ string) bool { return k != kind }) + attachmentText(kind, text)
+	})
+}

@@ -1,0 +1,262 @@
+package llvm
+
+import (
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/idom-go/idom/cfg"
+	"github.com/idom-go/idom/internal/algo/slice"
+	"github.com/idom-go/idom/ssa"
+)
+
+// IsPromotable reports whether v is an alloca of the entry block that is only
+// loaded and stored, whole, apart from lifetime markers and debug info.
+func (v *Value) IsPromotable() bool {
+	if v.op != Alloca || v.block != v.fn.first || v.flags != 0 || v.operands > 0 && !v.Operand(0).IsInt(1) {
+		return false
+	}
+	if v.elem.kind == TokenKind || v.elem.kind == TargetKind { // no phi may hold it
+		return false
+	}
+	for u := v.firstUse; u != nil; u = u.next {
+		user := u.user
+		plain := user.flags&(Volatile|Atomic|UnknownFlag) == 0
+		switch {
+		case user.op == Load && plain && user.typ == v.elem:
+		case user.op == Store && plain && u.index == 1 && user.Operand(0).typ == v.elem:
+		case user.op.IsDebug(), user.isPlainMarker(), user.onlyMarks():
+		default:
+			return false
+		}
+	}
+	return true
+}
+
+func (v *Value) isPlainMarker() bool {
+	return v.op == Call && strings.HasPrefix(v.Intrinsic(), "lifetime.") && !v.HasBundles()
+}
+
+// onlyMarks reports whether v merely recasts an address for lifetime markers, as typed pointers require.
+func (v *Value) onlyMarks() bool {
+	if v.op != BitCast && v.op != AddrSpaceCast && v.op != GetElementPtr {
+		return false
+	}
+	for u := v.firstUse; u != nil; u = u.next {
+		if !u.user.isPlainMarker() && !u.user.op.IsDebug() {
+			return false
+		}
+	}
+	return true
+}
+
+// Promote replaces promotable allocas by SSA values, with a phi wherever two
+// stores meet on the way to a load. Their lifetime markers go, and a dbg_declare
+// becomes a dbg_value at each store and phi. It appends the new phis to dst.
+func (f *Func) Promote(dst []*Value, allocas ...*Value) (phis []*Value) {
+	if len(allocas) == 0 {
+		return dst
+	}
+	defer f.holdEvents()()
+	p := promoters.Get().(*promoter)
+	p.f, p.phis, p.slots, p.declares = f, dst, p.slots[:0], p.declares[:0]
+	p.slotOf = slice.Zeroed(p.slotOf, f.NumValues())
+	for _, alloca := range allocas {
+		require(alloca.fn == f && alloca.IsPromotable() && p.slotOf[alloca.id] == 0, "Promote: not a promotable alloca of the function, or listed twice")
+		p.slotOf[alloca.id] = 1
+	}
+	for _, alloca := range allocas {
+		p.addSlot(alloca)
+	}
+	if f.first == f.last && f.first.NumSuccs() == 0 { // as most functions of C++ are; it needs no tree
+		p.straight = straightScope{p, slice.Zeroed(p.straight.values, len(p.slots))}
+		p.rename(f.first, true, &p.straight)
+	} else {
+		p.builder.Build(f.Dom(), len(p.slots), p)
+		p.describePhis()
+	}
+	for _, d := range p.declares {
+		d.instr.Erase()
+	}
+	for _, alloca := range allocas {
+		alloca.Erase()
+	}
+	phis, p.phis = p.phis, nil
+	promoters.Put(p)
+	return phis
+}
+
+var promoters = sync.Pool{New: func() any { return new(promoter) }}
+
+// A promoter shows a function to package ssa, with the slots as its variables.
+type promoter struct {
+	f           *Func
+	builder     ssa.Builder[*Value]
+	straight    straightScope
+	slots       []slot
+	slotOf      []int32 // by value ID: 1 + the index in slots
+	declares    []declaration
+	phis        []*Value
+	undescribed []variablePhi
+	markers     []*Value
+}
+
+// A declaration ties a slot to a variable of the source.
+type declaration struct {
+	instr *Value
+	model *Value // a dbg_value that shows a value, and is quicker to copy than to make
+}
+
+type slot struct {
+	alloca                   *Value
+	firstDeclare, endDeclare int // in promoter.declares
+}
+
+// addSlot collects the declarations of an alloca and erases its markers. In other
+// debug info the address will become poison: the variable is optimised out.
+func (p *promoter) addSlot(alloca *Value) {
+	first := len(p.declares)
+	p.markers = p.markers[:0]
+	for user := range alloca.Uses() {
+		switch {
+		case user.op == DbgDeclare && user.operands == 1:
+			p.declares = append(p.declares, declaration{instr: user})
+		case user.op != Load && user.op != Store && !user.op.IsDebug():
+			for marker := range user.Uses() {
+				if !marker.op.IsDebug() {
+					p.markers = append(p.markers, marker)
+				}
+			}
+			p.markers = append(p.markers, user)
+		}
+	}
+	for _, marker := range p.markers {
+		if marker.block != nil {
+			marker.Erase()
+		}
+	}
+	p.slots = append(p.slots, slot{alloca, first, len(p.declares)})
+	p.slotOf[alloca.id] = int32(len(p.slots))
+}
+
+func (p *promoter) SetPhiInputs(b cfg.Block, phi *Value, inputs []*Value) {
+	for i, pred := range p.f.graph.Preds(b) {
+		phi.AddIncoming(inputs[i], p.f.Block(pred))
+	}
+}
+
+// accessed returns the variable that v loads or stores, if it is one.
+func (p *promoter) accessed(v *Value) (variable ssa.Var, ok bool) {
+	var address *Value
+	switch v.Op() {
+	case Load:
+		address = v.Operand(0)
+	case Store:
+		address = v.Operand(1)
+	default:
+		return 0, false
+	}
+	if address.Op() != Alloca {
+		return 0, false
+	}
+	variable = ssa.Var(p.slotOf[address.ID()] - 1)
+	return variable, variable >= 0
+}
+
+func (p *promoter) AppendAccesses(dst []ssa.Access, b cfg.Block) []ssa.Access {
+	for v := p.f.Block(b).First(); v != nil; v = v.Next() {
+		if variable, ok := p.accessed(v); ok {
+			dst = append(dst, ssa.Access{Var: variable, Write: v.Op() == Store})
+		}
+	}
+	return dst
+}
+
+func (p *promoter) Rename(b cfg.Block, scope *ssa.Scope[*Value]) {
+	p.rename(p.f.Block(b), p.f.Dom().Reachable(b), scope)
+}
+
+// A variableScope knows the current value of each variable.
+type variableScope interface {
+	Get(ssa.Var) *Value
+	Set(ssa.Var, *Value)
+}
+
+// A straightScope is the scope of a function without branches.
+type straightScope struct {
+	promoter *promoter
+	values   []*Value
+}
+
+func (s *straightScope) Set(variable ssa.Var, v *Value) { s.values[variable] = v }
+
+func (s *straightScope) Get(variable ssa.Var) *Value {
+	if v := s.values[variable]; v != nil {
+		return v
+	}
+	return s.promoter.Undefined(variable)
+}
+
+// rename ignores the stores of dead code, where one may precede the load of its value.
+func (p *promoter) rename(b *Block, reachable bool, scope variableScope) {
+	for v := range b.Instrs() {
+		variable, ok := p.accessed(v)
+		switch {
+		case !ok:
+			continue
+		case v.Op() == Load:
+			v.ReplaceAllUses(scope.Get(variable))
+		case reachable:
+			scope.Set(variable, v.Operand(0))
+			p.describe(variable, v.Operand(0), v)
+		}
+		v.Erase()
+	}
+}
+
+func (p *promoter) NewPhi(b cfg.Block, variable ssa.Var) *Value {
+	block := p.f.Block(b)
+	phi := block.NewPhi(p.slots[variable].alloca.ElemType())
+	p.phis = append(p.phis, phi)
+	if s := p.slots[variable]; s.firstDeclare < s.endDeclare {
+		p.undescribed = append(p.undescribed, variablePhi{variable, phi})
+	}
+	return phi
+}
+
+type variablePhi struct {
+	variable ssa.Var
+	phi      *Value
+}
+
+// describePhis waits until all phis are placed, so that each block's are passed over only once.
+func (p *promoter) describePhis() {
+	slices.SortStableFunc(p.undescribed, func(a, b variablePhi) int { return int(a.phi.Block().ID() - b.phi.Block().ID()) })
+	var block *Block
+	var at *Value
+	for _, u := range slices.Backward(p.undescribed) {
+		if u.phi.Block() != block {
+			block, at = u.phi.Block(), u.phi.Block().InsertionPoint()
+		}
+		if at != nil {
+			p.describe(u.variable, u.phi, at)
+		}
+	}
+	p.undescribed = p.undescribed[:0]
+}
+
+func (p *promoter) Undefined(variable ssa.Var) *Value {
+	return p.f.Undef(p.slots[variable].alloca.ElemType())
+}
+
+// describe tells debuggers that the variable has the given value from at on.
+func (p *promoter) describe(variable ssa.Var, value, at *Value) {
+	s := p.slots[variable]
+	for i := s.firstDeclare; i < s.endDeclare; i++ {
+		if d := &p.declares[i]; d.model != nil {
+			Before(at).Clone(d.model).SetOperand(0, value)
+		} else if made := Before(at).DbgValue(d.instr, value); made.Operand(0).Op() != Poison {
+			d.model = made
+		}
+	}
+}

@@ -1,0 +1,361 @@
+package llvm
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"sync"
+	"sync/atomic"
+
+	"github.com/idom-go/idom/ssa/llvm/internal/lex"
+)
+
+// A SymbolKind says what a [Symbol] is.
+type SymbolKind uint8
+
+// The kinds of symbols.
+const (
+	Function  SymbolKind = iota // declare, or define
+	GlobalVar                   // @g = global i32 0
+	Alias                       // @a = alias i32, ptr @g
+	IFunc                       // @f = ifunc void (), ptr @resolver
+)
+
+// A Symbol is a function, a global variable, an alias or an ifunc of a module.
+// It stays a span of the source until something asks about it.
+type Symbol struct {
+	mod     *Module
+	kind    SymbolKind
+	removed bool
+	serial  uint64 // from 1
+	order   int    // in the module; unlike the serial, it never depends on chance
+	// spelling, with its @, stands for the symbol in all text. It never changes:
+	// where the symbol has another name by then, the writer puts that in its place.
+	spelling  string
+	intrinsic string // its row in the table of intrinsics, or ""
+	renamed   string // that other name, spelled, or ""
+
+	// attrs is what calls see. While functions are in work on several goroutines it
+	// stands still, and changes are only in the header.
+	attrs  Attrs
+	groups []uint64 // attribute groups, which the skim folds into attrs at its end
+
+	// Of a variable that is sure to exist: its type, and its alignment as Value.align has it.
+	holds *Type
+	align uint8
+
+	// Positions in the source, all zero for a new symbol. body is that of the "{" of a definition.
+	start, body, end int
+	skimmed          struct { // what is asked of most symbols, and so is known without decoding them
+		lead, nameEnd  int // the ends of what precedes it, and of its name
+		linkage        Linkage
+		comdat         string
+		hasPersonality bool
+	}
+	taken []blockAddress // the mentions of its blocks
+
+	decoded atomic.Pointer[header]
+
+	parse   sync.Once
+	fn      *Func
+	problem *lex.Fault // why a definition has no fn
+
+	mentions mentionCache
+	turn     turn
+}
+
+// Kind returns what s is.
+func (s *Symbol) Kind() SymbolKind { return s.kind }
+
+// Module returns the module that s belongs to.
+func (s *Symbol) Module() *Module { return s.mod }
+
+// Name returns the name without its @ and quotes. An unnamed symbol gives its number in the source.
+func (s *Symbol) Name() string { return lex.Unquote(s.String()[1:]) }
+
+// String returns the symbol as an operand is written, such as "@main".
+func (s *Symbol) String() string { return cmp.Or(s.renamed, s.spelling) }
+
+// Removed reports whether s has been removed from its module.
+func (s *Symbol) Removed() bool { return s.removed }
+
+// IsDeclaration reports whether s is a function without a body or a variable without an initializer.
+func (s *Symbol) IsDeclaration() bool {
+	if s.kind == Function {
+		return s.body == 0 && s.fn == nil || s.isEdited() && s.header().bodyDropped
+	}
+	return s.header().init == nil
+}
+
+// Addr returns the address of s, as a constant.
+func (s *Symbol) Addr() *Value {
+	require(!s.removed, "the symbol has been removed")
+	h := s.header()
+	v := s.mod.constants.constant(Global, s.mod.maker().pointerTo(h.typ, uint64(h.AddrSpace)), s.serial, s.spelling)
+	v.sym = s
+	return v
+}
+
+// Symbol returns the symbol whose address v is, and nil for any other value.
+func (v *Value) Symbol() *Symbol { return v.sym }
+
+// Symbols returns the module's symbols: those of the source in its order, and then the new ones.
+func (m *Module) Symbols() []*Symbol {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	return slices.DeleteFunc(slices.Concat(m.parsed, m.added), (*Symbol).Removed)
+}
+
+// Lookup returns the symbol with the given name, which has no @, or nil.
+func (m *Module) Lookup(name string) *Symbol {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	if s := m.named(keyOf(name)); s != nil || !lex.IsNumber(name) {
+		return s
+	}
+	return m.named(name)
+}
+
+func keyOf(name string) string { return lex.NameKey(lex.Spell(name)) }
+
+// named returns the symbol that now has the name with this key. The caller holds m.mu.
+func (m *Module) named(key string) *Symbol {
+	if s := m.newNames[key]; s != nil {
+		return s
+	}
+	if s := cmp.Or(m.symbols[key], m.addedSymbols[key]); s != nil && !s.removed && s.renamed == "" {
+		return s
+	}
+	return nil
+}
+
+// spelled returns the symbol that a spelling in the module's text stands for, or nil.
+func (m *Module) spelled(spelling string) *Symbol {
+	key := lex.NameKey(spelling[1:])
+	if s := m.symbols[key]; s != nil {
+		return s
+	}
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	return m.addedSymbols[key]
+}
+
+// UniqueName returns base if no symbol has that name, and otherwise base with a number after it.
+func (m *Module) UniqueName(base string) string {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	return m.suffixes.unique(base, func(name string) bool { return m.named(keyOf(name)) != nil })
+}
+
+// suffixes remembers the last number that each name was given.
+type suffixes map[string]int
+
+func (s *suffixes) unique(base string, taken func(string) bool) string {
+	name := base
+	for taken(name) {
+		if *s == nil {
+			*s = suffixes{}
+		}
+		(*s)[base]++
+		name = base + "." + strconv.Itoa((*s)[base])
+	}
+	return name
+}
+
+// Declare returns the function with the given name, and adds a declaration of
+// type t if there is none. Function passes may call it at the same time.
+func (m *Module) Declare(name string, t *Type) *Symbol {
+	return m.declare(name, &header{typ: t})
+}
+
+func (m *Module) declare(name string, h *header) *Symbol {
+	requiref(m.own(h.typ).kind == FuncKind, "@%s needs a function type, not %s", name, h.typ)
+	h.AddrSpace = int(m.programSpace)
+	s, isNew := m.add(Function, name, h)
+	if !isNew && (s.kind != Function || !agree(s.Type(), h.typ)) {
+		misusef("%s exists already, with the type %s and not %s", s, s.Type(), h.typ)
+	}
+	return s
+}
+
+// NewFunc adds a function of type t, with an empty entry block. It may have been declared before.
+func (m *Module) NewFunc(name string, t *Type) *Func {
+	m.requireWhole("NewFunc")
+	s := m.Declare(name, t)
+	requiref(s.IsDeclaration(), "NewFunc: %s has a body already", s)
+	f := &Func{mod: m, sym: s, mem: new(arena), result: t.elem}
+	for _, param := range t.fields {
+		f.params = append(f.params, f.newValue(Param, param))
+	}
+	f.place(f.allocBlock(), nil)
+	s.parse.Do(func() {})
+	s.fn, s.problem = f, nil
+	s.edit(func(h *header) { h.bodyDropped = false })
+	f.Entry().SetName("entry")
+	f.touch()
+	return f
+}
+
+// NewGlobal adds a variable of type t. Without an initializer it is a declaration.
+func (m *Module) NewGlobal(name string, t *Type, init *Value) *Symbol {
+	requiref(m.own(t).holdsValue(), "NewGlobal: no variable has the type %s", t)
+	h := &header{typ: t, init: m.constantOfType(init, t)}
+	h.AddrSpace = m.Layout().globalSpace
+	return m.addNew(GlobalVar, name, h)
+}
+
+// NewAlias adds another name for target, the constant address of something of type t.
+func (m *Module) NewAlias(name string, t *Type, target *Value) *Symbol {
+	return m.addIndirect(Alias, name, t, target)
+}
+
+// NewIFunc adds a function of type t whose address resolver returns when the program is loaded.
+func (m *Module) NewIFunc(name string, t *Type, resolver *Symbol) *Symbol {
+	return m.addIndirect(IFunc, name, t, resolver.Addr())
+}
+
+func (m *Module) addIndirect(kind SymbolKind, name string, t *Type, target *Value) *Symbol {
+	requiref(target.typ.kind == PointerKind, "the target of @%s must be an address, not %s", name, target.typ)
+	h := &header{typ: m.own(t), init: m.constantOfType(target, target.typ)}
+	h.AddrSpace = target.typ.AddrSpace()
+	return m.addNew(kind, name, h)
+}
+
+func (m *Module) addNew(kind SymbolKind, name string, h *header) *Symbol {
+	s, isNew := m.add(kind, name, h)
+	requiref(isNew, "%s exists already; see Module.UniqueName", s)
+	return s
+}
+
+// add makes a symbol, unless there is one of that name.
+func (m *Module) add(kind SymbolKind, name string, h *header) (s *Symbol, isNew bool) {
+	require(name != "" && !strings.Contains(name, "\x00"), "the name of a symbol cannot be empty or hold a zero byte")
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	if s := m.named(keyOf(name)); s != nil {
+		return s, false
+	}
+	// The spelling may still stand for a symbol that has been renamed or removed.
+	free := m.suffixes.unique(name, func(name string) bool { return m.symbols[keyOf(name)] != nil || m.addedSymbols[keyOf(name)] != nil })
+	s = &Symbol{mod: m, kind: kind, spelling: "@" + lex.Spell(free), order: len(m.parsed) + len(m.added)}
+	s.serial, s.intrinsic = uint64(s.order)+1, intrinsicNamed("@"+name)
+	if m.concurrent {
+		s.order = math.MaxInt32 // until all that are added at this time can be sorted
+	}
+	m.added, m.addedSymbols[keyOf(free)] = append(m.added, s), s
+	if free != name {
+		s.rename(name)
+	}
+	h.edited, h.attrs = true, h.funcAttrs.summary()
+	s.decoded.Store(h)
+	s.publish(h)
+	m.mentionsChanged.Store(true)
+	return s, true
+}
+
+// SetName renames s, wherever it is mentioned. Its comdat keeps its own name.
+func (s *Symbol) SetName(name string) {
+	m := s.mod
+	m.requireWhole("SetName")
+	require(name != "" && !strings.Contains(name, "\x00"), "the name of a symbol cannot be empty or hold a zero byte")
+	s.edit(func(*header) {}) // its comdat may be known by the old name alone
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	other := m.named(keyOf(name))
+	requiref(other == nil || other == s, "SetName: %s exists already", other)
+	s.rename(name)
+}
+
+func (s *Symbol) rename(name string) {
+	s.forgetName()
+	s.renamed = "@" + lex.Spell(name)
+	s.mod.newNames[keyOf(name)] = s
+	s.mod.hasRenames.Store(true)
+}
+
+func (s *Symbol) forgetName() {
+	if s.renamed != "" {
+		delete(s.mod.newNames, lex.NameKey(s.renamed[1:]))
+	}
+}
+
+// Remove removes symbols, and each comdat that they leave empty. If something
+// that stays mentions one of them, it removes none and says what does.
+func (m *Module) Remove(doomed ...*Symbol) error {
+	m.requireWhole("Remove")
+	for _, s := range doomed {
+		require(s.mod == m && !s.removed, "Remove: the symbol is gone, or is of another module")
+	}
+	for _, s := range doomed {
+		s.removed = true
+	}
+	if err := m.findDangling(); err != nil {
+		for _, s := range doomed {
+			s.removed = false
+		}
+		return err
+	}
+	for _, s := range doomed {
+		s.forgetName()
+	}
+	m.mentionsChanged.Store(true)
+	m.removeComdatsOf(doomed)
+	return nil
+}
+
+// findDangling looks for a mention of a removed symbol.
+func (m *Module) findDangling() error {
+	for _, s := range m.Symbols() {
+		if i := slices.IndexFunc(s.Mentions(), (*Symbol).Removed); i >= 0 {
+			return m.locate(lex.Faultf(s.start, "%s cannot be removed: %s mentions it", s.Mentions()[i], s))
+		}
+	}
+	for _, s := range m.MetadataMentions() {
+		if s.removed {
+			return m.locate(lex.Faultf(s.start, "%s cannot be removed: metadata mentions it", s))
+		}
+	}
+	return nil
+}
+
+// Func returns the body of a function, which it parses if need be. It returns nil
+// for any other symbol, for a body that [Module.Warnings] names, and for one that
+// is malformed, as [Module.Err] then says.
+func (s *Symbol) Func() *Func {
+	require(!s.mod.streaming, "Symbol.Func: Transform shows one function at a time; use Open")
+	return s.load(nil)
+}
+
+func (s *Symbol) load(p *parser) *Func {
+	if s.kind != Function || s.IsDeclaration() {
+		return nil
+	}
+	s.parse.Do(func() {
+		if p == nil {
+			p = newParser(s.mod)
+		}
+		s.fn, s.problem = p.load(s, new(arena))
+		if s.problem != nil {
+			s.fn = nil
+		}
+	})
+	return s.fn
+}
+
+// DropDefinition turns a function or a variable into an external declaration. A
+// function with a block whose address is taken cannot be, and gives false.
+func (s *Symbol) DropDefinition() bool {
+	s.mod.requireWhole("DropDefinition")
+	require(s.kind == Function || s.kind == GlobalVar, "DropDefinition: not a function or a variable")
+	if len(s.taken) > 0 {
+		return false
+	}
+	s.edit(func(h *header) {
+		h.Linkage, h.Comdat, h.bodyDropped = LinkageExternal, "", true
+		h.init, h.personality, h.prefix, h.prologue, h.attachments = nil, nil, nil, nil, ""
+	})
+	s.fn, s.problem = nil, nil
+	return true
+}

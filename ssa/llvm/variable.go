@@ -1,0 +1,60 @@
+package llvm
+
+// A Variable is a variable of a front end's language, which any block may assign
+// and read. [Func.ResolveVariables] turns it into SSA form; until then it is an alloca.
+type Variable struct{ slot *Value }
+
+// NewVariable adds a variable of type t. It is undef until it is assigned.
+func (f *Func) NewVariable(t *Type, name string) *Variable {
+	requiref(t.Sized() || t.scalable, "NewVariable: no variable has the type %s", t)
+	b := AtEnd(f.first)
+	if f.first.first != nil {
+		b = Before(f.first.first)
+	}
+	x := &Variable{b.Alloca(t).SetName(name)}
+	f.variables = append(f.variables, x)
+	return x
+}
+
+// Type returns the type of the variable.
+func (x *Variable) Type() *Type { return x.slot.elem }
+
+func (x *Variable) slotIn(b Builder) *Value {
+	require(x.slot.block != nil, "the variable has been resolved, and can no longer be used")
+	if x.slot.fn != b.block.fn {
+		misusef("the variable %s belongs to another function, %s", x.slot, x.slot.fn.sym)
+	}
+	return x.slot
+}
+
+// Assign gives a variable a value from here on.
+func (b Builder) Assign(x *Variable, v *Value) {
+	if v != nil && v.typ != x.Type() {
+		misusef("the variable %s is %s, and cannot be assigned %s", x.slot, x.Type(), v.typ)
+	}
+	b.Store(v, x.slotIn(b))
+}
+
+// Read returns the value that a variable has here. Once the variables are
+// resolved, the true value has taken the place of the one that it returns.
+func (b Builder) Read(x *Variable) *Value { return b.Load(x.Type(), x.slotIn(b)) }
+
+// Describe tells debuggers that x is the given variable of the source, such as one
+// from [DebugInfo.Local]. The builder needs a location.
+func (b Builder) Describe(x *Variable, local MDNode) { b.DbgDeclare(x.slotIn(b), local) }
+
+// ResolveVariables puts the variables into SSA form, once every block has its terminator.
+// Writing the module does so too, and so does a pipeline.
+func (f *Func) ResolveVariables() {
+	if len(f.variables) == 0 {
+		return
+	}
+	var slots []*Value
+	for _, x := range f.variables {
+		if x.slot.block != nil && x.slot.IsPromotable() { // a pass may have got there first
+			slots = append(slots, x.slot)
+		}
+	}
+	f.variables = nil
+	f.Promote(nil, slots...)
+}

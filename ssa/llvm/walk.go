@@ -1,0 +1,275 @@
+package llvm
+
+import (
+	"cmp"
+	"runtime"
+	"slices"
+	"sync"
+
+	"github.com/idom-go/idom/cfg"
+	"github.com/idom-go/idom/internal/algo/scc"
+	"github.com/idom-go/idom/internal/algo/slice"
+)
+
+// A Walk says how [Module.EachFunc] goes through a module.
+type Walk struct {
+	// Workers is the number of functions in work at once. Zero means one for each CPU.
+	Workers int
+	// CalleesFirst gives each function its turn after those that it calls, as far as
+	// recursion allows. [Value.FinishedCallee] then gives the body of a callee.
+	CalleesFirst bool
+}
+
+// A turn is the place of a function in a walk with callees first.
+type turn struct {
+	number  int // from 1, or 0 outside such a walk
+	waiting int // for this many callees
+	callers []*Symbol
+	done    chan struct{}
+	failed  bool
+}
+
+// EachFunc calls edit on each function definition, on several goroutines. edit
+// may change its function and that function's symbol, add declarations, types and
+// metadata, and read what [Value.FinishedCallee] returns.
+//
+// The result is the same whatever the number of workers: it is as if the functions
+// took turns. So is the error, which is that of the first function to fail.
+func (m *Module) EachFunc(how Walk, edit func(*Func) error) error {
+	m.requireWhole("EachFunc")
+	w := &walker{mod: m, edit: edit}
+	w.wake.L = &w.mu
+	w.order = slices.DeleteFunc(m.Symbols(), func(s *Symbol) bool { return s.kind != Function || s.IsDeclaration() })
+	if how.CalleesFirst {
+		w.order = m.calleesFirst(w.order)
+		w.numberTurns()
+	}
+	for _, s := range w.order {
+		if s.turn.waiting == 0 {
+			w.ready = append(w.ready, s)
+		}
+	}
+	w.left, w.errs = len(w.order), map[*Symbol]error{}
+
+	m.walker = w
+	end := m.beginConcurrent()
+	for range min(workerCount(how.Workers), len(w.order)) {
+		w.workers.Go(w.work)
+	}
+	w.workers.Wait()
+	end()
+	m.walker = nil
+
+	var first error
+	for _, s := range w.order {
+		s.turn, first = turn{}, cmp.Or(first, w.errs[s])
+	}
+	if p, ok := first.(panicked); ok {
+		panic(p.value)
+	}
+	return cmp.Or(first, m.Err())
+}
+
+func workerCount(asked int) int {
+	if asked <= 0 {
+		return runtime.GOMAXPROCS(0)
+	}
+	return asked
+}
+
+// beginConcurrent starts a time in which functions are edited on several goroutines.
+func (m *Module) beginConcurrent() (end func()) {
+	known := len(m.added)
+	m.concurrent = true
+	return func() {
+		m.concurrent = false
+		// Their order so far is a matter of chance.
+		slices.SortFunc(m.added[known:], func(a, b *Symbol) int { return cmp.Compare(a.String(), b.String()) })
+		for i, s := range m.added {
+			s.order = len(m.parsed) + i
+		}
+		for _, s := range slices.Concat(m.parsed, m.added) {
+			if s.isEdited() {
+				s.publish(s.header())
+			}
+		}
+	}
+}
+
+// A walker deals functions out to workers.
+type walker struct {
+	mod     *Module
+	edit    func(*Func) error
+	order   []*Symbol
+	workers sync.WaitGroup
+
+	mu      sync.Mutex
+	wake    sync.Cond
+	ready   []*Symbol
+	left    int
+	surplus int // workers that stood in for one that was waiting, and may go
+	errs    map[*Symbol]error
+}
+
+func (w *walker) numberTurns() {
+	for i, s := range w.order {
+		s.turn = turn{number: i + 1, done: make(chan struct{})}
+		for _, callee := range s.mentions.callees {
+			if callee != s && callee.turn.number != 0 {
+				s.turn.waiting++
+				callee.turn.callers = append(callee.turn.callers, s)
+			}
+		}
+	}
+}
+
+func (w *walker) work() {
+	p := newParser(w.mod)
+	for s := w.take(); s != nil; s = w.take() {
+		w.finish(s, w.handle(p, s))
+	}
+}
+
+func (w *walker) handle(p *parser, s *Symbol) (err error) {
+	defer recoverInto(&err, s)
+	if f := s.load(p); f != nil {
+		return w.edit(f)
+	}
+	return nil
+}
+
+// take returns a function whose turn may come, or nil if this worker is done.
+func (w *walker) take() *Symbol {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	for w.surplus == 0 && w.left > 0 {
+		if len(w.ready) > 0 {
+			s := w.ready[0]
+			w.ready = w.ready[1:]
+			return s
+		}
+		w.wake.Wait()
+	}
+	w.surplus = max(0, w.surplus-1)
+	return nil
+}
+
+func (w *walker) finish(s *Symbol, err error) {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	if err != nil {
+		w.errs[s], s.turn.failed = err, true
+	}
+	if s.turn.done != nil {
+		close(s.turn.done)
+	}
+	for _, caller := range s.turn.callers {
+		caller.turn.waiting--
+		if caller.turn.waiting == 0 {
+			w.ready = append(w.ready, caller)
+		}
+	}
+	w.left--
+	w.wake.Broadcast()
+}
+
+// hasFinished reports whether callee's turn comes before that of f, and if so
+// waits for its end. Only a call that f has gained in its turn has to wait.
+func (f *Func) hasFinished(callee *Symbol) bool {
+	if callee.turn.number == 0 || callee.turn.number >= f.sym.turn.number {
+		return false
+	}
+	select {
+	case <-callee.turn.done:
+	default:
+		w := f.mod.walker
+		w.workers.Go(w.work) // the callee may not have a worker yet
+		<-callee.turn.done
+		w.mu.Lock()
+		w.surplus++
+		w.mu.Unlock()
+	}
+	return !callee.turn.failed
+}
+
+// FinishedCallee returns the body that a direct call runs, if that has had its
+// turn in a walk with callees first. It must only be read: others may be reading
+// it too. Outside any walk, every function but the caller counts as finished.
+func (v *Value) FinishedCallee() *Func {
+	if !v.op.IsCall() || v.Callee().sym == nil {
+		return nil
+	}
+	switch callee := v.Callee().sym; {
+	case !v.fn.mod.concurrent && callee != v.fn.sym:
+		return callee.Func()
+	case v.fn.hasFinished(callee):
+		return callee.fn
+	}
+	return nil
+}
+
+// In a cycle of calls, some function must go before one that it calls. A call is
+// given up for that if its callee is larger than both the caller and this, in
+// bytes of source: an inliner has the least use for such a callee.
+const smallCallee = 4 << 10
+
+// calleesFirst orders functions by a search of the call graph.
+func (m *Module) calleesFirst(funcs []*Symbol) []*Symbol {
+	symbols := m.Symbols()
+	index := make(map[*Symbol]cfg.Block, len(symbols))
+	for i, s := range symbols {
+		index[s] = cfg.Block(i)
+	}
+	mentions, calls := make([][]cfg.Block, len(symbols)), make([][]cfg.Block, len(symbols))
+	for i, s := range symbols {
+		for _, other := range s.Mentions() {
+			mentions[i] = append(mentions[i], index[other])
+		}
+		for _, callee := range s.mentions.callees {
+			calls[i] = append(calls[i], index[callee])
+		}
+	}
+	cycles := new(scc.Finder).Leaders(len(symbols), func(b cfg.Block) []cfg.Block { return calls[b] })
+	size := func(b cfg.Block) int { return symbols[b].end - symbols[b].start }
+	for caller := range cfg.Block(len(symbols)) {
+		calls[caller] = slices.DeleteFunc(calls[caller], func(callee cfg.Block) bool {
+			return cycles[callee] == cycles[caller] && size(callee) > max(smallCallee, size(caller))
+		})
+	}
+	starts := make([]cfg.Block, len(funcs))
+	for i, s := range funcs {
+		starts[i] = index[s]
+	}
+	// What a function only mentions goes first too where it can, since a call of it may turn up.
+	var order []*Symbol
+	for _, b := range postorder(postorder(starts, mentions), calls) {
+		if s := symbols[b]; s.kind == Function && !s.IsDeclaration() {
+			order = append(order, s)
+		}
+	}
+	return order
+}
+
+// postorder lists the vertices that can be reached from starts, each after its successors.
+func postorder(starts []cfg.Block, succs [][]cfg.Block) (order []cfg.Block) {
+	type visit struct {
+		vertex cfg.Block
+		rest   []cfg.Block
+	}
+	seen := make([]bool, len(succs))
+	for path := []visit{{cfg.None, starts}}; ; {
+		top := &path[len(path)-1]
+		switch {
+		case len(top.rest) > 0:
+			next := top.rest[0]
+			top.rest = top.rest[1:]
+			if !seen[next] {
+				seen[next], path = true, append(path, visit{next, succs[next]})
+			}
+		case top.vertex == cfg.None:
+			return order
+		default:
+			order = append(order, slice.Pop(&path).vertex)
+		}
+	}
+}
