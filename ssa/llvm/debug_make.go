@@ -50,11 +50,17 @@ func (d *DebugInfo) ArrayType(elem MDNode, n int) MDNode {
 
 // Func describes f, which starts on the given line, and returns its scope. A nil result is void.
 func (d *DebugInfo) Func(f *Func, line int, result MDNode, params ...MDNode) MDNode {
+	return d.NamedFunc(f, f.Name(), line, result, params...)
+}
+
+// NamedFunc is like [DebugInfo.Func], for a function whose symbol has a prefix or
+// is mangled. name is what the source calls it, and what a debugger will.
+func (d *DebugInfo) NamedFunc(f *Func, name string, line int, result MDNode, params ...MDNode) MDNode {
 	types := []any{result}
 	for _, param := range params {
 		types = append(types, param)
 	}
-	scope := d.mod.DistinctNode("DISubprogram", MDField{"name", f.Name()}, MDField{"scope", d.File}, MDField{"file", d.File},
+	scope := d.mod.DistinctNode("DISubprogram", MDField{"name", name}, MDField{"scope", d.File}, MDField{"file", d.File},
 		MDField{"line", line}, MDField{"type", d.mod.Node("DISubroutineType", MDField{"types", d.mod.Tuple(types...)})},
 		MDField{"scopeLine", line}, MDField{"flags", Keyword("DIFlagPrototyped")}, MDField{"spFlags", Keyword("DISPFlagDefinition")}, MDField{"unit", d.Unit})
 	f.sym.SetMetadata("dbg", scope)
