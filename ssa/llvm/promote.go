@@ -54,13 +54,18 @@ func (v *Value) onlyMarks() bool {
 // stores meet on the way to a load. Their lifetime markers go, and a dbg_declare
 // becomes a dbg_value at each store and phi. It appends the new phis to dst.
 func (f *Func) Promote(dst []*Value, allocas ...*Value) (phis []*Value) {
+	return f.promote(dst, allocas, nil)
+}
+
+// promote is Promote. names, unless it is nil, has a name for the phis of each alloca.
+func (f *Func) promote(dst, allocas []*Value, names []string) (phis []*Value) {
 	if len(allocas) == 0 {
 		return dst
 	}
 	defer f.holdEvents()()
 	p := promoters.Get().(*promoter)
 	p.f, p.phis, p.slots, p.declares = f, dst, p.slots[:0], p.declares[:0]
-	p.slotOf = slice.Zeroed(p.slotOf, f.NumValues())
+	p.slotOf, p.names = slice.Zeroed(p.slotOf, f.NumValues()), names
 	for _, alloca := range allocas {
 		require(alloca.fn == f && alloca.IsPromotable() && p.slotOf[alloca.id] == 0, "Promote: not a promotable alloca of the function, or listed twice")
 		p.slotOf[alloca.id] = 1
@@ -99,6 +104,7 @@ type promoter struct {
 	phis        []*Value
 	undescribed []variablePhi
 	markers     []*Value
+	names       []string // of the phis, by slot; or nil
 }
 
 // A declaration ties a slot to a variable of the source.
@@ -217,6 +223,9 @@ func (p *promoter) rename(b *Block, reachable bool, scope variableScope) {
 func (p *promoter) NewPhi(b cfg.Block, variable ssa.Var) *Value {
 	block := p.f.Block(b)
 	phi := block.NewPhi(p.slots[variable].alloca.ElemType())
+	if p.names != nil {
+		phi.SetName(p.names[variable])
+	}
 	p.phis = append(p.phis, phi)
 	if s := p.slots[variable]; s.firstDeclare < s.endDeclare {
 		p.undescribed = append(p.undescribed, variablePhi{variable, phi})

@@ -2,16 +2,20 @@ package llvm
 
 // A Variable is a variable of a front end's language, which any block may assign
 // and read. [Func.ResolveVariables] turns it into SSA form; until then it is an alloca.
-type Variable struct{ slot *Value }
+type Variable struct {
+	slot *Value
+	name string // as it was given; the slot's may have a number after it
+}
 
 // NewVariable adds a variable of type t. It is undef until it is assigned.
+// Its phis get its name, with a number after it.
 func (f *Func) NewVariable(t *Type, name string) *Variable {
 	requiref(t.Sized() || t.scalable, "NewVariable: no variable has the type %s", t)
 	b := AtEnd(f.first)
 	if f.first.first != nil {
 		b = Before(f.first.first)
 	}
-	x := &Variable{b.Alloca(t).SetName(name)}
+	x := &Variable{b.Alloca(t).SetName(name), name}
 	f.variables = append(f.variables, x)
 	return x
 }
@@ -50,11 +54,12 @@ func (f *Func) ResolveVariables() {
 		return
 	}
 	var slots []*Value
+	var names []string
 	for _, x := range f.variables {
 		if x.slot.block != nil && x.slot.IsPromotable() { // a pass may have got there first
-			slots = append(slots, x.slot)
+			slots, names = append(slots, x.slot), append(names, x.name)
 		}
 	}
 	f.variables = nil
-	f.Promote(nil, slots...)
+	f.promote(nil, slots, names)
 }
