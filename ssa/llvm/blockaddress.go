@@ -64,6 +64,15 @@ func (m *Module) noteBlockAddress(a blockAddress) {
 	m.numberedAddresses = m.numberedAddresses || lex.IsNumber(a.label)
 }
 
+// markTaken notes that a blockaddress names b by its present label.
+func (b *Block) markTaken() {
+	if b.fn.takenBlocks == nil {
+		b.fn.takenBlocks = map[string]*Block{}
+	}
+	b.takenAs = b.labelKey()
+	b.fn.takenBlocks[b.takenAs] = b
+}
+
 func (m *Module) hasLateEdits() bool { return m.numberedAddresses || m.hasUseLists }
 
 // newLabels maps the old keys of f's numbered, address-taken blocks to the

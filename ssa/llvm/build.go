@@ -48,6 +48,13 @@ func (b Builder) position() (*Block, *Value) {
 	return b.at.block, b.at
 }
 
+// editable returns the function, once it is sure that the place still exists. That
+// must be known before an instruction is composed and becomes a user of its operands.
+func (b Builder) editable() *Func {
+	block, _ := b.position()
+	return block.fn
+}
+
 func (b Builder) mod() *Module { return b.block.fn.mod }
 
 // A piece is some text of a new instruction and the operand that follows it.
@@ -105,7 +112,7 @@ func (b Builder) make(op Op, t *Type, pieces ...piece) *Value {
 			operands++
 		}
 	}
-	return b.block.fn.compose(op, b.mod().own(t), operands, pieces...)
+	return b.editable().compose(op, b.mod().own(t), operands, pieces...)
 }
 
 // check takes a new instruction apart again if its types are wrong.
@@ -242,7 +249,20 @@ func follow(t *Type, path []int) (*Type, piece) {
 // Phi adds a phi of type t after those that the block has. See [Value.AddIncoming].
 func (b Builder) Phi(t *Type) *Value {
 	block, _ := b.position()
-	return block.addPhi(t, block.FirstNonPhi())
+	return block.addPhi(t, block.afterPhis())
+}
+
+// afterPhis is FirstNonPhi, but searches from both ends, so that filling a new block with phis takes linear time.
+func (b *Block) afterPhis() *Value {
+	for front, back := b.first, b.last; front != nil; front, back = front.next, back.prev {
+		if front.op != Phi {
+			return front
+		}
+		if back.op == Phi {
+			return back.next
+		}
+	}
+	return nil
 }
 
 // Clone inserts an unnamed copy of v, an instruction of the same function, with

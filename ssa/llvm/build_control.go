@@ -132,6 +132,31 @@ func (b Builder) CatchSwitch(parent *Value, handlers []*Block, unwind *Block) *V
 	return b.end(CatchSwitch, tokenType, []piece{b.within("catchswitch within ", parent)}, append(b.labelList(" ", handlers), b.unwindTo(unwind))...)
 }
 
+// Handlers returns the blocks among which a catchswitch chooses.
+func (v *Value) Handlers() (handlers []*Block) {
+	require(v.op == CatchSwitch && v.block != nil, "Handlers: not a catchswitch, or it has been erased")
+	for _, succ := range v.block.Succs() {
+		handlers = append(handlers, succ)
+	}
+	if v.UnwindDest() != nil {
+		return handlers[:len(handlers)-1]
+	}
+	return handlers
+}
+
+// UnwindDest returns where an invoke, a catchswitch or a cleanupret unwinds to.
+// It is nil if that is the caller, and for any other value.
+func (v *Value) UnwindDest() *Block {
+	if v.op != Invoke && v.op != CatchSwitch && v.op != CleanupRet || v.numSuccs() == 0 {
+		return nil
+	}
+	last := &v.slots[len(v.slots)-1]
+	if int(last.end) < len(v.text) { // "] unwind to caller" follows
+		return nil
+	}
+	return last.val.block
+}
+
 // CatchPad inserts the start of a handler of a catchswitch.
 func (b Builder) CatchPad(catchSwitch *Value, args ...*Value) *Value {
 	require(catchSwitch != nil && catchSwitch.op == CatchSwitch, "catchpad must name a catchswitch")

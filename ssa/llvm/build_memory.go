@@ -18,18 +18,26 @@ func (b Builder) alignment(t *Type) (piece, uint8) {
 }
 
 // Alloca inserts a stack slot for one t. Those of the entry block are the ones that passes promote.
-func (b Builder) Alloca(t *Type) *Value { return b.alloca(t, piece{}) }
+func (b Builder) Alloca(t *Type) *Value { return b.AllocaIn(b.mod().layout.allocaSpace, t, nil) }
 
 // AllocaArray inserts a stack slot for count of t.
-func (b Builder) AllocaArray(t *Type, count *Value) *Value { return b.alloca(t, typed(", ", count)) }
+func (b Builder) AllocaArray(t *Type, count *Value) *Value {
+	require(count != nil, "the operand is nil")
+	return b.AllocaIn(b.mod().layout.allocaSpace, t, count)
+}
 
-func (b Builder) alloca(t *Type, count piece) *Value {
+// AllocaIn is like [Builder.AllocaArray], in any address space. A nil count is one.
+func (b Builder) AllocaIn(addrSpace int, t *Type, count *Value) *Value {
 	m := b.mod()
 	text, align := b.alignment(m.own(t))
-	if m.layout.allocaSpace != 0 {
-		text.text += "," + string(appendAddrSpace(nil, uint64(m.layout.allocaSpace)))
+	if addrSpace != 0 {
+		text.text += "," + string(appendAddrSpace(nil, uint64(addrSpace)))
 	}
-	v := b.make(Alloca, m.PointerType(t, m.layout.allocaSpace), piece{text: "alloca " + t.text}, count, text)
+	var counted piece
+	if count != nil {
+		counted = typed(", ", count)
+	}
+	v := b.make(Alloca, m.PointerType(t, addrSpace), piece{text: "alloca " + t.text}, counted, text)
 	v.elem, v.align = t, align
 	return b.insert(v)
 }

@@ -1,6 +1,7 @@
 package llvm
 
 import (
+	"math/bits"
 	"slices"
 	"strings"
 
@@ -52,7 +53,7 @@ func (b Builder) Call(callee *Symbol, args ...*Value) *Value {
 }
 
 // CallWith inserts a call.
-func (b Builder) CallWith(c CallSite) *Value { return b.insert(b.block.fn.composeCall(Call, c)) }
+func (b Builder) CallWith(c CallSite) *Value { return b.insert(b.editable().composeCall(Call, c)) }
 
 // Invoke ends the block with a call that goes on at normal, or at unwind if it throws.
 func (b Builder) Invoke(c CallSite, normal, unwind *Block) *Value {
@@ -108,6 +109,7 @@ func (f *Func) checkCall(op Op, c *CallSite) {
 	if op != Call && c.Flags != 0 || c.Flags&^(Tail|MustTail|NoTail|FastMath) != 0 {
 		misusef("this %s cannot be '%s'", op, c.Flags)
 	}
+	require(bits.OnesCount32(uint32(c.Flags&tailFlags)) <= 1, "a call has only one of Tail, MustTail and NoTail")
 	requiref(c.CallConv == "" || isCallConv(c.CallConv), "%q is no calling convention", c.CallConv)
 }
 
@@ -235,7 +237,7 @@ func (v *Value) HasArgAttr(i int, name string) bool {
 		return true
 	}
 	sym := v.Callee().sym
-	return sym != nil && sym.ParamAttrs(i).Has(name)
+	return sym != nil && attrsAt(v.fn.headerOf(sym).paramAttrs, i).Has(name)
 }
 
 // MatchesCallee reports whether v is a direct call with the type and the calling
@@ -244,7 +246,7 @@ func (v *Value) MatchesCallee() bool {
 	if !v.op.IsCall() || v.Callee().sym == nil || v.Callee().sym.kind != Function {
 		return false
 	}
-	h := v.Callee().sym.header()
+	h := v.fn.headerOf(v.Callee().sym)
 	if v.elem != nil && !agree(v.elem, h.typ) || v.elem == nil && (h.typ.variadic || v.NumArgs() != len(h.typ.fields) || !agree(v.typ, h.typ.elem)) {
 		return false
 	}
@@ -265,50 +267,4 @@ func (m *Module) callConvAt(text string, pos int) (conv string) {
 	r := reader{Lexer: lex.At(text, pos)}
 	r.callConv(&conv)
 	return conv
-}
-
-// MakeInvoke turns a call into an invoke that unwinds to a pad, and returns that. What
-// followed the call becomes a new block. The caller adds an entry to each phi of the pad.
-func (v *Value) MakeInvoke(unwind *Block) *Value {
-	require(v.op == Call && v.flags&(MustTail|FastMath) == 0, "MakeInvoke: not a call, or one with flags that an invoke cannot have")
-	f, b := v.touch(), v.block
-	b.requireTarget(unwind)
-	defer f.holdEvents()()
-	rest := b.SplitBefore(v.next)
-	start := strings.Index(v.text, "call") + len("call")
-	invoke := v.respelled(Invoke, start, len(v.text), piece{" to label ", &rest.label}, piece{" unwind label ", &unwind.label})
-	v.moveUsesTo(invoke)
-	v.discard()
-	return b.setTerminator(invoke)
-}
-
-// MakeCall turns an invoke into a call and a branch to its normal successor, and returns the call.
-func (v *Value) MakeCall() *Value {
-	require(v.op == Invoke, "MakeCall: not an invoke")
-	f, b := v.touch(), v.block
-	defer f.holdEvents()()
-	l := lex.At(v.text, int(v.slots[v.operands-1].end))
-	for !l.IsWord("to") {
-		l.Next()
-	}
-	call := v.respelled(Call, len("invoke"), l.PrevEnd)
-	call.attachments = filtered(call.attachments, func(kind, _ string) bool { return kind != "prof" && kind != "llvm.loop" })
-	b.insert(call, v)
-	f.announce(Inserted, call, nil)
-	v.moveUsesTo(call)
-	b.SetBr(b.Succ(0))
-	return call
-}
-
-// respelled returns a call under another opcode: the stretch of v's text that holds its operands, and new labels.
-func (v *Value) respelled(op Op, from, to int, labels ...piece) *Value {
-	pieces := append(make([]piece, 0, 16), piece{text: op.String()})
-	for i := range v.slots[:v.operands] {
-		slot := &v.slots[i]
-		pieces, from = append(pieces, piece{v.text[from:slot.start], slot.val}), int(slot.end)
-	}
-	pieces = append(append(pieces, piece{text: v.text[from:to]}), labels...)
-	w := v.fn.compose(op, v.typ, v.operands, pieces...)
-	w.name, w.number, w.pos, w.elem, w.bits, w.attachments = v.name, v.number, v.pos, v.elem, v.bits, v.attachments
-	return w
 }

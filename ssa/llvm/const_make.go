@@ -134,11 +134,11 @@ func (m *Module) Asm(code, constraints string, keywords ...string) *Value {
 func (b *Block) Addr() *Value {
 	f := b.touch()
 	require(b != f.first, "Addr: the entry block has no address")
-	if !b.AddressTaken() {
+	if f.takenBlocks[b.takenAs] == nil {
 		if b.label.name == "" {
-			b.SetName("target")
+			b.label.setName("target")
 		}
-		b.takenAs = b.labelKey()
+		b.markTaken()
 		f.sym.taken = append(f.sym.taken, blockAddress{label: b.takenAs})
 	}
 	t := f.mod.PointerType(IntType(8), f.sym.header().AddrSpace)

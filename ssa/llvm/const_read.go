@@ -99,6 +99,40 @@ func (p *parser) elements(t *Type, e *elements) {
 	}
 }
 
+// Asm returns what [Module.Asm] made inline assembly from.
+func (v *Value) Asm() (code, constraints string, keywords []string) {
+	require(v.op == InlineAsm, "Asm: not inline assembly")
+	p := v.fn.mod.constantParser(v.text, len("asm"))
+	for p.Tok == lex.Word {
+		keywords = append(keywords, p.Take(lex.Word, ""))
+	}
+	code = p.string()
+	p.Expect(',')
+	return code, p.string(), keywords
+}
+
+// BlockAddress returns the function and the block that a blockaddress names, and
+// nil twice for any other value. The block alone is nil if its function cannot be
+// read, or in a function pass if that is not the function of v.
+func (v *Value) BlockAddress() (s *Symbol, b *Block) {
+	var a blockAddress
+	if !strings.HasPrefix(v.text, "blockaddress") || !v.reread(func(p *parser) { a = readBlockAddress(&p.Lexer) }) {
+		return nil, nil
+	}
+	m, f := v.fn.mod, v.fn
+	s = m.keyed(a.function)
+	if s != f.sym {
+		if m.concurrent {
+			return s, nil
+		}
+		f = s.Func()
+	}
+	if f == nil {
+		return s, nil
+	}
+	return s, f.takenBlocks[a.label]
+}
+
 // exprOp returns the opcode of a constant expression, or zero.
 func (v *Value) exprOp() Op {
 	if v.op != OtherConst || lex.ByteClass[v.text[0]] != lex.Letter {

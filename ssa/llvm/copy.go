@@ -4,16 +4,19 @@ import "github.com/idom-go/idom/internal/algo/slice"
 
 // A Copier copies blocks and instructions, within a function or into another of
 // the same module. Where a copy uses a value that has been copied or mapped, it
-// uses the counterpart. The copies have no names.
+// uses the counterpart. The copies have no names. One Copier copies a block once.
 //
 // Copied blocks are unreachable, and cost the analyses little, until the caller
 // adds an edge to them. Then they come alive in one step.
 type Copier struct {
 	// Fold, if not nil, sees each copy once it is in place, terminators and phis
 	// apart. It may return another value to stand for it, and the copy is then erased.
+	// The copied phis have no entries yet, and the copied blocks no predecessors.
 	Fold func(copy *Value) *Value
 	// InlinedAt is the location of the call whose callee is being copied. It is
 	// added to each location. Without it, a copy in another function has no debug info.
+	// A call that has no location takes this one, as LLVM demands, and so does all
+	// the code of a callee without debug info.
 	InlinedAt MDNode
 	// FreshScopes gives the copies alias scopes of their own, as a second copy of
 	// a call's body or of a loop's iteration needs.
@@ -26,6 +29,10 @@ type Copier struct {
 	last     *Block   // copy
 	late     []*Value // originals whose copies wait for operands
 	inside   func(*Block) bool
+
+	// hasStandIns is set while a copy computes with poison in place of a late operand.
+	// Fold might look through that copy and believe the poison, so it is not called.
+	hasStandIns bool
 }
 
 // NewCopier returns a copier from one function to another, or to itself.
@@ -76,8 +83,13 @@ func (c *Copier) Block(b *Block) *Block {
 // its counterpart. That is nil for debug info that is left out.
 func (c *Copier) Instr(b Builder, v *Value) *Value {
 	require(v.fn == c.from && v.block != nil && v.op != Phi && !v.op.IsTerminator(), "Instr: not an ordinary instruction of the function to copy from")
+	require(b.block.fn == c.to, "Instr: the place is in another function")
+	for _, operand := range v.Operands() {
+		if c.from != c.to && !v.op.IsDebug() {
+			c.requireCounterpart(operand)
+		}
+	}
 	block, at := b.position()
-	require(block.fn == c.to, "Instr: the place is in another function")
 	return c.copyInstr(v, block, at)
 }
 
@@ -89,6 +101,7 @@ func (c *Copier) Blocks(blocks []*Block, after *Block) []*Block {
 	member := make(map[*Block]bool, len(blocks))
 	for _, b := range blocks {
 		require(b.fn == c.from && !b.removed && !member[b] && b.Terminator() != nil, "Blocks: a block is gone, unfinished, listed twice or of another function")
+		require(c.Block(b) == nil, "Blocks: a block has been copied already; use a new Copier")
 		member[b] = true
 	}
 	for _, b := range blocks {
@@ -96,8 +109,31 @@ func (c *Copier) Blocks(blocks []*Block, after *Block) []*Block {
 			require(member[succ] || c.from == c.to, "Blocks: an edge leaves the blocks, and its target is in another function")
 		}
 	}
+	if c.from != c.to {
+		c.requireCounterparts(blocks, member)
+	}
 	c.inside = func(b *Block) bool { return member[b] }
 	return c.copyBlocks(blocks, after, false)
+}
+
+// requireCounterparts refuses blocks that use a value from outside which has not been mapped.
+func (c *Copier) requireCounterparts(blocks []*Block, member map[*Block]bool) {
+	for _, b := range blocks {
+		for v := range b.Instrs() {
+			for i, operand := range v.Operands() {
+				isCopied := !v.op.IsDebug() && (v.op != Phi || member[v.slots[2*i+1].val.block])
+				if isCopied && operand.op.isLocal() && !member[operand.block] {
+					c.requireCounterpart(operand)
+				}
+			}
+		}
+	}
+}
+
+func (c *Copier) requireCounterpart(v *Value) {
+	if c.Value(v) == nil {
+		misusef("the copy needs a counterpart for %s; see Copier.Map", v)
+	}
 }
 
 // Body copies the blocks that can run, and puts the copies after the given block. The
@@ -105,6 +141,12 @@ func (c *Copier) Blocks(blocks []*Block, after *Block) []*Block {
 // constant is folded, and what only it led to is not copied.
 func (c *Copier) Body(after *Block) []*Block {
 	require(c.from != c.to, "Body: a function cannot be copied into itself")
+	require(c.Block(c.from.first) == nil, "Body: the body has been copied already; use a new Copier")
+	for _, param := range c.from.params {
+		if param.IsUsed() {
+			c.requireCounterpart(param)
+		}
+	}
 	c.inside = func(*Block) bool { return true }
 	return c.copyBlocks([]*Block{c.from.first}, after, true)
 }
@@ -124,12 +166,15 @@ func (c *Copier) copyBlocks(blocks []*Block, after *Block, prune bool) (copies [
 		}
 		c.copyTerminator(b, copies[i], prune)
 	}
-	c.inside = nil
 	for _, v := range c.late {
 		c.complete(v)
 	}
+	c.inside, c.hasStandIns = nil, false
 	for i, b := range c.queue {
-		c.connect(b, copies[i])
+		c.addEntries(b, copies[i])
+	}
+	for _, copy := range copies { // last, so that a follower of the graph sees whole blocks
+		copy.addEdges()
 	}
 	return copies
 }
@@ -138,12 +183,22 @@ func (c *Copier) enqueue(b *Block) {
 	c.last = c.to.NewBlock(c.last)
 	c.set(&b.label, &c.last.label)
 	c.queue = append(c.queue, b)
+
+	// A copy takes the place of an earlier counterpart, also for the uses that are met before it.
+	for v := b.first; v != nil; v = v.next {
+		if int(v.id) < len(c.values) {
+			c.values[v.id] = nil
+		}
+	}
 }
 
 // clone copies v. An operand whose own copy is yet to come is poison for now.
 func (c *Copier) clone(v *Value) (w *Value, complete bool) {
 	complete = true
 	w = c.to.cloneWith(v, func(operand *Value) *Value {
+		if operand.op == Label && c.from == c.to && c.inside != nil && !c.inside(operand.block) {
+			return operand // even if an earlier call has copied it
+		}
 		if known := c.Value(operand); known != nil {
 			return known
 		}
@@ -159,6 +214,7 @@ func (c *Copier) clone(v *Value) (w *Value, complete bool) {
 	})
 	if !complete {
 		c.late = append(c.late, v)
+		c.hasStandIns = c.hasStandIns || !v.op.IsDebug()
 	}
 	c.translateMetadata(w)
 	return w, complete
@@ -180,7 +236,7 @@ func (c *Copier) copyInstr(v *Value, block *Block, at *Value) *Value {
 	}
 	block.insert(w, at)
 	c.to.announce(Inserted, w, nil)
-	if complete && c.Fold != nil {
+	if complete && c.Fold != nil && !c.hasStandIns {
 		if simpler := c.Fold(w); simpler != nil && simpler != w {
 			simpler = c.to.operand(simpler, w.typ)
 			w.Erase()
@@ -220,14 +276,14 @@ func (c *Copier) copyTerminator(b, copy *Block, prune bool) {
 func (c *Copier) complete(v *Value) {
 	w := c.values[v.id]
 	for i := range v.slots {
-		if known := c.Value(v.slots[i].val); known != nil && known != w.slots[i].val {
+		if known := c.Value(v.slots[i].val); known != nil && known.op != Label && known != w.slots[i].val {
 			w.slots[i].set(known)
 		}
 	}
 }
 
-// connect tells the phis and the graph of the edges that leave the copy of b.
-func (c *Copier) connect(b, copy *Block) {
+// addEntries tells the phis of the edges that leave the copy of b.
+func (c *Copier) addEntries(b, copy *Block) {
 	for _, target := range copy.Succs() {
 		original := target
 		if i := int(target.id - c.Block(c.queue[0]).id); i >= 0 { // the copies have consecutive IDs
@@ -244,8 +300,15 @@ func (c *Copier) connect(b, copy *Block) {
 			}
 			heir.AddIncoming(incoming, copy)
 		}
-		if c.to.graph != nil {
-			c.to.graph.AddEdge(copy.id, target.id)
+	}
+}
+
+// addEdges tells the graph of the edges that leave a new block. It has them
+// already if it was first built after the block got its terminator, as by a Fold.
+func (b *Block) addEdges() {
+	if g := b.fn.graph; g != nil && len(g.Succs(b.id)) == 0 {
+		for _, succ := range b.Succs() {
+			g.AddEdge(b.id, succ.id)
 		}
 	}
 }

@@ -12,9 +12,23 @@ func (c *Copier) dropsDebugInfo() bool { return c.from != c.to && c.InlinedAt.Is
 
 // translateMetadata makes the attachments of a copy, and the location of a debug record, suit its new place.
 func (c *Copier) translateMetadata(w *Value) {
-	if w.isRecord() && !c.InlinedAt.IsNil() {
+	c.translateAttachments(w)
+	switch {
+	case w.isRecord() && !c.InlinedAt.IsNil(), w.op == DbgAssign && !w.isRecord():
 		c.translateRecord(w)
+	case c.takesCallLocation(w):
+		w.attachments += attachmentText("dbg", c.to.mod.nodeText(c.InlinedAt))
 	}
+}
+
+func (c *Copier) takesCallLocation(w *Value) bool {
+	if c.InlinedAt.IsNil() || w.op == Alloca || w.op == Phi || w.HasMetadata("dbg") {
+		return false
+	}
+	return w.op.IsCall() || c.from.sym.Metadata("dbg").IsNil()
+}
+
+func (c *Copier) translateAttachments(w *Value) {
 	text := w.attachments
 	if !strings.Contains(text, "!dbg") && !strings.Contains(text, "llvm.loop") && !strings.Contains(text, "alias") && !strings.Contains(text, "!DI") {
 		return
@@ -35,9 +49,6 @@ func (c *Copier) translateMetadata(w *Value) {
 		}
 		return translated
 	})
-	if w.op == DbgAssign && !w.isRecord() {
-		c.translateRecord(w)
-	}
 }
 
 // translateRecord replaces the fields of a debug instruction that are a location or the ID of an assignment.

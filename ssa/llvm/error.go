@@ -31,7 +31,10 @@ func requiref(ok bool, format string, args ...any) {
 func misusef(format string, args ...any) { panic("llvm: " + fmt.Sprintf(format, args...)) }
 
 func (f *Func) rareForm(pos int, form string) *lex.Fault {
-	bad := lex.Faultf(pos, "%s is not modelled, in %s", form, lex.Excerpt(f.sym.spelling))
+	bad := lex.Faultf(pos, "%s is not modelled", form)
+	if f.sym != nil { // a constant may be in no function
+		bad.Msg += ", in " + lex.Excerpt(f.sym.spelling)
+	}
 	bad.Unsupported, bad.Rare = true, true
 	return bad
 }

@@ -95,7 +95,7 @@ func (v *Value) DropFlags(drop Flags) {
 // For Atomic, see [Builder.AtomicLoad] and its kin.
 func (v *Value) AddFlags(add Flags) *Value {
 	add &^= v.flags
-	if extra := add &^ (v.allowedFlags() &^ (Atomic | UnknownFlag)); extra != 0 || v.op.IsDebug() && add != 0 {
+	if extra := add &^ (v.allowedFlags() &^ (Atomic | UnknownFlag)); extra != 0 || (v.op.IsDebug() || v.op == Fence) && add != 0 {
 		misusef("this %s cannot be made '%s'", v.op, add)
 	}
 	flags := v.flags | add

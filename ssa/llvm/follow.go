@@ -27,7 +27,8 @@ type followers struct {
 
 // Follow arranges for follower to hear of each instruction that is inserted, moved
 // or erased, until stop is called. An edit of several steps is reported when it is
-// complete, so the function and its analyses are whole. follower must not edit f.
+// complete, so the function and its analyses are whole. An instruction
+// is then where the edit left it, which may be nowhere. follower must not edit f.
 func (f *Func) Follow(follower func(Event)) (stop func()) { return f.followers.list.Add(follower) }
 
 func (f *Func) announce(kind EventKind, v *Value, from *Block) {

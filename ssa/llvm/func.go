@@ -26,6 +26,7 @@ type Func struct {
 	locals      *localNames // made when a name is first set
 	variables   []*Variable // that have yet to be resolved
 	followers   followers
+	takenBlocks map[string]*Block // those that a blockaddress names, by Block.takenAs
 
 	graph    *cfg.Graph
 	tree     *dom.Tree

@@ -1,11 +1,14 @@
 package llvm
 
 import (
+	"cmp"
+	"iter"
 	"math/bits"
 	"slices"
 	"strings"
 
 	"github.com/idom-go/idom/internal/algo/slice"
+	"github.com/idom-go/idom/ssa/llvm/internal/lex"
 )
 
 // A Linkage says how the linker treats a symbol.
@@ -63,6 +66,7 @@ type header struct {
 	typ    *Type  // of the function, or of what the variable holds
 	init   *Value // an initializer, an aliasee or a resolver
 	edited bool
+	fault  *lex.Fault // why the rest of it is missing
 
 	attrs                  Attrs // sums up funcAttrs
 	funcAttrs, resultAttrs AttrList
@@ -80,9 +84,30 @@ func (s *Symbol) header() *header {
 	if h := s.decoded.Load(); h != nil {
 		return h
 	}
-	h, _ := s.decode()
+	h, bad := s.decode()
+	h.fault = bad
 	s.decoded.CompareAndSwap(nil, h)
 	return s.decoded.Load()
+}
+
+// headerOf returns the header of s as f may see it. Another function's changes to its
+// own header show only if its turn has ended, so that nothing depends on timing.
+func (f *Func) headerOf(s *Symbol) *header {
+	if s == f.sym || f.hasFinished(s) {
+		return s.header()
+	}
+	h := s.header() // first: an edit sets beforeWalk before it replaces this
+	return cmp.Or(s.beforeWalk.Load(), h)
+}
+
+// printFault returns an error if the header of s must be written anew and could not
+// be read to its end, so that the rest would be lost. f is the body of s, or nil.
+func (s *Symbol) printFault(f *Func) error {
+	anew := s.isEdited() || f != nil && f.locals != nil || s.kind == Function && s.mod.typeNames != nil
+	if !anew || s.removed || s.header().fault == nil {
+		return nil
+	}
+	return s.mod.locate(s.header().fault)
 }
 
 func (s *Symbol) isEdited() bool {
@@ -102,6 +127,9 @@ func (s *Symbol) currentAttrs() Attrs {
 func (s *Symbol) edit(change func(*header)) {
 	require(!s.removed, "the symbol has been removed")
 	require(!s.mod.streaming || s.end == 0 || s.body != 0, "Transform cannot change a declaration or a variable of the source; use Open")
+	if s.mod.concurrent {
+		s.beforeWalk.CompareAndSwap(nil, s.header())
+	}
 	h := *s.header()
 	change(&h)
 	h.edited, h.attrs = true, h.funcAttrs.summary()
@@ -148,10 +176,11 @@ func (s *Symbol) SetProperties(p Properties) {
 	if p.Align != 0 {
 		requireAlignment(p.Align)
 	}
+	requiref(0 <= p.AddrSpace && p.AddrSpace < 1<<24, "the address space %d is out of range", p.AddrSpace)
+	s.edit(func(h *header) { h.Properties = p })
 	if p.Comdat != "" && s.mod.Comdat(p.Comdat) == "" {
 		s.mod.SetComdat(p.Comdat, "any")
 	}
-	s.edit(func(h *header) { h.Properties = p })
 }
 
 func requireAlignment(align uint64) {
@@ -258,4 +287,17 @@ func (s *Symbol) SetMetadata(kind string, node MDNode) {
 	s.edit(func(h *header) {
 		h.attachments = filtered(h.attachments, func(k, _ string) bool { return k != kind }) + attachmentText(kind, text)
 	})
+}
+
+// AddMetadata adds an attachment beside any of its kind. A symbol may have several of some kinds, such as "type".
+func (s *Symbol) AddMetadata(kind string, node MDNode) {
+	requiref(s.kind <= GlobalVar, "AddMetadata: %s can have no metadata", s)
+	require(!node.IsNil(), "AddMetadata: the node is nil")
+	text := attachmentText(kind, s.mod.nodeText(node))
+	s.edit(func(h *header) { h.attachments += text })
+}
+
+// Attachments yields the kind and the node of each attachment of s.
+func (s *Symbol) Attachments() iter.Seq2[string, MDNode] {
+	return s.mod.attachedNodes(s.header().attachments)
 }

@@ -8,34 +8,37 @@ import (
 	"github.com/idom-go/idom/ssa/llvm/internal/lex"
 )
 
-// A mentionCache has what a symbol mentions, until it is edited.
-type mentionCache struct {
-	known   bool
+// A mentionList has what a symbol mentions. It is never changed once it is shared.
+type mentionList struct {
 	all     []*Symbol
 	callees []*Symbol // those that it calls by name
 }
 
 func (s *Symbol) forgetMentions() {
-	if s.mentions.known {
-		s.mentions = mentionCache{}
-		s.mod.mentionsChanged.Store(true)
+	if s.mentions.Load() != nil {
+		s.mentions.Store(nil)
+		s.mod.users.noteChange(s)
 	}
 }
 
 // Mentions returns the symbols that the definition of s names, each once: in its
 // body, its initializer or its personality. It parses no body. The caller must not
-// change the slice.
-func (s *Symbol) Mentions() []*Symbol {
-	if !s.mentions.known {
-		s.mentions = s.findMentions()
+// change the slice. A function pass must not ask it of a function that may be in work.
+func (s *Symbol) Mentions() []*Symbol { return s.mentionList().all }
+
+func (s *Symbol) mentionList() *mentionList {
+	list := s.mentions.Load()
+	if list == nil {
+		list = s.findMentions()
+		s.mentions.Store(list)
 	}
-	return s.mentions.all
+	return list
 }
 
 // A mentionFinder collects the symbols in texts and instructions.
 type mentionFinder struct {
 	mod *Module
-	mentionCache
+	mentionList
 }
 
 func (c *mentionFinder) add(s *Symbol, called bool) {
@@ -68,23 +71,34 @@ func (c *mentionFinder) searchBody(f *Func) {
 				}
 			}
 			c.search(v.attachments)
-			if v.op.IsDebug() && !v.isRecord() {
-				c.search(v.text)
+			if v.op.IsDebug() {
+				c.searchAroundOperands(v)
 			}
 		}
 	}
 }
 
-func (c *mentionFinder) result() mentionCache {
-	for _, list := range []*[]*Symbol{&c.all, &c.callees} {
-		slices.SortFunc(*list, func(a, b *Symbol) int { return cmp.Or(a.order-b.order, cmp.Compare(a.spelling, b.spelling)) })
-		*list = slices.Compact(*list)
+// searchAroundOperands leaves out the text of the operands, which may have been replaced.
+func (c *mentionFinder) searchAroundOperands(v *Value) {
+	from := int32(0)
+	for i := range v.slots {
+		c.search(v.text[from:v.slots[i].start])
+		from = v.slots[i].end
 	}
-	c.known = true
-	return c.mentionCache
+	c.search(v.text[from:])
 }
 
-func (s *Symbol) findMentions() mentionCache {
+func (c *mentionFinder) result() *mentionList {
+	return &mentionList{inModuleOrder(c.all), inModuleOrder(c.callees)}
+}
+
+// inModuleOrder sorts symbols in place, and drops repeats.
+func inModuleOrder(symbols []*Symbol) []*Symbol {
+	slices.SortFunc(symbols, func(a, b *Symbol) int { return cmp.Or(a.order-b.order, cmp.Compare(a.String(), b.String())) })
+	return slices.Clip(slices.Compact(symbols))
+}
+
+func (s *Symbol) findMentions() *mentionList {
 	c := mentionFinder{mod: s.mod}
 	if s.isEdited() {
 		h := s.header()
@@ -116,36 +130,4 @@ func (m *Module) MetadataMentions() []*Symbol {
 		c.search(node.text)
 	}
 	return c.result().all
-}
-
-// MentionedBy returns the symbols that mention s. The caller must not change the slice.
-func (s *Symbol) MentionedBy() []*Symbol {
-	m := s.mod
-	require(!m.concurrent, "MentionedBy: other functions are being edited; ask in a module pass")
-	if m.mentionsChanged.Swap(false) || m.mentionedBy == nil {
-		m.mentionedBy = map[*Symbol][]*Symbol{}
-		for _, user := range m.Symbols() {
-			for _, used := range user.Mentions() {
-				m.mentionedBy[used] = append(m.mentionedBy[used], user)
-			}
-		}
-	}
-	return m.mentionedBy[s]
-}
-
-// Callers returns the calls and invokes that name s as their callee. It parses
-// the functions that mention s.
-func (s *Symbol) Callers() (calls []*Value) {
-	for _, user := range s.MentionedBy() {
-		f := user.Func()
-		if f == nil {
-			continue
-		}
-		for v := range f.Instrs() {
-			if v.op.IsCall() && v.Callee().sym == s {
-				calls = append(calls, v)
-			}
-		}
-	}
-	return calls
 }

@@ -80,10 +80,12 @@ func (v *Value) Metadata(kind string) MDNode {
 }
 
 // Attachments yields the kind and the node of each attachment of an instruction.
-func (v *Value) Attachments() iter.Seq2[string, MDNode] {
+func (v *Value) Attachments() iter.Seq2[string, MDNode] { return v.fn.mod.attachedNodes(v.attachments) }
+
+func (m *Module) attachedNodes(attachments string) iter.Seq2[string, MDNode] {
 	return func(yield func(string, MDNode) bool) {
-		for kind, node := range attached(v.attachments) {
-			if !yield(kind, v.fn.mod.nodeAt(node)) {
+		for kind, node := range attached(attachments) {
+			if !yield(kind, m.nodeAt(node)) {
 				return
 			}
 		}

@@ -57,10 +57,11 @@ type Module struct {
 	namedNodes   map[string][]string // the tuples that each name is given
 	addedNamed   []string            // whole lines
 
-	hasRenames      atomic.Bool
-	typeNames       map[string]string // the new spellings of renamed types, by the key of the old
-	mentionsChanged atomic.Bool
-	mentionedBy     map[*Symbol][]*Symbol
+	hasRenames   atomic.Bool
+	typeNames    map[string]string // the new spellings of renamed types, by the key of the old
+	renamedTypes map[string]*Type  // by the key of the new name
+	unreadable   []*Symbol         // the definitions that stay text, known once a type has been renamed
+	users        userIndex
 
 	streaming  bool // in Transform, which writes as it goes
 	concurrent bool // functions are in work on several goroutines
@@ -160,11 +161,17 @@ func (m *Module) Warnings() (warnings []*Error) {
 	return warnings
 }
 
-// Err returns the [*Error] of the first malformed body among those read so far, or nil.
+// Err returns the [*Error] of the first malformed body among those read so far, or
+// of a malformed symbol that has been edited. Otherwise it returns nil.
 func (m *Module) Err() error {
 	for _, def := range m.defs {
 		if def.problem != nil && !def.problem.Unsupported {
 			return m.locate(def.problem)
+		}
+	}
+	for _, s := range m.parsed {
+		if err := s.printFault(s.fn); err != nil {
+			return err
 		}
 	}
 	return nil

@@ -3,6 +3,8 @@ package llvm
 import (
 	"cmp"
 	"fmt"
+	"maps"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -51,6 +53,19 @@ func (n MDNode) String() string { return cmp.Or(n.ref, "null") }
 
 // Kind returns the kind of node, such as "DILocation". It is "" for a tuple.
 func (n MDNode) Kind() string { return strings.TrimPrefix(n.mod.node(n.ref).kind, "!") }
+
+// IsDistinct reports whether n is equal to no other node, whatever its items.
+func (n MDNode) IsDistinct() bool {
+	id, err := strconv.ParseUint(strings.TrimPrefix(n.ref, "!"), 10, 64)
+	if err != nil {
+		return false
+	}
+	if pos := n.mod.nodes.find(id); pos != 0 {
+		return strings.HasSuffix(strings.TrimSpace(n.mod.src[:pos]), "distinct")
+	}
+	added := n.mod.newNodes.find(id)
+	return added != nil && added.distinct
+}
 
 // Fields returns the items of n. A nil or malformed node has none.
 func (n MDNode) Fields() []MDField {
@@ -192,6 +207,9 @@ func (m *Module) NamedMetadata(name string) (nodes []MDNode) {
 	}
 	return nodes
 }
+
+// MetadataNames returns the names that [Module.NamedMetadata] knows, sorted.
+func (m *Module) MetadataNames() []string { return slices.Sorted(maps.Keys(m.namedNodes)) }
 
 // AddNamedMetadata appends nodes to a list such as "llvm.module.flags", which need not exist.
 func (m *Module) AddNamedMetadata(name string, nodes ...MDNode) {

@@ -312,7 +312,7 @@ func (p *parser) markTakenBlocks() {
 		if b == nil {
 			panic(lex.Faultf(address.start, "undefined label %s in %s", lex.Excerpt(p.mod.src[address.start:address.end]), lex.Excerpt(p.f.sym.spelling)))
 		}
-		b.takenAs = address.label
+		b.markTaken()
 	}
 }
 

@@ -48,7 +48,7 @@ func (p *printer) render(s *Symbol, f *Func) (r patch, differs bool) {
 		p.functionHeader(s, nil)
 	default:
 		p.functionHeader(s, nil)
-		p.write(s.mod.src[s.body:s.end])
+		p.text(s.mod.src[s.body:s.end])
 	}
 	if s.end == 0 {
 		p.write("\n")
@@ -318,8 +318,9 @@ func (m *Module) renumberSymbols() (numbers map[*Symbol]string) {
 			}
 			numbers[s] = "@" + strconv.Itoa(next)
 			next++
-		default:
-			next++
+		default: // the source may have gaps of its own
+			number, _ := strconv.Atoi(s.spelling[1:])
+			next = number + 1
 		}
 	}
 	return numbers

@@ -56,13 +56,14 @@ type Symbol struct {
 	}
 	taken []blockAddress // the mentions of its blocks
 
-	decoded atomic.Pointer[header]
+	decoded    atomic.Pointer[header]
+	beforeWalk atomic.Pointer[header] // set while functions are in work, if the header has changed since they began
 
 	parse   sync.Once
 	fn      *Func
 	problem *lex.Fault // why a definition has no fn
 
-	mentions mentionCache
+	mentions atomic.Pointer[mentionList] // nil until it is asked for, and after an edit
 	turn     turn
 }
 
@@ -132,8 +133,10 @@ func (m *Module) named(key string) *Symbol {
 }
 
 // spelled returns the symbol that a spelling in the module's text stands for, or nil.
-func (m *Module) spelled(spelling string) *Symbol {
-	key := lex.NameKey(spelling[1:])
+func (m *Module) spelled(spelling string) *Symbol { return m.keyed(lex.NameKey(spelling[1:])) }
+
+// keyed is spelled, for the key of a spelling.
+func (m *Module) keyed(key string) *Symbol {
 	if s := m.symbols[key]; s != nil {
 		return s
 	}
@@ -143,6 +146,7 @@ func (m *Module) spelled(spelling string) *Symbol {
 }
 
 // UniqueName returns base if no symbol has that name, and otherwise base with a number after it.
+// It reserves nothing, so function passes must each ask with a base of their own.
 func (m *Module) UniqueName(base string) string {
 	m.mu.Lock()
 	defer m.mu.Unlock()
@@ -251,7 +255,7 @@ func (m *Module) add(kind SymbolKind, name string, h *header) (s *Symbol, isNew 
 	h.edited, h.attrs = true, h.funcAttrs.summary()
 	s.decoded.Store(h)
 	s.publish(h)
-	m.mentionsChanged.Store(true)
+	m.users.noteChange(s)
 	return s, true
 }
 
@@ -266,6 +270,7 @@ func (s *Symbol) SetName(name string) {
 	other := m.named(keyOf(name))
 	requiref(other == nil || other == s, "SetName: %s exists already", other)
 	s.rename(name)
+	s.intrinsic = intrinsicNamed("@" + name)
 }
 
 func (s *Symbol) rename(name string) {
@@ -282,7 +287,8 @@ func (s *Symbol) forgetName() {
 }
 
 // Remove removes symbols, and each comdat that they leave empty. If something
-// that stays mentions one of them, it removes none and says what does.
+// that stays mentions one of them, it removes none and says what does. Each call
+// goes through the list of all symbols, so remove many with one.
 func (m *Module) Remove(doomed ...*Symbol) error {
 	m.requireWhole("Remove")
 	for _, s := range doomed {
@@ -299,8 +305,8 @@ func (m *Module) Remove(doomed ...*Symbol) error {
 	}
 	for _, s := range doomed {
 		s.forgetName()
+		m.users.noteChange(s)
 	}
-	m.mentionsChanged.Store(true)
 	m.removeComdatsOf(doomed)
 	return nil
 }

@@ -180,6 +180,9 @@ func (s *stream) handle(w *worker, b *batch, def *Symbol) (err error) {
 		err = s.edit(f)
 		f.ResolveVariables()
 	}
+	if err == nil {
+		err = def.printFault(f)
+	}
 	if err == nil && s.verify {
 		err = f.Verify()
 	}

@@ -114,6 +114,23 @@ func (m *Module) TargetType(name string, types []*Type, ints ...uint32) *Type {
 	return m.maker().intern(shape{kind: TargetKind, text: "target(" + strings.Join(parts, ", ") + ")"})
 }
 
+// Target returns what [Module.TargetType] made t from. For any other type the name is "".
+func (t *Type) Target() (name string, types []*Type, ints []uint32) {
+	if t.kind != TargetKind || t.mod == nil {
+		return "", nil, nil
+	}
+	p := t.mod.constantParser(t.text, len("target("))
+	for name = p.string(); p.More(1, ')'); {
+		if p.Tok == lex.Int {
+			ints = append(ints, uint32(p.Num))
+			p.Next()
+		} else {
+			types = append(types, p.parseType())
+		}
+	}
+	return name, types, ints
+}
+
 // Result returns what a function type returns, and nil for any other type.
 func (t *Type) Result() *Type {
 	if t.kind != FuncKind {

@@ -3,6 +3,7 @@ package llvm
 import (
 	"cmp"
 	"io"
+	"slices"
 	"strings"
 	"sync"
 
@@ -46,26 +47,22 @@ func (m *Module) NamedTypes() (types []*Type) {
 
 // LookupType returns the struct with the given name, which has no %, or nil.
 func (m *Module) LookupType(name string) *Type {
-	key := keyOf(name)
-	for old, spelling := range m.typeNames {
-		if lex.NameKey(spelling[1:]) == key {
-			return m.typeSpelled(old)
-		}
-	}
-	if _, renamed := m.typeNames[key]; renamed {
-		return nil
-	}
-	if t := m.typeSpelled(key); t != nil || !lex.IsNumber(name) {
+	if t := m.typeNamed(keyOf(name)); t != nil || !lex.IsNumber(name) {
 		return t
 	}
-	return m.typeSpelled(name)
+	return m.typeNamed(name)
 }
 
-func (m *Module) typeSpelled(key string) *Type {
-	if t := cmp.Or(m.namedTypes[key], m.addedType(key)); t != nil && (t.def == nil || !t.def.removed) {
-		return t
+// typeNamed returns the type that now has the name with this key.
+func (m *Module) typeNamed(key string) *Type {
+	t := m.renamedTypes[key]
+	if t == nil && m.typeNames[key] == "" {
+		t = cmp.Or(m.namedTypes[key], m.addedType(key))
 	}
-	return nil
+	if t == nil || t.def != nil && t.def.removed {
+		return nil
+	}
+	return t
 }
 
 func (m *Module) addedType(key string) *Type {
@@ -94,24 +91,44 @@ func (t *Type) SetBody(body *Type) {
 	requiref(t.Opaque(), "SetBody: %s is not an opaque struct", t)
 	requiref(t.mod.own(body).kind == StructKind && !body.named, "SetBody: %s is not a struct without a name", body)
 	t.mod.requireWhole("SetBody")
+	requiref(!body.contains(t, map[*Type]bool{}), "SetBody: %s cannot contain itself, other than through a pointer", t)
 	t.fields, t.packed, t.hasBody, t.def.edited = body.fields, body.packed, true, true
+}
+
+// contains reports whether a value of type t has a part of type inner.
+func (t *Type) contains(inner *Type, seen map[*Type]bool) bool {
+	if t == inner || seen[t] || t.sized.Load() { // inner is opaque, so it is in nothing that has a size
+		return t == inner
+	}
+	seen[t] = true
+	if t.kind == ArrayKind {
+		return t.elem.contains(inner, seen)
+	}
+	return t.kind == StructKind && slices.ContainsFunc(t.fields, func(field *Type) bool { return field.contains(inner, seen) })
 }
 
 // SetName renames a named struct. Every function is then written anew.
 func (t *Type) SetName(name string) {
-	requiref(t.named, "SetName: %s is not a named struct", t)
+	requiref(t.named && !t.def.removed, "SetName: %s is not a named struct, or has been removed", t)
 	m := t.mod
 	m.requireWhole("SetName")
 	other := m.LookupType(name)
 	requiref(name != "" && (other == nil || other == t), "SetName: the name %q is empty or taken", name)
-	m.Funcs()
-	for _, def := range m.defs {
+	if m.typeNames == nil {
+		m.Funcs()
+		m.unreadable = slices.DeleteFunc(slices.Clone(m.defs), func(def *Symbol) bool { return def.problem == nil })
+	}
+	for _, def := range m.unreadable {
 		requiref(def.removed || def.problem == nil || !strings.Contains(m.src[def.start:def.end], t.text), "SetName: %s mentions %s, and cannot be read", def, t)
 	}
 	if m.typeNames == nil {
-		m.typeNames = map[string]string{}
+		m.typeNames, m.renamedTypes = map[string]string{}, map[string]*Type{}
 	}
-	m.typeNames[lex.NameKey(t.text[1:])] = "%" + lex.Spell(name)
+	key := lex.NameKey(t.text[1:])
+	if old := m.typeNames[key]; old != "" {
+		delete(m.renamedTypes, lex.NameKey(old[1:]))
+	}
+	m.typeNames[key], m.renamedTypes[keyOf(name)] = "%"+lex.Spell(name), t
 }
 
 // RemoveTypes removes named structs. If anything else mentions one of them, it
@@ -143,60 +160,4 @@ func (m *Module) RemoveTypes(doomed ...*Type) error {
 		mark(false)
 	}
 	return err
-}
-
-// appendWithTypeNames appends text, in which each name with a % is that of a type
-// or is in a blockaddress, with the present names of the types. seen may be nil.
-func (m *Module) appendWithTypeNames(dst []byte, text string, seen func(key string)) []byte {
-	copied := 0
-	lex.Catch(func() { // what cannot be read stays
-		for l := lex.At(text, 0); l.Tok != lex.EOF; l.Next() {
-			if l.IsWord("blockaddress") {
-				readBlockAddress(&l)
-			}
-			if l.Tok != lex.Local && l.Tok != lex.LocalID {
-				continue
-			}
-			key := lex.NameKey(l.Text()[1:])
-			if seen != nil {
-				seen(key)
-			}
-			if name, renamed := m.typeNames[key]; renamed {
-				dst, copied = append(append(dst, text[copied:l.Start]...), name...), l.End
-			}
-		}
-	})
-	return append(dst, text[copied:]...)
-}
-
-// display returns a type or a constant with the present names of types and symbols.
-func (m *Module) display(text string) string {
-	if m == nil {
-		return text
-	}
-	if m.typeNames != nil {
-		text = string(m.appendWithTypeNames(nil, text, nil))
-	}
-	return m.withSymbolNames(text, nil)
-}
-
-// withSymbolNames returns text with the present names of symbols, and their new numbers.
-func (m *Module) withSymbolNames(text string, numbers map[*Symbol]string) string {
-	if !m.hasRenames.Load() && numbers == nil {
-		return text
-	}
-	var out []byte
-	copied := 0
-	for start, end := range lex.Globals(text) {
-		if numbers != nil && !m.hasRenames.Load() && !lex.IsDigit(text[start+1]) {
-			continue
-		}
-		if s := m.spelled(text[start:end]); s != nil && (s.renamed != "" || numbers[s] != "") {
-			out, copied = append(append(out, text[copied:start]...), cmp.Or(s.renamed, numbers[s])...), end
-		}
-	}
-	if out == nil {
-		return text
-	}
-	return string(append(out, text[copied:]...))
 }

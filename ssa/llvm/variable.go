@@ -47,11 +47,16 @@ func (b Builder) Read(x *Variable) *Value { return b.Load(x.Type(), x.slotIn(b))
 // from [DebugInfo.Local]. The builder needs a location.
 func (b Builder) Describe(x *Variable, local MDNode) { b.DbgDeclare(x.slotIn(b), local) }
 
-// ResolveVariables puts the variables into SSA form, once every block has its terminator.
-// Writing the module does so too, and so does a pipeline.
+// ResolveVariables puts the variables into SSA form, once every block has its terminator;
+// until then it does nothing. Writing the module does so too, and so does a pipeline.
 func (f *Func) ResolveVariables() {
 	if len(f.variables) == 0 {
 		return
+	}
+	for b := range f.Blocks() {
+		if b.Terminator() == nil { // edges are yet to come, and phis with them
+			return
+		}
 	}
 	var slots []*Value
 	var names []string

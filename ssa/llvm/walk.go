@@ -90,6 +90,7 @@ func (m *Module) beginConcurrent() (end func()) {
 		}
 		for _, s := range slices.Concat(m.parsed, m.added) {
 			if s.isEdited() {
+				s.beforeWalk.Store(nil)
 				s.publish(s.header())
 			}
 		}
@@ -114,7 +115,7 @@ type walker struct {
 func (w *walker) numberTurns() {
 	for i, s := range w.order {
 		s.turn = turn{number: i + 1, done: make(chan struct{})}
-		for _, callee := range s.mentions.callees {
+		for _, callee := range s.mentionList().callees {
 			if callee != s && callee.turn.number != 0 {
 				s.turn.waiting++
 				callee.turn.callers = append(callee.turn.callers, s)
@@ -194,7 +195,7 @@ func (f *Func) hasFinished(callee *Symbol) bool {
 
 // FinishedCallee returns the body that a direct call runs, if that has had its
 // turn in a walk with callees first. It must only be read: others may be reading
-// it too. Outside any walk, every function but the caller counts as finished.
+// it too, so do not ask for its analyses either. Outside any walk, every function but the caller counts as finished.
 func (v *Value) FinishedCallee() *Func {
 	if !v.op.IsCall() || v.Callee().sym == nil {
 		return nil
@@ -225,7 +226,7 @@ func (m *Module) calleesFirst(funcs []*Symbol) []*Symbol {
 		for _, other := range s.Mentions() {
 			mentions[i] = append(mentions[i], index[other])
 		}
-		for _, callee := range s.mentions.callees {
+		for _, callee := range s.mentionList().callees {
 			calls[i] = append(calls[i], index[callee])
 		}
 	}
