@@ -2,6 +2,7 @@ package llvm
 
 import (
 	"iter"
+	"strings"
 
 	"github.com/idom-go/idom/cfg"
 )
@@ -64,7 +65,8 @@ func (b *Block) FirstNonPhi() *Value {
 // go: after the phis and any pad. It is nil in the block of a catchswitch.
 func (b *Block) InsertionPoint() *Value {
 	v := b.FirstNonPhi()
-	if v != nil && v.op.IsPad() {
+	// The indirect target of a callbr may start with a call that must stay first, as a pad must.
+	if v != nil && (v.op.IsPad() || v.op == Call && strings.HasPrefix(v.CalleeName(), "llvm.callbr.landingpad")) {
 		return v.next
 	}
 	return v
