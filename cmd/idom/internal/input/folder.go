@@ -13,7 +13,7 @@ import (
 )
 
 var (
-	// A file of these kinds is meant for us, so it is an error if it cannot be read.
+	// A file of these kinds is meant for us, so it is an error if it cannot be read, except beside Go files.
 	graphExtensions = []string{".ll", ".dot", ".gv", ".gr", ".dimacs", ".edges", ".konect"}
 	// A file of these kinds may be an edge list or anything else.
 	tableExtensions = []string{".csv", ".tsv", ".txt"}
@@ -26,30 +26,39 @@ func (p *plan) addFolder(dir string) error {
 	if err != nil {
 		return fmt.Errorf("%s: %w", dir, errors.Unwrap(err))
 	}
-	var goFiles []string
-	jobsBefore := len(p.jobs)
+	var goFiles, others []string
 	for _, entry := range entries {
 		switch path := filepath.Join(dir, entry.Name()); {
 		case !p.isCandidate(path):
 		case filepath.Ext(path) == ".go":
 			goFiles = append(goFiles, path)
-		case slices.Contains(graphExtensions, extension(path)):
-			p.addFile(path)
-		case slices.Contains(tableExtensions, extension(path)):
-			p.jobs = append(p.jobs, func() error { return p.loadIfEdgeList(path) })
+		case slices.Contains(graphExtensions, extension(path)), slices.Contains(tableExtensions, extension(path)):
+			others = append(others, path)
 		}
 	}
-	if goFiles != nil && isInModule(dir) {
+	inModule := isInModule(dir)
+	if !inModule {
+		goFiles = slices.DeleteFunc(goFiles, p.isOutsideBuild)
+	}
+	if len(goFiles)+len(others) == 0 {
+		return fmt.Errorf("%s: the folder has no LLVM, graph or Go files; folders inside it are not searched", dir)
+	}
+	for _, path := range others {
+		load := p.loadFile
+		if len(goFiles) > 0 {
+			load = p.loadIfReadable
+		} else if slices.Contains(tableExtensions, extension(path)) {
+			load = p.loadIfEdgeList
+		}
+		p.jobs = append(p.jobs, func() error { return load(path) })
+	}
+	if len(goFiles) > 0 && inModule {
 		p.patterns = append(p.patterns, asPattern(dir))
 		return nil
 	}
 	// Outside a module the go command takes files, but no folder.
-	goFiles = slices.DeleteFunc(goFiles, p.isOutsideBuild)
 	for _, path := range goFiles {
 		p.addFile(path)
-	}
-	if len(goFiles) == 0 && len(p.jobs) == jobsBefore {
-		return fmt.Errorf("%s: the folder has no LLVM, graph or Go files; folders inside it are not searched", dir)
 	}
 	return nil
 }
@@ -65,6 +74,19 @@ func (l *Loader) isCandidate(path string) bool {
 		return false
 	}
 	return info.Mode().IsRegular() && !strings.HasPrefix(info.Name(), "._")
+}
+
+// loadIfReadable loads a file that lies beside a Go package. Whoever names such a
+// folder means the package, so a failure here is only worth a note.
+func (l *Loader) loadIfReadable(path string) error {
+	lenient := *l
+	lenient.Fail = func(err error) { l.Note(fmt.Errorf("%w (note: skipped, as the folder is a Go package)", err)) }
+	err := lenient.loadFile(path)
+	if _, isStop := errors.AsType[stopped](err); err == nil || isStop {
+		return err
+	}
+	lenient.Fail(err)
+	return nil
 }
 
 func (l *Loader) loadIfEdgeList(path string) error {
