@@ -58,50 +58,47 @@ func (d *DataLayout) read(spec string) (problem string) {
 		return unless(len(spec) == 3 && spec[1] == ':' && strings.Contains("elmoxwa", spec[2:]), "is no mangling")
 	case spec[0] == 's': // obsolete
 		return ""
-	}
-	kind, rest := spec[:1], spec[1:]
-	name, unstable := "", false
-	switch {
+	case spec[0] == 'p':
+		return d.readPointer(spec[1:])
 	case strings.HasPrefix(spec, "ni:"):
-		kind, rest = "ni", spec[len("ni:"):]
+		return d.readNumbers("ni", spec[len("ni:"):])
 	case strings.HasPrefix(spec, "Fi"), strings.HasPrefix(spec, "Fn"):
-		rest = rest[1:]
-	case kind == "p":
-		unstable = strings.HasPrefix(rest, "e") || strings.HasPrefix(rest, "u")
-		rest = strings.TrimLeft(rest, "eu")
-		if before, after, named := strings.Cut(rest, "("); named {
-			name, after, _ = strings.Cut(after, ")")
-			rest = before + after
-		}
+		return d.readNumbers("Fn", spec[len("Fn"):])
 	}
-	if (kind == "p" || kind == "a") && strings.HasPrefix(rest, ":") {
-		rest = "0" + rest
+	return d.readNumbers(spec[:1], spec[1:])
+}
+
+// layoutNumbers reads numbers with colons between them, or returns nil. With
+// optionalFirst, a first one that is missing is zero.
+func layoutNumbers(text string, optionalFirst bool) (numbers []uint64) {
+	if optionalFirst && strings.HasPrefix(text, ":") {
+		text = "0" + text
 	}
-	var numbers []uint64
-	for field := range strings.SplitSeq(rest, ":") {
+	for field := range strings.SplitSeq(text, ":") {
 		n, err := strconv.ParseUint(field, 10, 24)
 		if err != nil {
-			return "needs numbers below 2^24"
+			return nil
 		}
 		numbers = append(numbers, n)
 	}
-	if name != "" {
-		d.spaceNames[name] = int(numbers[0])
-	}
-	if unstable {
-		d.nonIntegral = append(d.nonIntegral, numbers[0])
-	}
-	return d.readNumbers(kind, numbers)
+	return numbers
 }
 
-func (d *DataLayout) readNumbers(kind string, n []uint64) (problem string) {
-	// An alignment is given in bits, and then perhaps a preferred one that is no smaller.
-	isAlignment := func(bits uint64) bool { return bits >= 8 && bits < 1<<16 && bits&(bits-1) == 0 }
-	areAlignments := func(n []uint64) bool {
-		return len(n) > 0 && isAlignment(n[0]) && (len(n) == 1 || isAlignment(n[1]) && n[1] >= n[0])
+func isAlignment(bits uint64) bool { return bits >= 8 && bits < 1<<16 && bits&(bits-1) == 0 }
+
+// areAlignments reports whether n begins with an alignment in bits, and then
+// perhaps a preferred one that is no smaller.
+func areAlignments(n []uint64) bool {
+	return len(n) > 0 && isAlignment(n[0]) && (len(n) == 1 || isAlignment(n[1]) && n[1] >= n[0])
+}
+
+func (d *DataLayout) readNumbers(kind, text string) (problem string) {
+	n := layoutNumbers(text, kind == "a")
+	if n == nil {
+		return "needs numbers below 2^24"
 	}
 	switch kind {
-	case "S", "F":
+	case "S", "Fn":
 		return unless(len(n) == 1 && (isAlignment(n[0]) || n[0] == 0 && kind == "S"), "needs an alignment")
 	case "P", "A", "G":
 		*map[string]*int{"P": &d.programSpace, "A": &d.allocaSpace, "G": &d.globalSpace}[kind] = int(n[0])
@@ -111,8 +108,8 @@ func (d *DataLayout) readNumbers(kind string, n []uint64) (problem string) {
 	case "ni":
 		d.nonIntegral = append(d.nonIntegral, n...)
 	case "a":
-		if len(n) > 1 {
-			n[1] = max(n[1], 8)
+		if len(n) > 1 && n[1] == 0 { // only here does 0 stand for one byte
+			n[1] = 8
 		}
 		if n[0] != 0 || len(n) > 3 || !areAlignments(n[1:]) {
 			return "needs an alignment"
@@ -124,20 +121,45 @@ func (d *DataLayout) readNumbers(kind string, n []uint64) (problem string) {
 			return "needs a width and an alignment that suits it"
 		}
 		map[string]map[uint64]uint64{"i": d.ints, "f": d.floats, "v": d.vectors}[kind][n[0]] = n[1] / 8
-	case "p":
-		if len(n) < 3 || len(n) > 5 || n[1] == 0 || !areAlignments(n[2:]) || len(n) == 5 && (n[4] == 0 || n[4] > n[1]) {
-			return "needs a width, an alignment and an index no wider than the pointer"
-		}
-		p := pointerLayout{n[1], n[2] / 8, n[1]}
-		if len(n) == 5 {
-			p.indexBits = n[4]
-		}
-		d.pointers[int(n[0])] = p
-		return ""
 	default:
 		return "is unknown"
 	}
 	return unless(!slices.Contains(n, 0), "cannot have a zero")
+}
+
+// readPointer takes in [flags][space][(name)]:width:alignment[:preferred[:index]].
+func (d *DataLayout) readPointer(text string) (problem string) {
+	rest := strings.TrimLeft(text, "eu")
+	nonIntegral := rest != text
+	number, afterNumber, named := strings.Cut(rest, "(")
+	name, afterName, _ := strings.Cut(afterNumber, "):")
+	if named {
+		rest = number + ":" + afterName
+	}
+	n := layoutNumbers(rest, true)
+	if len(n) < 3 || len(n) > 5 || n[1] == 0 || !areAlignments(n[2:]) || len(n) == 5 && (n[4] == 0 || n[4] > n[1]) {
+		return "needs a width, an alignment and an index no wider than the pointer"
+	}
+	space := int(n[0])
+	if nonIntegral && space == 0 {
+		return "cannot have flags in address space 0"
+	}
+	if named {
+		other, taken := d.spaceNamed(name)
+		if name == "" || strings.Contains(number, ":") || slices.Contains([]string{"A", "G", "P"}, name) || taken && other != n[0] {
+			return "needs a name of its own, right after the address space"
+		}
+		d.spaceNames[name] = space
+	}
+	if nonIntegral {
+		d.nonIntegral = append(d.nonIntegral, n[0])
+	}
+	p := pointerLayout{n[1], n[2] / 8, n[1]}
+	if len(n) == 5 {
+		p.indexBits = n[4]
+	}
+	d.pointers[space] = p
+	return ""
 }
 
 func unless(fine bool, problem string) string {
