@@ -9,7 +9,7 @@ import (
 
 var verifyCommand = command{
 	name:     "verify",
-	summary:  "check the functions of LLVM IR files",
+	summary:  "check LLVM IR files: functions, globals and attributes",
 	operands: "FILE.ll...",
 	example:  "idom verify prog.ll",
 	setup:    func(*flag.FlagSet) func([]string) error { return verifyFiles },

@@ -15,6 +15,8 @@ type comdat struct {
 	edited, removed bool
 }
 
+var comdatSelections = []string{"any", "exactmatch", "largest", "nodeduplicate", "samesize"}
+
 // Comdat returns how the linker chooses among the comdats of this name, such as
 // "any", or "" if the module has no such comdat.
 func (m *Module) Comdat(name string) (selection string) {
@@ -28,8 +30,7 @@ func (m *Module) Comdat(name string) (selection string) {
 
 // SetComdat adds a comdat, or changes its selection.
 func (m *Module) SetComdat(name, selection string) {
-	selections := []string{"any", "exactmatch", "largest", "nodeduplicate", "samesize"}
-	requiref(slices.Contains(selections, selection), "%q is no selection of a comdat; there are %s", selection, strings.Join(selections, ", "))
+	requiref(slices.Contains(comdatSelections, selection), "%q is no selection of a comdat; there are %s", selection, strings.Join(comdatSelections, ", "))
 	m.mu.Lock()
 	defer m.mu.Unlock()
 	c := m.comdats[name]

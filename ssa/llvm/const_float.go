@@ -1,6 +1,7 @@
 package llvm
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"math/big"
@@ -18,12 +19,18 @@ type floatFormat struct {
 	explicitOne        bool // the leading bit of the fraction is stored
 }
 
+func (f floatFormat) bias() int { return 1<<(f.exponent-1) - 1 }
+
+// doubleFraction is the width of the fraction of a double.
+const doubleFraction = 52
+
 var floatFormats = map[string]floatFormat{
 	"half": {"H", 5, 10, false}, "bfloat": {"R", 8, 7, false}, "float": {"", 8, 23, false}, "double": {"", 11, 52, false},
 	"x86_fp80": {"K", 15, 63, true}, "fp128": {"L", 15, 112, false}, "ppc_fp128": {letter: "M"},
 }
 
 // Float returns the constant of floating-point type t that is nearest to x.
+// Of a NaN, only float, double and ppc_fp128 keep the payload.
 func (t *Type) Float(x float64) *Value {
 	requiref(t.kind == FloatKind, "Float: %s is not a floating-point type", t)
 	switch format := floatFormats[t.text]; {
@@ -38,7 +45,7 @@ func (t *Type) Float(x float64) *Value {
 	}
 }
 
-// doubleLiteral writes a number in decimal where LLVM would, which is where six places are exact.
+// doubleLiteral writes a number in decimal where six places are exact, and otherwise as its bits.
 func (t *Type) doubleLiteral(bits uint64) *Value {
 	x := math.Float64frombits(bits)
 	text := strconv.FormatFloat(x, 'e', 6, 64)
@@ -50,7 +57,7 @@ func (t *Type) doubleLiteral(bits uint64) *Value {
 
 // encode rounds x to the nearest number of the format, ties to even.
 func (f floatFormat) encode(x float64) *big.Int {
-	bias, largest := 1<<(f.exponent-1)-1, 1<<f.exponent-1
+	bias, largest := f.bias(), 1<<f.exponent-1
 	exponent, significand := largest, powerOfTwo(int(f.fraction))
 	switch {
 	case math.IsNaN(x):
@@ -83,6 +90,7 @@ func (f floatFormat) encode(x float64) *big.Int {
 }
 
 // FloatFromBits returns the constant of floating-point type t that has the given bits.
+// Of the two doubles in a ppc_fp128, the larger has the low 64 bits.
 func (t *Type) FloatFromBits(bits *big.Int) *Value {
 	requiref(t.kind == FloatKind, "FloatFromBits: %s is not a floating-point type", t)
 	bits = wrap(bits, int(t.size))
@@ -115,7 +123,7 @@ func (v *Value) asDouble() (bits uint64, ok bool) {
 		return bits, err == nil
 	}
 	x, err := strconv.ParseFloat(v.text, 64)
-	return math.Float64bits(x), err == nil
+	return math.Float64bits(x), err == nil || errors.Is(err, strconv.ErrRange) // LLVM too reads 1.0e999 as infinity
 }
 
 // Float64 returns the value of a constant float or double. For any other value,
@@ -151,13 +159,37 @@ func (v *Value) FloatBits() *big.Int {
 	}
 	bits, ok := v.asDouble()
 	switch x := math.Float64frombits(bits); {
-	case !ok, v.typ.size > 64, v.typ.size < 32 && math.IsNaN(x):
+	case !ok, v.typ.size > 64:
 		return nil
 	case v.typ == doubleType:
 		return new(big.Int).SetUint64(bits)
 	case math.IsNaN(x):
-		return new(big.Int).SetUint64(bits>>63<<31 | 0xFF<<23 | bits>>29&(1<<23-1))
+		// A NaN keeps its sign and the top of its payload.
+		infinity := format.encode(math.Copysign(math.Inf(1), x))
+		return infinity.Or(infinity, new(big.Int).SetUint64(bits&(1<<doubleFraction-1)>>(doubleFraction-format.fraction)))
 	default:
 		return format.encode(x)
+	}
+}
+
+// fitsItsType reports whether LLVM takes a literal as a value of its type. It
+// rounds none: one that is written as a double must lose nothing in a narrower type.
+func (v *Value) fitsItsType() bool {
+	format := floatFormats[v.typ.text]
+	if format.letter != "" && strings.HasPrefix(v.text, "0x"+format.letter) {
+		return true
+	}
+	bits, ok := v.asDouble()
+	switch x := math.Float64frombits(bits); {
+	case !ok, v.typ.size > 64:
+		return false
+	case math.IsNaN(x):
+		return bits&(1<<(doubleFraction-format.fraction)-1) == 0
+	case x == 0, math.IsInf(x, 0):
+		return true
+	default:
+		exponent := max(math.Ilogb(x), 1-format.bias())
+		significand := math.Ldexp(x, int(format.fraction)-exponent)
+		return exponent <= format.bias() && significand == math.Trunc(significand)
 	}
 }

@@ -11,8 +11,8 @@ import (
 	"github.com/idom-go/idom/ssa/llvm/internal/lex"
 )
 
-// Verify checks the module in src. It returns the first broken rule of each
-// function or other symbol that has one, in the order of the source. If src cannot
+// Verify checks the module in src. It returns the first broken rule of each body,
+// symbol and metadata node that has one, in the order of the source. If src cannot
 // be read at all, which includes an unknown instruction, it returns an [*Error] instead.
 func Verify(name string, src []byte) (findings []*Error, err error) {
 	m, err := Open(name, src)
@@ -80,9 +80,10 @@ func (m *Module) checkReferences() {
 	check(pos, len(m.src))
 }
 
-// Verify checks the structure of f, the types of its instructions, its phis,
-// the dominance of its uses and its exception pads. It also compares the graph
-// and the analyses that exist with fresh ones.
+// Verify checks the structure of f, the types of its instructions and constants,
+// its phis, the dominance of its uses, its exception pads, its calls and its debug
+// locations. It also compares the graph and the analyses that exist with fresh ones.
+// The linkage and the attributes of f itself are left to [Module.Verify].
 //
 // The result is nil or an [*Error]. Its place is that of the offending
 // instruction in the source or, for a new one, of a neighbour.
@@ -100,6 +101,9 @@ func (f *Func) finding() *Error {
 		f.checkForm,
 		func() *lex.Fault { return f.checkDominance(fresh) },
 		f.checkRules,
+		f.checkConstants,
+		f.checkCalls,
+		f.checkDebugInfo,
 		func() *lex.Fault { return f.checkAnalyses(fresh) },
 	} {
 		if bad := check(); bad != nil && !bad.Rare {

@@ -1,11 +1,104 @@
 package llvm
 
-import "github.com/idom-go/idom/ssa/llvm/internal/lex"
+import (
+	"cmp"
+	"maps"
+	"slices"
+	"strings"
 
-// topLevelFindings checks what lies outside the bodies of functions.
+	"github.com/idom-go/idom/ssa/llvm/internal/lex"
+)
+
+// topLevelFindings checks what lies outside the bodies of functions. It parses
+// no body, so Transform can call it when all of them are gone.
 func (m *Module) topLevelFindings() (findings []*Error) {
-	if _, err := parseLayout(m.layoutText.value); err != nil {
-		findings = append(findings, m.locate(lex.Faultf(m.layoutText.start, "%v", err)))
+	faults := slices.Concat(m.checkLayout(), m.checkComdats(), m.checkSymbols(), m.checkNodes())
+	// In this order, locate counts the lines of the source only once.
+	slices.SortStableFunc(faults, func(a, b *lex.Fault) int { return a.Pos - b.Pos })
+	for _, bad := range faults {
+		findings = append(findings, m.locate(bad))
 	}
 	return findings
+}
+
+func (m *Module) checkLayout() []*lex.Fault {
+	if _, err := parseLayout(m.layoutText.value); err != nil {
+		return []*lex.Fault{lex.Faultf(m.layoutText.start, "%v", err)}
+	}
+	return nil
+}
+
+func (m *Module) checkComdats() (faults []*lex.Fault) {
+	if c := m.repeatedComdat; c != nil {
+		faults = append(faults, lex.Faultf(c.start, "the comdat %s is defined twice", comdatName(c.name)))
+	}
+	for _, name := range slices.Sorted(maps.Keys(m.comdats)) {
+		if c := m.comdats[name]; !c.removed && !slices.Contains(comdatSelections, c.selection) {
+			faults = append(faults, lex.Faultf(c.start, "the selection of the comdat %s must be one of %s", comdatName(name), strings.Join(comdatSelections, ", ")))
+		}
+	}
+	return faults
+}
+
+func comdatName(name string) string { return lex.Excerpt("$" + lex.Spell(name)) }
+
+// A symbolCheck is a symbol under inspection, with what its rules need to know of the others.
+type symbolCheck struct {
+	*Symbol
+	h         *header
+	aliasEnds map[*Symbol]*Symbol // see resolveAliases
+	described map[string]*Symbol  // the definitions so far, by their subprograms
+}
+
+// checkSymbols returns the first fault of each symbol that has one.
+func (m *Module) checkSymbols() (faults []*lex.Fault) {
+	symbols := m.Symbols()
+	c := &symbolCheck{aliasEnds: resolveAliases(symbols), described: map[string]*Symbol{}}
+	for _, s := range symbols {
+		c.Symbol = s
+		if bad := c.firstFault(); bad != nil && !bad.Unsupported {
+			faults = append(faults, lex.Faultf(bad.Pos, "in %s: %s", lex.Excerpt(s.String()), bad.Msg))
+		}
+	}
+	return faults
+}
+
+func (c *symbolCheck) firstFault() (bad *lex.Fault) {
+	if c.isEdited() {
+		c.h = c.header()
+	} else {
+		c.h, bad = c.decode() // header would hide the fault
+	}
+	if bad != nil {
+		return bad
+	}
+	for _, constant := range []*Value{c.h.init, c.h.personality, c.h.prefix, c.h.prologue} {
+		if bad := c.checkOwnConstant(constant); bad != nil {
+			return bad
+		}
+	}
+	for _, rule := range symbolRules {
+		if problem := rule(c); problem != "" {
+			return lex.Faultf(c.start, "%s", problem)
+		}
+	}
+	return nil
+}
+
+// checkOwnConstant checks a constant of the header, which may be nil. An initializer
+// can be long, so the fault points into it if it comes from the source.
+func (c *symbolCheck) checkOwnConstant(constant *Value) *lex.Fault {
+	if constant == nil {
+		return nil
+	}
+	bad := c.mod.checkConstant(constant)
+	if bad == nil {
+		return nil
+	}
+	if offset := strings.LastIndex(c.mod.src[c.start:cmp.Or(c.body, c.end)], constant.text); offset >= 0 {
+		bad.Pos += c.start + offset
+	} else {
+		bad.Pos = c.start
+	}
+	return bad
 }

@@ -16,10 +16,7 @@ func (v *Value) typeProblem() string {
 	case op.IsBinary(), op == FNeg, op == ICmp, op == FCmp:
 		return v.arithmeticProblem()
 	case op.IsCast():
-		if from := v.operandType(0); !castIsValid(op, from, v.typ) {
-			return fmt.Sprintf("%s cannot convert %s to %s", op, lex.Excerpt(from.text), lex.Excerpt(v.typ.text))
-		}
-		return ""
+		return castProblem(op, v.operandType(0), v.typ)
 	case Alloca <= op && op <= AtomicRMW, op == GetElementPtr, op == VAArg:
 		return v.memoryProblem()
 	}
@@ -57,6 +54,13 @@ func (v *Value) arithmeticProblem() string {
 		return v.needs("floating-point values", t)
 	}
 	return v.needsType(len(v.slots)-1, t)
+}
+
+func castProblem(op Op, from, to *Type) string {
+	if castIsValid(op, from, to) {
+		return ""
+	}
+	return fmt.Sprintf("%s cannot convert %s to %s", op, lex.Excerpt(from.text), lex.Excerpt(to.text))
 }
 
 func castIsValid(op Op, fromType, toType *Type) bool {

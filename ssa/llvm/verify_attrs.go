@@ -1,0 +1,264 @@
+package llvm
+
+import (
+	"cmp"
+	"fmt"
+	"math/bits"
+	"slices"
+	"strconv"
+	"strings"
+	"sync"
+
+	"github.com/idom-go/idom/ssa/llvm/internal/lex"
+)
+
+// An attrPlace is a set of the places where an attribute can stand.
+type attrPlace uint8
+
+const (
+	onFunc attrPlace = 1 << iota
+	onParam
+	onResult
+	onValue = onParam | onResult
+)
+
+var attrPlaceNames = map[attrPlace]string{onFunc: "a function", onParam: "a parameter", onResult: "a result"}
+
+// A typeClass is the types that an attribute or an intrinsic can take.
+type typeClass struct {
+	name string
+	has  func(*Type) bool
+}
+
+var (
+	anyValue = typeClass{"a value", func(t *Type) bool { return t != voidType }}
+	integers = typeClass{"an integer", func(t *Type) bool { return t.scalar().kind == IntKind }}
+	pointers = typeClass{"a pointer", func(t *Type) bool { return t.scalar().kind == PointerKind }}
+	floats   = typeClass{"a floating-point value", func(t *Type) bool { return t.scalar().kind == FloatKind }}
+	// What an array or a struct holds is not looked into.
+	floatsOrAggregates = typeClass{floats.name, func(t *Type) bool { return floats.has(t) || t.kind == ArrayKind || t.kind == StructKind }}
+)
+
+// An attrRule says where some attributes can stand, and on a value of which type.
+type attrRule struct {
+	places attrPlace
+	types  typeClass
+	names  string
+}
+
+// An attribute that is not here may be of a later LLVM, and passes.
+var attrRuleTable = []attrRule{
+	{onValue, anyValue, "noundef inreg"},
+	{onValue, integers, "zeroext signext noext range"},
+	{onValue, pointers, "noalias nonnull dereferenceable dereferenceable_or_null"},
+	{onValue, floatsOrAggregates, "nofpclass"},
+	{onParam, anyValue, "returned immarg swiftself swiftasync"},
+	{onParam, integers, "allocalign"},
+	{onParam, pointers, "byval byref sret inalloca elementtype nest swifterror nocapture captures allocptr writable initializes dead_on_unwind dead_on_return"},
+	{onFunc | onValue, pointers, "align"},
+	{onFunc | onParam, pointers, "readnone readonly writeonly preallocated"},
+	{onFunc | onParam, anyValue, "nofree"},
+	{onFunc, anyValue, `allockind allocsize alwaysinline argmemonly builtin cold convergent disable_sanitizer_instrumentation
+		fn_ret_thunk_extern hot inaccessiblemem_or_argmemonly inaccessiblememonly inlinehint jumptable memory minsize
+		mustprogress naked nobuiltin nocallback nocf_check noduplicate noimplicitfloat noinline nomerge nonlazybind noprofile
+		norecurse noredzone noreturn nosanitize_bounds nosanitize_coverage nosync nounwind null_pointer_is_valid optdebug
+		optforfuzzing optnone optsize presplitcoroutine returns_twice safestack sanitize_address sanitize_hwaddress
+		sanitize_memory sanitize_memtag sanitize_thread shadowcallstack skipprofile speculatable speculative_load_hardening
+		ssp sspreq sspstrong strictfp uwtable vscale_range willreturn`},
+}
+
+var attrRules = sync.OnceValue(func() map[string]*attrRule {
+	byName := map[string]*attrRule{}
+	for i, rule := range attrRuleTable {
+		for name := range strings.FieldsSeq(rule.names) {
+			byName[name] = &attrRuleTable[i]
+		}
+	}
+	return byName
+})
+
+// exclusiveAttrs has sets of attributes of which one place can have only one.
+var exclusiveAttrs = []struct {
+	places attrPlace
+	names  []string
+}{
+	{onValue, []string{"zeroext", "signext", "noext"}},
+	{onParam, []string{"byval", "byref", "inalloca", "preallocated", "nest", "sret"}},
+	{onParam, []string{"byval", "byref", "inalloca", "preallocated", "nest", "inreg"}},
+	{onParam, []string{"readnone", "readonly", "writeonly"}},
+	{onParam, []string{"readnone", "readonly", "writable"}},
+	{onParam, []string{"inalloca", "readonly"}},
+	{onParam, []string{"sret", "returned"}},
+	{onFunc, []string{"noinline", "alwaysinline"}},
+	{onFunc, []string{"optnone", "optdebug", "optsize"}},
+	{onFunc, []string{"optnone", "optdebug", "minsize"}},
+}
+
+// singleAttrs are those that only one parameter of a function can have.
+var singleAttrs = []string{"sret", "returned", "nest", "swiftself", "swiftasync", "swifterror"}
+
+// says is Has without the string attributes, whose names are anybody's to choose.
+func (l AttrList) says(name string) bool {
+	return slices.ContainsFunc(l, func(a Attribute) bool { return a.Name == name && !a.IsString })
+}
+
+// problem checks the attributes of one place. t is the type of the value there, and nil for a function.
+func (l AttrList) problem(place attrPlace, t *Type) string {
+	for _, a := range l {
+		if problem := a.problem(place, t); problem != "" {
+			return "'" + lex.Excerpt(a.String()) + "' " + problem
+		}
+	}
+	for _, set := range exclusiveAttrs {
+		if set.places&place == 0 || len(l) < 2 {
+			continue
+		}
+		if first := slices.IndexFunc(set.names, l.says); first >= 0 {
+			rest := set.names[first+1:]
+			if second := slices.IndexFunc(rest, l.says); second >= 0 {
+				return fmt.Sprintf("'%s' and '%s' exclude each other", set.names[first], rest[second])
+			}
+		}
+	}
+	return ""
+}
+
+func (a Attribute) problem(place attrPlace, t *Type) string {
+	switch rule := attrRules()[a.Name]; {
+	case a.IsString && a.Name == "frame-pointer":
+		return wordsProblem(a.Value, "all", "non-leaf", "non-leaf-no-reserve", "none", "reserved")
+	case a.IsString || rule == nil:
+		return ""
+	case rule.places&place == 0:
+		return "does not apply to " + attrPlaceNames[place]
+	case t != nil && !rule.types.has(t):
+		return fmt.Sprintf("needs %s, not %s", rule.types.name, lex.Excerpt(t.String()))
+	}
+	return a.argumentProblem(t)
+}
+
+func (a Attribute) argumentProblem(t *Type) string {
+	switch a.Name {
+	case "align":
+		return unless(bits.OnesCount64(a.Int()) == 1 && a.Int() <= 1<<32, "needs a power of two up to 2^32")
+	case "dereferenceable", "dereferenceable_or_null":
+		return unless(a.Int() > 0, "needs a number of bytes above zero")
+	case "byval", "byref", "sret", "inalloca", "preallocated":
+		return unless(a.Type != nil && a.Type.holdsValue() && !a.Type.Opaque(), "needs a type with a size")
+	case "elementtype":
+		return unless(a.Type != nil, "needs a type")
+	case "range":
+		words := strings.Fields(a.Value)
+		return unless(len(words) > 0 && words[0] == t.scalar().text, "needs bounds of type "+t.scalar().text)
+	case "uwtable":
+		return wordsProblem(cmp.Or(a.Value, "async"), "sync", "async")
+	case "allockind":
+		return wordsProblem(strings.Trim(a.Value, `"`), "alloc", "realloc", "free", "uninitialized", "zeroed", "aligned")
+	case "memory", "allocsize", "vscale_range", "nofpclass", "captures", "initializes":
+		return unless(a.Value != "", "needs an argument")
+	}
+	return ""
+}
+
+// wordsProblem checks a list of words with commas between them.
+func wordsProblem(list string, known ...string) string {
+	for word := range strings.SplitSeq(list, ",") {
+		if !slices.Contains(known, word) {
+			return "takes only " + strings.Join(known, ", ")
+		}
+	}
+	return ""
+}
+
+// An attributed is a function or a call, which have most rules in common.
+type attributed struct {
+	noun                   string // "parameter" or "argument"
+	result                 *Type
+	params                 []*Type
+	funcAttrs, resultAttrs AttrList
+	paramAttrs             []AttrList
+	isIntrinsic            bool
+}
+
+func (x *attributed) problem() string {
+	if problem := cmp.Or(x.funcAttrs.problem(onFunc, nil), x.allocSizeProblem()); problem != "" {
+		return problem
+	}
+	if x.funcAttrs.says("optnone") && !x.funcAttrs.says("noinline") {
+		return "'optnone' needs 'noinline' too"
+	}
+	if problem := x.resultAttrs.problem(onResult, x.result); problem != "" {
+		return "the result: " + problem
+	}
+	for i, attrs := range x.paramAttrs {
+		if problem := cmp.Or(attrs.problem(onParam, x.params[i]), x.positionProblem(i)); problem != "" {
+			return fmt.Sprintf("%s %d: %s", x.noun, i+1, problem)
+		}
+	}
+	return ""
+}
+
+// positionProblem checks the attributes of parameter i against the rest of the signature.
+func (x *attributed) positionProblem(i int) string {
+	attrs := x.paramAttrs[i]
+	for _, name := range singleAttrs {
+		if attrs.says(name) && slices.ContainsFunc(x.paramAttrs[:i], func(earlier AttrList) bool { return earlier.says(name) }) {
+			return fmt.Sprintf("only one %s can be '%s'", x.noun, name)
+		}
+	}
+	switch t := x.params[i]; {
+	case attrs.says("sret") && i > 1:
+		return "only the first or the second can be 'sret'"
+	case attrs.says("inalloca") && i < len(x.params)-1:
+		return "only the last can be 'inalloca'"
+	case attrs.says("immarg") && !x.isIntrinsic:
+		return "'immarg' is for intrinsics"
+	case attrs.says("returned") && !agree(t, x.result) && !castIsValid(BitCast, t, x.result):
+		return mismatch("a 'returned' value", x.result, t)
+	}
+	return ""
+}
+
+func (x *attributed) allocSizeProblem() string {
+	a, ok := x.funcAttrs.Get("allocsize")
+	if !ok || a.IsString {
+		return ""
+	}
+	for field := range strings.SplitSeq(a.Value, ",") {
+		i, err := strconv.Atoi(strings.TrimSpace(field))
+		if err != nil || i < 0 || i >= len(x.params) || x.params[i].kind != IntKind {
+			return fmt.Sprintf("'%s' must give the indexes of integer %ss", lex.Excerpt(a.String()), x.noun)
+		}
+	}
+	return ""
+}
+
+func (c *symbolCheck) functionAttrProblem() string {
+	h := c.h
+	switch {
+	case c.kind != Function, c.hasIntrinsicName(): // LLVM replaces the attributes of an intrinsic
+		return ""
+	case h.funcAttrs.says("builtin"):
+		return "'builtin' is for calls"
+	case h.funcAttrs.says("jumptable") && h.UnnamedAddr != "unnamed_addr":
+		return "'jumptable' needs unnamed_addr"
+	case h.typ.elem != voidType && (attrsAt(h.paramAttrs, 0).says("sret") || attrsAt(h.paramAttrs, 1).says("sret")):
+		return "a function with an 'sret' parameter must return void"
+	}
+	function := attributed{
+		noun: "parameter", result: h.typ.elem, params: h.typ.fields,
+		funcAttrs: h.funcAttrs, resultAttrs: h.resultAttrs, paramAttrs: h.paramAttrs,
+	}
+	return function.problem()
+}
+
+func (c *CallSite) attrProblem() string {
+	call := attributed{
+		noun: "argument", result: c.Type.elem, isIntrinsic: c.Callee.op == Global && strings.HasPrefix(c.Callee.Name(), "llvm."),
+		funcAttrs: c.FuncAttrs, resultAttrs: c.ResultAttrs, paramAttrs: c.ParamAttrs,
+	}
+	for _, arg := range c.Args {
+		call.params = append(call.params, arg.typ)
+	}
+	return call.problem()
+}

@@ -1,0 +1,76 @@
+package llvm
+
+import (
+	"cmp"
+	"fmt"
+
+	"github.com/idom-go/idom/ssa/llvm/internal/lex"
+)
+
+// checkCalls checks the attributes of each call, and each call of an intrinsic against the table.
+func (f *Func) checkCalls() *lex.Fault {
+	for v := range f.Instrs() {
+		if !v.op.IsCall() {
+			continue
+		}
+		var c CallSite
+		// The parser only skips attributes, so a type in one may be malformed.
+		if bad := lex.Catch(func() { c = v.CallSite() }); bad != nil {
+			return v.faultf("%s", bad.Msg)
+		}
+		if problem := cmp.Or(c.attrProblem(), f.mod.intrinsicProblem(v.Intrinsic(), &c)); problem != "" {
+			return v.faultf("%s", problem)
+		}
+	}
+	return nil
+}
+
+// intrinsicProblem checks a call of the intrinsic with this name, if that is not "".
+// As in LLVM, a wrong declaration does no harm while nothing calls it.
+func (m *Module) intrinsicProblem(name string, c *CallSite) string {
+	if name == "" {
+		return ""
+	}
+	callee := lex.Excerpt(c.Callee.String())
+	if sym := c.Callee.sym; sym != nil && !agree(sym.Type(), c.Type) {
+		return mismatch("the type of a call of "+callee, sym.Type(), c.Type)
+	}
+	row := intrinsics()[name]
+	h := m.matchIntrinsic(row, c.Type)
+	for _, former := range formerIntrinsics[name] {
+		if h == nil {
+			h = m.matchIntrinsic(&former, c.Type)
+		}
+	}
+	if h == nil {
+		return fmt.Sprintf("%s cannot have type %s: it is %s", callee, lex.Excerpt(c.Type.String()), row)
+	}
+	for i, attrs := range h.paramAttrs {
+		if arg := c.Args[i]; attrs.says("immarg") && arg.op != ConstInt && arg.op != Zero && !arg.isFloatLiteral() {
+			return fmt.Sprintf("argument %d of %s must be a number, not %s", i+1, callee, lex.Excerpt(arg.String()))
+		}
+	}
+	return ""
+}
+
+// matchIntrinsic returns the declaration of type t that a row stands for, or nil if there is none.
+func (m *Module) matchIntrinsic(row *intrinsicRow, t *Type) *header {
+	slots := row.typeSlots()
+	if len(slots) != 1+len(t.fields) {
+		return nil
+	}
+	// Each overloaded type stands alone in some slot, and is read off there.
+	overloads := make([]*Type, len(row.overloads))
+	for i, actual := range append([]*Type{t.elem}, t.fields...) {
+		if slots[i][0] == '$' {
+			overloads[slots[i][1]-'0'] = actual
+		}
+	}
+	if !row.accepts(overloads) {
+		return nil
+	}
+	if h := m.intrinsicHeader(row, overloads); agree(h.typ, t) {
+		return h
+	}
+	return nil
+}
