@@ -99,7 +99,7 @@ func (d *DataLayout) readNumbers(kind, text string) (problem string) {
 	}
 	switch kind {
 	case "S", "Fn":
-		return unless(len(n) == 1 && (isAlignment(n[0]) || n[0] == 0 && kind == "S"), "needs an alignment")
+		return unless(len(n) == 1 && isAlignment(n[0]), "needs an alignment")
 	case "P", "A", "G":
 		*map[string]*int{"P": &d.programSpace, "A": &d.allocaSpace, "G": &d.globalSpace}[kind] = int(n[0])
 		return unless(len(n) == 1, "needs one address space")
@@ -145,8 +145,8 @@ func (d *DataLayout) readPointer(text string) (problem string) {
 		return "cannot have flags in address space 0"
 	}
 	if named {
-		other, taken := d.spaceNamed(name)
-		if name == "" || strings.Contains(number, ":") || slices.Contains([]string{"A", "G", "P"}, name) || taken && other != n[0] {
+		_, taken := d.spaceNamed(name)
+		if name == "" || strings.Contains(number, ":") || taken {
 			return "needs a name of its own, right after the address space"
 		}
 		d.spaceNames[name] = space

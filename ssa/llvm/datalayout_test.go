@@ -86,9 +86,9 @@ func TestLayoutEqualsLLVMs(t *testing.T) {
 }
 
 const (
-	validLayouts = `e E m:e m:a s s0:64 S0 S128 Fi8 Fn32 P1 A5 G1 n8 n8:16 ni:1:2 a:0 a0:0:64 a:8:16 a:0:8 i1:8 i8:8:32 i7:16 f80:128 v96:32
-		p:32:32 p1:64:64:128:32 p0:7:8 pu1:64:64 pe1:64:64 pue1:64:64 p1(x):64:64 p(x):64:64 p1(x):64:64-p1(x):32:32 i16777215:32768`
-	malformedLayouts = `- e- e--E x ee e:1 m m: m:z m:ee S S7 S24 S65536 S8:8 F F8 Fi Fi0 Fx8 Fi8:8 P P1:2 P16777216 A-1 n n0 n8: n8:0 ni ni: ni:0 ni1
+	validLayouts = `e E m:e m:a s s0:64 S128 Fi8 Fn32 P1 A5 G1 n8 n8:16 ni:1:2 a:0 a0:0:64 a:8:16 a:0:8 i1:8 i8:8:32 i7:16 f80:128 v96:32
+		p:32:32 p1:64:64:128:32 p0:7:8 pu1:64:64 pe1:64:64 pue1:64:64 p1(x):64:64 p(x):64:64 i16777215:32768`
+	malformedLayouts = `- e- e--E x ee e:1 m m: m:z m:ee S S0 S7 S24 S65536 S8:8 F F8 Fi Fi0 Fx8 Fi8:8 P P1:2 P16777216 A-1 n n0 n8: n8:0 ni ni: ni:0 ni1
 		a a: a:4 a:0:0 a1:8 a:16:8 a:8:8:8 i i8 i:8 i0:8 i8:16 i32:0 i32:24 i32:64:32 i32:32:32:32 i32:65536 i+8:8 i16777216:8 f32 v0:8
 		p p: p:64 p:0:8 p:64:0 p:64:24 p:64:64:32 p:64:64:64:0 p:32:32:32:64 p:8:8:8:8:8 px:64:64 p16777216:8:8 pu:64:64 pe0:64:64
 		p1():8:8 p1(A):8:8 p1(x:8:8 p1(x)2:8:8 p1:8(x):8 p1(x):8:8-p2(x):8:8`

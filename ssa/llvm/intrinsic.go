@@ -18,7 +18,7 @@ import (
 // A new declaration is LLVM 22's, or LLVM 14's in a module with typed pointers. The
 // two differ in llvm.lifetime.start and llvm.lifetime.end, which up to LLVM 21 take
 // a size before the pointer, so look at the type of the result. LLVM 14 lacks some
-// intrinsics, such as llvm.scmp, and takes them for ordinary functions.
+// intrinsics, such as llvm.scmp and llvm.memset.inline, and cannot compile calls of those.
 func (m *Module) Intrinsic(name string, overloads ...*Type) *Symbol {
 	base := strings.TrimPrefix(name, "llvm.")
 	row := intrinsics()[base]

@@ -1,10 +1,8 @@
 package llvm
 
 import (
-	"bytes"
 	"fmt"
 	"maps"
-	"os/exec"
 	"slices"
 	"strings"
 	"testing"
@@ -54,12 +52,7 @@ func callEachIntrinsic(m *Module) (declared []*Symbol) {
 
 // readBack returns a module as an LLVM prints it again.
 func readBack(t *testing.T, version, src string) *Module {
-	cmd, complaints := exec.Command(testenv.Tool(t, "opt-"+version), "-S"), new(bytes.Buffer)
-	cmd.Stdin, cmd.Stderr = strings.NewReader(src), complaints
-	out, err := cmd.Output()
-	if err != nil {
-		t.Fatalf("LLVM %s: %v\n%s", version, err, complaints)
-	}
+	out, _ := testenv.Run(t, []byte(src), "opt-"+version, "-S")
 	m, err := Parse("out.ll", out)
 	if err != nil {
 		t.Fatal(err)
@@ -67,7 +60,7 @@ func readBack(t *testing.T, version, src string) *Module {
 	return m
 }
 
-// newerThanLLVM14 are ordinary functions there.
+// newerThanLLVM14 are the intrinsics that it lacks.
 var newerThanLLVM14 = []string{"exp10", "is.fpclass", "ldexp", "memset.inline", "scmp", "tan", "threadlocal.address", "ucmp"}
 
 func TestIntrinsicsEqualLLVMs(t *testing.T) {
@@ -87,12 +80,13 @@ func TestIntrinsicsEqualLLVMs(t *testing.T) {
 		theirs := readBack(t, version, bare.String())
 		for _, s := range declared {
 			switch their := theirs.Lookup(s.Name()); {
+			case version == "14" && slices.Contains(newerThanLLVM14, s.intrinsic):
 			case their == nil || their.Type().text != s.Type().text:
 				t.Errorf("LLVM %s gives %s another name or type", version, s)
 			case version == "22":
 				wantOnlyAttrsOf(t, their, s)
-			case their.FuncAttrs().Has("nounwind") == slices.Contains(newerThanLLVM14, s.intrinsic):
-				t.Errorf("LLVM 14 gives %s the attributes %v", s, their.FuncAttrs())
+			case !their.FuncAttrs().Has("nounwind"):
+				t.Errorf("LLVM 14 does not know %s", s)
 			}
 		}
 	}

@@ -55,7 +55,7 @@ func (m *Module) checkSymbols() (faults []*lex.Fault) {
 	symbols := m.Symbols()
 	c := &symbolCheck{aliasEnds: resolveAliases(symbols), described: map[string]*Symbol{}}
 	for _, s := range symbols {
-		c.Symbol = s
+		c.Symbol, c.h = s, s.header()
 		if bad := c.firstFault(); bad != nil && !bad.Unsupported {
 			faults = append(faults, lex.Faultf(bad.Pos, "in %s: %s", lex.Excerpt(s.String()), bad.Msg))
 		}
@@ -63,14 +63,9 @@ func (m *Module) checkSymbols() (faults []*lex.Fault) {
 	return faults
 }
 
-func (c *symbolCheck) firstFault() (bad *lex.Fault) {
-	if c.isEdited() {
-		c.h = c.header()
-	} else {
-		c.h, bad = c.decode() // header would hide the fault
-	}
-	if bad != nil {
-		return bad
+func (c *symbolCheck) firstFault() *lex.Fault {
+	if c.h.fault != nil {
+		return c.h.fault
 	}
 	for _, constant := range []*Value{c.h.init, c.h.personality, c.h.prefix, c.h.prologue} {
 		if bad := c.checkOwnConstant(constant); bad != nil {
