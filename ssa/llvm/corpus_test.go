@@ -151,6 +151,9 @@ func TestLLVMAgrees(t *testing.T) {
 // survive feeds src to each entry point. Whatever is accepted must be accepted
 // again after printing.
 func survive(t *testing.T, src []byte) {
+	if m, err := llvm.Open("in.ll", src); err == nil {
+		decodeAll(m)
+	}
 	_, verifyErr := llvm.Verify("in.ll", src)
 	var out bytes.Buffer
 	err := llvm.Transform(&out, "in.ll", src, llvm.Options{Workers: 1}, llvm.Reprint)

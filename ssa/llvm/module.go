@@ -46,16 +46,17 @@ type Module struct {
 	elements  sync.Map // the insides of large constants
 	newNodes  newNodes
 
-	mu           sync.Mutex // guards what function passes may add, from here to the gap
-	added        []*Symbol
-	addedSymbols map[string]*Symbol // by spelling
-	newNames     map[string]*Symbol // of the renamed ones
-	suffixes     suffixes
-	comdats      map[string]*comdat
-	typeDefs     []*typeDef
-	addedTypes   map[string]*Type
-	namedNodes   map[string][]string // the tuples that each name is given
-	addedNamed   []string            // whole lines
+	mu            sync.Mutex // guards what function passes may add, from here to the gap
+	added         []*Symbol
+	addedSymbols  map[string]*Symbol // by spelling
+	newNames      map[string]*Symbol // of the renamed ones
+	suffixes      suffixes
+	comdats       map[string]*comdat
+	typeDefs      []*typeDef
+	addedTypes    map[string]*Type
+	namedNodes    map[string][]string // the tuples that each name is given
+	metadataNames []string            // the keys of namedNodes, in order
+	addedNamed    []string            // whole lines
 
 	hasRenames   atomic.Bool
 	typeNames    map[string]string // the new spellings of renamed types, by the key of the old

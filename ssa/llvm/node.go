@@ -3,8 +3,6 @@ package llvm
 import (
 	"cmp"
 	"fmt"
-	"maps"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -193,35 +191,6 @@ func keywordRune(r rune) rune {
 		return ' '
 	}
 	return r
-}
-
-// NamedMetadata returns the nodes of a list such as "llvm.module.flags".
-func (m *Module) NamedMetadata(name string) (nodes []MDNode) {
-	m.mu.Lock()
-	tuples := m.namedNodes[name]
-	m.mu.Unlock()
-	for _, tuple := range tuples {
-		for _, ref := range m.node(tuple).fields {
-			nodes = append(nodes, m.nodeAt(ref))
-		}
-	}
-	return nodes
-}
-
-// MetadataNames returns the names that [Module.NamedMetadata] knows, sorted.
-func (m *Module) MetadataNames() []string { return slices.Sorted(maps.Keys(m.namedNodes)) }
-
-// AddNamedMetadata appends nodes to a list such as "llvm.module.flags", which need not exist.
-func (m *Module) AddNamedMetadata(name string, nodes ...MDNode) {
-	m.requireWhole("AddNamedMetadata")
-	requiref(lex.Spell(name) == name, "%q cannot be the name of metadata", name)
-	refs := make([]string, len(nodes))
-	for i, n := range nodes {
-		require(!n.IsNil(), "AddNamedMetadata: a node is nil")
-		refs[i] = m.nodeText(n)
-	}
-	tuple := "!{" + strings.Join(refs, ", ") + "}"
-	m.namedNodes[name], m.addedNamed = append(m.namedNodes[name], tuple), append(m.addedNamed, "!"+name+" = "+tuple)
 }
 
 // Value returns n as the argument of an intrinsic.

@@ -87,7 +87,7 @@ func (s *skimmer) entity() {
 		s.Expect('=')
 		start := s.Start
 		s.skipMetadata()
-		s.mod.namedNodes[name] = append(s.mod.namedNodes[name], s.Since(start))
+		s.mod.appendNamed(name, s.Since(start))
 	case lex.Comdat:
 		s.comdat()
 	case lex.Summary:
