@@ -31,6 +31,7 @@ type typeClass struct {
 }
 
 var (
+	anyType  = typeClass{"anything", func(*Type) bool { return true }}
 	anyValue = typeClass{"a value", func(t *Type) bool { return t != voidType }}
 	integers = typeClass{"an integer", func(t *Type) bool { return t.scalar().kind == IntKind }}
 	pointers = typeClass{"a pointer", func(t *Type) bool { return t.scalar().kind == PointerKind }}
@@ -48,16 +49,17 @@ type attrRule struct {
 
 // An attribute that is not here may be of a later LLVM, and passes.
 var attrRuleTable = []attrRule{
-	{onValue, anyValue, "noundef inreg"},
-	{onValue, integers, "zeroext signext noext range"},
+	{onValue, anyType, "inreg noext"},
+	{onValue, anyValue, "noundef"},
+	{onValue, integers, "zeroext signext range"},
 	{onValue, pointers, "noalias nonnull dereferenceable dereferenceable_or_null"},
 	{onValue, floatsOrAggregates, "nofpclass"},
 	{onParam, anyValue, "returned immarg swiftself swiftasync"},
 	{onParam, integers, "allocalign"},
 	{onParam, pointers, "byval byref sret inalloca elementtype nest swifterror nocapture captures allocptr writable initializes dead_on_unwind dead_on_return"},
 	{onFunc | onValue, pointers, "align"},
-	{onFunc | onParam, pointers, "readnone readonly writeonly preallocated"},
-	{onFunc | onParam, anyValue, "nofree"},
+	{onFunc | onParam, pointers, "readnone readonly preallocated"},
+	{onFunc | onParam, anyValue, "nofree writeonly"},
 	{onFunc, anyValue, `allockind allocsize alwaysinline argmemonly builtin cold convergent disable_sanitizer_instrumentation
 		fn_ret_thunk_extern hot inaccessiblemem_or_argmemonly inaccessiblememonly inlinehint jumptable memory minsize
 		mustprogress naked nobuiltin nocallback nocf_check noduplicate noimplicitfloat noinline nomerge nonlazybind noprofile
