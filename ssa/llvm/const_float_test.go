@@ -142,8 +142,15 @@ func TestFloatLiterals(t *testing.T) {
 		t.Run(c.text, func(t *testing.T) {
 			testenv.Long(t)
 			out, accepted := runLLVM(t, fmt.Sprintf("@g = global %s %s", typ, c.text), "opt-22", "-S")
-			if accepted != (c.bits != "") || accepted && !strings.Contains(out, typ.FloatFromBits(v.FloatBits()).String()) {
-				t.Errorf("LLVM disagrees: %s", out)
+			if accepted != (c.bits != "") {
+				t.Fatalf("LLVM disagrees: %s", out)
+			}
+			if !accepted {
+				return
+			}
+			_, text, _ := strings.Cut(out, "global "+c.typ)
+			if theirs, _ := parseConstant(t, typ, text); theirs.FloatBits().Cmp(v.FloatBits()) != 0 {
+				t.Errorf("LLVM reads it as %s", theirs)
 			}
 		})
 	}
