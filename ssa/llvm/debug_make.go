@@ -109,8 +109,10 @@ func (b Builder) debug(op Op, asRecord bool, x *Value, variable, expression, loc
 		return b.build(op, voidType, typed(op.String()+"(", x), piece{text: ", " + variable + ", " + expression + ", " + location + ")"})
 	}
 	name := "llvm.dbg." + strings.TrimPrefix(op.String(), "#dbg_")
-	if m := b.mod(); m.Lookup(name) == nil {
-		m.Declare(name, m.FuncType(voidType, metadataType, metadataType, metadataType))
+	m := b.mod()
+	intrinsic := m.Lookup(name)
+	if intrinsic == nil {
+		intrinsic = m.Declare(name, m.FuncType(voidType, metadataType, metadataType, metadataType))
 	}
-	return b.build(op, voidType, typed("call void @"+name+"(metadata ", x), piece{text: ", metadata " + variable + ", metadata " + expression + ")"})
+	return b.build(op, voidType, typed("call void "+intrinsic.spelling+"(metadata ", x), piece{text: ", metadata " + variable + ", metadata " + expression + ")"})
 }

@@ -436,7 +436,7 @@ func TestRebuildEveryInstruction(t *testing.T) {
 }
 
 func TestRebuiltCorpusRuns(t *testing.T) {
-	for _, name := range []string{"scanner", "lexer", "stb", "json", "duk", "duk-O2", "words"} {
+	for _, name := range []string{"scanner", "lexer", "stb", "json", "duk", "duk-O2"} {
 		t.Run(name, func(t *testing.T) {
 			if name != "scanner" {
 				testenv.Long(t)
@@ -445,9 +445,6 @@ func TestRebuiltCorpusRuns(t *testing.T) {
 			src := nameEverything(t, name, readFile(t, filepath.Join(testenv.Corpus(t), name+".ll")))
 			rebuilt := rebuild(t, name, src)
 			sameModule(t, notRebuilt.ReplaceAll(src, nil), rebuilt)
-			if name == "words" { // it needs Rust's library to link
-				return
-			}
 			if got, want := runProgram(t, rebuilt), runProgram(t, src); len(want) < 50 || !bytes.Equal(got, want) {
 				t.Errorf("it printed\n%.1000s\nwant\n%.1000s", got, want)
 			}

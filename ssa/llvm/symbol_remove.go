@@ -1,0 +1,63 @@
+package llvm
+
+import (
+	"slices"
+
+	"github.com/idom-go/idom/ssa/llvm/internal/lex"
+)
+
+// Remove removes symbols, and each comdat that they leave empty. If something
+// that stays mentions one of them, it removes none and says what does. Each call
+// goes through the list of all symbols, so remove many with one.
+func (m *Module) Remove(doomed ...*Symbol) error {
+	m.requireWhole("Remove")
+	for _, s := range doomed {
+		require(s.mod == m && !s.removed, "Remove: the symbol is gone, or is of another module")
+	}
+	for _, s := range doomed {
+		s.removed = true
+	}
+	if err := m.findDangling(); err != nil {
+		for _, s := range doomed {
+			s.removed = false
+		}
+		return err
+	}
+	for _, s := range doomed {
+		s.forgetName()
+		m.users.noteChange(s)
+	}
+	m.removeComdatsOf(doomed)
+	return nil
+}
+
+// findDangling looks for a mention of a removed symbol.
+func (m *Module) findDangling() error {
+	for _, s := range m.Symbols() {
+		if i := slices.IndexFunc(s.Mentions(), (*Symbol).Removed); i >= 0 {
+			return m.locate(lex.Faultf(s.start, "%s cannot be removed: %s mentions it", s.Mentions()[i], s))
+		}
+	}
+	for _, s := range m.MetadataMentions() {
+		if s.removed {
+			return m.locate(lex.Faultf(s.start, "%s cannot be removed: metadata mentions it", s))
+		}
+	}
+	return nil
+}
+
+// DropDefinition turns a function or a variable into an external declaration. A
+// function with a block whose address is taken cannot be, and gives false.
+func (s *Symbol) DropDefinition() bool {
+	s.mod.requireWhole("DropDefinition")
+	require(s.kind == Function || s.kind == GlobalVar, "DropDefinition: not a function or a variable")
+	if len(s.taken) > 0 {
+		return false
+	}
+	s.edit(func(h *header) {
+		h.Linkage, h.Comdat, h.bodyDropped = LinkageExternal, "", true
+		h.init, h.personality, h.prefix, h.prologue, h.attachments = nil, nil, nil, nil, ""
+	})
+	s.fn, s.problem = nil, nil
+	return true
+}
