@@ -227,3 +227,38 @@ func TestVariablesComputeWhatAllocasDo(t *testing.T) {
 	equal(t, []bool{strings.Contains(withAllocas, "alloca"), strings.Contains(resolved, "alloca")}, []bool{true, false})
 	equal(t, run(resolved), run(withAllocas))
 }
+
+func TestCopyEveryBody(t *testing.T) {
+	eachValidFile(t, func(t *testing.T, name string, src []byte) {
+		if len(src) > 1<<20 {
+			testenv.Long(t)
+		}
+		m := parse(t, name, src)
+		for _, from := range m.Funcs() {
+			to := m.NewFunc(m.UniqueName("copy"), from.Symbol().Type())
+			to.Symbol().SetPersonality(from.Symbol().Personality())
+			to.Dom()
+			c := llvm.NewCopier(from, to)
+			c.FreshScopes = true
+			for i, param := range from.Params() {
+				c.Map(param, to.Params()[i])
+			}
+			to.Entry().SetBr(c.Body(nil)[0])
+			for b := range to.Blocks() {
+				if last := b.Terminator(); last.Op() == llvm.Invoke && b.ID()%2 == 0 {
+					pad, entries := last.UnwindDest(), map[*llvm.Value]*llvm.Value{}
+					for phi := range pad.Phis() {
+						entries[phi] = phi.IncomingFor(b)
+					}
+					last.MakeCall().MakeInvoke(pad)
+					for phi, value := range entries {
+						phi.AddIncoming(value, b)
+					}
+				}
+			}
+			if err := to.Verify(); err != nil || to.Stats().Dom.Builds != 1 {
+				t.Errorf("the copy of %s: %v, with %d builds of the tree", from.Symbol(), err, to.Stats().Dom.Builds)
+			}
+		}
+	})
+}
