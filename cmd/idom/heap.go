@@ -18,17 +18,24 @@ const smallModule = 1 << 20
 // A run allocates little but its input and memory that workers reuse, which a
 // collection cannot shrink. So the first is put off until the heap has outgrown
 // what a module of that size usually needs, and that much gets huge pages.
-func readTuned(path string) ([]byte, error) {
+func readTuned(path string, whole bool) ([]byte, error) {
 	if os.Getenv("GOGC") != "" || os.Getenv("GOMEMLIMIT") != "" {
 		return textfile.Read(path)
 	}
 	usual := debug.SetGCPercent(-1)
 	src, err := textfile.Read(path)
+	if len(src) < smallModule && whole {
+		debug.SetGCPercent(8 * usual)
+		return src, err
+	}
 	if len(src) < smallModule {
 		debug.SetGCPercent(4 * usual)
 		return src, err
 	}
 	room := min(16*len(src), 256<<20)
+	if whole {
+		room = min(32*len(src), 512<<20)
+	}
 	if runtime.GOOS == "linux" {
 		// The slice is dropped at once. Its huge pages stay in the heap for the workers.
 		hugepages.Make(room)

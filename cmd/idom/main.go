@@ -23,6 +23,8 @@ type command struct {
 
 	// setup declares the command's flags and returns what runs it.
 	setup func(flags *flag.FlagSet) func(operands []string) error
+	// rewrite, if not nil, turns arguments that package flag would refuse into ones that it takes.
+	rewrite func(flags *flag.FlagSet, args []string) ([]string, error)
 }
 
 var commands = []command{
@@ -91,7 +93,7 @@ func (c command) execute(args []string) (status int) {
 	flags := flag.NewFlagSet(c.name, flag.ContinueOnError)
 	flags.SetOutput(io.Discard)
 	action := c.setup(flags)
-	operands, err := parseInterleaved(flags, args)
+	operands, err := c.parse(flags, args)
 	if err == nil {
 		err = action(operands)
 	}
@@ -111,8 +113,14 @@ func (c command) execute(args []string) (status int) {
 	return 2
 }
 
-// parseInterleaved parses flags that may stand before or after the operands.
-func parseInterleaved(flags *flag.FlagSet, args []string) (operands []string, err error) {
+// parse parses flags that may stand before or after the operands.
+func (c command) parse(flags *flag.FlagSet, args []string) (operands []string, err error) {
+	if c.rewrite != nil {
+		args, err = c.rewrite(flags, args)
+	}
+	if err != nil {
+		return nil, err
+	}
 	for len(args) > 0 {
 		if err := flags.Parse(args); errors.Is(err, flag.ErrHelp) {
 			return nil, err

@@ -2,10 +2,13 @@ package main
 
 import (
 	"bytes"
+	"errors"
 	"flag"
 	"fmt"
 	"io"
 	"os"
+	"path/filepath"
+	"runtime"
 	"strings"
 	"sync/atomic"
 
@@ -16,18 +19,28 @@ import (
 
 var optCommand = command{
 	name:     "opt",
-	summary:  "run passes on LLVM IR",
+	summary:  "optimise LLVM IR",
 	operands: "[FILE.ll]",
-	example:  "idom opt -passes=mem2reg,sccp,simplifycfg prog.ll -o out.ll",
+	example:  "idom opt -O1 prog.ll -o out.ll",
+	rewrite:  rewriteOptArguments,
 	setup: func(flags *flag.FlagSet) func([]string) error {
-		var o optFlags
+		o := optFlags{watcher: watcher{bisectLimit: -1}}
 		flags.StringVar(&o.passes, "passes", "", "the `list` of passes to run, with commas between them")
 		flags.StringVar(&o.passes, "p", "", "the same `list` as -passes")
+		flags.Var(levelFlag{&o.level, "O0"}, "O0", "inline only what is alwaysinline")
+		flags.Var(levelFlag{&o.level, "O1"}, "O1", "optimise: the same as -passes='default<O1>'")
+		for _, level := range []string{"O2", "O3", "Os", "Oz"} {
+			flags.Var(levelFlag{&o.level, level}, level, "the same as -O1, with a note")
+		}
 		flags.StringVar(&o.output, "o", "-", "the output `file`, which may be the input")
-		flags.Bool("S", true, "write text, which is the only format")
+		flags.BoolVar(&o.text, "S", false, "write text, which is the only format, even to a file named .bc")
 		flags.BoolVar(&o.noOutput, "disable-output", false, "run the passes but write nothing")
 		flags.BoolVar(&o.verifyEach, "verify-each", false, "verify each function and its live analyses after every pass")
 		flags.BoolVar(&o.stats, "stats", false, "report the time and the changes of each pass on standard error")
+		flags.BoolVar(&o.stats, "time-passes", false, "the same as -stats")
+		flags.BoolVar(&o.printAll, "print-after-all", false, "print each function on standard error after every pass")
+		flags.BoolVar(&o.printChanged, "print-changed", false, "print each function on standard error after every pass that changes it")
+		flags.IntVar(&o.bisectLimit, "opt-bisect-limit", -1, "number the runs of passes on standard error, and skip those after the first `N`")
 		flags.IntVar(&o.workers, "j", 0, "work on `N` functions at once (default: one for each CPU)")
 		flags.BoolVar(&o.list, "list", false, "describe the passes and stop")
 		return o.run
@@ -35,16 +48,17 @@ var optCommand = command{
 }
 
 type optFlags struct {
-	passes, output                    string
-	noOutput, verifyEach, stats, list bool
-	workers                           int
+	passes, level, output                   string
+	text, noOutput, verifyEach, stats, list bool
+	workers                                 int
+	watcher
 }
 
 func (o *optFlags) run(operands []string) error {
 	input := "-"
 	switch {
 	case o.list:
-		for _, p := range pass.List() {
+		for _, p := range append(pass.List(), pass.ListModulePasses()...) {
 			fmt.Printf("%-17s %s\n", p.Name, p.Summary)
 		}
 		return nil
@@ -54,30 +68,29 @@ func (o *optFlags) run(operands []string) error {
 		return usagef("-j cannot be negative")
 	case o.output == "":
 		return usagef("-o needs a file name, or - for standard output")
+	case o.level != "" && o.passes != "":
+		return usagef("give -%s or -passes, not both; in -passes, default<%[1]s> stands for it", o.level)
 	case len(operands) == 1:
 		input = operands[0]
 	}
-	pipeline, err := pass.Parse(o.passes)
-	if err != nil {
-		return usageError(err.Error())
-	}
-	pipeline.VerifyEach, pipeline.Timed = o.verifyEach, o.stats
-	src, err := readTuned(input)
+	pipeline, err := o.pipeline()
 	if err != nil {
 		return err
 	}
-	var skipped atomic.Int64
+	src, err := readTuned(input, pipeline.NeedsModule())
+	if err != nil {
+		return err
+	}
+	name := textfile.Name(input)
+	var census census
 	err = o.write(len(src), func(w io.Writer) error {
-		opts := llvm.Options{Workers: o.workers, ReuseMemory: true, Warn: func(warning *llvm.Error) { complain(warning) }}
-		return llvm.Transform(w, textfile.Name(input), src, opts, func(f *llvm.Func) error {
-			if f.Attrs().Has(llvm.OptNone) {
-				skipped.Add(1)
-			}
-			return pipeline.Run(f)
-		})
+		if pipeline.NeedsModule() {
+			return o.runOnModule(w, name, src, pipeline, &census)
+		}
+		return o.runOnFunctions(w, name, src, pipeline, &census)
 	})
-	if n := skipped.Load(); err == nil && n > 0 && strings.TrimSpace(o.passes) != "" {
-		complain(optNoneNote(textfile.Name(input), n))
+	if err == nil && strings.TrimSpace(o.passes) != "" {
+		census.report(name, o.passes != "default<O0>")
 	}
 	for _, warning := range pipeline.Warnings() {
 		complain(warning)
@@ -88,12 +101,90 @@ func (o *optFlags) run(operands []string) error {
 	return err
 }
 
-func optNoneNote(file string, skipped int64) error {
-	subject := fmt.Sprint(skipped, " functions are")
-	if skipped == 1 {
-		subject = "1 function is"
+func (o *optFlags) pipeline() (*pass.Pipeline, error) {
+	if o.level != "" {
+		o.passes = "default<" + o.level + ">"
 	}
-	return fmt.Errorf("%s: note: %s marked optnone and left alone; clang -O0 marks every function unless it is given -Xclang -disable-O0-optnone", file, subject)
+	pipeline, err := pass.Parse(o.passes)
+	if err != nil {
+		return nil, usageError(err.Error())
+	}
+	notes := pipeline.Notes()
+	if strings.EqualFold(filepath.Ext(o.output), ".bc") && !o.text && !o.noOutput {
+		notes = append(notes, o.output+" gets text, not bitcode; run llvm-as on it, or name it .ll")
+	}
+	for _, note := range notes {
+		complain(errors.New("idom opt: note: " + note))
+	}
+	if o.isWatching() {
+		o.workers, pipeline.Around = 1, o.around
+	}
+	pipeline.VerifyEach, pipeline.Timed, pipeline.Workers = o.verifyEach, o.stats, o.workers
+	return pipeline, nil
+}
+
+// runOnFunctions holds only the functions that are in work.
+func (o *optFlags) runOnFunctions(w io.Writer, name string, src []byte, pipeline *pass.Pipeline, census *census) error {
+	defer o.showProgress(pipeline)()
+	opts := llvm.Options{Workers: o.workers, ReuseMemory: true, Warn: func(warning *llvm.Error) { complain(warning) }}
+	return llvm.Transform(w, name, src, opts, func(f *llvm.Func) error {
+		census.add(f.Attrs())
+		return pipeline.Run(f)
+	})
+}
+
+func (o *optFlags) runOnModule(w io.Writer, name string, src []byte, pipeline *pass.Pipeline, census *census) error {
+	if o.workers > 0 { // writing is parallel too
+		runtime.GOMAXPROCS(min(o.workers, runtime.GOMAXPROCS(0)))
+	}
+	stop := o.showProgress(pipeline)
+	m, err := llvm.Open(name, src)
+	if err == nil {
+		m.VerifyOnWrite = false // -verify-each has done so, for those who will pay for it
+		err = pipeline.RunModule(m)
+	}
+	stop()
+	if err != nil {
+		return err
+	}
+	for _, warning := range m.Warnings() {
+		complain(warning)
+	}
+	for _, s := range m.Symbols() {
+		if s.Kind() == llvm.Function && !s.IsDeclaration() {
+			census.add(s.Attrs())
+		}
+	}
+	if w != nil {
+		_, err = m.WriteTo(w)
+	}
+	return err
+}
+
+// A census counts the functions that the user should hear of.
+type census struct{ optNone, coroutines atomic.Int64 }
+
+func (c *census) add(attrs llvm.Attrs) {
+	if attrs.Has(llvm.OptNone) {
+		c.optNone.Add(1)
+	}
+	if attrs.Has(llvm.PresplitCoroutine) {
+		c.coroutines.Add(1)
+	}
+}
+
+func (c *census) report(file string, meantToOptimise bool) {
+	note := func(n int64, text string) {
+		if n == 1 {
+			complain(fmt.Errorf("%s: note: 1 function is %s", file, text))
+		} else if n > 1 {
+			complain(fmt.Errorf("%s: note: %d functions are %s", file, n, text))
+		}
+	}
+	if meantToOptimise {
+		note(c.optNone.Load(), "marked optnone and left alone; clang -O0 marks every function unless it is given -Xclang -disable-O0-optnone")
+	}
+	note(c.coroutines.Load(), "still to be split as a coroutine, which idom cannot do and llc needs; run LLVM's opt -O0 on the output")
 }
 
 // write delivers all that transform produces, or nothing if it fails.

@@ -268,3 +268,13 @@ func (m *Module) callConvAt(text string, pos int) (conv string) {
 	r.callConv(&conv)
 	return conv
 }
+
+// HasResultAttr is [Value.HasArgAttr] for the result of a call.
+func (v *Value) HasResultAttr(name string) bool {
+	require(v.op.IsCall(), "HasResultAttr: not a call")
+	if strings.Contains(v.text[:v.slots[0].start], name) && v.CallSite().ResultAttrs.Has(name) {
+		return true
+	}
+	sym := v.Callee().sym
+	return sym != nil && sym.ResultAttrs().Has(name)
+}

@@ -322,3 +322,6 @@ func (t *Type) sizedWithin(depth int) bool {
 	t.sized.Store(true)
 	return true
 }
+
+// AllocaSpace returns the address space of stack slots.
+func (d *DataLayout) AllocaSpace() int { return d.allocaSpace }

@@ -50,7 +50,7 @@ func (f *Func) Module() *Module { return f.mod }
 // Attrs returns the function's attributes, those of its groups included.
 func (f *Func) Attrs() Attrs { return f.sym.currentAttrs() }
 
-// Params returns the parameters. The caller must not change the slice.
+// Params returns the parameters, whose IDs are their indexes. The caller must not change the slice.
 func (f *Func) Params() []*Value { return f.params }
 
 // Changed reports whether the function has been edited. One that has not is

@@ -301,3 +301,6 @@ func (s *Symbol) AddMetadata(kind string, node MDNode) {
 func (s *Symbol) Attachments() iter.Seq2[string, MDNode] {
 	return s.mod.attachedNodes(s.header().attachments)
 }
+
+// Attrs sums up the attributes of a function, and decodes nothing.
+func (s *Symbol) Attrs() Attrs { return s.currentAttrs() }

@@ -27,6 +27,7 @@ type Pipeline struct {
 	Around func(pass string, f *llvm.Func, run func())
 
 	steps   []step
+	notes   []string
 	runners sync.Pool
 
 	mu                        sync.Mutex // guards the totals here and in steps
@@ -38,13 +39,22 @@ type Pipeline struct {
 // A step is one place in a pipeline.
 type step struct {
 	*pass
-	total work.Effort
+	total *work.Effort // guarded by the pipeline's mu
+	// skipsIdle spares a function that has not changed since the pass last ran on it.
+	skipsIdle bool
 }
 
 // A runner takes one function at a time through some steps.
 type runner struct {
 	work.Context
 	efforts []work.Effort // one for each step
+	left    []leftBy
+}
+
+// leftBy is the state in which a pass left the function.
+type leftBy struct {
+	pass  *pass
+	edits int
 }
 
 // NeedsModule reports whether some pass looks beyond one function, so that the
@@ -60,7 +70,7 @@ func (p *Pipeline) Run(f *llvm.Func) error {
 	if p.NeedsModule() {
 		return errors.New("the pipeline has a pass that needs the whole module: use llvm.Open and RunModule")
 	}
-	err := p.runFunc(p.steps, f)
+	err := p.runFunc(p.steps, f, nil)
 	if err == nil && !isLeftAlone(f) {
 		p.countAnalyses(f)
 	}
@@ -83,9 +93,13 @@ func (p *Pipeline) RunModule(m *llvm.Module) error {
 			err = p.runModulePass(steps, m)
 		} else {
 			how := llvm.Walk{Workers: p.Workers, CalleesFirst: slices.ContainsFunc(steps, func(s step) bool { return s.scope == calleesFirst })}
+			var shared any // the passes that need any have the same
+			if i := slices.IndexFunc(steps, func(s step) bool { return s.prepare != nil }); i >= 0 {
+				shared = steps[i].prepare(m)
+			}
 			err = m.EachFunc(how, func(f *llvm.Func) error {
 				seen.Store(f, nil)
-				return p.runFunc(steps, f)
+				return p.runFunc(steps, f, shared)
 			})
 		}
 		if err != nil {
@@ -112,18 +126,22 @@ func (p *Pipeline) newRunner(steps []step) *runner {
 	return r
 }
 
-func (p *Pipeline) runFunc(steps []step, f *llvm.Func) error {
+func (p *Pipeline) runFunc(steps []step, f *llvm.Func, shared any) error {
 	f.ResolveVariables()
 	r := p.newRunner(steps)
 	r.Start(f)
-	for i, s := range steps {
-		if isLeftAlone(f) && !s.required {
+	r.Shared, r.left = shared, r.left[:0]
+	leftAlone := isLeftAlone(f)
+	for i := range steps {
+		s := &steps[i]
+		if leftAlone && !s.required || s.skipsIdle && slices.Contains(r.left, leftBy{s.pass, f.Edits()}) {
 			continue
 		}
 		r.Effort = &r.efforts[i]
 		if err := p.apply(s.pass, &r.Context); err != nil {
 			return err
 		}
+		r.left = append(r.left, leftBy{s.pass, f.Edits()})
 	}
 	p.addUp(steps, r)
 	return nil

@@ -14,10 +14,13 @@ import (
 // Work that ends within one interval shows nothing.
 const interval = 300 * time.Millisecond
 
+// Visible reports whether standard error is a terminal that can show progress.
+func Visible() bool { return term.IsTerminal(int(os.Stderr.Fd())) && os.Getenv("TERM") != "dumb" }
+
 // Show keeps status on the last line of standard error, if that is a terminal,
 // until stop is called. status runs on another goroutine.
 func Show(status func() string) (stop func()) {
-	if !term.IsTerminal(int(os.Stderr.Fd())) || os.Getenv("TERM") == "dumb" {
+	if !Visible() {
 		return func() {}
 	}
 	ticker := time.NewTicker(interval)

@@ -123,3 +123,19 @@ func PhiCanHold(t *llvm.Type) bool { return t.Kind() != llvm.TokenKind && t.Kind
 func CanPassPhi(v, user *llvm.Value) bool {
 	return PhiCanHold(v.Type()) && v.Flags()&(llvm.SwiftError|llvm.InAlloca) == 0 && !IsLifetimeMarker(user)
 }
+
+// HasOneUse reports whether exactly one operand, debug info apart, is v.
+func HasOneUse(v *llvm.Value) bool {
+	const maxSteps = 32 // in case debug info has thousands
+	uses, steps := 0, 0
+	for user := range v.Uses() {
+		if !user.Op().IsDebug() {
+			uses++
+		}
+		steps++
+		if uses > 1 || steps > maxSteps {
+			return false
+		}
+	}
+	return uses == 1
+}

@@ -57,7 +57,7 @@ func CanCopy(v *llvm.Value) bool {
 			return false
 		}
 	}
-	family := intrinsicFamily(v)
+	family := IntrinsicFamily(v)
 	return family == "" || copyableIntrinsics[family]
 }
 
@@ -73,8 +73,8 @@ var copyableIntrinsics = setOf(`
 
 var gpuIntrinsics = setOf("amdgcn r600 nvvm spv dx")
 
-// intrinsicFamily returns the word after "llvm." in the name of v's callee, or "".
-func intrinsicFamily(v *llvm.Value) string {
+// IntrinsicFamily returns the word after "llvm." in the name of v's callee, or "".
+func IntrinsicFamily(v *llvm.Value) string {
 	rest, isIntrinsic := strings.CutPrefix(v.CalleeName(), "llvm.")
 	if !isIntrinsic {
 		return ""
@@ -90,7 +90,7 @@ func IsConvergent(v *llvm.Value) bool {
 		return false
 	}
 	// llvm.is.constant is marked only so that it stays where it is.
-	family := intrinsicFamily(v)
+	family := IntrinsicFamily(v)
 	return v.Attrs().Has(llvm.Convergent) && family != "is" || gpuIntrinsics[family] || strings.HasPrefix(v.CalleeName(), "llvm.experimental.convergence.")
 }
 

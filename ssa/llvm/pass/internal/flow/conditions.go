@@ -133,7 +133,7 @@ func (t *threader) evaluate(v *llvm.Value, p point, depth int) *llvm.Value {
 		return nil
 	case v.Op().IsCast():
 		if x := t.evaluate(v.Operand(0), p, depth-1); x != nil {
-			return fold.Operation(v, x, nil)
+			return fold.Operation(v.Func(), v, x, nil)
 		}
 	case v.Op() == llvm.Select:
 		if cond := t.evaluate(v.Operand(0), p, depth-1); cond != nil && cond.IsInt(1) {
@@ -158,7 +158,7 @@ func (t *threader) combine(v, x, y *llvm.Value, p point) *llvm.Value {
 	case x == nil || y == nil:
 		return nil
 	case v.Op() != llvm.ICmp:
-		return fold.Operation(v, x, y)
+		return fold.Operation(v.Func(), v, x, y)
 	}
 	if simpler := fold.SimplifyCompare(v.Predicate(), x, y); simpler != nil {
 		if simpler.Op().IsConst() {

@@ -9,9 +9,10 @@ import (
 // SimplifyCFG applies local rewrites to each block, and again to the blocks
 // around each change, until none applies.
 func SimplifyCFG(c *work.Context) {
-	c.RemoveUnreachable()
 	s := work.Scratch[simplifier](c)
 	s.Context = c
+	s.endAfterNoReturn()
+	c.RemoveUnreachable()
 	c.Sweep()
 	s.hinted.Find(c.F)
 	s.allowance = allowancePerValue * c.F.NumValues()
@@ -36,7 +37,7 @@ type simplifier struct {
 // improve makes one change to b, if there is any to make.
 func (s *simplifier) improve(b *llvm.Block) bool {
 	s.simplifyPhis(b)
-	return s.foldBranch(b) || s.merge(b) || s.bypassChain(b) || s.formSelects(b)
+	return s.foldBranch(b) || s.dropInvoke(b) || s.dropUnreachable(b) || s.merge(b) || s.bypassChain(b) || s.formSelects(b)
 }
 
 func (s *simplifier) simplifyPhis(b *llvm.Block) {
@@ -62,11 +63,34 @@ func (s *simplifier) foldBranch(b *llvm.Block) bool {
 	if t := b.Terminator(); t.Op() == llvm.Switch && t.RemoveCasesTo(b.Succ(0)) > 0 {
 		s.pending.Add(b.Succ(0))
 	}
+	if b.Terminator().Op() == llvm.Switch && s.branchForSwitch(b) {
+		return true
+	}
 	if b.NumSuccs() == 1 || b.NumSuccs() == 2 && b.Succ(0) == b.Succ(1) {
 		s.jump(b, b.Succ(0))
 		return true
 	}
 	return false
+}
+
+// branchForSwitch turns a switch that has only two ways to go into a branch, which other passes understand better.
+func (s *simplifier) branchForSwitch(b *llvm.Block) bool {
+	t, otherwise := b.Terminator(), b.Succ(0)
+	switch {
+	case t.NumCases() == 2 && otherwise.First().Op() == llvm.Unreachable:
+		otherwise = b.Succ(2)
+	case t.NumCases() != 1:
+		return false
+	}
+	if t.HasMetadata("prof") {
+		return false
+	}
+	key, target := t.Case(0)
+	lost := b.Succ(0)
+	b.SetCondBr(llvm.Before(t).ICmp(llvm.EQ, t.Operand(0), key), target, otherwise)
+	s.Count(work.BranchFolded)
+	s.lost(lost)
+	return true
 }
 
 // constantCondition returns the constant that cond is, or folds to, or nil.
@@ -75,7 +99,7 @@ func (s *simplifier) constantCondition(cond *llvm.Value) *llvm.Value {
 	case llvm.ConstInt:
 		return cond
 	case llvm.ICmp:
-		return fold.Operation(cond, cond.Operand(0), cond.Operand(1))
+		return fold.Operation(cond.Func(), cond, cond.Operand(0), cond.Operand(1))
 	}
 	return nil
 }

@@ -9,21 +9,38 @@ import "github.com/idom-go/idom/ssa/llvm"
 // maxFoldedBits keeps a result within the 100,000 digits that the parser reads.
 const maxFoldedBits = 330_000
 
-// Operation returns the constant that v gives for the operands x and y, or nil if
-// that is not known. A cast has no y.
-func Operation(v, x, y *llvm.Value) *llvm.Value {
-	f := v.Func()
+// Operation returns the constant of f that v gives for the operands x and y, or nil
+// if that is not known. A cast has no y. v may be of another function, and is only read.
+func Operation(f *llvm.Func, v, x, y *llvm.Value) *llvm.Value {
 	switch op := v.Op(); {
-	case v.Type().Bits() > maxFoldedBits:
+	case !x.Op().IsConst(), v.Type().Bits() > maxFoldedBits:
 	case op == llvm.ICmp:
 		return Compare(f, v.Predicate(), x, y)
+	case x.Type().Kind() == llvm.FloatKind || v.Type().Kind() == llvm.FloatKind:
+		return adopt(f, floatOperation(v, x, y))
 	case op.IsCast():
-		return foldCast(f, op, x, v.Type())
+		return Cast(f, op, x, v.Type())
 	case op.IsBinary() && x.Op() == llvm.ConstInt && y.Op() == llvm.ConstInt:
-		if x.Type().Bits() > 64 {
-			return foldWide(f, op, x, y)
-		}
+		return Integers(f, op, x, y)
+	}
+	return nil
+}
+
+// adopt returns f's own copy of c, unless that is nil.
+func adopt(f *llvm.Func, c *llvm.Value) *llvm.Value {
+	if c == nil {
+		return nil
+	}
+	return f.Const(c)
+}
+
+// Integers returns what a binary operator gives for two integer constants, or nil.
+func Integers(f *llvm.Func, op llvm.Op, x, y *llvm.Value) *llvm.Value {
+	switch width := x.Type().Bits(); {
+	case width <= 64:
 		return foldNarrow(f, op, x, y)
+	case width <= maxFoldedBits:
+		return foldWide(f, op, x, y)
 	}
 	return nil
 }
@@ -78,8 +95,13 @@ func foldNarrow(f *llvm.Func, op llvm.Op, x, y *llvm.Value) *llvm.Value {
 	return f.Int(x.Type(), r)
 }
 
-func foldCast(f *llvm.Func, op llvm.Op, x *llvm.Value, to *llvm.Type) *llvm.Value {
-	if x.Op() != llvm.ConstInt || to.Kind() != llvm.IntKind {
+// Cast returns the constant that x converts to, or nil. It knows integers and null.
+func Cast(f *llvm.Func, op llvm.Op, x *llvm.Value, to *llvm.Type) *llvm.Value {
+	switch {
+	case op == llvm.PtrToInt && x.Op() == llvm.Null && x.Type().AddrSpace() == 0,
+		op == llvm.IntToPtr && x.IsInt(0) && to.AddrSpace() == 0:
+		return f.Zero(to)
+	case x.Op() != llvm.ConstInt || to.Kind() != llvm.IntKind || to.Bits() > maxFoldedBits:
 		return nil
 	}
 	narrow := x.Type().Bits() <= 64 && to.Bits() <= 64

@@ -13,6 +13,14 @@ func Simplify(v *llvm.Value) *llvm.Value {
 	switch op := v.Op(); {
 	case op.IsBinary() && v.Type().Kind() == llvm.IntKind:
 		return simplifyBinary(v, v.Operand(0), v.Operand(1))
+	case op.IsBinary(), op == llvm.FCmp:
+		return Operation(v.Func(), v, v.Operand(0), v.Operand(1))
+	case op == llvm.FNeg:
+		return Operation(v.Func(), v, v.Operand(0), nil)
+	case op == llvm.Load && effects.IsPlainAccess(v) && effects.Origin(v.Operand(0)).Op() == llvm.Global:
+		return adopt(v.Func(), Load(v.Func().Module().Layout(), v.Type(), v.Operand(0)))
+	case op == llvm.Call && v.Intrinsic() != "" && !v.Attrs().Has(llvm.StrictFP):
+		return adopt(v.Func(), Intrinsic(v, v.Arg))
 	case op.IsCast():
 		return simplifyCast(v, v.Operand(0))
 	case op == llvm.ICmp && v.Type().Kind() == llvm.IntKind:
@@ -22,7 +30,7 @@ func Simplify(v *llvm.Value) *llvm.Value {
 	case op == llvm.GetElementPtr:
 		return simplifyAddress(v)
 	case op == llvm.ExtractValue:
-		return simplifyExtract(v)
+		return adoptIfConstant(v.Func(), Extract(v.Operand(0), v.Indices()))
 	case op == llvm.Freeze && effects.NeverPoison(v.Operand(0)):
 		return v.Operand(0)
 	case op == llvm.Phi:
@@ -43,7 +51,7 @@ func IsCommutative(op llvm.Op) bool {
 func simplifyBinary(v, x, y *llvm.Value) *llvm.Value {
 	op := v.Op()
 	if x.Op() == llvm.ConstInt && y.Op() == llvm.ConstInt {
-		return Operation(v, x, y)
+		return Integers(v.Func(), op, x, y)
 	}
 	if IsCommutative(op) && x.Op() == llvm.ConstInt {
 		x, y = y, x
@@ -82,7 +90,7 @@ func simplifyCast(v, x *llvm.Value) *llvm.Value {
 		op == llvm.BitCast && x.Op() == llvm.BitCast && x.Operand(0).Type() == v.Type() && v.Type().Kind() == llvm.PointerKind:
 		return x.Operand(0)
 	}
-	return Operation(v, x, nil)
+	return Operation(v.Func(), v, x, nil)
 }
 
 // SimplifyCompare is Simplify for an icmp that need not exist.
@@ -114,7 +122,28 @@ func SimplifyCompare(pred llvm.Predicate, x, y *llvm.Value) *llvm.Value {
 }
 
 func isNeverNull(v *llvm.Value) bool {
-	return effects.IsVariable(v) && v.Type().AddrSpace() == 0 && !v.Func().Attrs().Has(llvm.NullPointerIsValid)
+	if v.Type().AddrSpace() != 0 || v.Func().Attrs().Has(llvm.NullPointerIsValid) {
+		return false
+	}
+	// A step within bounds stays in an object, and null is in none.
+	for range 4 {
+		if v.Op() == llvm.GetElementPtr && v.Flags()&llvm.InBounds != 0 {
+			v = v.Operand(0)
+		}
+	}
+	switch v.Op() {
+	case llvm.Load:
+		return v.HasMetadata("nonnull")
+	case llvm.Param:
+		attrs := v.Func().Symbol().ParamAttrs(v.ID())
+		return attrs.Has("nonnull") || attrs.Has("dereferenceable")
+	case llvm.Call, llvm.Invoke:
+		return v.HasResultAttr("nonnull")
+	case llvm.Global:
+		s := v.Symbol()
+		return effects.IsVariable(v) || s != nil && s.Kind() == llvm.Function && s.Linkage() != llvm.LinkageExternWeak
+	}
+	return v.Op() == llvm.Alloca
 }
 
 // SimplifySelect is Simplify for a select that need not exist.
@@ -142,22 +171,34 @@ func simplifyAddress(v *llvm.Value) *llvm.Value {
 	return nil
 }
 
-// simplifyExtract looks for the field in the last few insertvalues that built the aggregate.
-func simplifyExtract(v *llvm.Value) *llvm.Value {
-	const maxSteps = 8
-	aggregate := v.Operand(0)
-	for range maxSteps {
-		if aggregate.Op() != llvm.InsertValue {
-			break
-		}
-		wanted, set := v.Indices(), aggregate.Indices()
-		if slices.Equal(wanted, set) {
-			return aggregate.Operand(1)
-		}
-		if shared := min(len(wanted), len(set)); slices.Equal(wanted[:shared], set[:shared]) {
-			break
-		}
-		aggregate = aggregate.Operand(0)
+func adoptIfConstant(f *llvm.Func, v *llvm.Value) *llvm.Value {
+	if v != nil && v.Op().IsConst() {
+		return f.Const(v)
 	}
-	return nil
+	return v
+}
+
+// Extract returns the part of an aggregate at the end of a path, if it is a constant
+// or one of the last few insertvalues put it there. Otherwise it returns nil.
+func Extract(aggregate *llvm.Value, path []int) *llvm.Value {
+	const maxSteps = 16
+	for steps := 0; aggregate != nil && len(path) > 0; steps++ {
+		if aggregate.Op().IsConst() {
+			aggregate, path = aggregate.Elem(path[0]), path[1:]
+			continue
+		}
+		if aggregate.Op() != llvm.InsertValue || steps > maxSteps {
+			return nil
+		}
+		set := aggregate.Indices()
+		switch shared := min(len(path), len(set)); {
+		case !slices.Equal(path[:shared], set[:shared]):
+			aggregate = aggregate.Operand(0)
+		case len(set) > len(path):
+			return nil
+		default:
+			aggregate, path = aggregate.Operand(1), path[shared:]
+		}
+	}
+	return aggregate
 }

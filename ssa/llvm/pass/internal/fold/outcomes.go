@@ -2,6 +2,7 @@ package fold
 
 import (
 	"cmp"
+	"slices"
 
 	"github.com/idom-go/idom/ssa/llvm"
 )
@@ -63,4 +64,9 @@ func (o Outcomes) Swapped() Outcomes {
 // Decide reports whether a predicate has one truth for all of o, and which.
 func (o Outcomes) Decide(predicate Outcomes) (known, truth bool) {
 	return o&predicate == 0 || o&^predicate == 0, o&predicate != 0
+}
+
+// Swapped returns the predicate that holds of y and x when pred does of x and y.
+func Swapped(pred llvm.Predicate) llvm.Predicate {
+	return llvm.Predicate(slices.Index(predicateOutcomes[:], OutcomesOf(pred).Swapped()))
 }

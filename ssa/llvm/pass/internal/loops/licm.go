@@ -121,11 +121,8 @@ func isAlwaysReadable(load *llvm.Value) bool {
 
 // variableOf returns the variable that an address points into, or nil if that is not known.
 func variableOf(address *llvm.Value) *llvm.Value {
-	const maxSteps = 16 // so that the accesses along one long chain of addresses stay cheap
-	for step := 0; step < maxSteps && (address.Op() == llvm.GetElementPtr || address.Op() == llvm.BitCast); step++ {
-		address = address.Operand(0)
-	}
-	if !effects.IsVariable(address) {
+	address = effects.Origin(address)
+	if !effects.IsVariable(address) || address.Func() == nil { // a global in a constant expression is no value of the function
 		return nil
 	}
 	return address

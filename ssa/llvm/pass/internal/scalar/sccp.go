@@ -158,7 +158,7 @@ func (p *propagator) evaluate(v *llvm.Value) {
 }
 
 func (p *propagator) lowerToFolded(v, x, y *llvm.Value) {
-	if c := fold.Operation(v, x, y); c != nil {
+	if c := fold.Operation(v.Func(), v, x, y); c != nil {
 		p.lower(v, c)
 	} else {
 		p.lower(v, v)

@@ -15,6 +15,7 @@ import (
 // function to the next.
 type Context struct {
 	Module   *llvm.Module
+	Shared   any // what the running pass prepared before it went through the functions
 	F        *llvm.Func
 	Effort   *Effort // of the pass that is running
 	Warnings []*llvm.Error
@@ -82,4 +83,20 @@ func (c *Context) MustKeepJoins() bool {
 		}
 	}
 	return c.convergence.found
+}
+
+// HasAsyncExceptions reports whether a fault of any instruction may unwind, as
+// with Windows' structured exceptions, so that nounwind settles nothing.
+func (c *Context) HasAsyncExceptions() bool {
+	personality := c.F.Symbol().Personality()
+	if personality == nil {
+		return false
+	}
+	switch effects.Origin(personality).Name() {
+	case "__C_specific_handler", "_except_handler3", "_except_handler4":
+		return true
+	case "__CxxFrameHandler3":
+		return effects.ModuleFlag(c.Module, "eh-asynch")
+	}
+	return false
 }

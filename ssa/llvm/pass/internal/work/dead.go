@@ -10,8 +10,8 @@ func isDead(v *llvm.Value) bool {
 	return v.Op().IsInstr() && v.Block() != nil && !v.IsUsed() && effects.IsRemovable(v)
 }
 
-// erase removes v, and then whatever only it kept alive.
-func (c *Context) erase(v *llvm.Value) {
+// Erase removes v, and then whatever only it kept alive.
+func (c *Context) Erase(v *llvm.Value) {
 	c.doomed = c.doomed[:0]
 	for {
 		for _, operand := range v.Operands() {
@@ -36,7 +36,7 @@ func (c *Context) EraseIfDead(v *llvm.Value) bool {
 		return false
 	}
 	c.Count(InstrRemoved)
-	c.erase(v)
+	c.Erase(v)
 	return true
 }
 
@@ -58,10 +58,10 @@ func (c *Context) RemoveUnreachable() {
 	}
 }
 
-// removeCutOff removes the blocks that died with edges into targets, in a
+// RemoveCutOff removes the blocks that died with edges into targets, in a
 // function that had no dead blocks before. It returns the blocks that stay and
 // have lost an edge.
-func (c *Context) removeCutOff(targets []*llvm.Block) (survivors []*llvm.Block) {
+func (c *Context) RemoveCutOff(targets []*llvm.Block) (survivors []*llvm.Block) {
 	var dead []*llvm.Block
 	tree := c.F.Dom()
 	c.Seen.Clear(c.F.NumBlocks())

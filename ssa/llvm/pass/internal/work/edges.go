@@ -100,7 +100,7 @@ func (c *Context) JumpTo(b, to *llvm.Block) (survivors []*llvm.Block) {
 	if len(c.targets) == 0 {
 		return nil
 	}
-	return c.removeCutOff(c.targets)
+	return c.RemoveCutOff(c.targets)
 }
 
 // ForgetVariables prepares for the loss of b's debug instructions. Where b gave

@@ -29,6 +29,12 @@ const (
 	LoopRepaired
 	BlockAdded
 	InstrHoisted
+	SlotSplit
+	CallInlined
+	InvokeRemoved
+	AttrInferred
+	SymbolRemoved
+	GlobalFixed
 	numEvents
 )
 
@@ -49,6 +55,12 @@ var eventNames = [numEvents]string{
 	LoopRepaired:  "loops repaired",
 	BlockAdded:    "blocks added",
 	InstrHoisted:  "instructions hoisted",
+	SlotSplit:     "slots split",
+	CallInlined:   "calls inlined",
+	InvokeRemoved: "invokes made calls",
+	AttrInferred:  "attributes inferred",
+	SymbolRemoved: "symbols removed",
+	GlobalFixed:   "globals made constant",
 }
 
 // An Effort is what one pass spent and achieved.

@@ -1,0 +1,64 @@
+package main
+
+import (
+	"fmt"
+	"sync/atomic"
+
+	"github.com/idom-go/idom/cmd/idom/internal/progress"
+	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/pass"
+)
+
+// A watcher shows on standard error what the passes do. It needs them to run one at a time.
+type watcher struct {
+	printAll, printChanged bool
+	bisectLimit            int // or -1
+	runs                   int
+}
+
+func (w *watcher) isWatching() bool { return w.printAll || w.printChanged || w.bisectLimit >= 0 }
+
+func (w *watcher) around(name string, f *llvm.Func, run func()) {
+	subject, before := "the module", ""
+	if f != nil {
+		subject = f.Symbol().String()
+	}
+	if w.bisectLimit >= 0 {
+		w.runs++
+		if w.runs > w.bisectLimit {
+			complain(fmt.Errorf("BISECT: NOT running pass (%d) %s on %s", w.runs, name, subject))
+			return
+		}
+		complain(fmt.Errorf("BISECT: running pass (%d) %s on %s", w.runs, name, subject))
+	}
+	if f != nil && w.printChanged && !w.printAll {
+		before = f.String()
+	}
+	run()
+	if f == nil || !w.printAll && !w.printChanged {
+		return
+	}
+	if after := f.String(); after != before {
+		complain(fmt.Errorf("; *** IR after %s on %s ***\n%s", name, subject, after))
+	}
+}
+
+// showProgress keeps a person at a terminal informed, unless the watcher has the screen.
+func (w *watcher) showProgress(pipeline *pass.Pipeline) (stop func()) {
+	if w.isWatching() || !progress.Visible() {
+		return func() {}
+	}
+	var runs atomic.Int64
+	var current atomic.Pointer[string]
+	pipeline.Around = func(name string, _ *llvm.Func, run func()) {
+		current.Store(&name)
+		run()
+		runs.Add(1)
+	}
+	return progress.Show(func() string {
+		if name := current.Load(); name != nil {
+			return fmt.Sprintf("%d runs of passes done; now %s", runs.Load(), *name)
+		}
+		return "reading"
+	})
+}

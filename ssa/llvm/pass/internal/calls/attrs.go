@@ -1,0 +1,159 @@
+package calls
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/idom-go/idom/cfg"
+	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/pass/internal/effects"
+	"github.com/idom-go/idom/ssa/llvm/pass/internal/work"
+)
+
+// FunctionAttrs infers from a body that a function does not unwind, that it
+// returns, and what memory it touches. Its callers come later, and see that.
+func FunctionAttrs(c *work.Context) {
+	facts, sym := c.Shared.(*Facts), c.F.Symbol()
+	if !facts.isExact(sym) || c.F.Attrs().Has(llvm.PresplitCoroutine) {
+		return
+	}
+	const memory = llvm.NoRead | llvm.NoWrite | llvm.ArgMemOnly
+	holds := llvm.NoUnwind | llvm.WillReturn | memory
+	for v := range c.F.Instrs() {
+		holds &= keptBy(v)
+		if holds == 0 {
+			return
+		}
+	}
+	// A loop must end if the function must make progress and has no way to show any.
+	if holds.Has(llvm.WillReturn) && !c.IsStraight() && !(c.F.Attrs().Has(llvm.MustProgress) && holds.Has(llvm.NoWrite)) && hasCycle(c.F) {
+		holds &^= llvm.WillReturn
+	}
+	var more llvm.AttrList
+	for _, a := range []struct {
+		attr llvm.Attrs
+		name string
+	}{{llvm.NoUnwind, "nounwind"}, {llvm.WillReturn, "willreturn"}} {
+		if holds.Has(a.attr) && !c.F.Attrs().Has(a.attr) {
+			more = append(more, llvm.Attr(a.name))
+		}
+	}
+	if holds&memory != 0 && !statesMemory(sym) {
+		more = append(more, memoryAttrs(holds, facts.oldMemory)...)
+	}
+	if len(more) > 0 {
+		sym.SetFuncAttrs(sym.FuncAttrs().With(more...))
+		c.CountMany(work.AttrInferred, len(more))
+	}
+}
+
+// statesMemory reports whether a function says something of memory, which an inferred attribute could contradict.
+func statesMemory(s *llvm.Symbol) bool {
+	for i := range s.Type().Fields() {
+		if s.ParamAttrs(i).Has("writable") || s.ParamAttrs(i).Has("inalloca") || s.ParamAttrs(i).Has("preallocated") {
+			return true
+		}
+	}
+	return slices.ContainsFunc(strings.Fields("memory readnone readonly writeonly argmemonly inaccessiblememonly inaccessiblemem_or_argmemonly"), s.FuncAttrs().Has)
+}
+
+func memoryAttrs(holds llvm.Attrs, oldWords bool) llvm.AttrList {
+	access, word := "readwrite", ""
+	switch holds & (llvm.NoRead | llvm.NoWrite) {
+	case llvm.NoRead | llvm.NoWrite:
+		access, word, holds = "none", "readnone", 0
+	case llvm.NoWrite:
+		access, word = "read", "readonly"
+	case llvm.NoRead:
+		access, word = "write", "writeonly"
+	}
+	if holds.Has(llvm.ArgMemOnly) {
+		access, word = "argmem: "+access, word+" argmemonly"
+	}
+	if !oldWords {
+		return llvm.AttrList{{Name: "memory", Value: access}}
+	}
+	var attrs llvm.AttrList
+	for name := range strings.FieldsSeq(word) {
+		attrs = append(attrs, llvm.Attr(name))
+	}
+	return attrs
+}
+
+// keptBy returns the attributes that a function may have although it holds v.
+func keptBy(v *llvm.Value) llvm.Attrs {
+	const all = ^llvm.Attrs(0)
+	switch op := v.Op(); {
+	case op == llvm.Load && effects.IsPlainAccess(v):
+		return all &^ lostBy(v.Operand(0), llvm.NoRead)
+	case op == llvm.Store && effects.IsPlainAccess(v):
+		return all &^ lostBy(v.Operand(1), llvm.NoWrite)
+	case op == llvm.Call, op == llvm.Invoke:
+		return keptByCall(v)
+	case op == llvm.Resume:
+		return all &^ llvm.NoUnwind
+	case op == llvm.Load, op == llvm.Store, op == llvm.Fence, op == llvm.CmpXchg, op == llvm.AtomicRMW, op == llvm.VAArg:
+		return llvm.NoUnwind
+	case op == llvm.LandingPad: // the unwinder passes a pad that does not want the exception
+		return all &^ llvm.NoUnwind
+	case effects.MayWrite(v):
+		return 0
+	}
+	return all
+}
+
+// lostBy returns the attributes that an access to an address rules out. A function's own slots do not count.
+func lostBy(address *llvm.Value, access llvm.Attrs) llvm.Attrs {
+	switch origin := effects.Origin(address); {
+	case origin.Op() == llvm.Alloca:
+		return 0
+	case origin.Op() == llvm.Param && origin.Type().Kind() == llvm.PointerKind:
+		return access
+	}
+	return access | llvm.ArgMemOnly
+}
+
+func keptByCall(v *llvm.Value) llvm.Attrs {
+	const access = llvm.NoRead | llvm.NoWrite
+	attrs := v.Attrs()
+	switch {
+	case v.Callee().Op() == llvm.InlineAsm, attrs.Has(llvm.ReturnsTwice), v.HasBundles():
+		return attrs & llvm.NoUnwind
+	case v.Callee().Symbol() == v.Func().Symbol(): // it does what the rest does, to other arguments, perhaps for ever
+		return llvm.NoUnwind | access&^byValueReads(v)
+	case strings.HasPrefix(v.Intrinsic(), "mem") && !v.Arg(v.NumArgs()-1).IsInt(0): // volatile
+		return llvm.NoUnwind
+	}
+	kept := attrs&(llvm.NoUnwind|llvm.WillReturn) | access | llvm.ArgMemOnly
+	made := access&^attrs | byValueReads(v)
+	if made != 0 && !attrs.Has(llvm.ArgMemOnly) {
+		return kept &^ (made | llvm.ArgMemOnly)
+	}
+	for i := range v.NumArgs() {
+		if arg := v.Arg(i); made != 0 && arg.Type().Scalar().Kind() == llvm.PointerKind {
+			kept &^= lostBy(arg, made)
+		}
+	}
+	return kept
+}
+
+// byValueReads returns NoRead if a call copies an argument, which reads it whatever the callee does.
+func byValueReads(v *llvm.Value) llvm.Attrs {
+	for i := range v.NumArgs() {
+		if v.Arg(i).Type().Kind() == llvm.PointerKind && v.HasArgAttr(i, "byval") {
+			return llvm.NoRead
+		}
+	}
+	return 0
+}
+
+func hasCycle(f *llvm.Func) bool {
+	place := make([]int, f.NumBlocks())
+	order := f.Graph().ReversePostorder()
+	for i, b := range order {
+		place[b] = i
+	}
+	return slices.ContainsFunc(order, func(b cfg.Block) bool {
+		return slices.ContainsFunc(f.Graph().Succs(b), func(succ cfg.Block) bool { return place[succ] <= place[b] })
+	})
+}

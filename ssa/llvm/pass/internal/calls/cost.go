@@ -1,0 +1,172 @@
+package calls
+
+import (
+	"github.com/idom-go/idom/cfg"
+	"github.com/idom-go/idom/internal/algo/marks"
+	"github.com/idom-go/idom/internal/algo/slice"
+	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/pass/internal/effects"
+	"github.com/idom-go/idom/ssa/llvm/pass/internal/fold"
+)
+
+// Costs are in machine instructions, roughly. A callee is inlined if its cost, less
+// that of the call, is within a threshold. The thresholds are near those that LLVM
+// has settled on, and were checked against the benchmark's programs.
+const (
+	callCost = 5 // beside one for each argument
+
+	ordinaryThreshold = 50
+	hintedThreshold   = 70   // for inlinehint
+	smallThreshold    = 10   // for optsize, and for cold code
+	soleCallThreshold = 3000 // the callee goes, so the program does not grow
+)
+
+// costOf returns what an instruction adds to the code.
+func costOf(v *llvm.Value) int {
+	switch op := v.Op(); op {
+	case llvm.Phi, llvm.Alloca, llvm.Ret, llvm.Unreachable, llvm.BitCast, llvm.Trunc, llvm.PtrToInt, llvm.IntToPtr,
+		llvm.Freeze, llvm.ExtractValue, llvm.InsertValue:
+		return 0
+	case llvm.Br:
+		return v.NumOperands()
+	case llvm.Switch:
+		return 1 + v.NumCases()
+	case llvm.GetElementPtr:
+		for i := 1; i < v.NumOperands(); i++ {
+			if !v.Operand(i).Op().IsConst() {
+				return 1
+			}
+		}
+		return 0
+	case llvm.Call, llvm.Invoke:
+		switch v.Intrinsic() {
+		case "":
+			return callCost + v.NumArgs()
+		case "lifetime.start", "lifetime.end", "assume", "experimental.noalias.scope.decl":
+			return 0
+		case "memcpy", "memmove", "memset":
+			return 3
+		}
+		return 1
+	default:
+		if op.IsDebug() {
+			return 0
+		}
+		return 1
+	}
+}
+
+// An estimator finds what a body would cost at one call. It runs through the body
+// with the arguments that are constants, and so never meets the blocks that they cut
+// off. An access to a slot of the caller is free, since sroa is likely to remove it.
+type estimator struct {
+	caller  *llvm.Func
+	known   []knowledge // by ID in the callee
+	touched []int
+	queued  marks.Set[cfg.Block]
+	blocks  []*llvm.Block
+}
+
+type knowledge struct {
+	constant *llvm.Value // of the caller
+	inSlot   bool
+}
+
+// maxEstimated is the most instructions that one estimate looks at, free ones included.
+const maxEstimated = 1000
+
+// fits reports whether the body of callee costs at most limit at this call.
+func (e *estimator) fits(call *llvm.Value, callee *llvm.Func, limit int) bool {
+	for _, id := range e.touched {
+		e.known[id] = knowledge{}
+	}
+	e.caller, e.known, e.touched = call.Func(), slice.Extend(e.known, callee.NumValues()), e.touched[:0]
+	for i, param := range callee.Params() {
+		arg := call.Arg(i)
+		if base, _ := effects.BaseAndOffset(e.caller.Module().Layout(), arg); base.Op() == llvm.Alloca {
+			e.learn(param, knowledge{inSlot: true})
+		} else if arg.Op().IsConst() {
+			e.learn(param, knowledge{constant: arg})
+		}
+	}
+	if len(e.touched) == 0 {
+		return false
+	}
+	e.queued.Clear(callee.NumBlocks())
+	e.blocks = append(e.blocks[:0], callee.Entry())
+	steps := 0
+	for i := 0; i < len(e.blocks); i++ {
+		for v := e.blocks[i].First(); v != nil; v = v.Next() {
+			if v.Op().IsDebug() {
+				continue
+			}
+			if !e.vanishes(v) {
+				limit -= costOf(v)
+			}
+			steps++
+			if limit < 0 || steps > maxEstimated {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+func (e *estimator) learn(v *llvm.Value, k knowledge) {
+	e.known[v.ID()], e.touched = k, append(e.touched, v.ID())
+}
+
+// constant returns what v is known to be, or nil.
+func (e *estimator) constant(v *llvm.Value) *llvm.Value {
+	if v.Op().IsConst() {
+		return v
+	}
+	return e.known[v.ID()].constant
+}
+
+func (e *estimator) inSlot(v *llvm.Value) bool { return e.known[v.ID()].inSlot }
+
+// vanishes takes one step, and reports whether v would leave no code.
+func (e *estimator) vanishes(v *llvm.Value) bool {
+	var result *llvm.Value
+	switch op := v.Op(); {
+	case op.IsTerminator():
+		return e.branch(v.Block())
+	case op == llvm.Load, op == llvm.Store:
+		return e.inSlot(v.Operand(v.NumOperands() - 1))
+	case op == llvm.GetElementPtr && costOf(v) == 0 && e.inSlot(v.Operand(0)):
+		e.learn(v, knowledge{inSlot: true})
+	case op == llvm.ICmp && e.inSlot(v.Operand(0)) && v.Operand(1).Op() == llvm.Null:
+		result = e.caller.Bool(v.Predicate() == llvm.NE)
+	case op == llvm.Call:
+		result = fold.Intrinsic(v, func(i int) *llvm.Value { return e.constant(v.Arg(i)) })
+	case op.IsCast() && e.constant(v.Operand(0)) != nil:
+		result = fold.Operation(e.caller, v, e.constant(v.Operand(0)), nil)
+	case op.IsBinary(), op == llvm.ICmp, op == llvm.FCmp:
+		if x, y := e.constant(v.Operand(0)), e.constant(v.Operand(1)); x != nil && y != nil {
+			result = fold.Operation(e.caller, v, x, y)
+		} else if y != nil && fold.Absorbs(op, y) {
+			result = y
+		} else if x != nil && fold.Absorbs(op, x) {
+			result = x
+		}
+	}
+	if result != nil {
+		e.learn(v, knowledge{constant: result})
+	}
+	return result != nil
+}
+
+// branch queues the successors that can run, and reports whether the choice is made.
+func (e *estimator) branch(b *llvm.Block) (decided bool) {
+	var only *llvm.Block
+	if cond := fold.Condition(b); cond != nil && e.constant(cond) != nil && e.constant(cond).Op() == llvm.ConstInt {
+		only = b.SuccFor(e.constant(cond))
+	}
+	for _, succ := range b.Succs() {
+		if (only == nil || succ == only) && e.queued.Add(succ.ID()) {
+			e.blocks = append(e.blocks, succ)
+		}
+	}
+	return only != nil
+}

@@ -1,0 +1,2 @@
+// Package calls has the passes that look beyond one function.
+package calls

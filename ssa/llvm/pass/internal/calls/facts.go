@@ -1,0 +1,160 @@
+package calls
+
+import (
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/pass/internal/effects"
+)
+
+// Facts is what the passes of this package know of a module while they go through its functions.
+type Facts struct {
+	soleUser      map[*llvm.Symbol]*llvm.Symbol // of the local functions that only one symbol mentions
+	interposition bool                          // a definition that is not dso_local may be replaced at load time
+	oldMemory     bool                          // the module is for an LLVM without memory(...)
+	summaries     sync.Map                      // of finished functions
+}
+
+// Prepare returns the Facts of a module.
+func Prepare(m *llvm.Module) any {
+	facts := &Facts{soleUser: map[*llvm.Symbol]*llvm.Symbol{}, interposition: effects.ModuleFlag(m, "SemanticInterposition"), oldMemory: m.TypedPointers()}
+	symbols := m.Symbols()
+	for _, user := range symbols {
+		for _, s := range user.Mentions() {
+			if !s.Linkage().IsLocal() || s.Kind() != llvm.Function {
+				continue
+			}
+			if _, known := facts.soleUser[s]; known {
+				facts.soleUser[s] = nil
+			} else {
+				facts.soleUser[s] = user
+			}
+		}
+		if user.Kind() == llvm.Function && strings.HasPrefix(user.Name(), "llvm.") {
+			facts.oldMemory = facts.oldMemory || user.FuncAttrs().Has("argmemonly") || user.FuncAttrs().Has("readnone")
+		}
+	}
+	return facts
+}
+
+// mayBeReplaced reports whether a call of s may run something that behaves otherwise than its body.
+func (facts *Facts) mayBeReplaced(s *llvm.Symbol) bool {
+	return effects.IsInterposable(s) || facts.interposition && !s.Linkage().IsLocal() && !s.Properties().DSOLocal
+}
+
+// isExact reports whether the body of s is the very one that will run. Another
+// copy of an inline function means the same, but may have been optimised less.
+func (facts *Facts) isExact(s *llvm.Symbol) bool {
+	return (s.Linkage().IsLocal() || s.Linkage() == llvm.LinkageExternal) && !facts.mayBeReplaced(s)
+}
+
+// A summary is what the inliner needs to know of a body.
+type summary struct {
+	barred        string // why it can never be inlined, or ""
+	cost          int
+	instrs        int
+	frame         uint64 // bytes of static allocas
+	dynamicFrame  bool
+	recursive     bool
+	straight      bool       // it is one block, which returns
+	exception     *llvm.Type // of its landing pads, if it has any
+	funclets      bool
+	unwindingAsm  bool
+	passesVectors bool
+	target        target
+	byValue       bool // some parameter is byval
+}
+
+func (facts *Facts) summaryOf(f *llvm.Func) *summary {
+	known, ok := facts.summaries.Load(f)
+	if !ok {
+		known, _ = facts.summaries.LoadOrStore(f, facts.summarise(f))
+	}
+	return known.(*summary)
+}
+
+func (facts *Facts) summarise(f *llvm.Func) *summary {
+	sym := f.Symbol()
+	s := &summary{target: targetOf(sym), straight: f.Entry().Terminator().Op() == llvm.Ret}
+	switch {
+	case facts.mayBeReplaced(sym):
+		s.barred = "the linker may replace it"
+	case f.Attrs()&(llvm.Naked|llvm.OptNone|llvm.PresplitCoroutine|llvm.ReturnsTwice) != 0, sym.HasPrefixData():
+		s.barred = "of its attributes"
+	}
+	for i := range f.Params() {
+		for _, a := range sym.ParamAttrs(i) {
+			s.byValue = s.byValue || a.Name == "byval"
+			if a.Name == "inalloca" || a.Name == "preallocated" || a.Name == "swifterror" || a.Name == "byval" && (a.Type == nil || !a.Type.Sized()) {
+				s.barred = "of a parameter that is " + a.Name
+			}
+		}
+	}
+	for b := range f.Blocks() {
+		if b.AddressTaken() {
+			s.barred = "the address of a block is taken"
+		}
+		for v := b.First(); v != nil; v = v.Next() {
+			s.add(v)
+		}
+	}
+	return s
+}
+
+func (s *summary) add(v *llvm.Value) {
+	s.cost += costOf(v)
+	if !v.Op().IsDebug() {
+		s.instrs++
+	}
+	switch op := v.Op(); op {
+	case llvm.Alloca:
+		size, static := effects.StaticSize(v)
+		s.frame, s.dynamicFrame = s.frame+size, s.dynamicFrame || !static && !isScalableSlot(v)
+	case llvm.IndirectBr, llvm.CallBr:
+		s.barred = "it has a " + op.String()
+	case llvm.LandingPad:
+		s.exception = v.Type()
+	case llvm.Resume:
+		s.exception = v.Operand(0).Type()
+	case llvm.CatchSwitch, llvm.CleanupPad:
+		s.funclets = true
+	case llvm.Call, llvm.Invoke:
+		s.addCall(v)
+	}
+}
+
+func isScalableSlot(v *llvm.Value) bool {
+	return v.Block() == v.Func().Entry() && v.NumOperands() == 0 && v.Flags() == 0
+}
+
+// frameIntrinsics are the families whose calls mean something about the function that they stand in.
+var frameIntrinsics = strings.Fields(`va_start localescape localrecover localaddress returnaddress addressofreturnaddress
+	frameaddress sponentry stackprotector gcroot icall call coro seh swift experimental eh`)
+
+func (s *summary) addCall(v *llvm.Value) {
+	attrs := v.Attrs()
+	family := effects.IntrinsicFamily(v)
+	switch name := v.Intrinsic(); {
+	case v.Flags()&llvm.MustTail != 0:
+		s.barred = "it has a musttail call"
+	case attrs&(llvm.ReturnsTwice|llvm.NoDuplicate) != 0:
+		s.barred = "it has a call that returns twice or must not be duplicated"
+	case name == "experimental.noalias.scope.decl", name == "eh.typeid.for", strings.HasPrefix(v.CalleeName(), "llvm.experimental.constrained."):
+	case slices.Contains(frameIntrinsics, family):
+		s.barred = "it calls " + v.CalleeName()
+	}
+	s.recursive = s.recursive || v.Callee().Symbol() == v.Func().Symbol()
+	s.unwindingAsm = s.unwindingAsm || v.Callee().Op() == llvm.InlineAsm && !attrs.Has(llvm.NoUnwind)
+	if family == "" {
+		s.passesVectors = s.passesVectors || !isScalar(v.Type())
+		for i := range v.NumArgs() {
+			s.passesVectors = s.passesVectors || !isScalar(v.Arg(i).Type())
+		}
+	}
+}
+
+func isScalar(t *llvm.Type) bool {
+	return t.Kind() != llvm.VectorKind && t.Kind() != llvm.StructKind && t.Kind() != llvm.ArrayKind
+}

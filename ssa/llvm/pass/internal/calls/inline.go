@@ -1,0 +1,197 @@
+package calls
+
+import (
+	"github.com/idom-go/idom/internal/algo/slice"
+	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/pass/internal/work"
+)
+
+// Growth is bounded three ways. A call that turns up in an inlined body is looked
+// at again only to some depth. A function takes in only so much. And recursion is
+// never unrolled, since a callee must have had its turn.
+const (
+	maxDepth        = 4
+	maxGrowth       = 20_000 // instructions, beside ten times the caller's own
+	maxForcedGrowth = 100_000
+	// A frame that is inlined is there on every path, and in every level of a recursion.
+	maxFrame, maxFrameInRecursion = 16 << 10, 1 << 10
+)
+
+// Inline replaces calls by the bodies of their callees, where that is cheap or is demanded.
+func Inline(c *work.Context) { runInliner(c, c.F.Attrs().Has(llvm.OptNone)) }
+
+// AlwaysInline replaces only the calls that are marked alwaysinline.
+func AlwaysInline(c *work.Context) { runInliner(c, true) }
+
+type inliner struct {
+	*work.Context
+	facts      *Facts
+	onlyForced bool
+	estimator  estimator
+	pending    []candidate
+
+	// Of the caller.
+	target    *target
+	size      int
+	growth    int
+	recursive bool
+	exception *llvm.Type
+	uses      map[*llvm.Symbol]int // how often it names each function that nothing else does
+	warm      []bool               // by block ID: it can be reached without unwinding
+}
+
+type candidate struct {
+	call  *llvm.Value
+	depth int
+	cold  bool
+}
+
+func runInliner(c *work.Context, onlyForced bool) {
+	in := work.Scratch[inliner](c)
+	in.Context, in.facts, in.onlyForced = c, c.Shared.(*Facts), onlyForced
+	if c.F.Attrs().Has(llvm.Naked) || !in.survey() {
+		return
+	}
+	// The last call goes first, so that splitting a block moves each instruction once.
+	for len(in.pending) > 0 {
+		next := slice.Pop(&in.pending)
+		if callee, body := in.choose(next); callee != nil {
+			in.growth += body.instrs
+			in.inline(next, callee, body)
+			in.Count(work.CallInlined)
+		}
+	}
+	if in.growth > 0 {
+		c.Start(c.F) // there may now be dead blocks and convergent calls
+	}
+}
+
+// survey collects the calls of the function, and reports whether there are any to look at.
+func (in *inliner) survey() bool {
+	in.pending, in.target, in.size, in.growth, in.recursive, in.exception = in.pending[:0], nil, 0, 0, false, nil
+	clear(in.uses)
+	for b := range in.F.Blocks() {
+		for v := b.First(); v != nil; v = v.Next() {
+			in.size++
+			switch {
+			case v.Op() == llvm.LandingPad:
+				in.exception = v.Type()
+			case v.Op() == llvm.Resume:
+				in.exception = v.Operand(0).Type()
+			case isCallOfDefinition(v):
+				in.pending = append(in.pending, candidate{call: v})
+				in.noteCallee(v.Callee().Symbol())
+			}
+		}
+	}
+	if len(in.pending) > 0 {
+		in.findWarmBlocks()
+	}
+	for i, c := range in.pending {
+		in.pending[i].cold = !in.warm[c.call.Block().ID()]
+	}
+	return len(in.pending) > 0
+}
+
+func isCallOfDefinition(v *llvm.Value) bool {
+	if v.Op() != llvm.Call && v.Op() != llvm.Invoke {
+		return false
+	}
+	s := v.Callee().Symbol()
+	return s != nil && s.Kind() == llvm.Function && !s.IsDeclaration()
+}
+
+func (in *inliner) noteCallee(callee *llvm.Symbol) {
+	in.recursive = in.recursive || callee == in.F.Symbol()
+	if in.facts.soleUser[callee] == in.F.Symbol() {
+		if in.uses == nil {
+			in.uses = map[*llvm.Symbol]int{}
+		}
+		in.uses[callee]++
+	}
+}
+
+func (in *inliner) findWarmBlocks() {
+	in.warm = slice.Zeroed(in.warm, in.F.NumBlocks())
+	in.warm[in.F.Entry().ID()] = true
+	for pending := []*llvm.Block{in.F.Entry()}; len(pending) > 0; {
+		b := slice.Pop(&pending)
+		for i, succ := range b.Succs() {
+			if !in.warm[succ.ID()] && (i == 0 || b.Terminator().Op() != llvm.Invoke) {
+				in.warm[succ.ID()], pending = true, append(pending, succ)
+			}
+		}
+	}
+}
+
+// choose returns the body to put in the place of a call, or nil.
+func (in *inliner) choose(c candidate) (*llvm.Func, *summary) {
+	call := c.call
+	attrs := call.Attrs()
+	forced := attrs.Has(llvm.AlwaysInline)
+	if attrs.Has(llvm.NoInline) || in.onlyForced && !forced {
+		return nil, nil
+	}
+	callee := call.FinishedCallee()
+	if callee == nil {
+		return nil, nil
+	}
+	body := in.facts.summaryOf(callee)
+	switch {
+	case !forced && !in.pays(c, callee, body), !in.isLegal(call, callee, body, forced):
+	case in.growth+body.instrs > maxForcedGrowth+10*in.size:
+		in.Warnf(call, "@%s is not inlined, because @%s would grow too large", callee.Name(), in.F.Name())
+	default:
+		return callee, body
+	}
+	return nil, nil
+}
+
+func (in *inliner) pays(c candidate, callee *llvm.Func, body *summary) bool {
+	call := c.call
+	if body.recursive || body.dynamicFrame || body.frame > maxFrame || in.recursive && body.frame > maxFrameInRecursion ||
+		in.growth+body.instrs > maxGrowth+10*in.size || call.NumArgs() < len(callee.Params()) {
+		return false
+	}
+	limit := ordinaryThreshold
+	switch attrs := call.Attrs(); {
+	case c.depth == 0 && in.uses[callee.Symbol()] == 1 && !attrs.Has(llvm.Cold):
+		limit = soleCallThreshold
+	case call.Block().Terminator().Op() == llvm.Unreachable, attrs.Has(llvm.NoReturn):
+		limit = 0
+	case c.cold, attrs.Has(llvm.Cold), in.F.Attrs().Has(llvm.OptSize):
+		limit = smallThreshold
+	case attrs.Has(llvm.InlineHint):
+		limit = hintedThreshold
+	}
+	limit += costOf(call)
+	return body.cost <= limit && body.instrs <= max(maxEstimated, 2*limit) || in.estimator.fits(call, callee, limit)
+}
+
+// isLegal reports whether the body would mean the same in the place of the call.
+func (in *inliner) isLegal(call *llvm.Value, callee *llvm.Func, body *summary, forced bool) bool {
+	if body.barred != "" || body.recursive || body.funclets || call.HasBundles() || call.Flags()&llvm.MustTail != 0 || !call.MatchesCallee() {
+		return false
+	}
+	if in.target == nil {
+		t := targetOf(in.F.Symbol())
+		in.target = &t
+	}
+	if !in.target.hosts(body, forced) {
+		return false
+	}
+	if own := in.F.Symbol().Personality(); body.exception != nil && own != nil {
+		if in.F.Const(own) != in.F.Const(callee.Symbol().Personality()) || in.exception != nil && in.exception != body.exception {
+			return false
+		}
+	}
+	if call.Op() == llvm.Invoke && !isQuiet(callee) && (body.unwindingAsm || call.Block().Succ(1).FirstNonPhi().Op() != llvm.LandingPad) {
+		return false
+	}
+	if call.Op() == llvm.Invoke && in.HasAsyncExceptions() {
+		return false
+	}
+	return !body.byValue && !body.dynamicFrame || call.Callee().Type().AddrSpace() == 0 && in.Module.Layout().AllocaSpace() == 0
+}
+
+func isQuiet(callee *llvm.Func) bool { return callee.Attrs().Has(llvm.NoUnwind) }

@@ -1,0 +1,102 @@
+package calls
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/idom-go/idom/ssa/llvm"
+)
+
+// A target is the attributes that say how a function is compiled. A body may only
+// move to where those mean the same.
+type target struct {
+	features string
+	others   string // all the rest that must be equal
+	strict   string // those that even alwaysinline must respect
+}
+
+// harmless lists the string attributes in which a caller and a callee may differ.
+var harmless = strings.Fields(`target-features tune-cpu frame-pointer stack-protector-buffer-size min-legal-vector-width
+	no-trapping-math probe-stack alloc-family alloc-variant-zeroed warn-stack-size`)
+
+func targetOf(s *llvm.Symbol) (t target) {
+	t.strict = s.Properties().GC
+	var others []string
+	for _, a := range s.FuncAttrs() {
+		switch {
+		case a.Name == "target-features":
+			t.features = a.Value
+		case a.Name == "strictfp", strings.HasPrefix(a.Name, "aarch64_"): // the latter change the processor's mode
+			t.strict += " " + a.Name
+		case a.IsString && !slices.Contains(harmless, a.Name), strings.HasPrefix(a.Name, "sanitize_"):
+			others = append(others, a.Name, a.Value)
+		case slices.Contains([]string{"safestack", "shadowcallstack", "speculative_load_hardening", "noimplicitfloat", "noprofile", "vscale_range", "denormal_fpenv"}, a.Name):
+			others = append(others, a.Name, a.Value)
+		}
+	}
+	t.others = strings.Join(others, "\x00")
+	return t
+}
+
+// hosts reports whether a function of target t may take in a body.
+func (t target) hosts(body *summary, forced bool) bool {
+	switch {
+	case t.strict != body.target.strict, !forced && t.others != body.target.others:
+		return false
+	case t.features == body.target.features:
+		return true
+	case body.passesVectors && !forced: // more features may pass them in other registers
+		return false
+	}
+	have := strings.Split(t.features, ",")
+	for feature := range strings.SplitSeq(body.target.features, ",") {
+		if !slices.Contains(have, feature) && (strings.HasPrefix(feature, "+") || feature != "" && !forced) {
+			return false
+		}
+	}
+	return true
+}
+
+// stackProtection lists the levels, the strongest first.
+var stackProtection = []string{"sspreq", "sspstrong", "ssp"}
+
+// inherit gives a caller what the body of a callee needs, and takes the promises that the body does not make.
+func inherit(caller, callee *llvm.Func, body *summary) {
+	from, attrs := callee.Symbol().FuncAttrs(), caller.Symbol().FuncAttrs()
+	changed := false
+	set := func(updated llvm.AttrList) { attrs, changed = updated, true }
+	for _, level := range stackProtection {
+		if attrs.Has(level) {
+			break
+		}
+		if from.Has(level) {
+			set(attrs.Without(stackProtection...).With(llvm.Attr(level)))
+			break
+		}
+	}
+	for _, name := range []string{"null_pointer_is_valid", "probe-stack"} {
+		if a, ok := from.Get(name); ok && !attrs.Has(name) {
+			set(attrs.With(a))
+		}
+	}
+	const width = "min-legal-vector-width" // without it, any width is legal
+	if own, limited := attrs.Get(width); limited {
+		if needed, stated := from.Get(width); !stated {
+			set(attrs.Without(width))
+		} else if needed.Int() > own.Int() {
+			set(attrs.With(needed))
+		}
+	}
+	for _, a := range attrs {
+		promise := a.Name == "mustprogress" && !body.straight || a.IsString && strings.HasSuffix(a.Name, "-fp-math")
+		if same, ok := from.Get(a.Name); promise && (!ok || same.Value != a.Value) {
+			set(attrs.Without(a.Name))
+		}
+	}
+	if changed {
+		caller.Symbol().SetFuncAttrs(attrs)
+	}
+	if personality := callee.Symbol().Personality(); personality != nil && caller.Symbol().Personality() == nil && (body.exception != nil || body.funclets) {
+		caller.Symbol().SetPersonality(personality)
+	}
+}

@@ -1,0 +1,117 @@
+package flow
+
+import (
+	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/pass/internal/effects"
+	"github.com/idom-go/idom/ssa/llvm/pass/internal/work"
+)
+
+// endAfterNoReturn ends each block at its first call that never returns.
+func (s *simplifier) endAfterNoReturn() {
+	for b := range s.F.Blocks() {
+		for v := b.First(); v != nil; v = v.Next() {
+			if v.Op() == llvm.Call && v.Next().Op() != llvm.Unreachable && v.Flags()&llvm.MustTail == 0 && v.Attrs().Has(llvm.NoReturn) {
+				b.SetUnreachable()
+				for v.Next() != b.Terminator() {
+					v.Next().Erase()
+				}
+				s.AllReachable = false
+			}
+		}
+	}
+}
+
+// dropInvoke turns an invoke into a call if it cannot unwind, or if nothing would come of that.
+func (s *simplifier) dropInvoke(b *llvm.Block) bool {
+	invoke := b.Terminator()
+	if invoke.Op() != llvm.Invoke {
+		return false
+	}
+	pad := b.Succ(1)
+	if !invoke.Attrs().Has(llvm.NoUnwind) && !doesNothing(pad) || s.HasAsyncExceptions() {
+		return false
+	}
+	invoke.MakeCall()
+	s.Count(work.InvokeRemoved)
+	s.pending.Add(b.Succ(0))
+	s.lost(pad)
+	return true
+}
+
+func (s *simplifier) lost(targets ...*llvm.Block) {
+	for _, survivor := range s.RemoveCutOff(targets) {
+		s.pending.Add(survivor)
+	}
+}
+
+// doesNothing reports whether a block is a landing pad that only lets the exception go on.
+func doesNothing(b *llvm.Block) bool {
+	const maxSteps = 16
+	pad := b.FirstNonPhi()
+	if pad.Op() != llvm.LandingPad || pad.NumOperands() > 0 {
+		return false
+	}
+	exception, v := pad, pad.Next()
+	for steps := 0; steps < maxSteps; v = v.Next() {
+		if v.Op() == llvm.Br && v.NumOperands() == 0 { // pads often share their resume
+			next := b.Succ(0)
+			for phi := range next.Phis() {
+				if phi.IncomingFor(b) == exception {
+					exception = phi
+					break
+				}
+			}
+			b, v = next, next.FirstNonPhi()
+		}
+		switch {
+		case v.Op() == llvm.Resume:
+			return v.Operand(0) == exception
+		case v.Op() == llvm.Unreachable:
+			return true
+		case v.Op().IsDebug():
+		case effects.IsLifetimeMarker(v):
+			steps++
+		default:
+			return false
+		}
+	}
+	return false
+}
+
+// dropUnreachable removes what can only lead to an unreachable: the instructions
+// just before it and then, if none are left, the edges into its block.
+func (s *simplifier) dropUnreachable(b *llvm.Block) (changed bool) {
+	end := b.Terminator()
+	if end.Op() != llvm.Unreachable {
+		return false
+	}
+	for v := end.Prev(); v != nil && !effects.MayStall(v) && !v.Op().IsPad() && v.Flags()&(llvm.Atomic|llvm.MustTail) == 0 && v.Type().Kind() != llvm.TokenKind; v = end.Prev() {
+		v.Erase()
+		s.Count(work.InstrRemoved)
+	}
+	if b.First() != end || b == s.F.Entry() {
+		return false
+	}
+	s.edges = work.AppendEdgesInto(s.edges[:0], b)
+	for i, e := range s.edges {
+		pred := e.From
+		if i > 0 && pred == s.edges[i-1].From || pred.Removed() || b.Removed() {
+			continue
+		}
+		switch t := pred.Terminator(); {
+		case t.Op() == llvm.Switch && t.RemoveCasesTo(b) > 0:
+		case t.Op() != llvm.Br:
+			continue
+		case pred.NumSuccs() == 1 || pred.Succ(0) == pred.Succ(1):
+			pred.SetUnreachable()
+		default:
+			s.jump(pred, pred.Succ(1-e.Index))
+		}
+		s.pending.Add(pred)
+		changed = true
+	}
+	if changed && !b.Removed() {
+		s.lost(b)
+	}
+	return changed
+}

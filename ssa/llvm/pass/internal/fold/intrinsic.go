@@ -1,0 +1,92 @@
+package fold
+
+import (
+	"math"
+	"math/big"
+	"math/bits"
+	"strings"
+
+	"github.com/idom-go/idom/ssa/llvm"
+)
+
+// Intrinsic returns the constant that a call of an intrinsic gives, or nil. arg
+// returns its arguments. The result is in no function.
+func Intrinsic(call *llvm.Value, arg func(i int) *llvm.Value) *llvm.Value {
+	name := call.Intrinsic()
+	if name == "" || call.NumArgs() == 0 || arg(0) == nil || !arg(0).Op().IsConst() || call.HasBundles() {
+		return nil
+	}
+	if x, ok := ordinary(arg(0)); ok && call.NumArgs() == 1 {
+		if f := floatIntrinsics[name]; f != nil {
+			return floatResult(call.Type(), f(x))
+		}
+	}
+	x, ok := arg(0).Uint64()
+	if !ok {
+		return nil
+	}
+	t, width := call.Type(), arg(0).Type().Bits()
+	signed, _ := arg(0).Int64()
+	switch {
+	case t.Kind() != llvm.IntKind && t.Kind() != llvm.StructKind:
+	case name == "is.constant":
+		return t.Int(1)
+	case name == "ctpop":
+		return t.Int(int64(bits.OnesCount64(x)))
+	case name == "ctlz":
+		return t.Int(int64(width - bits.Len64(x)))
+	case name == "cttz":
+		return t.Int(int64(min(width, bits.TrailingZeros64(x))))
+	case name == "bswap":
+		return t.Int(int64(bits.ReverseBytes64(x) >> (64 - width)))
+	case name == "abs":
+		return t.Int(max(signed, -signed))
+	case call.NumArgs() == 2 && arg(1) != nil && arg(1).Op() == llvm.ConstInt:
+		return binaryIntrinsic(name, t, arg(0), arg(1))
+	}
+	return nil
+}
+
+var floatIntrinsics = map[string]func(float64) float64{
+	"fabs": math.Abs, "floor": math.Floor, "ceil": math.Ceil, "trunc": math.Trunc, "sqrt": math.Sqrt,
+}
+
+// binaryIntrinsic computes those whose names begin with s or u, for signed and unsigned, in unbounded integers.
+func binaryIntrinsic(name string, t *llvm.Type, x, y *llvm.Value) *llvm.Value {
+	a, b := x.BigInt(), y.BigInt()
+	least, beyond := new(big.Int), new(big.Int).Lsh(big.NewInt(1), uint(x.Type().Bits()))
+	if name[0] == 's' {
+		a, b = signedValue(x), signedValue(y)
+		least.Neg(beyond.Rsh(beyond, 1))
+	}
+	operation, kind, _ := strings.Cut(name[1:], ".")
+	switch order := a.Cmp(b); operation {
+	case "cmp":
+		return t.Int(int64(order))
+	case "min", "max":
+		if order < 0 == (operation == "min") {
+			return x
+		}
+		return y
+	case "add":
+		a.Add(a, b)
+	case "sub":
+		a.Sub(a, b)
+	case "mul":
+		a.Mul(a, b)
+	default:
+		return nil
+	}
+	overflows := a.Cmp(least) < 0 || a.Cmp(beyond) >= 0
+	switch {
+	case kind == "with.overflow" && overflows:
+		return t.Aggregate(x.Type().BigInt(a), llvm.IntType(1).Int(1))
+	case kind == "with.overflow":
+		return t.Aggregate(x.Type().BigInt(a), llvm.IntType(1).Int(0))
+	case !overflows:
+		return t.BigInt(a)
+	case a.Sign() < 0:
+		return t.BigInt(least)
+	}
+	return t.BigInt(beyond.Sub(beyond, big.NewInt(1)))
+}

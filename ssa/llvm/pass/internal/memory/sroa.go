@@ -1,0 +1,222 @@
+package memory
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/idom-go/idom/internal/algo/slice"
+	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/pass/internal/effects"
+	"github.com/idom-go/idom/ssa/llvm/pass/internal/work"
+)
+
+// SROA is the scalar replacement of aggregates. It cuts each slot whose address
+// goes nowhere into the parts that are accessed, and promotes those to values.
+//
+// What is only ever copied has no type yet, and may be a pointer or several small
+// fields, so it stays in memory. Cutting the slot at one end of a copy turns the
+// copy into loads and stores, which give the other end its types in the next round.
+func SROA(c *work.Context) {
+	s := work.Scratch[splitter](c)
+	s.Context, s.layout = c, c.Module.Layout()
+	for round := 0; round < maxRounds; round++ {
+		promote(c)
+		s.slots = s.slots[:0]
+		for v := c.F.Entry().First(); v != nil; v = v.Next() {
+			if v.Op() == llvm.Alloca {
+				s.slots = append(s.slots, v)
+			}
+		}
+		if len(s.slots) > 0 {
+			c.RemoveUnreachable() // where an address may be computed from itself
+		}
+		if !s.splitAll() {
+			return
+		}
+	}
+}
+
+type splitter struct {
+	*work.Context
+	cutter
+	use   slotUse
+	slots []*llvm.Value
+}
+
+// splitAll reports whether there may be more to promote.
+func (s *splitter) splitAll() (changed bool) {
+	for len(s.slots) > 0 {
+		alloca := slice.Pop(&s.slots)
+		if alloca.Block() != nil && (alloca.IsPromotable() || s.split(alloca)) {
+			changed = true
+		}
+	}
+	return changed
+}
+
+func (s *splitter) split(alloca *llvm.Value) (changed bool) {
+	if !s.use.find(alloca) {
+		return false
+	}
+	if len(s.use.choices) > 0 {
+		return s.loadBeforeChoosing()
+	}
+	if slices.ContainsFunc(s.use.accesses, isOfAggregate) {
+		changed = s.splitAggregates()
+		if !changed || !s.use.find(alloca) {
+			return changed
+		}
+	}
+	if s.use.copiesWithin() || !s.cut(&s.use) {
+		return changed
+	}
+	s.makeSlots(alloca)
+	for _, a := range s.use.accesses {
+		if a.kind == typed {
+			s.rewriteTyped(a)
+		} else {
+			s.rewriteBytes(a)
+		}
+	}
+	for _, v := range slices.Concat(s.use.markers, s.use.declares) {
+		v.Erase()
+	}
+	for _, step := range slices.Backward(s.use.steps) {
+		step.address.Erase()
+	}
+	s.Count(work.SlotSplit)
+	return true
+}
+
+func (s *splitter) makeSlots(old *llvm.Value) {
+	for i := range s.parts {
+		p := &s.parts[i]
+		if p.typ == nil && !p.isLive() {
+			continue
+		}
+		t := p.typ
+		if t == nil {
+			t = s.Module.ArrayType(llvm.IntType(8), int(p.end-p.start))
+		}
+		p.slot = llvm.Before(old).Alloca(t)
+		for _, declare := range s.use.declares {
+			llvm.Before(declare).DbgDeclarePart(declare, p.slot, uint64(p.start), uint64(p.end-p.start))
+		}
+		if p.typ != nil {
+			continue
+		}
+		p.slot.SetAlign(effects.AlignAt(effects.AlignOf(old), p.start))
+		// Markers of the older form state a size. To do without them is safe.
+		if !slices.ContainsFunc(s.use.markers, func(marker *llvm.Value) bool { return marker.NumArgs() != 1 || marker.Arg(0).Type() != p.slot.Type() }) {
+			for _, marker := range s.use.markers {
+				llvm.Before(marker).Clone(marker).SetOperand(1, p.slot)
+			}
+		}
+	}
+}
+
+// rewriteTyped makes a load or a store use the new slots.
+func (s *splitter) rewriteTyped(a access) {
+	v, t, covered := a.instr, a.valueType(), s.partsOf(a)
+	b, address := llvm.Before(v), v.NumOperands()-1
+	switch first := covered[0]; {
+	case first.typ == nil:
+		v.SetAlign(min(effects.AlignOf(v), effects.AlignAt(first.slot.Align(), a.start-first.start)))
+		v.SetOperand(address, s.addressOf(b, t, first.slot, a.start-first.start))
+		return
+	case first.typ == t && len(covered) == 1 && first.slot.Type() == v.Operand(address).Type():
+		v.SetOperand(address, first.slot)
+		return
+	case v.Op() == llvm.Load:
+		v.ReplaceAllUses(s.assemble(b, t, a, covered))
+	default:
+		s.scatter(b, v.Operand(0), a, covered)
+	}
+	v.Erase()
+}
+
+// shiftOf returns where a part is in the integer that an access reads or writes.
+func (s *splitter) shiftOf(p part, a access) uint64 {
+	if s.layout.BigEndian() {
+		return uint64(8 * (a.end - p.end))
+	}
+	return uint64(8 * (p.start - a.start))
+}
+
+func (s *splitter) integerOf(start, end int64) *llvm.Type {
+	return llvm.IntType(int(8 * (end - start)))
+}
+
+// assemble loads parts and puts a t together from them.
+func (s *splitter) assemble(b llvm.Builder, t *llvm.Type, a access, covered []part) (whole *llvm.Value) {
+	if len(covered) == 1 {
+		return s.convert(b, b.Load(covered[0].typ, covered[0].slot), t)
+	}
+	wide := s.integerOf(a.start, a.end)
+	for i, p := range covered {
+		piece := b.Load(p.typ, p.slot)
+		if t.Kind() == llvm.VectorKind {
+			whole = b.InsertElement(cmp.Or(whole, s.F.Poison(t)), s.convert(b, piece, t.Scalar()), s.F.Int(llvm.IntType(32), uint64(i)))
+			continue
+		}
+		piece = b.Cast(llvm.ZExt, s.convert(b, piece, s.integerOf(p.start, p.end)), wide)
+		if shift := s.shiftOf(p, a); shift != 0 {
+			piece = b.Binary(llvm.Shl, piece, s.F.Int(wide, shift))
+		}
+		if whole != nil {
+			piece = b.Binary(llvm.Or, whole, piece)
+		}
+		whole = piece
+	}
+	return s.convert(b, whole, t)
+}
+
+// scatter takes x apart and stores it in parts.
+func (s *splitter) scatter(b llvm.Builder, x *llvm.Value, a access, covered []part) {
+	isVector := x.Type().Kind() == llvm.VectorKind
+	if len(covered) > 1 && !isVector {
+		x = s.convert(b, x, s.integerOf(a.start, a.end))
+	}
+	for i, p := range covered {
+		piece := x
+		switch {
+		case len(covered) == 1:
+		case isVector:
+			piece = b.ExtractElement(x, s.F.Int(llvm.IntType(32), uint64(i)))
+		default:
+			if shift := s.shiftOf(p, a); shift != 0 {
+				piece = b.Binary(llvm.LShr, x, s.F.Int(x.Type(), shift))
+			}
+			piece = b.Cast(llvm.Trunc, piece, s.integerOf(p.start, p.end))
+		}
+		b.Store(s.convert(b, piece, p.typ), p.slot)
+	}
+}
+
+// convert returns the t that has the bits of x.
+func (s *splitter) convert(b llvm.Builder, x *llvm.Value, t *llvm.Type) *llvm.Value {
+	fromPointer, toPointer := x.Type().Kind() == llvm.PointerKind, t.Kind() == llvm.PointerKind
+	switch {
+	case x.Type() == t:
+		return x
+	case x.Op() == llvm.Undef:
+		return s.F.Undef(t)
+	case x.IsInt(0) && t.AddrSpace() == 0:
+		return s.F.Zero(t)
+	case fromPointer && !toPointer:
+		return s.convert(b, b.Cast(llvm.PtrToInt, x, llvm.IntType(int(s.layout.Bits(t)))), t)
+	case toPointer && !fromPointer:
+		return b.Cast(llvm.IntToPtr, s.convert(b, x, llvm.IntType(int(s.layout.Bits(t)))), t)
+	}
+	return b.Cast(llvm.BitCast, x, t)
+}
+
+// addressOf returns the address of a t at an offset from base, within the same object.
+func (s *splitter) addressOf(b llvm.Builder, t *llvm.Type, base *llvm.Value, offset int64) *llvm.Value {
+	pointerTo := func(t *llvm.Type) *llvm.Type { return s.Module.PointerType(t, base.Type().AddrSpace()) }
+	if offset != 0 {
+		bytes, index := llvm.IntType(8), llvm.IntType(s.layout.IndexBits(base.Type()))
+		base = b.GEP(bytes, s.convert(b, base, pointerTo(bytes)), s.F.Int(index, uint64(offset))).AddFlags(llvm.InBounds)
+	}
+	return s.convert(b, base, pointerTo(t))
+}

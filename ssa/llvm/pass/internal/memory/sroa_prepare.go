@@ -1,0 +1,167 @@
+package memory
+
+import (
+	"slices"
+
+	"github.com/idom-go/idom/internal/algo/slice"
+	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/pass/internal/effects"
+	"github.com/idom-go/idom/ssa/llvm/pass/internal/fold"
+)
+
+// maxLeaves is the most scalars that a load or store of an aggregate is split into.
+const maxLeaves = 64
+
+func isAggregate(t *llvm.Type) bool { return t.Kind() == llvm.StructKind || t.Kind() == llvm.ArrayKind }
+
+func isOfAggregate(a access) bool { return a.kind == typed && isAggregate(a.valueType()) }
+
+// A leaf is a scalar or a vector in an aggregate.
+type leaf struct {
+	path   []int
+	typ    *llvm.Type
+	offset int64
+}
+
+// leavesOf lists the leaves of t, unless it has too many parts.
+func leavesOf(layout *llvm.DataLayout, t *llvm.Type) (leaves []leaf, ok bool) {
+	allowance := 2 * maxLeaves
+	for pending := []leaf{{typ: t}}; len(pending) > 0; {
+		l := slice.Pop(&pending)
+		if !isAggregate(l.typ) {
+			leaves = append(leaves, l)
+			continue
+		}
+		if l.typ.Len() > uint64(allowance) {
+			return nil, false
+		}
+		allowance -= int(l.typ.Len())
+		for i := int(l.typ.Len()) - 1; i >= 0; i-- {
+			pending = append(pending, leaf{append(slices.Clip(l.path), i), l.typ.Elem(i), l.offset + int64(layout.Offset(l.typ, i))})
+		}
+	}
+	return leaves, len(leaves) <= maxLeaves
+}
+
+// splitAggregates turns each load and store of an aggregate into those of its
+// leaves, or does nothing and reports false.
+func (s *splitter) splitAggregates() bool {
+	for _, a := range s.use.accesses {
+		if isOfAggregate(a) {
+			if _, ok := leavesOf(s.layout, a.valueType()); !ok {
+				return false
+			}
+		}
+	}
+	for _, a := range s.use.accesses {
+		if isOfAggregate(a) {
+			s.splitAggregate(a.instr, a.valueType())
+		}
+	}
+	return true
+}
+
+func (s *splitter) splitAggregate(v *llvm.Value, t *llvm.Type) {
+	b, whole := llvm.Before(v), s.F.Poison(t)
+	leaves, _ := leavesOf(s.layout, t)
+	for _, l := range leaves {
+		address := s.addressOf(b, l.typ, v.Operand(v.NumOperands()-1), l.offset)
+		var piece *llvm.Value
+		if v.Op() == llvm.Load {
+			piece = b.Load(l.typ, address)
+			whole = b.InsertValue(whole, piece, l.path...)
+		} else if known := fold.Extract(v.Operand(0), l.path); known != nil {
+			piece = b.Store(known, address)
+		} else {
+			piece = b.Store(b.ExtractValue(v.Operand(0), l.path...), address)
+		}
+		piece.SetAlign(effects.AlignAt(effects.AlignOf(v), l.offset))
+	}
+	if len(leaves) == 0 {
+		whole = s.F.Zero(t)
+	}
+	if v.Op() == llvm.Load {
+		v.ReplaceAllUses(whole)
+	}
+	v.Erase()
+}
+
+// loadBeforeChoosing turns the loads of a choice of addresses into a choice of
+// loads, as std::max needs. It does so only if that frees the slot of all choices.
+func (s *splitter) loadBeforeChoosing() bool {
+	if slices.ContainsFunc(s.use.choices, func(choice *llvm.Value) bool { return !canLoadFirst(choice) }) {
+		return false
+	}
+	for _, choice := range s.use.choices {
+		if choice.Block() == nil { // it has two addresses of the slot
+			continue
+		}
+		for load := range choice.Uses() {
+			if load.Op() == llvm.Load {
+				load.ReplaceAllUses(loadFirst(choice, load))
+				load.Erase()
+			}
+		}
+		choice.Erase()
+	}
+	return true
+}
+
+func canLoadFirst(choice *llvm.Value) bool {
+	const maxWays = 8
+	for load := range choice.Uses() {
+		switch {
+		case load.Op().IsDebug():
+		case load.Op() != llvm.Load || !effects.IsPlainAccess(load) || !load.Type().Sized() || choice.NumOperands() > maxWays:
+			return false
+		case choice.Op() == llvm.Select:
+			if !effects.CanLoadBefore(load, load, choice.Operand(1)) || !effects.CanLoadBefore(load, load, choice.Operand(2)) {
+				return false
+			}
+		case load.Block() != choice.Block() || !startsItsBlock(load):
+			return false
+		default:
+			for i, address := range choice.Operands() {
+				_, pred := choice.Incoming(i)
+				end := pred.Terminator()
+				if end.Op() != llvm.Br || pred.NumSuccs() > 1 && (pred.Succ(0) == pred.Succ(1) || !effects.CanLoadBefore(end, load, address)) {
+					return false
+				}
+			}
+		}
+	}
+	return true
+}
+
+// startsItsBlock reports whether v is soon reached from the start of its block, with memory as it was there.
+func startsItsBlock(v *llvm.Value) bool {
+	const maxSteps = 16
+	steps := 0
+	for before := v.Prev(); before != nil && before.Op() != llvm.Phi; before = before.Prev() {
+		if !before.Op().IsDebug() {
+			steps++
+		}
+		if steps > maxSteps || effects.MayWrite(before) || effects.MayStall(before) {
+			return false
+		}
+	}
+	return true
+}
+
+func loadFirst(choice, load *llvm.Value) *llvm.Value {
+	loadBefore := func(at, address *llvm.Value) *llvm.Value {
+		v := llvm.Before(load).Clone(load)
+		v.SetOperand(0, address)
+		effects.Hoist(v, at)
+		return v
+	}
+	if choice.Op() == llvm.Select {
+		return llvm.Before(load).Select(choice.Operand(0), loadBefore(load, choice.Operand(1)), loadBefore(load, choice.Operand(2)))
+	}
+	phi := choice.Block().NewPhi(load.Type())
+	for i, address := range choice.Operands() {
+		_, pred := choice.Incoming(i)
+		phi.AddIncoming(loadBefore(pred.Terminator(), address), pred)
+	}
+	return phi
+}

@@ -1,0 +1,77 @@
+package scalar
+
+import (
+	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/pass/internal/effects"
+)
+
+// address gives a constant step from an address one form, a number of bytes from
+// the furthest base, so that equal addresses are found.
+func (k *combiner) address(gep *llvm.Value) *llvm.Value {
+	offset, ok := effects.ConstantOffset(k.layout, gep)
+	if !ok || k.Module.TypedPointers() {
+		return nil
+	}
+	base, flags := gep.Operand(0), gep.Flags()
+	if base.Op() == llvm.GetElementPtr {
+		if more, ok := effects.ConstantOffset(k.layout, base); ok {
+			// Both ends were in bounds, so one step between them is. No other flag is sure to hold.
+			base, offset, flags = base.Operand(0), offset+more, flags&base.Flags()&llvm.InBounds
+		}
+	}
+	bytes := llvm.IntType(8)
+	index := k.F.Int(llvm.IntType(min(k.layout.IndexBits(gep.Type()), 64)), uint64(offset))
+	switch {
+	case offset == 0:
+		return base
+	case gep.ElemType() == bytes && gep.Operand(0) == base && gep.Operand(1) == index:
+		return nil
+	}
+	return k.made(llvm.Before(gep).GEP(bytes, base, index).AddFlags(flags & llvm.InBounds))
+}
+
+// holdsAddress reports whether an integer type has just the bits of a pointer type.
+func (k *combiner) holdsAddress(integer, pointer *llvm.Type) bool {
+	return pointer.Kind() == llvm.PointerKind && k.layout.IsIntegral(pointer) &&
+		uint64(integer.Bits()) == k.layout.Bits(pointer) && integer.Bits() == k.layout.IndexBits(pointer) && integer.Bits() <= 64
+}
+
+// distance folds the difference of two addresses that have one base.
+func (k *combiner) distance(sub *llvm.Value) *llvm.Value {
+	x, y := sub.Operand(0), sub.Operand(1)
+	if x.Op() != llvm.PtrToInt || y.Op() != llvm.PtrToInt || !k.holdsAddress(sub.Type(), x.Operand(0).Type()) {
+		return nil
+	}
+	baseX, offsetX := effects.BaseAndOffset(k.layout, x.Operand(0))
+	baseY, offsetY := effects.BaseAndOffset(k.layout, y.Operand(0))
+	if baseX == baseY {
+		return k.F.Int(sub.Type(), uint64(offsetX-offsetY))
+	}
+	// (p + n) - p, as a container finds its size.
+	if gep := x.Operand(0); gep.Op() == llvm.GetElementPtr && gep.Operand(0) == y.Operand(0) && gep.NumOperands() == 2 &&
+		gep.Operand(1).Type() == sub.Type() && gep.ElemType().Sized() {
+		return k.made(llvm.Before(sub).Binary(llvm.Mul, gep.Operand(1), k.F.Int(sub.Type(), k.layout.Size(gep.ElemType()))))
+	}
+	return nil
+}
+
+// equalAddresses folds a test of equality of two addresses, or of their bits.
+func (k *combiner) equalAddresses(v, x, y *llvm.Value) *llvm.Value {
+	if x.Op() == llvm.PtrToInt && k.holdsAddress(x.Type(), x.Operand(0).Type()) {
+		switch pointer := x.Operand(0); {
+		case y.Op() == llvm.PtrToInt && y.Operand(0).Type() == pointer.Type():
+			return k.made(llvm.Before(v).ICmp(v.Predicate(), pointer, y.Operand(0)))
+		case y.IsInt(0) && pointer.Type().AddrSpace() == 0:
+			return k.made(llvm.Before(v).ICmp(v.Predicate(), pointer, k.F.Zero(pointer.Type())))
+		}
+	}
+	if x.Type().Kind() != llvm.PointerKind || k.layout.IndexBits(x.Type()) < 32 {
+		return nil
+	}
+	baseX, offsetX := effects.BaseAndOffset(k.layout, x)
+	baseY, offsetY := effects.BaseAndOffset(k.layout, y)
+	if distance := offsetX - offsetY; baseX == baseY && distance == int64(int32(distance)) {
+		return k.F.Bool(distance == 0 == (v.Predicate() == llvm.EQ))
+	}
+	return nil
+}
