@@ -88,6 +88,25 @@ func (f *Func) DropLoops() {
 	}
 }
 
+// DropAnalyses closes the graph and every analysis, and leaves their memory to other
+// functions. None of them may be used afterwards, though asking builds new ones.
+func (f *Func) DropAnalyses() {
+	f.dropped = f.Stats()
+	if f.forest != nil {
+		f.forest.Close()
+	}
+	if f.postTree != nil {
+		f.postTree.Close()
+	}
+	if f.tree != nil {
+		f.tree.Close()
+	}
+	if f.graph != nil {
+		f.graph.Close()
+	}
+	f.forest, f.postTree, f.tree, f.graph = nil, nil, nil, nil
+}
+
 // Stats is the work of a function's analyses, dropped ones included.
 type Stats struct{ Dom, PostDom, Loops dom.Stats }
 
@@ -95,7 +114,7 @@ type Stats struct{ Dom, PostDom, Loops dom.Stats }
 func (f *Func) Stats() Stats {
 	s := f.dropped
 	if f.tree != nil {
-		s.Dom = f.tree.Stats()
+		s.Dom = addStats(s.Dom, f.tree.Stats())
 	}
 	if f.postTree != nil {
 		s.PostDom = addStats(s.PostDom, f.postTree.Stats())
@@ -112,15 +131,3 @@ func addStats(a, b dom.Stats) dom.Stats {
 
 // Dominates reports whether every path from the entry to other passes through b.
 func (b *Block) Dominates(other *Block) bool { return b.fn.Dom().Dominates(b.id, other.id) }
-
-// release leaves the memory of the function's analyses to the next function.
-func (f *Func) release() {
-	f.DropLoops()
-	f.DropPostDom()
-	if f.tree != nil {
-		f.tree.Close()
-	}
-	if f.graph != nil {
-		f.graph.Close()
-	}
-}

@@ -29,6 +29,28 @@ func (a *arena) reset() {
 	a.byID = a.byID[:0]
 }
 
+// A supply is the memory that one worker hands to one function after another, where
+// all are kept. Each goes on where the last left off, so none has room to spare.
+type supply struct {
+	values slab[Value]
+	uses   slab[use]
+	blocks slab[Block]
+}
+
+// lend lets a take its memory from s. A nil supply lends nothing.
+func (s *supply) lend(a *arena) {
+	if s != nil {
+		a.values, a.uses, a.blocks = s.values, s.uses, s.blocks
+	}
+}
+
+func (s *supply) reclaim(a *arena) {
+	if s != nil {
+		*s = supply{a.values, a.uses, a.blocks}
+		a.values, a.uses, a.blocks = slab[Value]{}, slab[use]{}, slab[Block]{}
+	}
+}
+
 // A slab hands out zeroed memory from chunks that never move.
 type slab[T any] struct {
 	chunks [][]T

@@ -198,9 +198,12 @@ func (r *reader) appendAttr(list AttrList) AttrList {
 	a := Attribute{Name: r.Text()}
 	switch r.Tok {
 	case lex.GroupID:
-		list = append(list, r.mod.group(r.Num)...)
+		group := slices.Clip(r.mod.group(r.Num))
 		r.Next()
-		return list
+		if len(list) == 0 { // as it mostly is; nothing changes a list in place
+			return group
+		}
+		return append(list, group...)
 	case lex.String:
 		a.Name, a.IsString = lex.Unquote(a.Name), true
 		r.Next()

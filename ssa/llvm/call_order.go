@@ -31,9 +31,10 @@ func (m *Module) calleesFirst(funcs []*Symbol) []*Symbol {
 	}
 	cycles := new(scc.Finder).Leaders(len(symbols), func(b cfg.Block) []cfg.Block { return calls[b] })
 	size := func(b cfg.Block) int { return symbols[b].end - symbols[b].start }
+	isForced := func(b cfg.Block) bool { return symbols[b].attrs.Has(AlwaysInline) }
 	for caller := range cfg.Block(len(symbols)) {
 		calls[caller] = slices.DeleteFunc(calls[caller], func(callee cfg.Block) bool {
-			return cycles[callee] == cycles[caller] && size(callee) > max(smallCallee, size(caller))
+			return cycles[callee] == cycles[caller] && size(callee) > max(smallCallee, size(caller)) && !isForced(callee)
 		})
 	}
 	starts := make([]cfg.Block, len(funcs))
@@ -41,8 +42,11 @@ func (m *Module) calleesFirst(funcs []*Symbol) []*Symbol {
 		starts[i] = index[s]
 	}
 	// What a function only mentions goes first too where it can, since a call of it may turn up.
+	starts = postorder(starts, mentions)
+	// A search that enters a cycle at some function finishes that one last, so it must not be alwaysinline.
+	starts = append(slices.DeleteFunc(slices.Clone(starts), isForced), starts...)
 	var order []*Symbol
-	for _, b := range postorder(postorder(starts, mentions), calls) {
+	for _, b := range postorder(starts, calls) {
 		if s := symbols[b]; s.kind == Function && !s.IsDeclaration() {
 			order = append(order, s)
 		}

@@ -11,7 +11,8 @@ import (
 // A parser reads function definitions, one after another.
 type parser struct {
 	reader
-	f *Func
+	f      *Func
+	supply *supply // if not nil, the memory of the functions that are loaded to be kept
 
 	// The locals of the function, defined or only mentioned so far.
 	numbered   []*Value

@@ -180,7 +180,7 @@ func (p *parser) functionHeader(s *Symbol, h *header) {
 			continue
 		}
 		signature.fields = append(signature.fields, p.valueType())
-		var attrs AttrList
+		attrs := make(AttrList, 0, 8)
 		for p.Tok == lex.Word || p.Tok == lex.String {
 			attrs = p.appendAttr(attrs)
 		}
@@ -189,7 +189,7 @@ func (p *parser) functionHeader(s *Symbol, h *header) {
 			name = p.Text()
 			p.Next()
 		}
-		h.paramAttrs, h.paramNames = append(h.paramAttrs, attrs), append(h.paramNames, name)
+		h.paramAttrs, h.paramNames = append(h.paramAttrs, append(AttrList(nil), attrs...)), append(h.paramNames, name)
 	}
 	h.typ, h.AddrSpace = p.intern(signature), int(p.mod.programSpace)
 	for p.Tok != lex.EOF {

@@ -210,7 +210,10 @@ func (s *Symbol) load(p *parser) *Func {
 		if p == nil {
 			p = newParser(s.mod)
 		}
-		s.fn, s.problem = p.load(s, new(arena))
+		mem := new(arena)
+		p.supply.lend(mem)
+		defer p.supply.reclaim(mem)
+		s.fn, s.problem = p.load(s, mem)
 		if s.problem != nil {
 			s.fn = nil
 		}

@@ -168,7 +168,7 @@ func (s *stream) handle(w *worker, b *batch, def *Symbol) (err error) {
 	w.mem.reset()
 	f, bad := w.parser.load(def, w.mem)
 	if s.reuse {
-		defer f.release()
+		defer f.DropAnalyses()
 	}
 	switch {
 	case bad != nil && !bad.Unsupported:

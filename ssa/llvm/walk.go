@@ -2,9 +2,12 @@ package llvm
 
 import (
 	"cmp"
+	"container/heap"
 	"runtime"
 	"slices"
 	"sync"
+
+	"github.com/idom-go/idom/internal/algo/slice"
 )
 
 // A Walk says how [Module.EachFunc] goes through a module.
@@ -42,7 +45,7 @@ func (m *Module) EachFunc(how Walk, edit func(*Func) error) error {
 	}
 	for _, s := range w.order {
 		if s.turn.waiting == 0 {
-			w.ready = append(w.ready, s)
+			heap.Push(&w.ready, s)
 		}
 	}
 	w.left, w.errs = len(w.order), map[*Symbol]error{}
@@ -102,11 +105,23 @@ type walker struct {
 
 	mu      sync.Mutex
 	wake    sync.Cond
-	ready   []*Symbol
+	ready   readyQueue
 	left    int
 	surplus int // workers that stood in for one that was waiting, and may go
 	errs    map[*Symbol]error
 }
+
+// A readyQueue gives out the earliest turn first. One worker then never has to
+// wait for a callee, and several seldom do.
+type readyQueue []*Symbol
+
+func (q readyQueue) Len() int { return len(q) }
+func (q readyQueue) Less(i, j int) bool {
+	return cmp.Or(q[i].turn.number-q[j].turn.number, q[i].order-q[j].order) < 0
+}
+func (q readyQueue) Swap(i, j int) { q[i], q[j] = q[j], q[i] }
+func (q *readyQueue) Push(s any)   { *q = append(*q, s.(*Symbol)) }
+func (q *readyQueue) Pop() any     { return slice.Pop((*[]*Symbol)(q)) }
 
 func (w *walker) numberTurns() {
 	for i, s := range w.order {
@@ -122,6 +137,7 @@ func (w *walker) numberTurns() {
 
 func (w *walker) work() {
 	p := newParser(w.mod)
+	p.supply = new(supply)
 	for s := w.take(); s != nil; s = w.take() {
 		w.finish(s, w.handle(p, s))
 	}
@@ -129,10 +145,13 @@ func (w *walker) work() {
 
 func (w *walker) handle(p *parser, s *Symbol) (err error) {
 	defer recoverInto(&err, s)
-	if f := s.load(p); f != nil {
-		return w.edit(f)
+	f := s.load(p)
+	if f == nil {
+		return nil
 	}
-	return nil
+	p.supply.lend(f.mem)
+	defer p.supply.reclaim(f.mem)
+	return w.edit(f)
 }
 
 // take returns a function whose turn may come, or nil if this worker is done.
@@ -141,9 +160,7 @@ func (w *walker) take() *Symbol {
 	defer w.mu.Unlock()
 	for w.surplus == 0 && w.left > 0 {
 		if len(w.ready) > 0 {
-			s := w.ready[0]
-			w.ready = w.ready[1:]
-			return s
+			return heap.Pop(&w.ready).(*Symbol)
 		}
 		w.wake.Wait()
 	}
@@ -163,11 +180,13 @@ func (w *walker) finish(s *Symbol, err error) {
 	for _, caller := range s.turn.callers {
 		caller.turn.waiting--
 		if caller.turn.waiting == 0 {
-			w.ready = append(w.ready, caller)
+			heap.Push(&w.ready, caller)
 		}
 	}
 	w.left--
-	w.wake.Broadcast()
+	if len(w.ready) > 1 || w.left == 0 || w.surplus > 0 { // this worker takes the first itself
+		w.wake.Broadcast()
+	}
 }
 
 // hasFinished reports whether callee's turn comes before that of f, and if so

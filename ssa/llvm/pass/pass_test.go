@@ -138,7 +138,7 @@ func TestFaultsNameThePassAndFunction(t *testing.T) {
 			c.F.Entry().First().MoveBefore(c.F.Entry().Terminator())
 		},
 	} {
-		p := &Pipeline{VerifyEach: true, steps: []step{{pass: &passes[0]}, {pass: &pass{Info: Info{Name: "rogue"}, run: run}}}}
+		p := &Pipeline{VerifyEach: true, steps: []step{{pass: &passes[0], total: new(work.Effort)}, {pass: &pass{Info: Info{Name: "rogue"}, run: run}, total: new(work.Effort)}}}
 		if err := llvm.Transform(nil, "f.ll", []byte(src), llvm.Options{}, p.Run); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %s", err, want)
 		}

@@ -79,9 +79,9 @@ func (p *Pipeline) Run(f *llvm.Func) error {
 
 // RunModule applies the passes to a whole module. Between two module passes, each
 // function goes through all the others in one turn, and functions do so in
-// parallel. After an error the module must not be written out.
+// parallel. A function's analyses are dropped after its last turn. After an error
+// the module must not be written out.
 func (p *Pipeline) RunModule(m *llvm.Module) error {
-	var seen sync.Map
 	for rest := p.steps; len(rest) > 0; {
 		n := slices.IndexFunc(rest, func(s step) bool { return s.scope == wholeModule })
 		if n < 0 {
@@ -93,24 +93,24 @@ func (p *Pipeline) RunModule(m *llvm.Module) error {
 			err = p.runModulePass(steps, m)
 		} else {
 			how := llvm.Walk{Workers: p.Workers, CalleesFirst: slices.ContainsFunc(steps, func(s step) bool { return s.scope == calleesFirst })}
+			isLast := !slices.ContainsFunc(rest[n:], func(s step) bool { return s.scope != wholeModule })
 			var shared any // the passes that need any have the same
 			if i := slices.IndexFunc(steps, func(s step) bool { return s.prepare != nil }); i >= 0 {
 				shared = steps[i].prepare(m)
 			}
 			err = m.EachFunc(how, func(f *llvm.Func) error {
-				seen.Store(f, nil)
-				return p.runFunc(steps, f, shared)
+				err := p.runFunc(steps, f, shared)
+				if err == nil && isLast && !isLeftAlone(f) {
+					p.countAnalyses(f)
+					f.DropAnalyses()
+				}
+				return err
 			})
 		}
 		if err != nil {
 			return err
 		}
 		rest = rest[len(steps):]
-	}
-	for f := range seen.Range {
-		if f := f.(*llvm.Func); !isLeftAlone(f) {
-			p.countAnalyses(f)
-		}
 	}
 	return m.Err()
 }

@@ -59,8 +59,7 @@ var levels = map[string]string{
 	"O1": `globaldce,
 		lower-expect, drop-assumes, sroa, simplifycfg, early-cse,
 		inline, sroa, instcombine, simplifycfg, early-cse,
-		inline, sroa, instcombine, jump-threading, simplifycfg, licm, early-cse, sccp, instcombine, adce, simplifycfg,
-		function-attrs,
+		sroa, jump-threading, licm, early-cse, instcombine, simplifycfg, function-attrs,
 		elim-avail-extern, globaldce`,
 }
 

@@ -16,9 +16,9 @@ const (
 	callCost = 5 // beside one for each argument
 
 	ordinaryThreshold = 50
-	hintedThreshold   = 70   // for inlinehint
-	smallThreshold    = 10   // for optsize, and for cold code
-	soleCallThreshold = 3000 // the callee goes, so the program does not grow
+	hintedThreshold   = 70  // for inlinehint
+	smallThreshold    = 10  // for optsize, and for cold code
+	soleCallThreshold = 300 // the callee goes, so the program does not grow; but a larger one gains nothing
 )
 
 // costOf returns what an instruction adds to the code.

@@ -14,6 +14,7 @@ type Facts struct {
 	soleUser      map[*llvm.Symbol]*llvm.Symbol // of the local functions that only one symbol mentions
 	interposition bool                          // a definition that is not dso_local may be replaced at load time
 	oldMemory     bool                          // the module is for an LLVM without memory(...)
+	targets       sync.Map                      // by list of attributes
 	summaries     sync.Map                      // of finished functions
 }
 
@@ -77,7 +78,7 @@ func (facts *Facts) summaryOf(f *llvm.Func) *summary {
 
 func (facts *Facts) summarise(f *llvm.Func) *summary {
 	sym := f.Symbol()
-	s := &summary{target: targetOf(sym), straight: f.Entry().Terminator().Op() == llvm.Ret}
+	s := &summary{target: facts.targetOf(sym), straight: f.Entry().Terminator().Op() == llvm.Ret}
 	switch {
 	case facts.mayBeReplaced(sym):
 		s.barred = "the linker may replace it"

@@ -1,10 +1,12 @@
 package calls
 
 import (
+	"runtime"
 	"slices"
 	"strings"
+	"sync"
+	"sync/atomic"
 
-	"github.com/idom-go/idom/internal/algo/slice"
 	"github.com/idom-go/idom/ssa/llvm"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/work"
 )
@@ -33,11 +35,15 @@ func GlobalDCE(c *work.Context) {
 	}
 	keep(m.MetadataMentions()...)
 	for len(pending) > 0 {
-		s := slice.Pop(&pending)
-		keep(s.Mentions()...)
-		if name := comdatOf(s); name != "" { // the linker takes a comdat whole
-			keep(comdats[name]...)
-			delete(comdats, name)
+		reached := pending
+		pending = nil
+		findMentions(reached)
+		for _, s := range reached {
+			keep(s.Mentions()...)
+			if name := comdatOf(s); name != "" { // the linker takes a comdat whole
+				keep(comdats[name]...)
+				delete(comdats, name)
+			}
 		}
 	}
 	dead := slices.DeleteFunc(symbols, func(s *llvm.Symbol) bool { return live[s] })
@@ -45,6 +51,23 @@ func GlobalDCE(c *work.Context) {
 		panic(err)
 	}
 	c.CountMany(work.SymbolRemoved, len(dead))
+}
+
+// findMentions reads symbols on all processors. Each keeps its answer.
+func findMentions(symbols []*llvm.Symbol) {
+	const perWorker = 16 // for fewer, starting one costs more than it saves
+	var next atomic.Int64
+	read := func() {
+		for i := next.Add(1) - 1; i < int64(len(symbols)); i = next.Add(1) - 1 {
+			symbols[i].Mentions()
+		}
+	}
+	var helpers sync.WaitGroup
+	for range min(runtime.GOMAXPROCS(0)-1, len(symbols)/perWorker) {
+		helpers.Go(read)
+	}
+	read()
+	helpers.Wait()
 }
 
 // comdatOf returns the comdat of s, which for an alias is that of its target.

@@ -174,7 +174,7 @@ func (in *inliner) isLegal(call *llvm.Value, callee *llvm.Func, body *summary, f
 		return false
 	}
 	if in.target == nil {
-		t := targetOf(in.F.Symbol())
+		t := in.facts.targetOf(in.F.Symbol())
 		in.target = &t
 	}
 	if !in.target.hosts(body, forced) {

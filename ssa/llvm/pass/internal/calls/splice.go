@@ -16,7 +16,6 @@ type splice struct {
 	callee   *llvm.Func
 	body     *summary
 	copier   *llvm.Copier
-	location llvm.MDNode   // for copies that would have none
 	unwind   *llvm.Block   // of an invoke whose callee may throw
 	throwing []*llvm.Value // the copied calls that must become invokes
 }
@@ -74,12 +73,9 @@ func (s *splice) prepareCopier() {
 		s.adjust(v)
 		return nil
 	}
-	s.location = s.call.Metadata("dbg")
-	if scope := s.F.Symbol().Metadata("dbg"); s.location.IsNil() && !scope.IsNil() {
-		s.location = s.Module.Node("DILocation", llvm.MDField{Name: "line", Value: 0}, llvm.MDField{Name: "scope", Value: scope})
-	}
-	if !s.callee.Symbol().Metadata("dbg").IsNil() {
-		s.copier.InlinedAt = s.location
+	s.copier.InlinedAt = s.call.Metadata("dbg")
+	if scope := s.F.Symbol().Metadata("dbg"); s.copier.InlinedAt.IsNil() && !scope.IsNil() { // the copied calls need some location
+		s.copier.InlinedAt = s.Module.Node("DILocation", llvm.MDField{Name: "line", Value: 0}, llvm.MDField{Name: "scope", Value: scope})
 	}
 }
 
@@ -115,10 +111,6 @@ func (s *splice) copyArgument(arg *llvm.Value, attrs llvm.AttrList) *llvm.Value 
 
 // adjust makes the copy of an instruction suit the caller.
 func (s *splice) adjust(v *llvm.Value) {
-	isCall := v.Op() == llvm.Call || v.Op() == llvm.Invoke
-	if !s.location.IsNil() && (isCall || s.copier.InlinedAt.IsNil()) && !v.Op().IsDebug() && !v.HasMetadata("dbg") {
-		v.SetMetadata("dbg", s.location)
-	}
 	if v.Op() == llvm.Call {
 		v.DropTail() // its arguments may now be slots of this function
 		if s.unwind != nil && !v.Attrs().Has(llvm.NoUnwind) && effects.IntrinsicFamily(v) == "" {
@@ -225,7 +217,6 @@ func (s *splice) redirectUnwinding(blocks []*llvm.Block) {
 		}
 	}
 	for _, call := range slices.Backward(s.throwing) {
-		call.DropFlags(llvm.FastMath)
 		invoke := call.MakeInvoke(s.unwind)
 		for phi := range s.unwind.Phis() {
 			phi.AddIncoming(phi.IncomingFor(s.call.Block()), invoke.Block())

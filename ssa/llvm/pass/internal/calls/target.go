@@ -3,6 +3,7 @@ package calls
 import (
 	"slices"
 	"strings"
+	"unsafe"
 
 	"github.com/idom-go/idom/ssa/llvm"
 )
@@ -19,10 +20,26 @@ type target struct {
 var harmless = strings.Fields(`target-features tune-cpu frame-pointer stack-protector-buffer-size min-legal-vector-width
 	no-trapping-math probe-stack alloc-family alloc-variant-zeroed warn-stack-size`)
 
-func targetOf(s *llvm.Symbol) (t target) {
-	t.strict = s.Properties().GC
+// targetOf works a target out once for all the functions that share one group of attributes.
+func (facts *Facts) targetOf(s *llvm.Symbol) target {
+	type list struct {
+		first *llvm.Attribute
+		n     int
+		gc    string
+	}
+	attrs := s.FuncAttrs()
+	key := list{unsafe.SliceData(attrs), len(attrs), s.Properties().GC}
+	known, ok := facts.targets.Load(key)
+	if !ok {
+		known, _ = facts.targets.LoadOrStore(key, newTarget(attrs, key.gc))
+	}
+	return known.(target)
+}
+
+func newTarget(attrs llvm.AttrList, gc string) (t target) {
+	t.strict = gc
 	var others []string
-	for _, a := range s.FuncAttrs() {
+	for _, a := range attrs {
 		switch {
 		case a.Name == "target-features":
 			t.features = a.Value
