@@ -42,7 +42,11 @@ func (g *Graph) RedirectEdge(u, oldTarget, newTarget Block) {
 	succs := g.blocks[u].succs
 	last := len(succs) - 1
 	succs[i], succs[last] = succs[last], succs[i]
+	resume := g.succFingers.resume // of all successor lists, only that one entry changes
 	g.unlink(u, last)
+	delete(resume, entry{u, newTarget})
+	g.succFingers.resume = resume
+	g.succFingers.noteOverwrite(u, oldTarget, i, g.blocks[oldTarget].preds)
 }
 
 // SplitEdge puts a new block on the first edge from u to v and returns it.
@@ -52,8 +56,8 @@ func (g *Graph) RedirectEdge(u, oldTarget, newTarget Block) {
 func (g *Graph) SplitEdge(u, v Block) Block {
 	g.mustBeIdle()
 	i, j := g.succIndex(u, v), g.predIndex(u, v)
-	g.succFingers.noteSplit(u, v, i, g.blocks[v].preds)
-	g.predFingers.noteSplit(v, u, j, g.blocks[u].succs)
+	g.succFingers.noteOverwrite(u, v, i, g.blocks[v].preds)
+	g.predFingers.noteOverwrite(v, u, j, g.blocks[u].succs)
 	middle := g.newBlock()
 	g.blocks[u].succs[i] = middle
 	g.blocks[v].preds[j] = middle
@@ -132,7 +136,7 @@ func (g *Graph) unlink(u Block, i int) {
 	v := g.blocks[u].succs[i]
 	removeAt(&g.blocks[v].preds, g.predIndex(u, v))
 	removeAt(&g.blocks[u].succs, i)
-	g.forgetSplits()
+	g.forgetOverwrites()
 	g.edges--
 	g.notify(Edit{Kind: EdgeRemoved, From: u, To: v, Block: None})
 }
@@ -143,7 +147,7 @@ func (g *Graph) moveSuccs(from, to Block) {
 		g.blocks[s].preds[g.predIndex(from, s)] = to
 	}
 	g.blocks[from].succs, g.blocks[to].succs = nil, succs
-	g.forgetSplits()
+	g.forgetOverwrites()
 }
 
 // succIndex returns the place of the first edge from u to v among u's successors.

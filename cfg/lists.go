@@ -16,26 +16,20 @@ type fingers struct {
 	at    map[Block]int
 	steps int // chunks searched so far, by which the tests pin the cost
 
-	// An edit must find the first of several parallel edges, so it cannot start
-	// at a finger. But a split only overwrites one entry with a new block, so the
+	// An edit must find the first of very many parallel edges, so it cannot start
+	// at a finger. But a split or a redirection only overwrites one entry, so the
 	// next search for the same block can resume there. Unlike a finger, this must
-	// be right: any edit that moves entries or writes old blocks discards it.
+	// be right: any edit that moves entries or writes that block discards it.
 	resume map[entry]int
 }
 
 // An entry stands for the block other in a list of owner's.
 type entry struct{ owner, other Block }
 
-// mayBeParallel reports whether owner may have several edges to or from the
-// block whose list is mirror. A long mirror would cost too much to count.
-func mayBeParallel(mirror []Block, owner Block) bool {
-	return len(mirror) > chunk || count(mirror, owner) > 1
-}
-
-// noteSplit records that the first place of other in owner's list, i, is about
-// to be overwritten by a split.
-func (f *fingers) noteSplit(owner, other Block, i int, mirror []Block) {
-	if i < chunk || !mayBeParallel(mirror, owner) {
+// noteOverwrite records that the first place of other in owner's list, i, is about
+// to be overwritten.
+func (f *fingers) noteOverwrite(owner, other Block, i int, mirror []Block) {
+	if i < chunk || len(mirror) <= chunk {
 		return
 	}
 	if f.resume == nil {
@@ -44,13 +38,13 @@ func (f *fingers) noteSplit(owner, other Block, i int, mirror []Block) {
 	f.resume[entry{owner, other}] = i
 }
 
-// forgetSplits makes searches among parallel edges start at the beginning again.
-func (g *Graph) forgetSplits() { g.succFingers.resume, g.predFingers.resume = nil, nil }
+// forgetOverwrites makes searches among parallel edges start at the beginning again.
+func (g *Graph) forgetOverwrites() { g.succFingers.resume, g.predFingers.resume = nil, nil }
 
 // find returns the first index of other in a long list of owner's, or -1.
 // The mirror is the list in which other records the same edges.
 func (f *fingers) find(owner Block, list []Block, other Block, mirror []Block) int {
-	if mayBeParallel(mirror, owner) {
+	if len(mirror) > chunk { // it would cost too much to count the parallel edges
 		start := f.resume[entry{owner, other}]
 		i := slices.Index(list[start:], other)
 		f.steps += 1 + i/chunk
@@ -59,7 +53,8 @@ func (f *fingers) find(owner Block, list []Block, other Block, mirror []Block) i
 		}
 		return start + i
 	}
-	// Any match is the first, so the search may start anywhere.
+	// The mirror says how many matches there are, so the search may start anywhere.
+	missing, first := count(mirror, owner), len(list)
 	if f.at == nil {
 		f.at = map[Block]int{}
 	}
@@ -68,9 +63,14 @@ func (f *fingers) find(owner Block, list []Block, other Block, mirror []Block) i
 	for stride := 1; stride <= chunks; stride++ {
 		f.steps++
 		start := c * chunk
-		if i := slices.Index(list[start:min(start+chunk, len(list))], other); i >= 0 {
-			f.at[owner] = start + i
-			return start + i
+		stretch := list[start:min(start+chunk, len(list))]
+		if i := slices.Index(stretch, other); i >= 0 {
+			missing, first = missing-count(stretch[i:], other), min(first, start+i)
+		}
+		// In mid-edit the mirror may count an edge that the list has lost.
+		if first < len(list) && (missing <= 0 || stride == chunks) {
+			f.at[owner] = first
+			return first
 		}
 		// The search swings to either side in turn, and wraps around the ends.
 		if stride%2 == 1 {

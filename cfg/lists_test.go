@@ -115,3 +115,20 @@ func TestRemovingTheOldestEdgeMovesNoOther(t *testing.T) {
 		t.Error("the rest of the list was shifted")
 	}
 }
+
+func TestOtherEditsOfParallelEdgesDoNotRescan(t *testing.T) {
+	const n = 6000
+	redirected, paired := cfg.New(3, 0), cfg.New(n+1, 0)
+	for b := range cfg.Block(n) {
+		redirected.AddEdge(0, 1)
+		paired.AddEdge(b+1, 0)
+		paired.AddEdge(b+1, 0)
+	}
+	for b := range cfg.Block(n) {
+		redirected.RedirectEdge(0, 1, 2)
+		paired.RemoveEdge(n-b, 0)
+	}
+	if redirected.Steps() > 3*n || paired.Steps() > 3*n {
+		t.Errorf("%d and %d chunks searched in %d edits", redirected.Steps(), paired.Steps(), n)
+	}
+}

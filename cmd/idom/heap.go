@@ -24,24 +24,25 @@ func readTuned(path string, whole bool) ([]byte, error) {
 	}
 	usual := debug.SetGCPercent(-1)
 	src, err := textfile.Read(path)
-	if len(src) < smallModule && whole {
-		debug.SetGCPercent(8 * usual)
-		return src, err
-	}
-	if len(src) < smallModule {
+	if len(src) < smallModule && !whole || err != nil {
 		debug.SetGCPercent(4 * usual)
 		return src, err
 	}
 	room := min(16*len(src), 256<<20)
 	if whole {
-		room = min(32*len(src), 512<<20)
+		room = min(32*len(src)+16<<20, 512<<20)
 	}
+	prefault := func() {}
 	if runtime.GOOS == "linux" {
 		// The slice is dropped at once. Its huge pages stay in the heap for the workers.
-		hugepages.Make(room)
+		memory := hugepages.Make(room)
+		if whole && runtime.GOMAXPROCS(0) > 1 {
+			prefault = hugepages.Prefault(memory[:min(room, 8*len(src)+4<<20)]) // no more than it is likely to need
+		}
 	}
 	runtime.GC() // Go reuses freed memory before it maps more
-	debug.SetGCPercent(100 * room / len(src))
+	prefault()
+	debug.SetGCPercent(100 * room / max(len(src), smallModule))
 	// The cleanup of an unreachable object runs after the next collection.
 	runtime.AddCleanup(new([32]byte), func(percent int) { debug.SetGCPercent(percent) }, usual)
 	return src, nil

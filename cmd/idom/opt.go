@@ -77,6 +77,9 @@ func (o *optFlags) run(operands []string) error {
 	if err != nil {
 		return err
 	}
+	if o.workers > 0 && pipeline.NeedsModule() { // reading and writing a whole module are parallel too
+		runtime.GOMAXPROCS(min(o.workers, runtime.GOMAXPROCS(0)))
+	}
 	src, err := readTuned(input, pipeline.NeedsModule())
 	if err != nil {
 		return err
@@ -134,9 +137,6 @@ func (o *optFlags) runOnFunctions(w io.Writer, name string, src []byte, pipeline
 }
 
 func (o *optFlags) runOnModule(w io.Writer, name string, src []byte, pipeline *pass.Pipeline, census *census) error {
-	if o.workers > 0 { // writing is parallel too
-		runtime.GOMAXPROCS(min(o.workers, runtime.GOMAXPROCS(0)))
-	}
 	stop := o.showProgress(pipeline)
 	m, err := llvm.Open(name, src)
 	if err == nil {

@@ -39,12 +39,22 @@ func (s *Symbol) mentionList() *mentionList {
 type mentionFinder struct {
 	mod *Module
 	mentionList
+	recent [16]struct {
+		symbol *Symbol
+		called bool
+	}
 }
 
 func (c *mentionFinder) add(s *Symbol, called bool) {
 	if s == nil { // an intrinsic needs no declaration
 		return
 	}
+	// Most mentions repeat a recent one, and need not wait for the sort to be dropped.
+	recent := &c.recent[s.serial%uint64(len(c.recent))]
+	if recent.symbol == s && (recent.called || !called) {
+		return
+	}
+	recent.symbol, recent.called = s, called
 	c.all = append(c.all, s)
 	if called {
 		c.callees = append(c.callees, s)
@@ -94,7 +104,12 @@ func (c *mentionFinder) result() *mentionList {
 
 // inModuleOrder sorts symbols in place, and drops repeats.
 func inModuleOrder(symbols []*Symbol) []*Symbol {
-	slices.SortFunc(symbols, func(a, b *Symbol) int { return cmp.Or(a.order-b.order, cmp.Compare(a.String(), b.String())) })
+	slices.SortFunc(symbols, func(a, b *Symbol) int {
+		if a.order != b.order || a == b {
+			return a.order - b.order
+		}
+		return cmp.Compare(a.String(), b.String())
+	})
 	return slices.Clip(slices.Compact(symbols))
 }
 

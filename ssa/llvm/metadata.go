@@ -172,4 +172,23 @@ func (v *Value) removeWeights(edges []int) {
 		fields = fields[:last]
 	}
 	v.attach("prof", "!{"+strings.Join(fields, ", ")+"}")
+	if len(v.attachments) > longAttachments {
+		v.shortenAttachments()
+	}
+}
+
+// longAttachments is a length in bytes beyond which a list of attachments is
+// too slow to search, as a pass may for each edge of a switch.
+const longAttachments = 1024
+
+// shortenAttachments gives numbers to the tuples that are written in place.
+func (v *Value) shortenAttachments() {
+	short := ""
+	for kind, node := range attached(v.attachments) {
+		if strings.HasPrefix(node, "!{") {
+			node = v.fn.mod.newNodes.add(v.fn.mod, node, false)
+		}
+		short += ", !" + kind + " " + node
+	}
+	v.attachments = short
 }

@@ -370,6 +370,9 @@ func (p *parser) trailer(v *Value) {
 		v.text = p.Src[p.instrStart:end]
 	}
 	v.attachments = p.Since(end)
+	if len(v.attachments) > longAttachments {
+		v.shortenAttachments()
+	}
 }
 
 func (p *parser) alignment(v *Value) {

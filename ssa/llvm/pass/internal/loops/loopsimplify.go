@@ -27,12 +27,22 @@ func LoopSimplify(c *work.Context) {
 // naturalLoops returns the natural loops, each before those around it.
 func naturalLoops(c *work.Context) []*loop.Loop {
 	c.RemoveUnreachable()
-	if c.IsStraight() {
+	if c.IsStraight() || !hasBackEdge(c.F) {
 		return nil
 	}
 	loops := slices.DeleteFunc(slices.Collect(c.F.Loops().All()), func(l *loop.Loop) bool { return !l.Natural() })
 	slices.Reverse(loops)
 	return loops
+}
+
+// hasBackEdge spares the many functions without loops a forest.
+func hasBackEdge(f *llvm.Func) bool {
+	for b := range f.Blocks() {
+		if b.SinglePred() == nil && work.IsHeader(b) {
+			return true
+		}
+	}
+	return false
 }
 
 // leftToDo returns the blocks of l that are in no natural loop inside it, and

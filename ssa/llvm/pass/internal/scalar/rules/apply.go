@@ -16,8 +16,12 @@ func Apply(v *llvm.Value, built func(*llvm.Value)) *llvm.Value {
 		v.Operand(0).Type().Kind() != llvm.IntKind || v.Flags()&llvm.UnknownFlag != 0 {
 		return nil
 	}
+	s := shelves()[v.Op()][v.Predicate()]
+	if s == nil {
+		return nil
+	}
 	m := match{built: built}
-	for _, r := range index()[v.Op()][v.Predicate()] {
+	for _, r := range s.all() {
 		if result := m.apply(r, v); result != nil {
 			return result
 		}

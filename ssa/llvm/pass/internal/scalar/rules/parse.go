@@ -2,6 +2,7 @@
 package rules
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 	"strings"
@@ -46,46 +47,59 @@ var variables = [...]string{"x", "y", "z", "b", "c", "d", "e", "result", "operan
 
 const firstConstant, resultVariable, operandVariable = 4, 7, 8
 
-var all = sync.OnceValue(func() (rules []*rule) {
+// A shelf has the rules for one opcode or predicate. They are parsed when first
+// needed, since parsing all would take as long as a small module does.
+type shelf struct {
+	texts []string
+	parse sync.Once
+	rules []*rule
+}
+
+func (s *shelf) all() []*rule {
+	s.parse.Do(func() {
+		for _, text := range s.texts {
+			s.rules = append(s.rules, parseRule(text))
+		}
+	})
+	return s.rules
+}
+
+// shelves files the rules by what stands at the top of their patterns: an opcode, and for an icmp its predicate.
+var shelves = sync.OnceValue(func() (filed *[llvm.Select + 1][llvm.SLE + 1]*shelf) {
+	filed = new([llvm.Select + 1][llvm.SLE + 1]*shelf)
 	for line := range strings.Lines(table) {
-		line = strings.TrimSpace(line)
-		if line == "" || line[0] == '#' {
+		if line[0] != '(' {
 			continue
 		}
-		for _, text := range expand(line) {
-			rules = append(rules, parseRule(text))
+		for _, text := range expand(strings.TrimSpace(line)) {
+			top := head(text[1:strings.IndexByte(text, ' ')])
+			s := cmp.Or(filed[top.op][top.pred], new(shelf))
+			filed[top.op][top.pred], s.texts = s, append(s.texts, text)
 		}
-	}
-	return rules
-})
-
-// index files the rules by the opcode or, for an icmp, the predicate at the top of their patterns.
-var index = sync.OnceValue(func() (filed *[llvm.Select + 1][llvm.SLE + 1][]*rule) {
-	filed = new([llvm.Select + 1][llvm.SLE + 1][]*rule)
-	for _, r := range all() {
-		filed[r.pattern.op][r.pattern.pred] = append(filed[r.pattern.op][r.pattern.pred], r)
 	}
 	return filed
 })
 
 // expand returns one text for each place in the lists in braces.
 func expand(line string) []string {
-	texts := []string{""}
-	for {
-		before, rest, found := strings.Cut(line, "{")
-		list, after, _ := strings.Cut(rest, "}")
-		choices := strings.Split(list, ",")
-		if found && len(texts) == 1 {
-			texts = slices.Repeat(texts, len(choices))
+	first, _, _ := strings.Cut(line, "}")
+	texts := make([]string, 1+strings.Count(first, ","))
+	var text []byte
+	for i := range texts {
+		text = text[:0]
+		for rest := line; rest != ""; {
+			var before, list string
+			before, rest, _ = strings.Cut(rest, "{")
+			list, rest, _ = strings.Cut(rest, "}")
+			for range i {
+				_, list, _ = strings.Cut(list, ",")
+			}
+			choice, _, _ := strings.Cut(list, ",")
+			text = append(append(text, before...), choice...)
 		}
-		for i := range texts {
-			texts[i] += before + choices[i%len(choices)]
-		}
-		if !found {
-			return texts
-		}
-		line = after
+		texts[i] = string(text)
 	}
+	return texts
 }
 
 // A reader is the words and brackets of a rule that are yet to be read.
@@ -130,15 +144,15 @@ func (r *reader) term() *term {
 		t.args = append(t.args, r.term())
 	}
 	r.next()
-	return t
+	return &t
 }
 
 var flagNames = map[string]llvm.Flags{"nuw": llvm.NUW, "nsw": llvm.NSW, "exact": llvm.Exact}
 
-func head(word string) *term {
+func head(word string) term {
 	word, oneUse := strings.CutSuffix(word, "!")
 	name, flag, _ := strings.Cut(word, ".")
-	t := &term{kind: operation, flags: flagNames[flag], oneUse: oneUse}
+	t := term{kind: operation, flags: flagNames[flag], oneUse: oneUse}
 	for t.op = llvm.Add; t.op <= llvm.Select; t.op++ {
 		if t.op.String() == name {
 			return t
@@ -149,5 +163,5 @@ func head(word string) *term {
 			return t
 		}
 	}
-	return &term{kind: function, name: name}
+	return term{kind: function, name: name}
 }

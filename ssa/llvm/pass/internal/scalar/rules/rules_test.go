@@ -174,3 +174,14 @@ func TestNoRuleRepeatsAValue(t *testing.T) {
 		}
 	}
 }
+
+func all() (rules []*rule) {
+	for _, row := range shelves() {
+		for _, s := range row {
+			if s != nil {
+				rules = append(rules, s.all()...)
+			}
+		}
+	}
+	return rules
+}
