@@ -17,12 +17,34 @@ type comdat struct {
 
 var comdatSelections = []string{"any", "exactmatch", "largest", "nodeduplicate", "samesize"}
 
+// comdats returns the comdats by name. C++ has thousands, which most runs never
+// ask about, so the table is made on first need. Of two with one name, it has the first.
+func (m *Module) comdats() map[string]*comdat {
+	if m.comdatTable == nil {
+		m.comdatTable = make(map[string]*comdat, len(m.parsedComdats))
+		for i := len(m.parsedComdats) - 1; i >= 0; i-- {
+			m.comdatTable[m.parsedComdats[i].name] = &m.parsedComdats[i]
+		}
+	}
+	return m.comdatTable
+}
+
+// repeatedComdat returns the first comdat of the source whose name an earlier one has, or nil.
+func (m *Module) repeatedComdat() *comdat {
+	for i := range m.parsedComdats {
+		if c := &m.parsedComdats[i]; m.comdats()[c.name] != c {
+			return c
+		}
+	}
+	return nil
+}
+
 // Comdat returns how the linker chooses among the comdats of this name, such as
 // "any", or "" if the module has no such comdat.
 func (m *Module) Comdat(name string) (selection string) {
 	m.mu.Lock()
 	defer m.mu.Unlock()
-	if c := m.comdats[name]; c != nil && !c.removed {
+	if c := m.comdats()[name]; c != nil && !c.removed {
 		return c.selection
 	}
 	return ""
@@ -33,10 +55,10 @@ func (m *Module) SetComdat(name, selection string) {
 	requiref(slices.Contains(comdatSelections, selection), "%q is no selection of a comdat; there are %s", selection, strings.Join(comdatSelections, ", "))
 	m.mu.Lock()
 	defer m.mu.Unlock()
-	c := m.comdats[name]
+	c := m.comdats()[name]
 	if c == nil {
 		c = &comdat{name: name}
-		m.comdats[name] = c
+		m.comdats()[name] = c
 	}
 	require(!m.streaming || c.end == 0, "Transform cannot change a comdat of the source; use Open")
 	c.selection, c.edited, c.removed = selection, true, false
@@ -46,12 +68,12 @@ func (c *comdat) text() string { return "$" + lex.Spell(c.name) + " = comdat " +
 
 // removeComdatsOf removes the comdats that only the given symbols were in.
 func (m *Module) removeComdatsOf(removed []*Symbol) {
-	if len(m.comdats) == 0 {
+	if len(m.comdats()) == 0 {
 		return
 	}
 	mark := func(symbols []*Symbol, gone bool) {
 		for _, s := range symbols {
-			if c := m.comdats[s.Comdat()]; c != nil {
+			if c := m.comdats()[s.Comdat()]; c != nil {
 				c.removed = gone
 			}
 		}

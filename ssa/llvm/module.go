@@ -31,7 +31,7 @@ type Module struct {
 	groups            map[uint64]*attrGroup
 	nodes             nodeIndex
 	nodesWithSymbols  []span
-	repeatedComdat    *comdat
+	parsedComdats     []comdat
 	asm               string
 	typedPointers     bool
 	numberedAddresses bool // a blockaddress names a block by its number
@@ -51,7 +51,7 @@ type Module struct {
 	addedSymbols  map[string]*Symbol // by spelling
 	newNames      map[string]*Symbol // of the renamed ones
 	suffixes      suffixes
-	comdats       map[string]*comdat
+	comdatTable   map[string]*comdat // see comdats
 	typeDefs      []*typeDef
 	addedTypes    map[string]*Type
 	namedNodes    map[string][]string // the tuples that each name is given
@@ -119,7 +119,6 @@ func Open(name string, src []byte) (*Module, error) {
 		types:          typeTable{byText: map[string]*Type{}},
 		addedSymbols:   map[string]*Symbol{},
 		newNames:       map[string]*Symbol{},
-		comdats:        map[string]*comdat{},
 		addedTypes:     map[string]*Type{},
 		namedNodes:     map[string][]string{},
 	}

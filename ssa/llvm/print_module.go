@@ -160,7 +160,7 @@ func (m *Module) preamblePatches(p *printer) (patches []patch) {
 		}
 	}
 	var comdats []*comdat
-	for _, c := range m.comdats {
+	for _, c := range m.comdatTable { // without the table, none has changed
 		switch {
 		case c.removed && c.end != 0:
 			patches = append(patches, patch{span: span{c.lead, c.end}})

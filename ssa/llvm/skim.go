@@ -102,17 +102,13 @@ func (s *skimmer) entity() {
 }
 
 func (s *skimmer) comdat() {
-	c := &comdat{name: lex.Unquote(s.Text()[1:])}
+	c := comdat{name: lex.Unquote(s.Text()[1:])}
 	c.lead, c.start = s.lead, s.Start
 	s.Next()
 	s.Expect('=')
 	s.ExpectWord("comdat")
 	c.selection, c.end = s.Take(lex.Word, "a selection kind"), s.PrevEnd
-	if s.mod.comdats[c.name] == nil {
-		s.mod.comdats[c.name] = c
-	} else {
-		s.mod.repeatedComdat = cmp.Or(s.mod.repeatedComdat, c)
-	}
+	s.mod.parsedComdats = append(s.mod.parsedComdats, c)
 }
 
 func (s *skimmer) keywordEntity() {

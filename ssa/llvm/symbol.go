@@ -76,7 +76,12 @@ func (s *Symbol) Module() *Module { return s.mod }
 func (s *Symbol) Name() string { return lex.Unquote(s.String()[1:]) }
 
 // String returns the symbol as an operand is written, such as "@main".
-func (s *Symbol) String() string { return cmp.Or(s.renamed, s.spelling) }
+func (s *Symbol) String() string {
+	if s.renamed != "" {
+		return s.renamed
+	}
+	return s.spelling
+}
 
 // Removed reports whether s has been removed from its module.
 func (s *Symbol) Removed() bool { return s.removed }

@@ -29,11 +29,11 @@ func (m *Module) checkLayout() []*lex.Fault {
 }
 
 func (m *Module) checkComdats() (faults []*lex.Fault) {
-	if c := m.repeatedComdat; c != nil {
+	if c := m.repeatedComdat(); c != nil {
 		faults = append(faults, lex.Faultf(c.start, "the comdat %s is defined twice", comdatName(c.name)))
 	}
-	for _, name := range slices.Sorted(maps.Keys(m.comdats)) {
-		if c := m.comdats[name]; !c.removed && !slices.Contains(comdatSelections, c.selection) {
+	for _, name := range slices.Sorted(maps.Keys(m.comdats())) {
+		if c := m.comdats()[name]; !c.removed && !slices.Contains(comdatSelections, c.selection) {
 			faults = append(faults, lex.Faultf(c.start, "the selection of the comdat %s must be one of %s", comdatName(name), strings.Join(comdatSelections, ", ")))
 		}
 	}

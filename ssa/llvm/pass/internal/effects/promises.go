@@ -89,9 +89,16 @@ func IsConvergent(v *llvm.Value) bool {
 	if !v.Op().IsCall() {
 		return false
 	}
-	// llvm.is.constant is marked only so that it stays where it is.
-	family := IntrinsicFamily(v)
-	return v.Attrs().Has(llvm.Convergent) && family != "is" || gpuIntrinsics[family] || strings.HasPrefix(v.CalleeName(), "llvm.experimental.convergence.")
+	switch family := IntrinsicFamily(v); family {
+	case "":
+	case "is": // llvm.is.constant is marked only so that it stays where it is
+		return false
+	default:
+		if gpuIntrinsics[family] || strings.HasPrefix(v.CalleeName(), "llvm.experimental.convergence.") {
+			return true
+		}
+	}
+	return v.Attrs().Has(llvm.Convergent)
 }
 
 // HasConvergentCall reports whether any call in b may be convergent.

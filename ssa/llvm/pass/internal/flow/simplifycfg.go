@@ -111,11 +111,11 @@ func (s *simplifier) jump(b, to *llvm.Block) {
 	}
 }
 
-func (s *simplifier) canMerge(b *llvm.Block) bool {
+func canMerge(b *llvm.Block) bool {
 	if !b.CanMergeIntoPred() {
 		return false
 	}
-	for v := b.First(); v != nil && s.MustKeepJoins(); v = v.Next() {
+	for v := b.First(); v != nil; v = v.Next() {
 		if v.HasBundles() && v.CalleeName() == "llvm.experimental.convergence.loop" {
 			return false // no convergent call may come before it in its block
 		}
@@ -127,11 +127,11 @@ func (s *simplifier) canMerge(b *llvm.Block) bool {
 // so that no instruction moves twice.
 func (s *simplifier) merge(b *llvm.Block) bool {
 	top := b
-	for s.canMerge(top) {
+	for canMerge(top) {
 		top = top.SinglePred()
 	}
 	merged := false
-	for top.NumSuccs() == 1 && s.canMerge(top.Succ(0)) {
+	for top.NumSuccs() == 1 && canMerge(top.Succ(0)) {
 		s.simplifyPhis(top.Succ(0))
 		top.Succ(0).MergeIntoPred()
 		s.Count(work.BlockMerged)
