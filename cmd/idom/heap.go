@@ -28,16 +28,16 @@ func readTuned(path string, whole bool) ([]byte, error) {
 		debug.SetGCPercent(4 * usual)
 		return src, err
 	}
-	room := min(16*len(src), 256<<20)
+	room, soonNeeded := min(16*len(src), 256<<20), min(len(src), 8<<20)
 	if whole {
-		room = min(32*len(src)+16<<20, 512<<20)
+		room, soonNeeded = min(32*len(src)+16<<20, 512<<20), 8*len(src)+4<<20
 	}
 	prefault := func() {}
 	if runtime.GOOS == "linux" {
 		// The slice is dropped at once. Its huge pages stay in the heap for the workers.
 		memory := hugepages.Make(room)
-		if whole && runtime.GOMAXPROCS(0) > 1 {
-			prefault = hugepages.Prefault(memory[:min(room, 8*len(src)+4<<20)]) // no more than it is likely to need
+		if runtime.GOMAXPROCS(0) > 1 {
+			prefault = hugepages.Prefault(memory[:min(room, soonNeeded)])
 		}
 	}
 	runtime.GC() // Go reuses freed memory before it maps more

@@ -34,7 +34,6 @@ const (
 	InvokeRemoved
 	AttrInferred
 	SymbolRemoved
-	GlobalFixed
 	numEvents
 )
 
@@ -60,7 +59,6 @@ var eventNames = [numEvents]string{
 	InvokeRemoved: "invokes made calls",
 	AttrInferred:  "attributes inferred",
 	SymbolRemoved: "symbols removed",
-	GlobalFixed:   "globals made constant",
 }
 
 // An Effort is what one pass spent and achieved.

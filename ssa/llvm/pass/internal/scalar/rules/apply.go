@@ -159,8 +159,6 @@ func (m *match) build(t *term, want *llvm.Type) *llvm.Value {
 		return t.constant(f, want)
 	case t.name == "like":
 		return m.build(t.args[1], m.typeOf(t.args[0]))
-	case t.name == "bits":
-		return f.Int(want, uint64(m.typeOf(t.args[0]).Bits()))
 	case t.name == "log2":
 		return f.Int(want, uint64(m.build(t.args[0], want).BigInt().BitLen()-1))
 	case len(t.args) == 1:

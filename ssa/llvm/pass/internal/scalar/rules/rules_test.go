@@ -154,8 +154,6 @@ func (t *term) uses(index int) (n int) {
 	switch {
 	case t.kind == variable && t.variable == index:
 		return 1
-	case t.name == "bits":
-		return 0
 	case t.name == "like":
 		return t.args[1].uses(index)
 	}

@@ -13,7 +13,7 @@ package rules
 //
 //	(zcast x) (scast x)   x extended or truncated to the type that is needed
 //	(like x t)            the term t in the type of x
-//	(bits x) (log2 c)     the width of x; the logarithm of c
+//	(log2 c)              the logarithm of c
 //	result operand        the instruction itself, and its first operand, for their types
 //
 // A condition is a term of constants, or one of:
@@ -46,14 +46,12 @@ const table = `
 (mul.nuw x c) => (shl.nuw x (log2 c)) if (pow2 c)
 (mul x c) => (shl x (log2 c)) if (pow2 c)
 (mul x -1) => (sub 0 x)
-(mul (mul x c) d) => (mul x (mul c d))
 (mul ({udiv,sdiv}.exact x y) y) => x
 (udiv.exact x c) => (lshr.exact x (log2 c)) if (pow2 c)
 (udiv x c) => (lshr x (log2 c)) if (pow2 c)
 (urem x c) => (and x (sub c 1)) if (pow2 c)
 (sdiv.exact x c) => (ashr.exact x (log2 c)) if (pow2 c) (ne c smin)
 ({sdiv,srem} x y) => ({udiv,urem} x y) if (zeros x smin) (zeros y smin)
-({udiv,sdiv} (mul.{nuw,nsw} x y) y) => x
 
 # Shifts
 ({shl,lshr,ashr} 0 x) => 0
@@ -71,7 +69,6 @@ const table = `
 (and ({or,xor} x y) c) => (and x c) if (zeros y c)
 ({and,or} x ({or,and} x y)) => x
 ({and,or} x (xor x -1)) => {0,-1}
-(xor (xor x y) x) => y
 (or (and x c) (and x d)) => (and x (or c d))
 ({and,or,xor} (zext! x) (zext! y)) => (zext ({and,or,xor} x y)) if (peers x y)
 ({and,or,xor} (zext! x) c) => (zext ({and,or,xor} x (trunc c))) if (bool x) (ule c 1)
@@ -89,7 +86,6 @@ const table = `
 (trunc ({add,sub,mul,and,or,xor}! (zext x) c)) => ({add,sub,mul,and,or,xor} x (trunc c)) if (whole x)
 (trunc ({add,sub,and,or,xor}! (zext x) (zext y))) => ({add,sub,and,or,xor} x y) if (whole x) (whole y)
 (lshr (or x y) c) => (lshr x c) if (ule c top) (zeros y (shl -1 c))
-(lshr (shl (zext x) c) c) => (zext x) if (ule c top) (ule (bits x) (sub (bits result) c))
 ({zext,sext,trunc} (select! b c d)) => (select b ({zext,sext,trunc} c) ({zext,sext,trunc} d))
 
 # Comparisons take one form, so that equal ones are found
