@@ -81,7 +81,7 @@ func (p *Pipeline) addOne(text string, table []pass, ofLevel bool) error {
 var standIns = map[string]string{
 	"instsimplify": "instcombine", "aggressive-instcombine": "instcombine", "dce": "adce", "bdce": "adce",
 	"always-inliner": "always-inline", "inliner-wrapper": "inline", "rpo-function-attrs": "function-attrs",
-	"strip-dead-prototypes": "globaldce", "ipsccp": "sccp, after inline",
+	"strip-dead-prototypes": "globaldce", "ipsccp": "sccp, after inline", "globalopt": "globaldce",
 }
 
 var verify = pass{Info: Info{Name: "verify"}, required: true, own: &Pass{Func: func(f *llvm.Func, _ *Report) error { return f.Verify() }}}
