@@ -50,7 +50,12 @@ func apply(t *testing.T, f *llvm.Func, list string) {
 		t.Fatal(err)
 	}
 	p.VerifyEach = true
-	if err := p.Run(f); err != nil {
+	if p.NeedsModule() {
+		err = p.RunModule(f.Module())
+	} else {
+		err = p.Run(f)
+	}
+	if err != nil {
 		t.Fatalf("%s: %v", list, err)
 	}
 }

@@ -28,7 +28,7 @@ const (
 )
 
 func eachAlone() (lists []string) {
-	for _, p := range List() {
+	for _, p := range append(List(), ListModulePasses()...) {
 		lists = append(lists, p.Name)
 	}
 	return lists
@@ -63,17 +63,33 @@ func transform(t testing.TB, list, path string) []byte {
 	}
 	p.VerifyEach = true
 	var out bytes.Buffer
-	if err := llvm.Transform(&out, path, readFile(t, path), llvm.Options{}, p.Run); err != nil {
+	if err := runOnText(&out, p, path, readFile(t, path)); err != nil {
 		t.Fatalf("%s on %s: %v", list, path, err)
 	}
 	return out.Bytes()
 }
 
+// runOnText takes the route that idom opt takes: it holds the whole module only if it must.
+func runOnText(w io.Writer, p *Pipeline, name string, src []byte) error {
+	if !p.NeedsModule() {
+		return llvm.Transform(w, name, src, llvm.Options{Workers: p.Workers}, p.Run)
+	}
+	m, err := llvm.Open(name, src)
+	if err != nil {
+		return err
+	}
+	if err := p.RunModule(m); err != nil {
+		return err
+	}
+	_, err = m.WriteTo(w)
+	return err
+}
+
 func TestBeforeAndAfter(t *testing.T) {
-	for _, p := range List() {
-		t.Run(p.Name, func(t *testing.T) {
-			base := filepath.Join("testdata", p.Name)
-			got := transform(t, p.Name, base+".ll")
+	for _, name := range eachAlone() {
+		t.Run(name, func(t *testing.T) {
+			base := filepath.Join("testdata", name)
+			got := transform(t, name, base+".ll")
 			if *update {
 				if err := os.WriteFile(base+".after.ll", got, 0o666); err != nil {
 					t.Fatal(err)
@@ -191,8 +207,8 @@ func FuzzPasses(f *testing.F) {
 			return
 		}
 		p, _ := Parse(randomOrder(seed))
-		p.VerifyEach = true
-		if err := llvm.Transform(io.Discard, "in.ll", src, llvm.Options{Workers: 1}, p.Run); err != nil {
+		p.VerifyEach, p.Workers = true, 1
+		if err := runOnText(io.Discard, p, "in.ll", src); err != nil {
 			t.Fatal(err)
 		}
 	})

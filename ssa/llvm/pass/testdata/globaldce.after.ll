@@ -1,0 +1,5 @@
+@needed = internal global i32 1
+
+define ptr @live() {
+  ret ptr @needed
+}
