@@ -21,6 +21,8 @@ type Copier struct {
 	// FreshScopes gives the copies alias scopes of their own, as a second copy of
 	// a call's body or of a loop's iteration needs.
 	FreshScopes bool
+	// SkipRecords leaves out the debug records and their intrinsics. Locations stay.
+	SkipRecords bool
 
 	from, to *Func
 	values   []*Value // by ID in from; labels too
@@ -221,7 +223,7 @@ func (c *Copier) clone(v *Value) (w *Value, complete bool) {
 }
 
 func (c *Copier) copyInstr(v *Value, block *Block, at *Value) *Value {
-	if v.op.IsDebug() && c.dropsDebugInfo() {
+	if v.op.IsDebug() && (c.SkipRecords || c.dropsDebugInfo()) {
 		return nil
 	}
 	var w *Value

@@ -1,4 +1,4 @@
-// Package shapes writes LLVM functions on which a naive pass takes quadratic time.
+// Package shapes writes LLVM modules on which a naive pass takes quadratic time.
 package shapes
 
 import (
@@ -78,6 +78,9 @@ func (w *writer) down(template string) {
 		w.at(i, template)
 	}
 }
+
+// define ends the function that is being written, and starts another.
+func (w *writer) define(i int, header string) { w.at(i, "}\ndefine "+header+" {") }
 
 // cases ends a block with a switch to the blocks of a prefix.
 func (w *writer) cases(head, prefix string) {
@@ -234,4 +237,48 @@ var All = []Shape{
 		w.up("call void @use(i32 %p{i})")
 		w.line("ret i32 0")
 	}},
+	// One block with n calls, each of which splits it.
+	{"call_sites", "inline", func(w *writer, n int) {
+		w.line("%v0 = call i32 @get(i32 %x) ret i32 %v0")
+		w.define(0, "i32 @caller(i32 %result0)")
+		w.up("%result{i+1} = call i32 @callee(i32 %result{i}) call void @use(i32 %result{i+1})")
+		w.line("ret i32 %result{n}")
+		w.define(0, "i32 @callee(i32 %x) alwaysinline")
+		w.line("%c = icmp eq i32 %x, 0 br i1 %c, label %a, label %b\na: ret i32 1\nb: ret i32 %x")
+	}},
+	// n invokes share a pad with a phi, and their callee resumes.
+	{"shared_pad", "inline", func(w *writer, n int) {
+		w.line("ret i32 0")
+		w.define(0, "i32 @caller() personality ptr @get")
+		w.line("br label %step0")
+		w.up("step{i}: call void @use(i32 {i}) invoke void @callee(i32 {i}) to label %step{i+1} unwind label %pad")
+		w.line("step{n}: ret i32 0\npad: %p = phi i32 [0, %step0]")
+		for i := 1; i < n; i++ {
+			w.at(i, ", [{i}, %step{i}]")
+		}
+		w.line("%e = landingpad i32 cleanup ret i32 %p")
+		w.define(0, "void @callee(i32 %x) alwaysinline personality ptr @get")
+		w.line("invoke void @use(i32 %x) to label %a unwind label %b\na: ret void\nb: %e = landingpad i32 cleanup resume i32 %e")
+	}},
+	// Each of n functions calls the next.
+	{"call_chain", "inline,function-attrs,globaldce", func(w *writer, n int) {
+		w.line("%r = call i32 @link0(i32 %x) ret i32 %r")
+		links(w, n)
+		w.define(n, "internal i32 @link{i}(i32 %x)")
+		w.line("ret i32 %x")
+	}},
+	// The same, but the last calls the first.
+	{"call_cycle", "inline,function-attrs,globaldce", func(w *writer, n int) {
+		w.line("%r = call i32 @link0(i32 %x) ret i32 %r")
+		links(w, n)
+		w.define(n, "internal i32 @link{i}(i32 %x)")
+		w.line("%r = call i32 @link0(i32 %x) ret i32 %r")
+	}},
+}
+
+func links(w *writer, n int) {
+	for i := range n {
+		w.define(i, "internal i32 @link{i}(i32 %x)")
+		w.at(i, "%y = call i32 @get(i32 %x) %r = call i32 @link{i+1}(i32 %y) ret i32 %r")
+	}
 }

@@ -14,7 +14,8 @@ import (
 // returns, and what memory it touches. Its callers come later, and see that.
 func FunctionAttrs(c *work.Context) {
 	facts, sym := c.Shared.(*Facts), c.F.Symbol()
-	if !facts.isExact(sym) || c.F.Attrs().Has(llvm.PresplitCoroutine) {
+	// The assembly of a naked function may jump anywhere, and a coroutine has yet to get its real body.
+	if !facts.isExact(sym) || c.F.Attrs()&(llvm.Naked|llvm.PresplitCoroutine) != 0 {
 		return
 	}
 	const memory = llvm.NoRead | llvm.NoWrite | llvm.ArgMemOnly

@@ -16,6 +16,7 @@ type Facts struct {
 	oldMemory     bool                          // the module is for an LLVM without memory(...)
 	targets       sync.Map                      // by list of attributes
 	summaries     sync.Map                      // of finished functions
+	overgrown     sync.Map                      // the functions that have reached the limit of growth
 }
 
 // Prepare returns the Facts of a module.
@@ -47,25 +48,27 @@ func (facts *Facts) mayBeReplaced(s *llvm.Symbol) bool {
 
 // isExact reports whether the body of s is the very one that will run. Another
 // copy of an inline function means the same, but may have been optimised less.
+// A call of a nobuiltin function, such as a program's own operator new, may become one of the library's.
 func (facts *Facts) isExact(s *llvm.Symbol) bool {
-	return (s.Linkage().IsLocal() || s.Linkage() == llvm.LinkageExternal) && !facts.mayBeReplaced(s)
+	return (s.Linkage().IsLocal() || s.Linkage() == llvm.LinkageExternal) && !facts.mayBeReplaced(s) && !s.FuncAttrs().Has("nobuiltin")
 }
 
 // A summary is what the inliner needs to know of a body.
 type summary struct {
 	barred        string // why it can never be inlined, or ""
+	onlyForced    bool   // it is inlined only where alwaysinline asks for that
 	cost          int
 	instrs        int
-	frame         uint64 // bytes of static allocas
+	records       int    // of debug info, which instrs leaves out so that -g does not change the code
+	frame         uint64 // bytes of static allocas and of byval parameters
 	dynamicFrame  bool
 	recursive     bool
 	straight      bool       // it is one block, which returns
 	exception     *llvm.Type // of its landing pads, if it has any
 	funclets      bool
-	unwindingAsm  bool
+	throwsInPlace bool // by assembly or an intrinsic, which we do not turn into an invoke
 	passesVectors bool
 	target        target
-	byValue       bool // some parameter is byval
 }
 
 func (facts *Facts) summaryOf(f *llvm.Func) *summary {
@@ -79,17 +82,21 @@ func (facts *Facts) summaryOf(f *llvm.Func) *summary {
 func (facts *Facts) summarise(f *llvm.Func) *summary {
 	sym := f.Symbol()
 	s := &summary{target: facts.targetOf(sym), straight: f.Entry().Terminator().Op() == llvm.Ret}
-	switch {
+	switch _, overgrown := facts.overgrown.Load(f); {
+	case overgrown:
+		s.barred = "it has grown too large"
 	case facts.mayBeReplaced(sym):
 		s.barred = "the linker may replace it"
 	case f.Attrs()&(llvm.Naked|llvm.OptNone|llvm.PresplitCoroutine|llvm.ReturnsTwice) != 0, sym.HasPrefixData():
-		s.barred = "of its attributes"
+		s.barred = "it is naked, optnone, returns_twice or a coroutine, or has prefix data"
 	}
 	for i := range f.Params() {
 		for _, a := range sym.ParamAttrs(i) {
-			s.byValue = s.byValue || a.Name == "byval"
-			if a.Name == "inalloca" || a.Name == "preallocated" || a.Name == "swifterror" || a.Name == "byval" && (a.Type == nil || !a.Type.Sized()) {
-				s.barred = "of a parameter that is " + a.Name
+			switch {
+			case a.Name == "byval" && a.Type != nil && a.Type.Sized():
+				s.frame += f.Module().Layout().Size(a.Type)
+			case a.Name == "byval", a.Name == "inalloca", a.Name == "preallocated", a.Name == "swifterror":
+				s.barred = "it has a parameter that is " + a.Name
 			}
 		}
 	}
@@ -106,21 +113,25 @@ func (facts *Facts) summarise(f *llvm.Func) *summary {
 
 func (s *summary) add(v *llvm.Value) {
 	s.cost += costOf(v)
-	if !v.Op().IsDebug() {
+	if v.Op().IsDebug() {
+		s.records++
+	} else {
 		s.instrs++
 	}
-	switch op := v.Op(); op {
+	switch v.Op() {
 	case llvm.Alloca:
 		size, static := effects.StaticSize(v)
 		s.frame, s.dynamicFrame = s.frame+size, s.dynamicFrame || !static && !isScalableSlot(v)
-	case llvm.IndirectBr, llvm.CallBr:
-		s.barred = "it has a " + op.String()
+	case llvm.IndirectBr:
+		s.barred = "it has an indirectbr"
+	case llvm.CallBr:
+		s.onlyForced = true
 	case llvm.LandingPad:
 		s.exception = v.Type()
 	case llvm.Resume:
 		s.exception = v.Operand(0).Type()
 	case llvm.CatchSwitch, llvm.CleanupPad:
-		s.funclets = true
+		s.funclets, s.onlyForced = true, true
 	case llvm.Call, llvm.Invoke:
 		s.addCall(v)
 	}
@@ -131,8 +142,10 @@ func isScalableSlot(v *llvm.Value) bool {
 }
 
 // frameIntrinsics are the families whose calls mean something about the function that they stand in.
-var frameIntrinsics = strings.Fields(`va_start localescape localrecover localaddress returnaddress addressofreturnaddress
-	frameaddress sponentry stackprotector gcroot icall call coro seh swift experimental eh`)
+var frameIntrinsics = strings.Fields("va_start localescape localrecover localaddress stackprotector gcroot icall call coro seh swift experimental eh")
+
+// frameQueries answer for the caller once they are inlined, which is what the author of an alwaysinline function wants.
+var frameQueries = strings.Fields("returnaddress addressofreturnaddress frameaddress sponentry")
 
 func (s *summary) addCall(v *llvm.Value) {
 	attrs := v.Attrs()
@@ -145,9 +158,12 @@ func (s *summary) addCall(v *llvm.Value) {
 	case name == "experimental.noalias.scope.decl", name == "eh.typeid.for", strings.HasPrefix(v.CalleeName(), "llvm.experimental.constrained."):
 	case slices.Contains(frameIntrinsics, family):
 		s.barred = "it calls " + v.CalleeName()
+	case slices.Contains(frameQueries, family):
+		s.onlyForced = true
+	case v.Op() == llvm.Call && !attrs.Has(llvm.NoUnwind):
+		s.throwsInPlace = s.throwsInPlace || v.Callee().Op() == llvm.InlineAsm || family == "wasm"
 	}
 	s.recursive = s.recursive || v.Callee().Symbol() == v.Func().Symbol()
-	s.unwindingAsm = s.unwindingAsm || v.Callee().Op() == llvm.InlineAsm && !attrs.Has(llvm.NoUnwind)
 	if family == "" {
 		s.passesVectors = s.passesVectors || !isScalar(v.Type())
 		for i := range v.NumArgs() {

@@ -88,7 +88,8 @@ func isDiscardable(s *llvm.Symbol) bool {
 }
 
 // EliminateAvailableExternally turns the definitions that were only there to be
-// inlined or read into declarations.
+// inlined or read into declarations. One that is alwaysinline stays: it often has no
+// copy elsewhere, so a call that is left links only if a later tool can inline it.
 func EliminateAvailableExternally(c *work.Context) {
 	symbols := c.Module.Symbols()
 	aliased := map[*llvm.Symbol]bool{} // an alias needs a definition
@@ -100,7 +101,13 @@ func EliminateAvailableExternally(c *work.Context) {
 		}
 	}
 	for _, s := range symbols {
-		if s.Linkage() == llvm.LinkageAvailableExternally && s.Kind() <= llvm.GlobalVar && !aliased[s] && s.DropDefinition() {
+		if s.Linkage() != llvm.LinkageAvailableExternally || s.Kind() > llvm.GlobalVar || aliased[s] {
+			continue
+		}
+		if s.Kind() == llvm.Function && s.FuncAttrs().Has("alwaysinline") {
+			continue
+		}
+		if s.DropDefinition() {
 			c.Count(work.SymbolRemoved)
 		}
 	}

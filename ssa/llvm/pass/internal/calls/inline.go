@@ -15,6 +15,8 @@ const (
 	maxForcedGrowth = 100_000
 	// A frame that is inlined is there on every path, and in every level of a recursion.
 	maxFrame, maxFrameInRecursion = 16 << 10, 1 << 10
+	// Slots without lifetime markers share no space, so a caller takes only so many frames of that size.
+	maxFrames = 32
 )
 
 // Inline replaces calls by the bodies of their callees, where that is cheap or is demanded.
@@ -34,6 +36,7 @@ type inliner struct {
 	target    *target
 	size      int
 	growth    int
+	frame     uint64 // bytes that it has taken in
 	recursive bool
 	exception *llvm.Type
 	uses      map[*llvm.Symbol]int // how often it names each function that nothing else does
@@ -57,6 +60,7 @@ func runInliner(c *work.Context, onlyForced bool) {
 		next := slice.Pop(&in.pending)
 		if callee, body := in.choose(next); callee != nil {
 			in.growth += body.instrs
+			in.frame += body.frame
 			in.inline(next, callee, body)
 			in.Count(work.CallInlined)
 		}
@@ -69,6 +73,7 @@ func runInliner(c *work.Context, onlyForced bool) {
 // survey collects the calls of the function, and reports whether there are any to look at.
 func (in *inliner) survey() bool {
 	in.pending, in.target, in.size, in.growth, in.recursive, in.exception = in.pending[:0], nil, 0, 0, false, nil
+	in.frame = 0
 	clear(in.uses)
 	for b := range in.F.Blocks() {
 		for v := b.First(); v != nil; v = v.Next() {
@@ -134,22 +139,43 @@ func (in *inliner) choose(c candidate) (*llvm.Func, *summary) {
 	}
 	callee := call.FinishedCallee()
 	if callee == nil {
+		if forced {
+			in.warn(c, "it is recursive")
+		}
 		return nil, nil
 	}
 	body := in.facts.summaryOf(callee)
-	switch {
-	case !forced && !in.pays(c, callee, body), !in.isLegal(call, callee, body, forced):
-	case in.growth+body.instrs > maxForcedGrowth+10*in.size:
-		in.Warnf(call, "@%s is not inlined, because @%s would grow too large", callee.Name(), in.F.Name())
-	default:
+	if !forced && !in.pays(c, callee, body) {
+		return nil, nil
+	}
+	why := in.obstacle(call, callee, body, forced)
+	if why == "" {
 		return callee, body
+	}
+	if why == tooLarge { // or else each caller up the chain would grow as large
+		in.facts.overgrown.Store(in.F, true)
+	}
+	if forced {
+		in.warn(c, why)
 	}
 	return nil, nil
 }
 
+// warn says why an alwaysinline call stays, since the program may then fail to link.
+// It is silent on the copies of a call, whose original has had the warning.
+func (in *inliner) warn(c candidate, why string) {
+	if c.depth == 0 {
+		in.Warnf(c.call, "@%s is alwaysinline but is not inlined into @%s, because %s", c.call.CalleeName(), in.F.Name(), why)
+	}
+}
+
 func (in *inliner) pays(c candidate, callee *llvm.Func, body *summary) bool {
 	call := c.call
-	if body.recursive || body.dynamicFrame || body.frame > maxFrame || in.recursive && body.frame > maxFrameInRecursion ||
+	frameLimit := uint64(maxFrame)
+	if in.recursive {
+		frameLimit = maxFrameInRecursion
+	}
+	if body.recursive || body.onlyForced || body.dynamicFrame || body.frame > frameLimit || in.frame+body.frame > maxFrames*frameLimit ||
 		in.growth+body.instrs > maxGrowth+10*in.size || call.NumArgs() < len(callee.Params()) {
 		return false
 	}
@@ -167,31 +193,3 @@ func (in *inliner) pays(c candidate, callee *llvm.Func, body *summary) bool {
 	limit += costOf(call)
 	return body.cost <= limit && body.instrs <= max(maxEstimated, 2*limit) || in.estimator.fits(call, callee, limit)
 }
-
-// isLegal reports whether the body would mean the same in the place of the call.
-func (in *inliner) isLegal(call *llvm.Value, callee *llvm.Func, body *summary, forced bool) bool {
-	if body.barred != "" || body.recursive || body.funclets || call.HasBundles() || call.Flags()&llvm.MustTail != 0 || !call.MatchesCallee() {
-		return false
-	}
-	if in.target == nil {
-		t := in.facts.targetOf(in.F.Symbol())
-		in.target = &t
-	}
-	if !in.target.hosts(body, forced) {
-		return false
-	}
-	if own := in.F.Symbol().Personality(); body.exception != nil && own != nil {
-		if in.F.Const(own) != in.F.Const(callee.Symbol().Personality()) || in.exception != nil && in.exception != body.exception {
-			return false
-		}
-	}
-	if call.Op() == llvm.Invoke && !isQuiet(callee) && (body.unwindingAsm || call.Block().Succ(1).FirstNonPhi().Op() != llvm.LandingPad) {
-		return false
-	}
-	if call.Op() == llvm.Invoke && in.HasAsyncExceptions() {
-		return false
-	}
-	return !body.byValue && !body.dynamicFrame || call.Callee().Type().AddrSpace() == 0 && in.Module.Layout().AllocaSpace() == 0
-}
-
-func isQuiet(callee *llvm.Func) bool { return callee.Attrs().Has(llvm.NoUnwind) }

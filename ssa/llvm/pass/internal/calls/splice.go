@@ -31,10 +31,10 @@ type splice struct {
 func (in *inliner) inline(c candidate, callee *llvm.Func, body *summary) {
 	s := splice{inliner: in, candidate: c, callee: callee, body: body, copier: llvm.NewCopier(callee, in.F)}
 	if s.call.Op() == llvm.Invoke {
-		if isQuiet(callee) || s.call.Attrs().Has(llvm.NoUnwind) {
-			s.call = s.call.MakeCall()
+		if mayUnwind(s.call, callee) {
+			s.unwind = s.call.UnwindDest()
 		} else {
-			s.unwind = s.call.Block().Succ(1)
+			s.call = s.call.MakeCall()
 		}
 	}
 	inherit(in.F, callee, body)
@@ -64,15 +64,14 @@ func (s *splice) stackIntrinsic(name string, t *llvm.Type) *llvm.Symbol {
 	return s.Module.Declare(name, t)
 }
 
+// maxRecords is the most debug records, beside ten for each instruction, that are copied with a body.
+// They cost nothing, so without a limit a chain of empty functions could double them at each link.
+const maxRecords = 200
+
 func (s *splice) prepareCopier() {
 	s.copier.FreshScopes = true
-	s.copier.Fold = func(v *llvm.Value) *llvm.Value {
-		if simpler := fold.Simplify(v); simpler != nil {
-			return simpler
-		}
-		s.adjust(v)
-		return nil
-	}
+	s.copier.Fold = fold.Simplify
+	s.copier.SkipRecords = s.body.records > maxRecords+10*s.body.instrs
 	s.copier.InlinedAt = s.call.Metadata("dbg")
 	if scope := s.F.Symbol().Metadata("dbg"); s.copier.InlinedAt.IsNil() && !scope.IsNil() { // the copied calls need some location
 		s.copier.InlinedAt = s.Module.Node("DILocation", llvm.MDField{Name: "line", Value: 0}, llvm.MDField{Name: "scope", Value: scope})
@@ -83,7 +82,7 @@ func (s *splice) prepareCopier() {
 func (s *splice) passArguments() {
 	for i, param := range s.callee.Params() {
 		arg := s.call.Arg(i)
-		if attrs := s.callee.Symbol().ParamAttrs(i); s.body.byValue && attrs.Has("byval") {
+		if attrs := s.callee.Symbol().ParamAttrs(i); attrs.Has("byval") {
 			arg = s.copyArgument(arg, attrs)
 		}
 		s.copier.Map(param, arg)
@@ -113,12 +112,24 @@ func (s *splice) copyArgument(arg *llvm.Value, attrs llvm.AttrList) *llvm.Value 
 func (s *splice) adjust(v *llvm.Value) {
 	if v.Op() == llvm.Call {
 		v.DropTail() // its arguments may now be slots of this function
+		if s.call.HasBundles() {
+			joinFunclet(v, funcletOf(s.call))
+		}
 		if s.unwind != nil && !v.Attrs().Has(llvm.NoUnwind) && effects.IntrinsicFamily(v) == "" {
 			s.throwing = append(s.throwing, v)
 			return
 		}
 	}
 	s.reconsider(v)
+}
+
+// joinFunclet says that a call is in the funclet of a pad. The back end deletes one that does not say so.
+func joinFunclet(call, pad *llvm.Value) {
+	if family := effects.IntrinsicFamily(call); family == "" || family == "objc" || family == "wasm" { // the others call nothing that unwinds
+		site := call.CallSite()
+		site.Bundles = append(site.Bundles, llvm.Bundle{Tag: "funclet", Operands: []*llvm.Value{pad}})
+		call.SetCallSite(site)
+	}
 }
 
 // reconsider queues a copied call, which may be cheaper here than it was in the callee.
@@ -144,7 +155,11 @@ func (s *splice) hoistSlots() {
 func (s *splice) copyStraight() {
 	ret := s.callee.Entry().Terminator()
 	for v := s.callee.Entry().First(); v != ret; v = v.Next() {
+		last := s.call.Prev()
 		s.copier.Instr(llvm.Before(s.call), v)
+		if copied := s.call.Prev(); copied != last { // or else it was folded away
+			s.adjust(copied)
+		}
 	}
 	s.hoistSlots()
 	if ret.NumOperands() > 0 {
@@ -173,7 +188,9 @@ func (s *splice) copyBlocks() *llvm.Value {
 	blocks := s.copier.Body(before)
 	var returns []*llvm.Value
 	for _, b := range blocks {
-		s.adjust(b.Terminator())
+		for v := b.First(); v != nil; v = v.Next() {
+			s.adjust(v)
+		}
 		if b.Terminator().Op() == llvm.Ret {
 			returns = append(returns, b.Terminator())
 		}
@@ -197,7 +214,7 @@ func (s *splice) copyBlocks() *llvm.Value {
 	if result != nil {
 		s.replaceCall(result)
 	}
-	before.SetBr(blocks[0])
+	s.call.Block().SetBr(blocks[0]) // which is no longer before, if that was the pad and has been split
 	if s.unwind == nil {
 		s.call.Erase()
 	}

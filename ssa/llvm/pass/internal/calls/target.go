@@ -14,6 +14,7 @@ type target struct {
 	features string
 	others   string // all the rest that must be equal
 	strict   string // those that even alwaysinline must respect
+	guarded  bool   // it has a stack protector
 }
 
 // harmless lists the string attributes in which a caller and a callee may differ.
@@ -43,6 +44,8 @@ func newTarget(attrs llvm.AttrList, gc string) (t target) {
 		switch {
 		case a.Name == "target-features":
 			t.features = a.Value
+		case slices.Contains(stackProtection, a.Name):
+			t.guarded = true
 		case a.Name == "strictfp", strings.HasPrefix(a.Name, "aarch64_"): // the latter change the processor's mode
 			t.strict += " " + a.Name
 		case a.IsString && !slices.Contains(harmless, a.Name), strings.HasPrefix(a.Name, "sanitize_"):
@@ -60,18 +63,21 @@ func (t target) hosts(body *summary, forced bool) bool {
 	switch {
 	case t.strict != body.target.strict, !forced && t.others != body.target.others:
 		return false
+	case body.target.guarded && !t.guarded && !forced: // the body would lose its protection
+		return false
 	case t.features == body.target.features:
 		return true
 	case body.passesVectors && !forced: // more features may pass them in other registers
 		return false
 	}
-	have := strings.Split(t.features, ",")
-	for feature := range strings.SplitSeq(body.target.features, ",") {
-		if !slices.Contains(have, feature) && (strings.HasPrefix(feature, "+") || feature != "" && !forced) {
-			return false
-		}
-	}
-	return true
+	have, need := strings.Split(t.features, ","), strings.Split(body.target.features, ",")
+	// A feature that is turned off on one side only may be on by default on the other.
+	return includes(have, need, "+") && (forced || includes(have, need, "-") && includes(need, have, "-"))
+}
+
+// includes reports whether all has each feature of some that starts with a sign.
+func includes(all, some []string, sign string) bool {
+	return !slices.ContainsFunc(some, func(feature string) bool { return strings.HasPrefix(feature, sign) && !slices.Contains(all, feature) })
 }
 
 // stackProtection lists the levels, the strongest first.
@@ -82,8 +88,9 @@ func inherit(caller, callee *llvm.Func, body *summary) {
 	from, attrs := callee.Symbol().FuncAttrs(), caller.Symbol().FuncAttrs()
 	changed := false
 	set := func(updated llvm.AttrList) { attrs, changed = updated, true }
+	// A caller without a protector gets none: it may be the very function that sets the canary.
 	for _, level := range stackProtection {
-		if attrs.Has(level) {
+		if attrs.Has(level) || !body.target.guarded || !slices.ContainsFunc(stackProtection, attrs.Has) {
 			break
 		}
 		if from.Has(level) {
@@ -91,7 +98,7 @@ func inherit(caller, callee *llvm.Func, body *summary) {
 			break
 		}
 	}
-	for _, name := range []string{"null_pointer_is_valid", "probe-stack"} {
+	for _, name := range []string{"null_pointer_is_valid", "probe-stack", "speculative_load_hardening", "noimplicitfloat"} {
 		if a, ok := from.Get(name); ok && !attrs.Has(name) {
 			set(attrs.With(a))
 		}
@@ -105,7 +112,7 @@ func inherit(caller, callee *llvm.Func, body *summary) {
 		}
 	}
 	for _, a := range attrs {
-		promise := a.Name == "mustprogress" && !body.straight || a.IsString && strings.HasSuffix(a.Name, "-fp-math")
+		promise := a.Name == "mustprogress" && !body.straight || a.IsString && strings.HasSuffix(a.Name, "-fp-math") && a.Name != "denormal-fp-math"
 		if same, ok := from.Get(a.Name); promise && (!ok || same.Value != a.Value) {
 			set(attrs.Without(a.Name))
 		}
