@@ -149,10 +149,8 @@ func (v *Value) FloatBits() *big.Int {
 	}
 	format := floatFormats[v.typ.text]
 	if digits, own := strings.CutPrefix(v.text, "0x"+format.letter); own && format.letter != "" {
-		if v.typ.size == 128 && len(digits) == 32 {
-			digits = digits[16:] + digits[:16]
-		} else if v.typ.size > 64 && len(digits) != int(v.typ.size/4) {
-			return nil
+		if v.typ.size > 64 {
+			digits = wideDigits(digits, v.typ.size == 128)
 		}
 		bits, _ := new(big.Int).SetString(digits, 16)
 		return bits
@@ -170,6 +168,29 @@ func (v *Value) FloatBits() *big.Int {
 	default:
 		return format.encode(x)
 	}
+}
+
+// wideDigits returns the digits of an 80-bit or 128-bit literal as one number.
+// LLVM's lexer reads two words from the left and drops what remains, so a short
+// literal is not simply one without its leading zeros:
+//
+//	0xK  the high 4 digits, then up to 16 low ones
+//	0xL  the low 16 digits if there are that many, then up to 16 high ones; 0xM too
+func wideDigits(digits string, is128 bool) string {
+	take := func(n int) string {
+		word := digits[:min(n, len(digits))]
+		digits = digits[len(word):]
+		return strings.Repeat("0", n-len(word)) + word
+	}
+	if !is128 {
+		high := take(4)
+		return high + take(16)
+	}
+	low := strings.Repeat("0", 16)
+	if len(digits) >= 16 {
+		low = take(16)
+	}
+	return take(16) + low
 }
 
 // fitsItsType reports whether LLVM takes a literal as a value of its type. It

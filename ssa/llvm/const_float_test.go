@@ -155,3 +155,24 @@ func TestFloatLiterals(t *testing.T) {
 		})
 	}
 }
+
+func TestShortWideLiterals(t *testing.T) {
+	// Each is beside what opt-22 prints for it.
+	for short, full := range map[string]string{
+		"fp128 0xL01":                       "fp128 0xL00000000000000000000000000000001",
+		"fp128 0xL123456789abcdef0":         "fp128 0xL123456789ABCDEF00000000000000000",
+		"fp128 0xL123456789abcdef01":        "fp128 0xL123456789ABCDEF00000000000000001",
+		"ppc_fp128 0xM01":                   "ppc_fp128 0xM00000000000000000000000000000001",
+		"x86_fp80 0xK0":                     "x86_fp80 0xK00000000000000000000",
+		"x86_fp80 0xK0000123":               "x86_fp80 0xK00000000000000000123",
+		"x86_fp80 0xK000000000000000000001": "x86_fp80 0xK00000000000000000000",
+	} {
+		c := parse(t, "in.ll", []byte("@g = global "+short)).Lookup("g").Initializer()
+		bits := c.FloatBits()
+		if bits == nil {
+			t.Errorf("%s has no bits", short)
+			continue
+		}
+		equal(t, fmt.Sprint(c.Type(), " ", c.Type().FloatFromBits(bits)), full)
+	}
+}
