@@ -1,8 +1,11 @@
 package llvm
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
 	"io"
+	"runtime"
 	"runtime/debug"
 	"sync"
 
@@ -34,8 +37,8 @@ type Options struct {
 //
 // The output does not depend on the number of workers, and neither does the
 // error, which is the first in the order of the source. After an error, w may
-// have received a part of the module. If edit panics, so does Transform, on the
-// caller's goroutine.
+// have received a part of the module. If edit panics or calls [runtime.Goexit], as
+// t.Fatal does, so does Transform, on the caller's goroutine.
 func Transform(w io.Writer, name string, src []byte, opts Options, edit func(*Func) error) error {
 	m, err := Open(name, src)
 	if err != nil {
@@ -56,9 +59,7 @@ func Transform(w io.Writer, name string, src []byte, opts Options, edit func(*Fu
 	}
 	wg.Wait()
 	end()
-	if p, ok := s.err.(panicked); ok {
-		panic(p.value)
-	}
+	resumeUnwinding(s.err)
 	if s.err == nil && opts.Verify {
 		s.err = firstOf(m.topLevelFindings())
 	}
@@ -129,7 +130,13 @@ func (s *stream) plan(workers int) {
 
 func (s *stream) work() {
 	w := worker{parser: newParser(s.mod), printer: printer{mod: s.mod}}
-	for b := s.take(); b != nil; b = s.take() {
+	var b *batch
+	defer func() {
+		if b != nil { // the caller's code has ended this goroutine
+			s.stop(errGoexit)
+		}
+	}()
+	for b = s.take(); b != nil; b = s.take() {
 		b.results = make([]patch, 0, len(b.defs))
 		for _, def := range b.defs {
 			b.err = s.handle(&w, b, def)
@@ -138,6 +145,27 @@ func (s *stream) work() {
 			}
 		}
 		s.deliver(b)
+	}
+}
+
+// stop makes the workers take no more batches.
+func (s *stream) stop(err error) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.err = err
+	s.progress.Broadcast()
+}
+
+// errGoexit carries a worker's runtime.Goexit to the caller's goroutine.
+var errGoexit = errors.New("runtime.Goexit was called")
+
+// resumeUnwinding repeats the panic or the Goexit that err carries, if any.
+func resumeUnwinding(err error) {
+	if p, ok := err.(panicked); ok {
+		panic(p.value)
+	}
+	if err == errGoexit {
+		runtime.Goexit()
 	}
 }
 
@@ -218,8 +246,7 @@ func (s *stream) take() *batch {
 // deliver hands in a finished batch and writes all that are due. A batch stops
 // being done before it is written and due moves after, so there is one writer at most.
 func (s *stream) deliver(b *batch) {
-	s.mu.Lock()
-	defer s.mu.Unlock()
+	s.mu.Lock() // no deferred Unlock: write runs without the lock, and may not return
 	b.done = true
 	for s.err == nil && s.due < len(s.batches) && s.batches[s.due].done {
 		b := s.batches[s.due]
@@ -227,11 +254,12 @@ func (s *stream) deliver(b *batch) {
 		s.mu.Unlock()
 		err := s.write(b)
 		s.mu.Lock()
-		s.err, s.spare = err, append(s.spare, b.text[:0])
+		s.err, s.spare = cmp.Or(s.err, err), append(s.spare, b.text[:0])
 		*b = batch{}
 		s.due++
 		s.progress.Broadcast()
 	}
+	s.mu.Unlock()
 }
 
 func (s *stream) write(b *batch) error {

@@ -34,6 +34,7 @@ type turn struct {
 //
 // The result is the same whatever the number of workers: it is as if the functions
 // took turns. So is the error, which is that of the first function to fail.
+// If that one panics or calls [runtime.Goexit], so does EachFunc, on the caller's goroutine.
 func (m *Module) EachFunc(how Walk, edit func(*Func) error) error {
 	m.requireWhole("EachFunc")
 	w := &walker{mod: m, edit: edit}
@@ -63,9 +64,7 @@ func (m *Module) EachFunc(how Walk, edit func(*Func) error) error {
 	for _, s := range w.order {
 		s.turn, first = turn{}, cmp.Or(first, w.errs[s])
 	}
-	if p, ok := first.(panicked); ok {
-		panic(p.value)
-	}
+	resumeUnwinding(first)
 	return cmp.Or(first, m.Err())
 }
 
@@ -138,7 +137,14 @@ func (w *walker) numberTurns() {
 func (w *walker) work() {
 	p := newParser(w.mod)
 	p.supply = new(supply)
-	for s := w.take(); s != nil; s = w.take() {
+	var s *Symbol
+	defer func() {
+		if s != nil { // edit has ended this goroutine, and other functions may wait for s
+			w.finish(s, errGoexit)
+			w.workers.Go(w.work)
+		}
+	}()
+	for s = w.take(); s != nil; s = w.take() {
 		w.finish(s, w.handle(p, s))
 	}
 }
