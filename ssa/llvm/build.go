@@ -15,6 +15,7 @@ type Builder struct {
 // Before returns a builder that inserts before the instruction at. What it
 // builds has the source location of at.
 func Before(at *Value) Builder {
+	require(at != nil, "Before: the instruction is nil; for an empty block, use AtEnd")
 	require(at.block != nil && at.op.IsInstr(), "Before: the value is not an instruction, or has been erased")
 	return Builder{block: at.block, at: at}
 }

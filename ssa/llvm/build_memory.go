@@ -102,7 +102,11 @@ func (tm *typeMaker) addressOf(elem *Type, base *Value, indices []*Value) (t *Ty
 		}
 		inner := elem.Elem(fieldIndex(index))
 		if inner == nil {
-			return nil, fmt.Sprintf("the index %s %s selects no element of %s", index.typ, index, lex.Excerpt(elem.text))
+			problem := fmt.Sprintf("the index %s %s selects no element of %s", index.typ, index, lex.Excerpt(elem.text))
+			if elem.kind == StructKind && fieldIndex(index) < 0 {
+				problem += ": the index of a field must be a constant i32"
+			}
+			return nil, problem
 		}
 		elem = inner
 	}

@@ -93,7 +93,7 @@ func (f *Func) checkCall(op Op, c *CallSite) {
 	if c.Type == nil && c.Callee.sym != nil {
 		c.Type = c.Callee.sym.Type()
 	}
-	require(c.Type != nil && f.mod.own(c.Type).kind == FuncKind, "the call needs the type of its callee, which must be that of a function")
+	require(c.Type != nil && f.mod.own(c.Type).kind == FuncKind, "the call needs the type of its callee: set CallSite.Type to one from Module.FuncType")
 	params := c.Type.fields
 	if len(c.Args) < len(params) || len(c.Args) > len(params) && !c.Type.variadic {
 		misusef("%s takes %d arguments, not %d: its type is %s", c.Callee, len(params), len(c.Args), c.Type)

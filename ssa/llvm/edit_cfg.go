@@ -29,7 +29,10 @@ func (f *Func) addBlock(after *Block) *Block {
 
 func (b *Block) requireTarget(to *Block) {
 	require(to != nil, "the target is nil")
-	require(to.fn == b.fn && !to.removed, "the target has been removed, or is in another function")
+	if to.fn != b.fn {
+		misusef("the target is in another function: %s is of %s", to, to.fn.sym)
+	}
+	require(!to.removed, "the target has been removed")
 	require(to != b.fn.first, "the entry block cannot be a target")
 }
 

@@ -305,6 +305,10 @@ func TestMistakesFailAtOnce(t *testing.T) {
 		"not a power of two":                   func(s scene) { s.other.Symbol().SetProperties(llvm.Properties{Comdat: "c", Align: 3}) },
 		"cannot contain itself":                func(s scene) { s.m.LookupType("t").SetBody(s.m.StructType(s.m.LookupType("t"))) },
 		"needs a counterpart for %n":           func(s scene) { llvm.NewCopier(s.other, s.fixture.Func).Body(nil) },
+		"for an empty block, use AtEnd":        func(s scene) { llvm.Before(nil) },
+		"must be a constant i32":               func(s scene) { s.GEP(s.m.StructType(i32), s.m.PtrType().Zero(), s.x, s.x) },
+		"set CallSite.Type":                    func(s scene) { s.CallWith(llvm.CallSite{Callee: s.m.PtrType().Zero()}) },
+		"in another function: %0 is of @g":     func(s scene) { s.Entry().SetBr(s.other.Entry()) },
 		"only one of Tail": func(s scene) {
 			s.CallWith(llvm.CallSite{Callee: s.other.Symbol().Addr(), Args: []*llvm.Value{s.x}, Flags: llvm.Tail | llvm.NoTail})
 		},
@@ -324,6 +328,17 @@ func TestMistakesFailAtOnce(t *testing.T) {
 			mistake(scene{f, llvm.AtEnd(f.Entry()), f.mod, f.values["x"], f.values["z"], f.mod.Funcs()[1]})
 		})
 	}
+}
+
+func TestNewSwitchIsQuotedOnOneLine(t *testing.T) {
+	m, i32 := llvm.NewModule("new"), llvm.IntType(32)
+	f := m.NewFunc("f", m.FuncType(llvm.VoidType()))
+	done := f.AddBlock("done")
+	llvm.AtEnd(done).Ret(nil)
+	choice := llvm.AtEnd(f.Entry()).Switch(i32.Zero(), done)
+	choice.AddCase(i32.Int(1), done)
+	choice.AddCase(i32.Int(1), done)
+	wantText(t, fmt.Sprint(m.Verify()), "[ i32 1, label %done i32 1, label %done ]")
 }
 
 func TestDebugIntrinsicIsDeclaredAgain(t *testing.T) {

@@ -2,6 +2,7 @@ package llvm
 
 import (
 	"fmt"
+	"strings"
 
 	"github.com/idom-go/idom/internal/algo/slice"
 	"github.com/idom-go/idom/ssa/llvm/internal/lex"
@@ -45,7 +46,8 @@ func (f *Func) checkForm() *lex.Fault {
 // faultf blames an instruction or a label. An instruction of a new function has no place, so it is quoted.
 func (v *Value) faultf(format string, args ...any) *lex.Fault {
 	if v.fn.sym.end == 0 && v.op.IsInstr() {
-		return lex.Faultf(0, "%s, at '%s' in block %s", fmt.Sprintf(format, args...), lex.Excerpt(v.Text()), v.block)
+		oneLine := strings.Join(strings.Fields(v.Text()), " ") // a switch has several
+		return lex.Faultf(0, "%s, at '%s' in block %s", fmt.Sprintf(format, args...), lex.Excerpt(oneLine), v.block)
 	}
 	return lex.Faultf(int(v.pos), format, args...)
 }
