@@ -13,8 +13,12 @@ import (
 type Pass struct {
 	Name string
 	// Func transforms one function. It runs on several goroutines at once, on the
-	// terms of [llvm.Module.EachFunc], and not on functions marked optnone or naked.
+	// terms of [llvm.Module.EachFunc].
 	Func func(*llvm.Func, *Report) error
+	// Required makes Func run on functions marked optnone or naked too, which it
+	// otherwise skips. Instrumentation and analyses need it, since clang -O0 marks every
+	// function optnone. Func must add no code to one that is [llvm.Naked].
+	Required bool
 	// CalleesFirst makes Func meet a function after those that it calls, so that
 	// [llvm.Value.FinishedCallee] gives their bodies.
 	CalleesFirst bool
@@ -43,7 +47,7 @@ func tableWith(own []Pass) ([]pass, error) {
 		case (p.Func == nil) == (p.Module == nil):
 			return nil, fmt.Errorf("pass %q needs either Func or Module", p.Name)
 		}
-		entry := pass{Info: Info{Name: p.Name}, own: &p}
+		entry := pass{Info: Info{Name: p.Name}, required: p.Required, own: &p}
 		if p.Module != nil {
 			entry.scope = wholeModule
 		} else if p.CalleesFirst {

@@ -65,7 +65,7 @@ func (p *Pipeline) NeedsModule() bool {
 
 // Run applies the passes to f. Several goroutines may call it at once, on
 // different functions. An error names the pass and the function, which must
-// then not be written out.
+// then not be written out. f must be valid: see [llvm.Func.Verify].
 func (p *Pipeline) Run(f *llvm.Func) error {
 	if p.NeedsModule() {
 		return errors.New("the pipeline has a pass that needs the whole module: use llvm.Open and RunModule")
@@ -81,7 +81,11 @@ func (p *Pipeline) Run(f *llvm.Func) error {
 // function goes through all the others in one turn, and functions do so in
 // parallel. A function's analyses are dropped after its last turn. After an error
 // the module must not be written out.
+//
+// The passes rely on valid IR. So if m.VerifyOnWrite is set, a function that the
+// caller has built or edited is verified before its first turn.
 func (p *Pipeline) RunModule(m *llvm.Module) error {
+	checksInput := m.VerifyOnWrite
 	for rest := p.steps; len(rest) > 0; {
 		n := slices.IndexFunc(rest, func(s step) bool { return s.scope == wholeModule })
 		if n < 0 {
@@ -99,6 +103,11 @@ func (p *Pipeline) RunModule(m *llvm.Module) error {
 				shared = steps[i].prepare(m)
 			}
 			err = m.EachFunc(how, func(f *llvm.Func) error {
+				if checksInput && f.Changed() {
+					if err := f.Verify(); err != nil {
+						return err
+					}
+				}
 				err := p.runFunc(steps, f, shared)
 				if err == nil && isLast && !isLeftAlone(f) {
 					p.countAnalyses(f)
@@ -106,6 +115,7 @@ func (p *Pipeline) RunModule(m *llvm.Module) error {
 				}
 				return err
 			})
+			checksInput = false
 		}
 		if err != nil {
 			return err
@@ -171,7 +181,11 @@ func (p *Pipeline) apply(pass *pass, c *work.Context) (err error) {
 	f := c.F
 	defer func() {
 		if fault := recover(); fault != nil {
-			err = fmt.Errorf("internal error in pass %s on %s: %v\n\n%s", pass.Name, subject(f), fault, debug.Stack())
+			what := "internal error"
+			if pass.own != nil {
+				what = "panic"
+			}
+			err = fmt.Errorf("%s in pass %s on %s: %v\n\n%s", what, pass.Name, subject(f), fault, debug.Stack())
 		}
 	}()
 	if p.Around == nil {
