@@ -83,3 +83,26 @@ define void @callee() {
 	// callee
 	// caller
 }
+
+// A call through a pointer must state the type of the function.
+func ExampleBuilder_CallWith() {
+	m, i64 := llvm.NewModule("table"), llvm.IntType(64)
+	ptr, handler := m.PtrType(), m.FuncType(i64, i64)
+	array := m.ArrayType(ptr, 2)
+	table := m.NewGlobal("table", array, array.Aggregate(m.Declare("inc", handler).Addr(), m.Declare("dec", handler).Addr()))
+
+	f := m.NewFunc("dispatch", m.FuncType(i64, i64, i64))
+	i, x := f.Params()[0].SetName("i"), f.Params()[1].SetName("x")
+	b := llvm.AtEnd(f.Entry())
+	callee := b.Load(ptr, b.GEP(ptr, table.Addr(), i))
+	b.Ret(b.CallWith(llvm.CallSite{Callee: callee, Type: handler, Args: []*llvm.Value{x}}))
+	fmt.Println(f)
+	// Output:
+	// define i64 @dispatch(i64 %i, i64 %x) {
+	// entry:
+	//   %0 = getelementptr ptr, ptr @table, i64 %i
+	//   %1 = load ptr, ptr %0, align 8
+	//   %2 = call i64 %1(i64 %x)
+	//   ret i64 %2
+	// }
+}
