@@ -88,10 +88,46 @@ func (f *Func) DropLoops() {
 	}
 }
 
+// An Analysis is a live analysis from outside this package, which a function keeps beside its own.
+type Analysis interface {
+	// Verify compares the analysis with a fresh one, for [Func.Verify].
+	Verify() error
+	// Close stops it following the function, for [Func.DropAnalyses].
+	Close()
+}
+
+// AnalysisOf returns f's analysis of type A, which build makes if f has none.
+func AnalysisOf[A Analysis](f *Func, build func(*Func) A) A {
+	for _, other := range f.others {
+		if a, ok := other.(A); ok {
+			return a
+		}
+	}
+	a := build(f)
+	f.others = append(f.others, a)
+	f.dropped.Others++
+	return a
+}
+
+// CacheOf returns the module's one T, in which an analysis may keep what it has
+// decoded. All functions share it, so it needs a lock of its own.
+func CacheOf[T any](m *Module) *T {
+	key := (*T)(nil)
+	cache, ok := m.caches.Load(key)
+	if !ok {
+		cache, _ = m.caches.LoadOrStore(key, new(T))
+	}
+	return cache.(*T)
+}
+
 // DropAnalyses closes the graph and every analysis, and leaves their memory to other
 // functions. None of them may be used afterwards, though asking builds new ones.
 func (f *Func) DropAnalyses() {
 	f.dropped = f.Stats()
+	for _, a := range f.others {
+		a.Close()
+	}
+	f.others = nil
 	if f.forest != nil {
 		f.forest.Close()
 	}
@@ -108,7 +144,10 @@ func (f *Func) DropAnalyses() {
 }
 
 // Stats is the work of a function's analyses, dropped ones included.
-type Stats struct{ Dom, PostDom, Loops dom.Stats }
+type Stats struct {
+	Dom, PostDom, Loops dom.Stats
+	Others              int // the builds of every other [Analysis], such as Memory SSA
+}
 
 // Stats returns the work that the analyses have done so far.
 func (f *Func) Stats() Stats {

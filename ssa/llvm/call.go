@@ -232,12 +232,20 @@ func (v *Value) SetCallSite(c CallSite) {
 
 // HasArgAttr reports whether a call gives its argument i an attribute, itself or through its callee's declaration.
 func (v *Value) HasArgAttr(i int, name string) bool {
+	_, ok := v.ArgAttr(i, name)
+	return ok
+}
+
+// ArgAttr returns the attribute that [Value.HasArgAttr] finds.
+func (v *Value) ArgAttr(i int, name string) (a Attribute, ok bool) {
 	_ = v.Arg(i)
-	if strings.Contains(v.text[v.slots[i].end:v.slots[i+1].start], name) && v.CallSite().ParamAttrs[i].Has(name) {
-		return true
+	if strings.Contains(v.text[v.slots[i].end:v.slots[i+1].start], name) {
+		a, ok = v.CallSite().ParamAttrs[i].Get(name)
 	}
-	sym := v.Callee().sym
-	return sym != nil && attrsAt(v.fn.headerOf(sym).paramAttrs, i).Has(name)
+	if sym := v.Callee().sym; !ok && sym != nil {
+		return attrsAt(v.fn.headerOf(sym).paramAttrs, i).Get(name)
+	}
+	return a, ok
 }
 
 // MatchesCallee reports whether v is a direct call with the type and the calling

@@ -122,6 +122,9 @@ const tailFlags = Tail | MustTail | NoTail
 // setFlags rewrites the words that an instruction begins with.
 func (v *Value) setFlags(flags Flags) {
 	v.touch()
+	if (v.flags^flags)&Volatile != 0 { // to a follower it is now another kind of instruction
+		defer v.fn.announce(Moved, v, v.block)
+	}
 	v.flags = flags
 	after := flags &^ tailFlags
 	if v.op != Load && v.op != Store { // elsewhere it goes without saying

@@ -28,6 +28,7 @@ type Func struct {
 	followers   followers
 	takenBlocks map[string]*Block // those that a blockaddress names, by Block.takenAs
 
+	others   []Analysis
 	graph    *cfg.Graph
 	tree     *dom.Tree
 	postTree *dom.PostTree

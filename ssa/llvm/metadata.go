@@ -24,6 +24,12 @@ func attached(attachments string) iter.Seq2[string, string] {
 
 // attachmentIn returns the text of the attachment of this kind, or "".
 func attachmentIn(attachments, kind string) string {
+	// The usual list is one numbered node, as LLVM prints it.
+	if rest, ok := strings.CutPrefix(attachments, ", !"); ok {
+		if name, node, _ := strings.Cut(rest, " "); name == kind && len(node) > 1 && lex.IsNumber(node[1:]) {
+			return node
+		}
+	}
 	if strings.Contains(attachments, kind) {
 		for k, node := range attached(attachments) {
 			if k == kind {

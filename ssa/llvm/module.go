@@ -44,6 +44,7 @@ type Module struct {
 	types     typeTable
 	constants *Func    // the home of constants that are in no function
 	elements  sync.Map // the insides of large constants
+	caches    sync.Map // see CacheOf
 	newNodes  newNodes
 
 	mu            sync.Mutex // guards what function passes may add, from here to the gap

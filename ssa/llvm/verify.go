@@ -154,6 +154,9 @@ func (f *Func) checkAnalyses(fresh func() *dom.Tree) *lex.Fault {
 	if err == nil && f.forest != nil {
 		err = audit.Loops(f.tree, f.forest)
 	}
+	for _, a := range f.others {
+		err = cmp.Or(err, a.Verify())
+	}
 	if err != nil {
 		return f.first.label.faultf("%v", err)
 	}

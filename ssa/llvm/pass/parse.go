@@ -65,9 +65,10 @@ func (p *Pipeline) addOne(text string, table []pass, ofLevel bool) error {
 		p.steps = append(p.steps, step{pass: &verify, total: new(work.Effort)})
 	case name == "default" && levels[options] != "":
 		return p.add(levels[options], table, true)
-	case name == "default" && slices.Contains([]string{"O2", "O3", "Os", "Oz"}, options):
-		p.notes = append(p.notes, fmt.Sprintf("there is no %s, so O1 runs", options))
-		return p.add(levels["O1"], table, true)
+	case name == "default" && slices.Contains([]string{"O3", "Os", "Oz"}, options):
+		nearest := map[string]string{"O3": "O2", "Os": "O1", "Oz": "O1"}[options]
+		p.notes = append(p.notes, fmt.Sprintf("there is no %s, so %s runs", options, nearest))
+		return p.add(levels[nearest], table, true)
 	case name == "require", name == "invalidate": // the analyses look after themselves
 	case standIns[name] != "":
 		return fmt.Errorf("unknown pass %q; the nearest is %s", name, standIns[name])

@@ -44,6 +44,14 @@ var passes = []pass{
 	{Info: Info{"instcombine", "replace instructions by simpler ones"}, run: scalar.InstCombine},
 	{Info: Info{"lower-expect", "turn llvm.expect into branch weights"}, run: scalar.LowerExpect},
 	{Info: Info{"drop-assumes", "remove llvm.assume and what only it needs"}, run: scalar.DropAssumes},
+	{Info: Info{"gvn", "reuse values, and loads whose writers are known, across joins too"}, run: gvn},
+	{Info: Info{"dse", "remove the stores that nothing can read"}, run: memory.DSE},
+	{Info: Info{"memcpyopt", "make copies skip temporaries"}, run: memory.MemCpyOpt},
+	{Info: Info{"loop-rotate", "move the test of a loop to its bottom"}, run: loops.Rotate},
+	{Info: Info{"simple-loop-unswitch", "move invariant tests out of small loops"}, run: loops.Unswitch},
+	{Info: Info{"loop-unroll-full", "unroll the small loops that have constant trip counts"}, run: loops.UnrollFull},
+	{Info: Info{"loop-deletion", "remove the loops that must end and leave no trace"}, run: loops.Delete},
+	{Info: Info{"correlated-propagation", "fold the checks that the ranges of integers decide"}, run: scalar.CorrelatedPropagation},
 	{Info: Info{"inline", "replace cheap calls by the bodies of their callees"}, scope: calleesFirst, required: true, prepare: calls.Prepare, run: calls.Inline},
 	{Info: Info{"always-inline", "inline only the calls that are marked alwaysinline"}, scope: calleesFirst, required: true, prepare: calls.Prepare, run: calls.AlwaysInline},
 	{Info: Info{"function-attrs", "infer nounwind, willreturn and the memory that a function touches"}, scope: calleesFirst, prepare: calls.Prepare, run: calls.FunctionAttrs},
@@ -61,6 +69,19 @@ var levels = map[string]string{
 		inline, sroa, instcombine, simplifycfg, early-cse,
 		sroa, jump-threading, licm, early-cse, instcombine, simplifycfg, function-attrs,
 		elim-avail-extern, globaldce`,
+	"O2": `globaldce,
+		lower-expect, drop-assumes, sroa, simplifycfg, early-cse,
+		inline, sroa, instcombine, simplifycfg, early-cse,
+		sroa, jump-threading, correlated-propagation, simplifycfg,
+		loop-rotate, licm, simple-loop-unswitch, loop-deletion, loop-unroll-full, instcombine, sroa,
+		memcpyopt, gvn, dse, sroa, instcombine, jump-threading, licm, simplifycfg, function-attrs,
+		elim-avail-extern, globaldce`,
+}
+
+// gvn numbers the addresses first, since loads are compared by them.
+func gvn(c *work.Context) {
+	scalar.EarlyCSE(c)
+	memory.EliminateLoads(c)
 }
 
 func (p *pass) runOn(c *work.Context) error {

@@ -4,6 +4,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/idom-go/idom/ssa/llvm/memory"
+
 	"github.com/idom-go/idom/cfg"
 	"github.com/idom-go/idom/ssa/llvm"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/effects"
@@ -18,8 +20,8 @@ func FunctionAttrs(c *work.Context) {
 	if !facts.isExact(sym) || c.F.Attrs()&(llvm.Naked|llvm.PresplitCoroutine) != 0 {
 		return
 	}
-	const memory = llvm.NoRead | llvm.NoWrite | llvm.ArgMemOnly
-	holds := llvm.NoUnwind | llvm.WillReturn | memory
+	const aboutMemory = llvm.NoRead | llvm.NoWrite | llvm.ArgMemOnly
+	holds := llvm.NoUnwind | llvm.WillReturn | aboutMemory
 	for v := range c.F.Instrs() {
 		holds &= keptBy(v)
 		if holds == 0 {
@@ -39,7 +41,7 @@ func FunctionAttrs(c *work.Context) {
 			more = append(more, llvm.Attr(a.name))
 		}
 	}
-	if holds&memory != 0 && !statesMemory(sym) {
+	if holds&aboutMemory != 0 && !statesMemory(sym) {
 		more = append(more, memoryAttrs(holds, facts.oldMemory)...)
 	}
 	if len(more) > 0 {
@@ -105,7 +107,7 @@ func keptBy(v *llvm.Value) llvm.Attrs {
 
 // lostBy returns the attributes that an access to an address rules out. A function's own slots do not count.
 func lostBy(address *llvm.Value, access llvm.Attrs) llvm.Attrs {
-	switch origin := effects.Origin(address); {
+	switch origin := memory.Origin(address); {
 	case origin.Op() == llvm.Alloca:
 		return 0
 	case origin.Op() == llvm.Param && origin.Type().Kind() == llvm.PointerKind:

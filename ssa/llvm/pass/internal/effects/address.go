@@ -1,86 +1,13 @@
 package effects
 
 import (
-	"cmp"
 	"math/bits"
 	"slices"
 
+	"github.com/idom-go/idom/ssa/llvm/memory"
+
 	"github.com/idom-go/idom/ssa/llvm"
 )
-
-// maxAddressSteps bounds the way from an address to its base, so that the
-// accesses along one long chain of addresses stay cheap.
-const maxAddressSteps = 16
-
-// ConstantOffset returns how many bytes a getelementptr adds to its base, if that is a constant.
-func ConstantOffset(layout *llvm.DataLayout, gep *llvm.Value) (offset int64, ok bool) {
-	t := gep.ElemType()
-	if gep.Type().Kind() != llvm.PointerKind || gep.Flags()&llvm.UnknownFlag != 0 || !t.Sized() {
-		return 0, false
-	}
-	// Far below any overflow, in the width of an index too.
-	limit := int64(1) << min(layout.IndexBits(gep.Type())-2, 30)
-	for i := 1; i < gep.NumOperands(); i++ {
-		index, isInt := gep.Operand(i).Int64()
-		if !isInt || index > limit || index < -limit || t.Kind() == llvm.VectorKind && i > 1 {
-			return 0, false
-		}
-		if i > 1 && t.Kind() == llvm.StructKind {
-			offset += int64(min(layout.Offset(t, int(index)), uint64(limit)+1))
-			t = t.Elem(int(index))
-		} else {
-			if i > 1 {
-				t = t.Elem(0)
-			}
-			if index != 0 && layout.Size(t) > uint64(limit) {
-				return 0, false
-			}
-			offset += index * int64(layout.Size(t))
-		}
-		if offset >= limit || offset <= -limit {
-			return 0, false
-		}
-	}
-	return offset, true
-}
-
-// BaseAndOffset looks through the casts and the constant steps by which an address was computed.
-func BaseAndOffset(layout *llvm.DataLayout, address *llvm.Value) (base *llvm.Value, offset int64) {
-	for range maxAddressSteps {
-		step := asInstr(address)
-		if step.Op() == llvm.GetElementPtr {
-			more, ok := ConstantOffset(layout, step)
-			if !ok {
-				break
-			}
-			offset += more
-		} else if step.Op() != llvm.BitCast || step.Operand(0).Type().Kind() != llvm.PointerKind {
-			break
-		}
-		address = step.Operand(0)
-	}
-	return address, offset
-}
-
-// Origin returns what an address is based on: an alloca, a global or a parameter, if it can tell.
-func Origin(address *llvm.Value) *llvm.Value {
-	for range maxAddressSteps {
-		step := asInstr(address)
-		if step.Op() != llvm.GetElementPtr && step.Op() != llvm.BitCast {
-			break
-		}
-		address = step.Operand(0)
-	}
-	return address
-}
-
-// asInstr returns a constant expression in the form of an instruction, and any other value as it is.
-func asInstr(v *llvm.Value) *llvm.Value {
-	if v.Op() == llvm.OtherConst {
-		return cmp.Or(v.Expr(), v)
-	}
-	return v
-}
 
 // StaticSize returns the size of an alloca that is made once, at the entry, with a fixed size.
 func StaticSize(alloca *llvm.Value) (size uint64, ok bool) {
@@ -125,7 +52,7 @@ func CanLoadBefore(at, load, address *llvm.Value) bool {
 	if !load.Type().Sized() || at.Func().Attrs().Has(llvm.Sanitized) {
 		return false
 	}
-	if base, offset := BaseAndOffset(layout, address); base.Op() == llvm.Alloca {
+	if base, offset := memory.BaseAndOffset(layout, address); base.Op() == llvm.Alloca {
 		size, ok := StaticSize(base)
 		return ok && offset >= 0 && uint64(offset)+layout.StoreSize(load.Type()) <= size && AlignAt(AlignOf(base), offset) >= AlignOf(load)
 	}
@@ -165,4 +92,29 @@ func ModuleFlag(m *llvm.Module, name string) bool {
 		value, isConstant := fields[2].Value.(*llvm.Value)
 		return !isConstant || !value.IsInt(0)
 	})
+}
+
+// IsAlwaysReadable reports whether a load reads within a variable, or within what
+// a parameter promises, and so cannot fault anywhere that its address is known.
+func IsAlwaysReadable(load *llvm.Value) bool {
+	f := load.Func()
+	layout := f.Module().Layout()
+	if !load.Type().Sized() || f.Attrs().Has(llvm.Sanitized) {
+		return false
+	}
+	base, offset := memory.BaseAndOffset(layout, load.Operand(0))
+	var size, align uint64
+	switch {
+	case base.Op() == llvm.Alloca:
+		size, _ = StaticSize(base)
+		align = AlignOf(base)
+	case IsVariable(base) && base.ElemType().Sized():
+		size, align = layout.StoreSize(base.ElemType()), base.Align()
+	case base.Op() == llvm.Param:
+		attrs := f.Symbol().ParamAttrs(base.ID())
+		bytes, _ := attrs.Get("dereferenceable")
+		stated, _ := attrs.Get("align")
+		size, align = bytes.Int(), stated.Int()
+	}
+	return offset >= 0 && uint64(offset)+layout.StoreSize(load.Type()) <= size && AlignAt(max(align, 1), offset) >= AlignOf(load)
 }

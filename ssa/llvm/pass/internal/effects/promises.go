@@ -22,6 +22,22 @@ func Hoist(v, at *llvm.Value) {
 	v.KeepMetadata(hoistableMetadata...)
 }
 
+// Advance moves v before at, from where it was sure to run with the same operands
+// and memory. So its type holds there too, and a call keeps the location that it needs.
+func Advance(v, at *llvm.Value) {
+	v.MoveBefore(at)
+	if v.Op() == llvm.Call {
+		v.KeepMetadata("dbg")
+	} else {
+		v.KeepMetadata("tbaa", "range", "nonnull", "align")
+	}
+}
+
+// SameAliasing reports whether the metadata of two accesses says the same of what they may alias.
+func SameAliasing(x, y *llvm.Value) bool {
+	return x.SameMetadata("tbaa", y) && x.SameMetadata("alias.scope", y) && x.SameMetadata("noalias", y)
+}
+
 // mergeableMetadata lists the attachments that still hold for an instruction
 // that stands in for another, if both had the same.
 var mergeableMetadata = []string{
@@ -39,7 +55,7 @@ func Merge(survivor, v *llvm.Value) bool {
 		return true
 	}
 	// A store of what was just loaded still sets the type of the memory.
-	return survivor.SameMetadata("tbaa", v) && survivor.SameMetadata("alias.scope", v) && survivor.SameMetadata("noalias", v)
+	return SameAliasing(survivor, v)
 }
 
 // CanCopy reports whether a function may have two of v.

@@ -4,6 +4,8 @@ import (
 	"math/big"
 	"sort"
 
+	"github.com/idom-go/idom/ssa/llvm/memory"
+
 	"github.com/idom-go/idom/ssa/llvm"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/effects"
 )
@@ -11,7 +13,12 @@ import (
 // Load returns what a load of type t reads from an address within a constant
 // global, or nil if that is not known. The result is in no function.
 func Load(layout *llvm.DataLayout, t *llvm.Type, address *llvm.Value) *llvm.Value {
-	base, offset := effects.BaseAndOffset(layout, address)
+	base, offset := memory.BaseAndOffset(layout, address)
+	return LoadAt(layout, t, base, offset)
+}
+
+// LoadAt is Load for an offset from a base.
+func LoadAt(layout *llvm.DataLayout, t *llvm.Type, base *llvm.Value, offset int64) *llvm.Value {
 	s := base.Symbol()
 	if s == nil || s.Kind() != llvm.GlobalVar || offset < 0 || !t.Sized() {
 		return nil

@@ -70,3 +70,8 @@ func (o Outcomes) Decide(predicate Outcomes) (known, truth bool) {
 func Swapped(pred llvm.Predicate) llvm.Predicate {
 	return llvm.Predicate(slices.Index(predicateOutcomes[:], OutcomesOf(pred).Swapped()))
 }
+
+// Inverse returns the predicate that holds just when pred does not.
+func Inverse(pred llvm.Predicate) llvm.Predicate {
+	return llvm.Predicate(slices.Index(predicateOutcomes[:], OutcomesOf(pred)^AnyOutcome))
+}

@@ -1,26 +1,29 @@
 package loops
 
 import (
-	"maps"
 	"slices"
 
 	"github.com/idom-go/idom/dom/loop"
+	"github.com/idom-go/idom/internal/algo/slice"
 	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/memory"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/effects"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/work"
 )
 
-// LICM moves what a natural loop computes the same way each time to its
-// preheader. Inner loops go first, so code rises as far as it can.
+// LICM moves what a natural loop computes the same way each time to its preheader,
+// and keeps in a register a location that it keeps loading and storing. Inner loops
+// go first, so code rises as far as it can.
 func LICM(c *work.Context) {
 	loops := naturalLoops(c)
 	if len(loops) == 0 {
 		return
 	}
-	h := hoister{Context: c, done: map[*loop.Loop]*loopEffects{}, rises: make([]uint8, c.F.NumValues())}
+	h := hoister{Context: c, aliases: memory.NewAliases(c.F), done: map[*loop.Loop]*loopEffects{}}
 	for _, l := range loops {
 		h.run(l)
 	}
+	c.FoldPhis(c.F.Promote(nil, h.registers...), nil)
 }
 
 // maxRises is the most loops that an instruction leaves in one run. Without a
@@ -29,8 +32,10 @@ const maxRises = 16
 
 type hoister struct {
 	*work.Context
-	done  map[*loop.Loop]*loopEffects // of the loops whose parents have yet to take them over
-	rises []uint8                     // by value ID
+	aliases   *memory.Aliases
+	done      map[*loop.Loop]*loopEffects // of the loops whose parents have yet to take them over
+	rises     []uint8                     // by value ID
+	registers []*llvm.Value               // slots that stand for promoted locations
 
 	loop     *loop.Loop
 	effects  *loopEffects
@@ -47,48 +52,89 @@ func (h *hoister) run(l *loop.Loop) {
 		delete(h.done, child)
 	}
 	h.effects.hasInnerLoop = len(l.Children()) > 0
-	h.done[l] = h.effects
+	h.done[l], h.rises = h.effects, slice.Extend(h.rises, h.F.NumValues())
+	if h.hoist(blocks) {
+		h.promote()
+	}
+}
 
+// hoist reports false if it finds that the loop can have no preheader.
+func (h *hoister) hoist(blocks []*llvm.Block) bool {
 	var preheader *llvm.Block
 	for _, b := range blocks {
 		stalled := false // by an instruction earlier in the block
 		for v := range b.Instrs() {
-			if !h.isInvariant(v) || h.rises[v.ID()] == maxRises || !effects.IsSpeculatable(v) && !h.canHoistLoad(v, stalled) {
+			if !h.hasInvariantOperands(v) || h.rises[v.ID()] == maxRises || !h.canHoist(v, stalled) {
 				stalled = stalled || effects.MayStall(v)
 				continue
 			}
 			if preheader == nil {
-				preheader = preheaderOf(h.Context, l)
+				preheader = preheaderOf(h.Context, h.loop)
 			}
 			if preheader == nil {
-				return
+				return false
 			}
-			effects.Hoist(v, preheader.Terminator())
+			if v.Op() == llvm.Call || v.Op() == llvm.Load && !stalled && h.alwaysReaches(b) {
+				effects.Advance(v, preheader.Terminator())
+			} else {
+				effects.Hoist(v, preheader.Terminator())
+			}
 			h.rises[v.ID()]++
 			h.Count(work.InstrHoisted)
 		}
 	}
+	return true
 }
 
-func (h *hoister) isInvariant(v *llvm.Value) bool {
-	if !effects.IsPure(v) && v.Op() != llvm.Load {
+func (h *hoister) hasInvariantOperands(v *llvm.Value) bool {
+	if !effects.IsPure(v) && v.Op() != llvm.Load && v.Op() != llvm.Call {
 		return false
 	}
 	for _, operand := range v.Operands() {
-		if operand.Op().IsInstr() && h.loop.Contains(operand.Block().ID()) {
+		if !isInvariant(h.loop, operand) || operand.CanTrap() {
 			return false
 		}
 	}
 	return true
 }
 
-// canHoistLoad reports whether v is a load that would read the same in the
-// preheader, and could not fault there unless it would have in the loop.
-func (h *hoister) canHoistLoad(v *llvm.Value, stalled bool) bool {
-	if v.Op() != llvm.Load || !effects.IsPlainAccess(v) || v.Operand(0).CanTrap() {
-		return false
+func isInvariant(l *loop.Loop, v *llvm.Value) bool {
+	return !v.Op().IsInstr() || !l.Contains(v.Block().ID())
+}
+
+// canHoist reports whether v would give the same in the preheader, and could not
+// fault there unless it would have in the loop.
+func (h *hoister) canHoist(v *llvm.Value, stalled bool) bool {
+	if effects.IsSpeculatable(v) {
+		return true
 	}
-	return !h.effects.mayChange(v.Operand(0)) && (isAlwaysReadable(v) && !h.F.Attrs().Has(llvm.Sanitized) || !stalled && h.alwaysReaches(v.Block()))
+	isSure := func() bool { return !stalled && h.alwaysReaches(v.Block()) }
+	switch v.Op() {
+	case llvm.Load:
+		return effects.IsPlainAccess(v) && (isSure() || effects.IsAlwaysReadable(v)) && !h.mayWrite(memory.Accessed(v))
+	case llvm.Call:
+		attrs := v.Attrs()
+		return effects.IsQuietCall(v) && v.Type().Kind() != llvm.VoidKind && !effects.IsConvergent(v) && attrs&(llvm.Convergent|llvm.StrictFP) == 0 &&
+			!h.F.Attrs().Has(llvm.PresplitCoroutine) && isSure() && h.readsUnchanged(v)
+	}
+	return v.Flags()&llvm.UnknownFlag == 0 && isSure()
+}
+
+// readsUnchanged reports whether the loop writes nothing that a call may read.
+func (h *hoister) readsUnchanged(call *llvm.Value) bool {
+	for i := range call.NumArgs() {
+		arg := call.Arg(i)
+		switch t := arg.Type(); {
+		case t.Scalar().Kind() != llvm.PointerKind, call.Attrs().Has(llvm.NoRead) && !call.HasArgAttr(i, "byval"):
+		case t.Kind() != llvm.PointerKind || h.mayWrite(memory.At(h.F, arg, memory.UnknownSize)):
+			return false
+		}
+	}
+	return call.Attrs()&(llvm.NoRead|llvm.ArgMemOnly) != 0 || !h.effects.tooManyWriters && len(h.effects.writers) == 0
+}
+
+func (h *hoister) mayWrite(l memory.Location) bool {
+	return h.effects.tooManyWriters || slices.ContainsFunc(h.effects.writers, func(v *llvm.Value) bool { return h.aliases.MayWrite(v, l) })
 }
 
 // alwaysReaches reports whether control that enters the loop is sure to get to b.
@@ -112,61 +158,41 @@ func (h *hoister) alwaysReaches(b *llvm.Block) bool {
 	return b.Dominates(h.lastSure)
 }
 
-// isAlwaysReadable reports whether a load reads just the whole of a variable.
-func isAlwaysReadable(load *llvm.Value) bool {
-	address := load.Operand(0)
-	return effects.IsVariable(address) && address.NumOperands() == 0 && address.Flags() == 0 &&
-		address.ElemType() == load.Type() && load.Align() != 0 && load.Align() <= address.Align()
-}
-
-// variableOf returns the variable that an address points into, or nil if that is not known.
-func variableOf(address *llvm.Value) *llvm.Value {
-	address = effects.Origin(address)
-	if !effects.IsVariable(address) || address.Func() == nil { // a global in a constant expression is no value of the function
-		return nil
-	}
-	return address
-}
+// maxAccesses is the most readers, and the most writers, that a loop's effects list. Each is asked about each load.
+const maxAccesses = 128
 
 // loopEffects sums up what a loop may do.
 type loopEffects struct {
-	written      map[*llvm.Value]bool // variables, with nil for memory that is not known
-	mayStall     bool
-	hasInnerLoop bool
-}
-
-// absorb adds the effects of an inner loop, and may reuse their memory. The
-// smaller set goes into the larger, so a nest costs little more than its size.
-func (e *loopEffects) absorb(inner *loopEffects) {
-	if len(inner.written) > len(e.written) {
-		e.written, inner.written = inner.written, e.written
-	}
-	maps.Copy(e.written, inner.written)
-	e.mayStall = e.mayStall || inner.mayStall
+	writers, loads               []*llvm.Value // calls that only read are among the loads
+	tooManyWriters, tooManyLoads bool
+	mayStall, hasInnerLoop       bool
 }
 
 func effectsOf(blocks []*llvm.Block) *loopEffects {
-	e := &loopEffects{written: map[*llvm.Value]bool{}}
+	e := new(loopEffects)
 	for _, b := range blocks {
-		for v := range b.Instrs() {
+		for v := b.First(); v != nil; v = v.Next() {
 			e.mayStall = e.mayStall || effects.MayStall(v)
 			switch {
-			case !effects.MayWrite(v):
-			case v.Op() == llvm.Store && effects.IsPlainAccess(v):
-				e.written[variableOf(v.Operand(1))] = true
-			case effects.IsLifetimeMarker(v):
-				e.written[variableOf(v.Arg(v.NumArgs()-1))] = true
-			default:
-				e.written[nil] = true
+			case effects.MayWrite(v) || v.Op() == llvm.Call && v.Intrinsic() == "experimental.noalias.scope.decl":
+				e.writers = append(e.writers, v)
+			case v.Op() == llvm.Load || v.Op().IsCall():
+				e.loads = append(e.loads, v)
 			}
 		}
 	}
+	e.absorb(new(loopEffects))
 	return e
 }
 
-func (e *loopEffects) mayChange(address *llvm.Value) bool {
-	if variable := variableOf(address); variable != nil {
-		return e.written[variable] || e.written[nil]
+// absorb adds the effects of an inner loop.
+func (e *loopEffects) absorb(inner *loopEffects) {
+	e.writers, e.loads = append(e.writers, inner.writers...), append(e.loads, inner.loads...)
+	e.mayStall = e.mayStall || inner.mayStall
+	if e.tooManyWriters || inner.tooManyWriters || len(e.writers) > maxAccesses {
+		e.writers, e.tooManyWriters = nil, true
 	}
-	return len(e.written) > 0
+	if e.tooManyLoads || inner.tooManyLoads || len(e.loads) > maxAccesses {
+		e.loads, e.tooManyLoads = nil, true
+	}
 }

@@ -5,6 +5,8 @@ package work
 import (
 	"fmt"
 
+	"github.com/idom-go/idom/ssa/llvm/memory"
+
 	"github.com/idom-go/idom/cfg"
 	"github.com/idom-go/idom/internal/algo/marks"
 	"github.com/idom-go/idom/ssa/llvm"
@@ -92,7 +94,7 @@ func (c *Context) HasAsyncExceptions() bool {
 	if personality == nil {
 		return false
 	}
-	switch effects.Origin(personality).Name() {
+	switch memory.Origin(personality).Name() {
 	case "__C_specific_handler", "_except_handler3", "_except_handler4":
 		return true
 	case "__CxxFrameHandler3":

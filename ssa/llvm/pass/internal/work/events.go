@@ -34,31 +34,43 @@ const (
 	InvokeRemoved
 	AttrInferred
 	SymbolRemoved
+	CopyForwarded
+	LocationPromoted
+	LoopRotated
+	LoopUnswitched
+	LoopUnrolled
+	LoopDeleted
 	numEvents
 )
 
 var eventNames = [numEvents]string{
-	SlotPromoted:  "slots promoted",
-	PhiPlaced:     "phis placed",
-	ValueFolded:   "values folded",
-	BranchFolded:  "branches folded",
-	BlockMerged:   "blocks merged",
-	BlockBypassed: "blocks bypassed",
-	blockRemoved:  "dead blocks removed",
-	InstrRemoved:  "dead instructions removed",
-	ValueReused:   "values reused",
-	StoreRemoved:  "stores removed",
-	SelectFormed:  "selects formed",
-	EdgeThreaded:  "edges threaded",
-	InstrCopied:   "instructions copied",
-	LoopRepaired:  "loops repaired",
-	BlockAdded:    "blocks added",
-	InstrHoisted:  "instructions hoisted",
-	SlotSplit:     "slots split",
-	CallInlined:   "calls inlined",
-	InvokeRemoved: "invokes made calls",
-	AttrInferred:  "attributes inferred",
-	SymbolRemoved: "symbols removed",
+	SlotPromoted:     "slots promoted",
+	PhiPlaced:        "phis placed",
+	ValueFolded:      "values folded",
+	BranchFolded:     "branches folded",
+	BlockMerged:      "blocks merged",
+	BlockBypassed:    "blocks bypassed",
+	blockRemoved:     "dead blocks removed",
+	InstrRemoved:     "dead instructions removed",
+	ValueReused:      "values reused",
+	StoreRemoved:     "stores removed",
+	SelectFormed:     "selects formed",
+	EdgeThreaded:     "edges threaded",
+	InstrCopied:      "instructions copied",
+	LoopRepaired:     "loops repaired",
+	BlockAdded:       "blocks added",
+	InstrHoisted:     "instructions hoisted",
+	SlotSplit:        "slots split",
+	CallInlined:      "calls inlined",
+	InvokeRemoved:    "invokes made calls",
+	AttrInferred:     "attributes inferred",
+	SymbolRemoved:    "symbols removed",
+	CopyForwarded:    "copies forwarded",
+	LocationPromoted: "locations kept in registers",
+	LoopRotated:      "loops rotated",
+	LoopUnswitched:   "loops unswitched",
+	LoopUnrolled:     "loops unrolled",
+	LoopDeleted:      "loops deleted",
 }
 
 // An Effort is what one pass spent and achieved.

@@ -1,0 +1,191 @@
+package memory
+
+import (
+	"strings"
+
+	"github.com/idom-go/idom/ssa/llvm"
+)
+
+// Aliases is the alias analysis of one function. It remembers which addresses
+// escape, so make a new one after an edit that may let another escape.
+type Aliases struct {
+	f       *llvm.Func
+	objects map[*llvm.Value]object
+	types   *typeTags
+}
+
+// NewAliases returns the alias analysis of f.
+func NewAliases(f *llvm.Func) *Aliases {
+	return &Aliases{f: f, objects: map[*llvm.Value]object{}, types: llvm.CacheOf[typeTags](f.Module())}
+}
+
+// An object is what is known of the origin of an address.
+type object struct {
+	distinct bool // it overlaps no other such object
+	local    bool // while the function runs, it is reached only through this origin
+	private  bool // and its address never escapes
+	constant bool // nothing writes it while the function runs
+}
+
+func (a *Aliases) objectOf(origin *llvm.Value) object {
+	switch origin.Op() {
+	case llvm.Global:
+		s := origin.Symbol()
+		if s == nil || s.Kind() != llvm.GlobalVar || origin.ElemType() == nil {
+			return object{}
+		}
+		return object{distinct: true, constant: s.Properties().Constant}
+	case llvm.Alloca, llvm.Param, llvm.Call, llvm.Invoke:
+	default:
+		return object{}
+	}
+	o, known := a.objects[origin]
+	if known {
+		return o
+	}
+	switch origin.Op() {
+	case llvm.Alloca:
+		o.local = true
+	case llvm.Param:
+		attrs := a.f.Symbol().ParamAttrs(origin.ID())
+		o.local, o.constant = attrs.Has("noalias") || attrs.Has("byval"), attrs.Has("noalias") && attrs.Has("readonly")
+	default:
+		o.local = origin.HasResultAttr("noalias")
+	}
+	o.distinct, o.private = o.local, o.local && !escapes(origin)
+	a.objects[origin] = o
+	return o
+}
+
+// IsPrivate reports whether a location is in a slot, a new allocation or a noalias
+// parameter whose address never escapes.
+func (a *Aliases) IsPrivate(l Location) bool { return a.objectOf(l.origin).private }
+
+// MayAlias reports whether two locations may overlap, when the values that they
+// are computed from are those of one moment.
+func (a *Aliases) MayAlias(x, y Location) bool {
+	if x.Base == y.Base && x.Size != UnknownSize && y.Size != UnknownSize {
+		return x.Offset < y.Offset+y.Size && y.Offset < x.Offset+x.Size || a.mayWrapAround(x)
+	}
+	if !sameOrigin(x.origin, y.origin) && a.areApart(x.origin, y.origin) {
+		return false
+	}
+	return x.access == nil || y.access == nil || !scopesExclude(x.access, y.access) && a.types.mayAlias(x.access, y.access)
+}
+
+// mayWrapAround reports whether offsets are computed in so few bits that two which differ may be equal.
+func (a *Aliases) mayWrapAround(l Location) bool {
+	return a.f.Module().Layout().IndexBits(l.Base.Type()) < 32
+}
+
+func sameOrigin(x, y *llvm.Value) bool {
+	return x == y || x.Symbol() != nil && x.Symbol() == y.Symbol()
+}
+
+// areApart reports whether no address based on x is also based on y.
+func (a *Aliases) areApart(x, y *llvm.Value) bool {
+	first, second := a.objectOf(x), a.objectOf(y)
+	excludes := func(o object, other *llvm.Value) bool {
+		return o.local && (other.Op() == llvm.Param || other.Op() == llvm.Global) || o.private && comesFromElsewhere(other)
+	}
+	return first.distinct && second.distinct || excludes(first, y) || excludes(second, x)
+}
+
+// comesFromElsewhere reports whether an origin can be a local address only if that has escaped.
+func comesFromElsewhere(origin *llvm.Value) bool {
+	switch origin.Op() {
+	case llvm.Load, llvm.IntToPtr, llvm.Call, llvm.Invoke, llvm.ExtractValue:
+		return true
+	}
+	return false
+}
+
+// MayWrite reports whether an instruction may change a location, or let this
+// thread see that another has.
+func (a *Aliases) MayWrite(v *llvm.Value, l Location) bool {
+	if !IsDef(v) || a.objectOf(l.origin).constant {
+		return false
+	}
+	switch op := v.Op(); {
+	case op == llvm.Store && isPlain(v):
+		return a.MayAlias(Accessed(v), l)
+	case op == llvm.Call, op == llvm.Invoke:
+		return a.callTouches(v, l, llvm.NoWrite)
+	}
+	return a.mayTouch(v, l)
+}
+
+// MayRead reports whether an instruction may read a location, or let another
+// thread do so. That an exception may leave the function does not count.
+func (a *Aliases) MayRead(v *llvm.Value, l Location) bool {
+	switch op := v.Op(); {
+	case op == llvm.Load && isPlain(v):
+		return a.MayAlias(Accessed(v), l)
+	case op == llvm.Store && isPlain(v), !IsDef(v):
+		return false
+	case op == llvm.Call, op == llvm.Invoke:
+		return a.callTouches(v, l, llvm.NoRead)
+	}
+	return a.mayTouch(v, l)
+}
+
+func isPlain(v *llvm.Value) bool { return v.Flags()&(llvm.Volatile|llvm.Atomic|llvm.UnknownFlag) == 0 }
+
+// mayTouch is the answer for an instruction that may do anything to the memory that it can reach.
+func (a *Aliases) mayTouch(v *llvm.Value, l Location) bool {
+	return !a.objectOf(l.origin).private || a.isGiven(v, l)
+}
+
+// isGiven reports whether some operand of v may point into the object of l.
+func (a *Aliases) isGiven(v *llvm.Value, l Location) bool {
+	l.Size, l.access = UnknownSize, nil
+	for i, operand := range v.Operands() {
+		switch t := operand.Type(); {
+		case i == 0 && v.Op().IsCall():
+		case t.Kind() == llvm.PointerKind && a.MayAlias(At(a.f, operand, UnknownSize), l),
+			t.Kind() != llvm.PointerKind && t.Scalar().Kind() == llvm.PointerKind:
+			return true
+		}
+	}
+	return false
+}
+
+// callTouches reports whether a call may read a location, or write it, as the attribute that would rule that out says.
+func (a *Aliases) callTouches(call *llvm.Value, l Location, never llvm.Attrs) bool {
+	writes := never == llvm.NoWrite
+	switch name := call.Intrinsic(); {
+	case IsTransfer(call) && writes:
+		return a.MayAlias(Transferred(call, 0), l)
+	case IsTransfer(call):
+		return name != "memset" && a.MayAlias(Transferred(call, 1), l)
+	case name == "lifetime.start", name == "lifetime.end":
+		return writes && a.isGiven(call, l)
+	case name == "assume":
+		return false
+	case name == "experimental.noalias.scope.decl": // its scopes say nothing of the accesses before it
+		return l.access != nil && (l.access.HasMetadata("alias.scope") || l.access.HasMetadata("noalias"))
+	}
+	switch attrs := call.Attrs(); {
+	case attrs.Has(llvm.ReturnsTwice), call.Callee().Op() == llvm.InlineAsm && !attrs.Has(never|llvm.NoWrite), call == l.origin:
+		return true
+	case !writes && copiesArgument(call) && a.isGiven(call, l):
+		return true
+	case attrs.Has(never):
+		return false
+	case strings.HasPrefix(call.CalleeName(), "llvm.") && call.Intrinsic() == "" || call.Intrinsic() == "stackrestore": // it may reach a slot without its address
+		return !attrs.Has(llvm.ArgMemOnly) || a.isGiven(call, l)
+	case attrs.Has(llvm.ArgMemOnly):
+		return a.isGiven(call, l)
+	}
+	return a.mayTouch(call, l)
+}
+
+// copiesArgument reports whether a call reads an argument to pass it, whatever its callee does.
+func copiesArgument(call *llvm.Value) bool {
+	for i := range call.NumArgs() {
+		if call.Arg(i).Type().Kind() == llvm.PointerKind && call.HasArgAttr(i, "byval") {
+			return true
+		}
+	}
+	return false
+}

@@ -1,0 +1,170 @@
+package memory
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/idom-go/idom/cfg"
+	"github.com/idom-go/idom/df"
+	"github.com/idom-go/idom/ssa/llvm"
+)
+
+// A State is a version of all memory: the one that a definition leaves, the one
+// that a phi makes at the start of a block or, if both are nil, that at the entry.
+type State struct {
+	Def *llvm.Value
+	Phi *llvm.Block
+}
+
+// IsDef reports whether an instruction defines a state. That depends only on its
+// kind, and so every call does: [Aliases] says whether it really writes.
+func IsDef(v *llvm.Value) bool {
+	switch op := v.Op(); op {
+	case llvm.Load:
+		return !isPlain(v)
+	case llvm.Store, llvm.Fence, llvm.CmpXchg, llvm.AtomicRMW, llvm.VAArg, llvm.Resume,
+		llvm.CatchSwitch, llvm.CatchPad, llvm.CleanupPad, llvm.CatchRet, llvm.CleanupRet:
+		return true
+	default:
+		return op.IsCall()
+	}
+}
+
+// SSA is the live Memory SSA of a function.
+type SSA struct {
+	f       *llvm.Func
+	order   defOrder
+	phis    *phiPlacement
+	changed []*llvm.Value // instructions that have come, moved or gone since the last query
+	stop    func()
+
+	aliases      *Aliases
+	aliasesEdits int
+	walk         walk
+}
+
+// Of returns the Memory SSA of f. It is built on the first call and is always current.
+func Of(f *llvm.Func) *SSA { return llvm.AnalysisOf(f, build) }
+
+func build(f *llvm.Func) *SSA {
+	s := &SSA{f: f, order: defOrder{nodes: make([]defNode, f.NumValues()+1)}}
+	var defining []cfg.Block
+	for b := range f.Blocks() {
+		for v := b.First(); v != nil; v = v.Next() {
+			if IsDef(v) {
+				s.order.insert(v)
+			}
+		}
+		if s.order.root(b.ID()) != 0 {
+			defining = append(defining, b.ID())
+		}
+	}
+	s.phis = placePhis(f.Dom(), defining)
+	s.stop = f.Follow(func(e llvm.Event) {
+		if s.order.has(e.Instr) || e.Instr.Op() == llvm.Load || IsDef(e.Instr) { // a new load may yet be made volatile
+			s.changed = append(s.changed, e.Instr)
+		}
+	})
+	return s
+}
+
+// Close is for [llvm.Func.DropAnalyses].
+func (s *SSA) Close() {
+	s.stop()
+	s.phis.close()
+}
+
+// catchUp files the instructions that have changed. It takes them all out first,
+// since only those that have stayed in place can be compared.
+func (s *SSA) catchUp() {
+	if len(s.changed) == 0 {
+		return
+	}
+	var touched []cfg.Block
+	for _, v := range s.changed {
+		if s.order.has(v) {
+			touched = append(touched, s.f.Graph().Heir(s.order.remove(v)))
+		}
+	}
+	for _, v := range s.changed {
+		if v.Block() != nil && IsDef(v) && !s.order.has(v) {
+			s.order.insert(v)
+			s.phis.setDefines(v.Block().ID(), true)
+		}
+	}
+	for _, b := range touched {
+		if b != cfg.None && s.order.root(b) == 0 {
+			s.phis.setDefines(b, false)
+		}
+	}
+	s.changed = s.changed[:0]
+}
+
+// HasPhi reports whether different states meet at the start of b.
+func (s *SSA) HasPhi(b *llvm.Block) bool {
+	s.catchUp()
+	return s.phis.has(b.ID())
+}
+
+// AtStart returns the state at the start of b. In a block that cannot be reached it is that of the entry.
+func (s *SSA) AtStart(b *llvm.Block) State {
+	if s.HasPhi(b) {
+		return State{Phi: b}
+	}
+	above := s.phis.above(b.ID())
+	if above == cfg.None {
+		return State{}
+	}
+	return s.AtEnd(s.f.Block(above))
+}
+
+// AtEnd returns the state at the end of b, which is the input from b of a successor's phi.
+func (s *SSA) AtEnd(b *llvm.Block) State {
+	s.catchUp()
+	if last := s.order.last(s.order.root(b.ID())); last != nil {
+		return State{Def: last}
+	}
+	return s.AtStart(b)
+}
+
+// Before returns the state that an instruction sees.
+func (s *SSA) Before(v *llvm.Value) State {
+	s.catchUp()
+	if def := s.order.before(v); def != nil {
+		return State{Def: def}
+	}
+	return s.AtStart(v.Block())
+}
+
+// Verify compares s with the definition of Memory SSA, worked out afresh. [llvm.Func.Verify] calls it.
+func (s *SSA) Verify() error {
+	tree := s.f.Dom()
+	var defining []cfg.Block
+	for v := range s.f.Instrs() {
+		if IsDef(v) {
+			defining = append(defining, v.Block().ID())
+		}
+	}
+	joins, atEnd := df.Iterated(tree, defining...), make([]State, s.f.NumBlocks())
+	for id := range tree.Preorder(s.f.Entry().ID()) {
+		b, state := s.f.Block(id), State{}
+		if _, isJoin := slices.BinarySearch(joins, id); isJoin {
+			state.Phi = b
+		} else if b != s.f.Entry() {
+			state = atEnd[tree.Idom(id)]
+		}
+		for v := range b.Instrs() {
+			if s.Before(v) != state {
+				return fmt.Errorf("the live Memory SSA is wrong before '%s'", v.Text())
+			}
+			if IsDef(v) {
+				state = State{Def: v}
+			}
+		}
+		if s.AtEnd(b) != state {
+			return fmt.Errorf("the live Memory SSA is wrong at the end of %s", b)
+		}
+		atEnd[id] = state
+	}
+	return nil
+}

@@ -1,0 +1,177 @@
+package fold
+
+import (
+	"math/bits"
+
+	"github.com/idom-go/idom/ssa/llvm"
+)
+
+// A Range is the values that an integer of at most 64 bits can have, unless it is
+// poison: an interval as an unsigned number, and one as a signed number.
+type Range struct {
+	Min, Max    uint64
+	Least, Most int64
+	width       int
+}
+
+// FullRange returns the range that says nothing.
+func FullRange(width int) Range {
+	return Range{0, lowBits(width), -1 << (width - 1), int64(lowBits(width - 1)), width}
+}
+
+// RangeOfBits returns the range that the known bits of v allow.
+func RangeOfBits(v *llvm.Value) Range {
+	k, r := KnownBits(v), FullRange(v.Type().Bits())
+	r.Min, r.Max = k.Ones, r.Max&^k.Zeros
+	return r.tightened()
+}
+
+func (r Range) signed(x uint64) int64 { return int64(x<<(64-r.width)) >> (64 - r.width) }
+
+// tightened lets each interval narrow the other, where it does not span both signs.
+func (r Range) tightened() Range {
+	if r.signed(r.Min) < 0 == (r.signed(r.Max) < 0) {
+		r.Least, r.Most = max(r.Least, r.signed(r.Min)), min(r.Most, r.signed(r.Max))
+	}
+	if mask := lowBits(r.width); r.Least < 0 == (r.Most < 0) {
+		r.Min, r.Max = max(r.Min, uint64(r.Least)&mask), min(r.Max, uint64(r.Most)&mask)
+	}
+	return r
+}
+
+// IsEmpty reports whether no value is left, as in code that cannot run.
+func (r Range) IsEmpty() bool { return r.Min > r.Max || r.Least > r.Most }
+
+// Meet returns what is in both ranges.
+func (r Range) Meet(s Range) Range {
+	return Range{max(r.Min, s.Min), min(r.Max, s.Max), max(r.Least, s.Least), min(r.Most, s.Most), r.width}.tightened()
+}
+
+// Join returns a range that holds both.
+func (r Range) Join(s Range) Range {
+	return Range{min(r.Min, s.Min), max(r.Max, s.Max), min(r.Least, s.Least), max(r.Most, s.Most), r.width}
+}
+
+// Given returns what is left of r if "r pred s" holds. The result may be empty.
+func (r Range) Given(pred llvm.Predicate, s Range) Range {
+	limit, full := FullRange(r.width), FullRange(r.width)
+	none := Range{Min: 1, Least: 1, width: r.width}
+	switch {
+	case pred == llvm.EQ:
+		limit = s
+	case pred == llvm.NE && s.Min == s.Max:
+		return r.without(s)
+	case pred == llvm.ULT && s.Max == 0, pred == llvm.UGT && s.Min == full.Max, pred == llvm.SLT && s.Most == full.Least, pred == llvm.SGT && s.Least == full.Most:
+		return none
+	case pred == llvm.ULT:
+		limit.Max = s.Max - 1
+	case pred == llvm.ULE:
+		limit.Max = s.Max
+	case pred == llvm.UGT:
+		limit.Min = s.Min + 1
+	case pred == llvm.UGE:
+		limit.Min = s.Min
+	case pred == llvm.SLT:
+		limit.Most = s.Most - 1
+	case pred == llvm.SLE:
+		limit.Most = s.Most
+	case pred == llvm.SGT:
+		limit.Least = s.Least + 1
+	case pred == llvm.SGE:
+		limit.Least = s.Least
+	}
+	return r.Meet(limit)
+}
+
+// without takes the one value of s off the ends of r.
+func (r Range) without(s Range) Range {
+	if r.Min == r.Max && r.Min == s.Min || r.Least == r.Most && r.Least == s.Least {
+		return Range{Min: 1, Least: 1, width: r.width}
+	}
+	if r.Min == s.Min {
+		r.Min++
+	} else if r.Max == s.Min {
+		r.Max--
+	}
+	if r.Least == s.Least {
+		r.Least++
+	} else if r.Most == s.Least {
+		r.Most--
+	}
+	return r.tightened()
+}
+
+// Decide reports whether "r pred s" has one truth for all their values, and which.
+func (r Range) Decide(pred llvm.Predicate, s Range) (known, truth bool) {
+	never, always := r.Given(pred, s).IsEmpty(), r.Given(Inverse(pred), s).IsEmpty()
+	return never != always, always
+}
+
+// Arithmetic returns the range of an Add, a Sub or a Mul, and the flags that are sure
+// to hold of it. Those that it has already rule out what would wrap.
+func (r Range) Arithmetic(op llvm.Op, flags llvm.Flags, s Range) (result Range, sure llvm.Flags) {
+	result = FullRange(r.width)
+	mask := result.Max
+	var low, high, lowWraps, highWraps uint64
+	switch op {
+	case llvm.Add:
+		low, lowWraps = bits.Add64(r.Min, s.Min, 0)
+		high, highWraps = bits.Add64(r.Max, s.Max, 0)
+	case llvm.Sub:
+		low, lowWraps = bits.Sub64(r.Min, s.Max, 0)
+		high, highWraps = bits.Sub64(r.Max, s.Min, 0)
+	default:
+		lowWraps, low = bits.Mul64(r.Min, s.Min)
+		highWraps, high = bits.Mul64(r.Max, s.Max)
+	}
+	lowFits, highFits := lowWraps == 0 && low <= mask, highWraps == 0 && high <= mask
+	if lowFits && highFits {
+		sure |= llvm.NUW
+	}
+	if lowFits && (flags|sure)&llvm.NUW != 0 {
+		result.Min = low
+	}
+	if highFits && (flags|sure)&llvm.NUW != 0 {
+		result.Max = high
+	}
+	if op == llvm.Mul {
+		return result.tightened(), sure
+	}
+	least, leastFits := r.addSigned(r.Least, s.Least, false)
+	most, mostFits := r.addSigned(r.Most, s.Most, false)
+	if op == llvm.Sub {
+		least, leastFits = r.addSigned(r.Least, s.Most, true)
+		most, mostFits = r.addSigned(r.Most, s.Least, true)
+	}
+	if leastFits && mostFits {
+		sure |= llvm.NSW
+	}
+	if leastFits && (flags|sure)&llvm.NSW != 0 {
+		result.Least = least
+	}
+	if mostFits && (flags|sure)&llvm.NSW != 0 {
+		result.Most = most
+	}
+	return result.tightened(), sure
+}
+
+// addSigned returns x+y or x-y, and whether that fits the width.
+func (r Range) addSigned(x, y int64, subtract bool) (sum int64, fits bool) {
+	sum, grows := x+y, y > 0
+	if subtract {
+		sum, grows = x-y, y < 0
+	}
+	return sum, sum > x == grows && r.signed(uint64(sum)) == sum
+}
+
+// Cast returns the range of a ZExt, an SExt or a Trunc of r.
+func (r Range) Cast(op llvm.Op, width int) Range {
+	result := FullRange(width)
+	if op != llvm.SExt && r.Max <= result.Max {
+		result.Min, result.Max = r.Min, r.Max
+	}
+	if op != llvm.ZExt && r.Least >= result.Least && r.Most <= result.Most {
+		result.Least, result.Most = r.Least, r.Most
+	}
+	return result.tightened()
+}

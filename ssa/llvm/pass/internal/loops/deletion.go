@@ -1,0 +1,81 @@
+package loops
+
+import (
+	"slices"
+
+	"github.com/idom-go/idom/cfg"
+	"github.com/idom-go/idom/dom/loop"
+	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/pass/internal/effects"
+	"github.com/idom-go/idom/ssa/llvm/pass/internal/work"
+)
+
+// Delete removes each loop that must end and leaves no trace. An outer loop may follow once its inner ones have gone.
+func Delete(c *work.Context) {
+	for _, l := range naturalLoops(c) {
+		if !l.Exists() || len(l.Children()) > 0 {
+			continue
+		}
+		blocks := c.BlocksOf(l.Blocks())
+		if slices.ContainsFunc(blocks, func(b *llvm.Block) bool { return leavesTrace(l, b) }) || !mustEnd(c, l) {
+			continue
+		}
+		if exits := l.ExitEdges(); len(exits) > 0 && arriveAlike(c, exits) {
+			bypass(c, l, blocks, exits[0])
+		}
+	}
+}
+
+func leavesTrace(l *loop.Loop, b *llvm.Block) bool {
+	for v := range b.Instrs() {
+		if !effects.IsRemovable(v) && v.Op() != llvm.Br && v.Op() != llvm.Switch && !v.Op().IsDebug() {
+			return true
+		}
+		for user := range v.Uses() {
+			if !user.Op().IsDebug() && !l.Contains(user.Block().ID()) {
+				return true
+			}
+		}
+	}
+	return b.AddressTaken()
+}
+
+// mustEnd reports whether a loop without effects is sure to end, or is undefined if it does not.
+func mustEnd(c *work.Context, l *loop.Loop) bool {
+	k, counted := counterOf(c, l)
+	lacksPromise := func(latch *llvm.Block) bool { return !hasHintNamed(latch, []string{"llvm.loop.mustprogress"}) }
+	return counted && k.mustEnd() || c.F.Attrs().Has(llvm.MustProgress) || !slices.ContainsFunc(c.BlocksOf(l.Latches()), lacksPromise)
+}
+
+// arriveAlike reports whether the edges lead to one block, with the same values for its phis.
+func arriveAlike(c *work.Context, edges []cfg.Edge) bool {
+	first := edges[0]
+	for _, e := range edges {
+		if e.To != first.To {
+			return false
+		}
+		for phi := range c.F.Block(e.To).Phis() {
+			if phi.IncomingFor(c.F.Block(e.From)) != phi.IncomingFor(c.F.Block(first.From)) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+func bypass(c *work.Context, l *loop.Loop, blocks []*llvm.Block, out cfg.Edge) {
+	preheader, header, exit := preheaderOf(c, l), c.F.Block(l.Header()), c.F.Block(out.To)
+	if preheader == nil {
+		return
+	}
+	for phi := range exit.Phis() {
+		phi.AddIncoming(phi.IncomingFor(c.F.Block(out.From)), preheader)
+	}
+	for _, b := range blocks {
+		c.ForgetVariables(b, exit)
+	}
+	preheader.Terminator().DropMetadata(work.LoopHint)
+	preheader.SetSucc(0, exit)
+	c.RemoveCutOff([]*llvm.Block{header})
+	c.Count(work.LoopDeleted)
+}

@@ -1,0 +1,115 @@
+package loops
+
+import (
+	"slices"
+
+	"github.com/idom-go/idom/dom/loop"
+	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/memory"
+	"github.com/idom-go/idom/ssa/llvm/pass/internal/effects"
+	"github.com/idom-go/idom/ssa/llvm/pass/internal/work"
+)
+
+// maxPromotionExits bounds the stores that one promotion adds.
+const maxPromotionExits = 8
+
+// promote keeps in a register each location at an invariant address that the loop
+// stores to and touches only with loads and stores of one type.
+//
+//	loop:  *p += x      ⇒      r = *p;  loop: r += x;  *p = r
+//
+// A store must not appear on a path that had none, as another thread might see it.
+// So some store must be sure to run, and no exception may leave with the value unsaved.
+func (h *hoister) promote() {
+	e := h.effects
+	if e.tooManyWriters || e.tooManyLoads || e.mayStall || e.hasInnerLoop {
+		return
+	}
+	for _, store := range e.writers {
+		if store.Op() != llvm.Store || !effects.IsPlainAccess(store) || !isInvariant(h.loop, store.Operand(1)) || slices.Contains(h.registers, store.Operand(1)) {
+			continue
+		}
+		t := store.Operand(0).Type()
+		if !t.Sized() || t.Kind() == llvm.StructKind || t.Kind() == llvm.ArrayKind || store.Operand(1).CanTrap() || !h.alwaysReaches(store.Block()) {
+			continue
+		}
+		if accesses := h.soleAccesses(store); accesses != nil && !h.keepInRegister(store, accesses) {
+			return
+		}
+	}
+}
+
+// soleAccesses returns the loop's accesses to the location of store, or nil if something else may touch it.
+func (h *hoister) soleAccesses(store *llvm.Value) (accesses []*llvm.Value) {
+	l, t := memory.Accessed(store), store.Operand(0).Type()
+	var others []*llvm.Value
+	for _, v := range slices.Concat(h.effects.writers, h.effects.loads) {
+		isAccess := effects.IsPlainAccess(v) && (v.Op() == llvm.Load && v.Type() == t || v.Op() == llvm.Store && v.Operand(0).Type() == t)
+		switch {
+		case !h.loop.Contains(v.Block().ID()): // it has been hoisted
+		case isAccess && memory.Accessed(v).Covers(l):
+			accesses = append(accesses, v)
+		default:
+			others = append(others, v)
+		}
+	}
+	// Each access has its own metadata, and may be reordered only as that allows.
+	for i, access := range accesses {
+		if i > 0 && effects.SameAliasing(access, accesses[i-1]) {
+			continue
+		}
+		own := memory.Accessed(access)
+		if slices.ContainsFunc(others, func(v *llvm.Value) bool { return h.aliases.MayWrite(v, own) || h.aliases.MayRead(v, own) }) {
+			return nil
+		}
+	}
+	return accesses
+}
+
+// keepInRegister gives the accesses a slot of their own, which is promoted at the
+// end. It reports false if the loop's edges do not allow that.
+func (h *hoister) keepInRegister(store *llvm.Value, accesses []*llvm.Value) bool {
+	preheader := preheaderOf(h.Context, h.loop)
+	if preheader == nil || len(h.loop.ExitEdges()) > maxPromotionExits {
+		return false
+	}
+	dedicateExits(h.Context, h.loop)
+	exits := h.BlocksOf(h.loop.Exits())
+	if len(exits) == 0 || slices.ContainsFunc(exits, func(b *llvm.Block) bool { return b.IsPad() || !isDedicated(h.loop, b) }) {
+		return false
+	}
+	t, address, align := store.Operand(0).Type(), store.Operand(1), effects.AlignOf(store)
+	slot := llvm.Before(h.F.Entry().First()).Alloca(t)
+	if slot.Type() != address.Type() {
+		slot.Erase()
+		return true
+	}
+	outside := func(v *llvm.Value) *llvm.Value {
+		v.SetAlign(align)
+		if !slices.ContainsFunc(accesses, func(other *llvm.Value) bool { return !other.SameMetadata("tbaa", store) }) {
+			v.CopyMetadata("tbaa", store)
+		}
+		return v
+	}
+	before := llvm.AtEnd(preheader)
+	before.Store(outside(before.Load(t, address)), slot)
+	for _, exit := range exits {
+		after := llvm.Before(exit.InsertionPoint())
+		outside(after.Store(after.Load(t, slot), address))
+	}
+	for _, v := range accesses {
+		v.SetOperand(v.NumOperands()-1, slot)
+	}
+	h.registers = append(h.registers, slot)
+	h.Count(work.LocationPromoted)
+	return true
+}
+
+func isDedicated(l *loop.Loop, exit *llvm.Block) bool {
+	for pred := range exit.Preds() {
+		if !l.Contains(pred.ID()) {
+			return false
+		}
+	}
+	return true
+}

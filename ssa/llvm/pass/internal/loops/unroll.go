@@ -1,0 +1,96 @@
+package loops
+
+import (
+	"slices"
+
+	"github.com/idom-go/idom/dom/loop"
+	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/pass/internal/fold"
+	"github.com/idom-go/idom/ssa/llvm/pass/internal/work"
+)
+
+// A loop is unrolled if it has at most maxRounds, which take at most maxUnrolledSize instructions in all.
+const maxRounds, maxUnrolledSize = 32, 300
+
+// UnrollFull replaces a small loop with a constant trip count by a copy of its
+// body for each round. An outer loop may follow once its inner ones have gone.
+func UnrollFull(c *work.Context) {
+	if c.F.Attrs().Has(llvm.OptSize) {
+		return
+	}
+	for _, l := range naturalLoops(c) {
+		if !l.Exists() || len(l.Children()) > 0 {
+			continue
+		}
+		k, ok := counterOf(c, l)
+		if !ok {
+			continue
+		}
+		rounds, ok := k.rounds(c.F, maxRounds)
+		if !ok || hintSays(c, l, "llvm.loop.unroll.disable", "llvm.loop.disable_nonforced") {
+			continue
+		}
+		if blocks, _ := blocksIfSmall(c, l, maxUnrolledSize/rounds); blocks != nil {
+			unroll(c, l, blocks, rounds)
+		}
+	}
+}
+
+// unroll peels rounds off the loop, and folds each. The last leads on to the loop,
+// so the result is right whatever the count; folding its test is what cuts the loop off.
+func unroll(c *work.Context, l *loop.Loop, blocks []*llvm.Block, rounds int) {
+	header, latch, before := blocks[0], c.F.Block(l.Latches()[0]), preheaderOf(c, l)
+	if before == nil {
+		return
+	}
+	copiers, copies := make([]*llvm.Copier, rounds), []*llvm.Block{before}
+	for i := range copiers {
+		copiers[i] = llvm.NewCopier(c.F, c.F)
+		copies = append(copies, copiers[i].Blocks(blocks, copies[len(copies)-1])...)
+	}
+	// Link from the last round back, so that all of them come alive with the last edge.
+	for i, copier := range slices.Backward(copiers) {
+		from, next := copier.Block(latch), header
+		if i+1 < rounds {
+			next = copiers[i+1].Block(header)
+		}
+		for phi := range header.Phis() {
+			heir := phi
+			if i+1 < rounds {
+				heir = copiers[i+1].Value(phi)
+			}
+			heir.AddIncoming(copier.Value(phi).IncomingFor(from), from)
+		}
+		from.Terminator().DropMetadata(work.LoopHint)
+		for edge, succ := range from.Succs() {
+			if succ == copier.Block(header) {
+				from.SetSucc(edge, next)
+			}
+		}
+	}
+	for phi := range header.Phis() {
+		copiers[0].Value(phi).AddIncoming(phi.IncomingFor(before), before)
+	}
+	before.SetSucc(0, copiers[0].Block(header))
+	reconnect(c, blocks, copiers...)
+	for _, b := range copies[1:] {
+		foldBlock(c, b)
+	}
+	c.Count(work.LoopUnrolled)
+}
+
+// foldBlock simplifies the instructions of a block, and its branch if that is decided.
+func foldBlock(c *work.Context, b *llvm.Block) {
+	if b.Removed() {
+		return
+	}
+	for v := range b.Instrs() {
+		if simpler := fold.Simplify(v); simpler != nil && simpler != v {
+			v.ReplaceAllUses(simpler)
+			v.Erase()
+		}
+	}
+	if cond := fold.Condition(b); cond != nil && cond.Op() == llvm.ConstInt {
+		c.JumpTo(b, b.SuccFor(cond))
+	}
+}

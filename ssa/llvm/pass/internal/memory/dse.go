@@ -1,0 +1,110 @@
+package memory
+
+import (
+	"github.com/idom-go/idom/internal/algo/slice"
+	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/memory"
+	"github.com/idom-go/idom/ssa/llvm/pass/internal/effects"
+	"github.com/idom-go/idom/ssa/llvm/pass/internal/work"
+)
+
+// maxDeadSteps is the most instructions that the search from one store passes, debug info apart.
+const maxDeadSteps = 150
+
+// DSE removes the stores, copies and fills that nothing can read: on every way on,
+// the bytes are overwritten or their object dies first.
+func DSE(c *work.Context) {
+	c.RemoveUnreachable()
+	d := work.Scratch[deadStores](c)
+	d.Context, d.aliases = c, nil
+	for v := range c.F.Instrs() {
+		var l memory.Location
+		switch {
+		case v.Op() == llvm.Store && effects.IsPlainAccess(v):
+			l = memory.Accessed(v)
+		case v.Op() == llvm.Call && memory.IsTransfer(v):
+			l = memory.Transferred(v, 0)
+		default:
+			continue
+		}
+		if d.aliases == nil {
+			d.aliases = memory.NewAliases(c.F)
+		}
+		if d.isDead(v, l) {
+			c.Erase(v)
+			c.Count(work.StoreRemoved)
+		}
+	}
+}
+
+type deadStores struct {
+	*work.Context
+	aliases *memory.Aliases
+	pending []*llvm.Value
+}
+
+// A fate is what an instruction does with bytes that have been stored.
+type fate int
+
+const (
+	passes fate = iota
+	needs
+	kills
+)
+
+func (d *deadStores) isDead(store *llvm.Value, l memory.Location) bool {
+	d.pending = append(d.pending[:0], store.Next())
+	d.Seen.Clear(d.F.NumBlocks())
+	for steps := 0; len(d.pending) > 0; {
+		v := slice.Pop(&d.pending)
+		outcome := d.fateAt(v, l)
+		for ; outcome == passes && v.Next() != nil && steps <= maxDeadSteps; outcome = d.fateAt(v, l) {
+			v = v.Next()
+			if !v.Op().IsDebug() {
+				steps++
+			}
+		}
+		steps += v.Block().NumSuccs()
+		if outcome == needs || steps > maxDeadSteps {
+			return false
+		}
+		for _, succ := range v.Block().Succs() {
+			switch {
+			case outcome == kills:
+			case !l.IsFixedAt(succ):
+				return false
+			case d.Seen.Add(succ.ID()):
+				d.pending = append(d.pending, succ.First())
+			}
+		}
+	}
+	return true
+}
+
+func (d *deadStores) fateAt(v *llvm.Value, l memory.Location) fate {
+	inFrame := l.Origin().Op() == llvm.Alloca
+	switch op := v.Op(); {
+	case op == llvm.Unreachable, inFrame && (op == llvm.Ret || op == llvm.Resume):
+		return kills
+	case op == llvm.Ret, op == llvm.Resume, op == llvm.CleanupRet, op == llvm.CatchSwitch:
+		return needs
+	case op == llvm.Store && effects.IsPlainAccess(v):
+		if memory.Accessed(v).Covers(l) {
+			return kills
+		}
+	case op != llvm.Load && !memory.IsDef(v):
+	case d.aliases.MayRead(v, l):
+		return needs
+	case op != llvm.Call:
+	case memory.IsTransfer(v) && memory.Transferred(v, 0).Covers(l):
+		return kills
+	case v.Intrinsic() == "lifetime.end" && inFrame && v.NumArgs() == 1 && v.Arg(0) == l.Origin():
+		return kills
+	case !inFrame && !v.Attrs().Has(llvm.NoUnwind|llvm.WillReturn): // the caller may catch an exception, or a longjmp, and look
+		return needs
+	}
+	if v.Op() == llvm.Invoke && !inFrame { // the unwinder may pass its pad by
+		return needs
+	}
+	return passes
+}

@@ -1,0 +1,154 @@
+package memory
+
+import (
+	"slices"
+
+	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/memory"
+	"github.com/idom-go/idom/ssa/llvm/pass/internal/effects"
+	"github.com/idom-go/idom/ssa/llvm/pass/internal/fold"
+	"github.com/idom-go/idom/ssa/llvm/pass/internal/work"
+)
+
+// EliminateLoads replaces each load by the value that an earlier store, load or
+// memset shows it to read. Behind a join it makes a phi of such values, and may add
+// a load on the one edge that has none. It is the half of gvn that early-cse lacks.
+func EliminateLoads(c *work.Context) {
+	c.RemoveUnreachable()
+	e := work.Scratch[loadEliminator](c)
+	e.Context, e.loads = c, e.loads[:0]
+	for id := range c.F.Dom().Preorder(c.F.Entry().ID()) {
+		for v := c.F.Block(id).First(); v != nil; v = v.Next() {
+			if v.Op() == llvm.Load && effects.IsPlainAccess(v) && v.Type().Sized() {
+				e.loads = append(e.loads, v)
+			}
+		}
+	}
+	if len(e.loads) == 0 {
+		return
+	}
+	e.ssa, e.aliases = memory.Of(c.F), memory.NewAliases(c.F)
+	e.earlier, e.joined = map[loadKey][]*llvm.Value{}, e.joined[:0]
+	// Joins wait until every load has been seen, since a latch comes after its header.
+	for _, load := range e.loads {
+		e.eliminateNearby(load)
+	}
+	for _, load := range e.joined {
+		if load.Block() != nil {
+			e.eliminateAcrossJoins(load)
+		}
+	}
+}
+
+type loadEliminator struct {
+	*work.Context
+	ssa     *memory.SSA
+	aliases *memory.Aliases
+	loads   []*llvm.Value
+	joined  []*llvm.Value // those whose writer is behind a phi
+	earlier map[loadKey][]*llvm.Value
+	sources []*source // of the search under way
+}
+
+// Loads with one key read the same, if one dominates the other.
+type loadKey struct {
+	base   *llvm.Value
+	offset int64
+	typ    *llvm.Type
+	writer memory.State
+}
+
+// maxEarlier is the most loads with one key that are kept. The latest are the likeliest to dominate the next.
+const maxEarlier = 8
+
+func (e *loadEliminator) eliminateNearby(load *llvm.Value) {
+	l := memory.Accessed(load)
+	writer := e.ssa.WriterOf(e.aliases, l, e.ssa.Before(load))
+	if value := e.valueAt(load, load, l, writer); value != nil {
+		e.replace(load, e.use(value, load, load))
+		return
+	}
+	key := loadKey{l.Base, l.Offset, load.Type(), writer}
+	known := e.earlier[key]
+	e.earlier[key] = append(known[max(0, len(known)-maxEarlier+1):], load)
+	if writer.Phi != nil {
+		e.joined = append(e.joined, load)
+	}
+}
+
+func (e *loadEliminator) replace(load, by *llvm.Value) {
+	load.ReplaceAllUses(by)
+	load.Erase()
+	e.Count(work.ValueReused)
+}
+
+// A known value is what a load would read: a value, or some bits of a wider integer.
+type known struct {
+	value  *llvm.Value
+	shift  uint64
+	isLoad bool // of the same place, which will now stand for two
+}
+
+// valueAt returns what a load of l would read just before at, given its writer, or nil.
+func (e *loadEliminator) valueAt(at, load *llvm.Value, l memory.Location, writer memory.State) *known {
+	t := load.Type()
+	if def := writer.Def; def != nil {
+		if k := e.written(def, l, t); k != nil {
+			return k
+		}
+	}
+	if writer == (memory.State{}) && l.Origin().Op() == llvm.Alloca && l.Origin().Block() == e.F.Entry() && l.Origin().Flags() == 0 {
+		return &known{value: e.F.Undef(t)}
+	}
+	for _, other := range slices.Backward(e.earlier[loadKey{l.Base, l.Offset, t, writer}]) {
+		if b := other.Block(); b != nil && other != load && (b == at.Block() && other.Precedes(at) || b != at.Block() && b.Dominates(at.Block())) {
+			return &known{value: other, isLoad: true}
+		}
+	}
+	return nil
+}
+
+// written returns the t that def is sure to leave at l, or nil.
+func (e *loadEliminator) written(def *llvm.Value, l memory.Location, t *llvm.Type) *known {
+	layout := e.Module.Layout()
+	switch {
+	case def.Op() == llvm.Store && effects.IsPlainAccess(def):
+		stored, value := memory.Accessed(def), def.Operand(0)
+		isWholeInt := func(t *llvm.Type) bool { return t.Kind() == llvm.IntKind && t.Bits()%8 == 0 }
+		switch {
+		case !stored.Covers(l), value.CanTrap():
+		case value.Type() == t:
+			return &known{value: value}
+		case isWholeInt(t) && isWholeInt(value.Type()) && layout.BigEndian():
+			return &known{value: value, shift: uint64(8 * (stored.Offset + stored.Size - l.Offset - l.Size))}
+		case isWholeInt(t) && isWholeInt(value.Type()):
+			return &known{value: value, shift: uint64(8 * (l.Offset - stored.Offset))}
+		}
+	case !memory.IsTransfer(def) || !memory.Transferred(def, 0).Covers(l):
+	case def.Intrinsic() == "memset":
+		if def.Arg(1).IsInt(0) && layout.IsIntegral(t) && t.Scalar().AddrSpace() == 0 && !isAggregate(t) {
+			return &known{value: e.F.Zero(t)}
+		}
+	default:
+		source := memory.Transferred(def, 1)
+		if c := fold.LoadAt(layout, t, source.Base, source.Offset+l.Offset-memory.Transferred(def, 0).Offset); c != nil {
+			return &known{value: e.F.Const(c)}
+		}
+	}
+	return nil
+}
+
+// use returns a known value as the type of load, and inserts what that needs before at.
+func (e *loadEliminator) use(k *known, load, at *llvm.Value) *llvm.Value {
+	value := k.value
+	if k.isLoad {
+		effects.Merge(value, load)
+	}
+	if k.shift != 0 {
+		value = llvm.Before(at).Binary(llvm.LShr, value, e.F.Int(value.Type(), k.shift))
+	}
+	if value.Type() != load.Type() {
+		value = llvm.Before(at).Cast(llvm.Trunc, value, load.Type())
+	}
+	return value
+}

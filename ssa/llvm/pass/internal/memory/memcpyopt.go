@@ -1,0 +1,70 @@
+package memory
+
+import (
+	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/memory"
+	"github.com/idom-go/idom/ssa/llvm/pass/internal/work"
+)
+
+// MemCpyOpt makes a copy skip the temporary that its source was copied or filled
+// into, which often leaves that dead. It also removes copies of nothing.
+func MemCpyOpt(c *work.Context) {
+	c.RemoveUnreachable()
+	var aliases *memory.Aliases
+	for v := range c.F.Instrs() {
+		if v.Op() != llvm.Call || !memory.IsTransfer(v) || v.Intrinsic() == "memset" {
+			continue
+		}
+		if aliases == nil {
+			aliases = memory.NewAliases(c.F)
+		}
+		if shorten(c, aliases, v) {
+			v.Erase()
+			c.Count(work.CopyForwarded)
+		}
+	}
+}
+
+// shorten reports whether copy can go, once it has inserted what takes its place.
+func shorten(c *work.Context, aliases *memory.Aliases, copy *llvm.Value) bool {
+	ssa, source := memory.Of(c.F), memory.Transferred(copy, 1)
+	writer := ssa.WriterOf(aliases, source, ssa.Before(copy))
+	def, slot := writer.Def, source.Origin()
+	switch {
+	case def == nil:
+		return writer.Phi == nil && slot.Op() == llvm.Alloca && slot.Block() == c.F.Entry() && slot.Flags() == 0
+	case def.Intrinsic() == "lifetime.start":
+		return def.NumArgs() == 1 && def.Arg(0) == slot
+	case !memory.IsTransfer(def) || !memory.Transferred(def, 0).Covers(source) || c.Module.TypedPointers():
+		return false
+	}
+	to, size, b := copy.Arg(0), copy.Arg(2), llvm.Before(copy)
+	attrs := []llvm.AttrList{{llvm.IntAttr("align", alignOfArg(copy.CallSite(), 0, 0))}, nil}
+	if def.Intrinsic() == "memset" {
+		site := c.Module.Intrinsic("llvm.memset", to.Type(), size.Type()).CallSite(to, def.Arg(1), size, c.F.Bool(false))
+		site.ParamAttrs = attrs
+		b.CallWith(site)
+		return true
+	}
+	// The first copy's source must be as it was then. Its metadata is about that moment only.
+	offset, from := source.Offset-memory.Transferred(def, 0).Offset, def.Arg(1)
+	original := memory.At(c.F, from, source.Size)
+	original.Offset += offset
+	if ssa.WriterOf(aliases, original, ssa.Before(copy)) != ssa.WriterOf(aliases, original, ssa.Before(def)) {
+		return false
+	}
+	name := "llvm.memcpy"
+	if target := memory.At(c.F, to, source.Size); target.Covers(original) {
+		return true
+	} else if aliases.MayAlias(target, original) {
+		name = "llvm.memmove"
+	}
+	if offset != 0 {
+		from = b.GEP(llvm.IntType(8), from, llvm.IntType(c.Module.Layout().IndexBits(from.Type())).Int(offset))
+	}
+	site := c.Module.Intrinsic(name, to.Type(), from.Type(), size.Type()).CallSite(to, from, size, c.F.Bool(false))
+	attrs[1] = llvm.AttrList{llvm.IntAttr("align", alignOfArg(def.CallSite(), 1, offset))}
+	site.ParamAttrs = attrs
+	b.CallWith(site)
+	return true
+}

@@ -1,0 +1,189 @@
+package scalar
+
+import (
+	"cmp"
+	"strings"
+
+	"github.com/idom-go/idom/internal/algo/slice"
+	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/pass/internal/fold"
+	"github.com/idom-go/idom/ssa/llvm/pass/internal/work"
+)
+
+// CorrelatedPropagation walks the dominator tree with the range of each integer,
+// which the branches on the way narrow. It folds the comparisons and the checks
+// of overflow that the ranges decide, and makes signed operations on naturals unsigned.
+func CorrelatedPropagation(c *work.Context) {
+	c.RemoveUnreachable()
+	if c.IsStraight() {
+		return
+	}
+	p := work.Scratch[correlator](c)
+	p.Context, p.ranges, p.undo = c, slice.Zeroed(p.ranges, c.F.NumValues()), p.undo[:0]
+	for id, down := range c.F.Dom().Walk(c.F.Entry().ID()) {
+		if !down {
+			for mark := slice.Pop(&p.marks); len(p.undo) > mark; {
+				old := slice.Pop(&p.undo)
+				p.ranges[old.id] = old.known
+			}
+			continue
+		}
+		p.marks = append(p.marks, len(p.undo))
+		b := c.F.Block(id)
+		if pred := b.SinglePred(); pred != nil && pred.Terminator().Op() == llvm.Br && pred.NumSuccs() == 2 {
+			p.assume(pred.Terminator().Operand(0), pred.Succ(0) == b, maxConditionDepth)
+		}
+		for v := range b.Instrs() {
+			p.visit(v)
+		}
+	}
+}
+
+// maxConditionDepth bounds the ands and ors that are taken apart in one condition.
+const maxConditionDepth = 3
+
+type correlator struct {
+	*work.Context
+	ranges []fold.Range // by ID; zero where nothing has been worked out
+	undo   []narrowed
+	marks  []int
+}
+
+type narrowed struct {
+	id    int
+	known fold.Range
+}
+
+func hasRange(v *llvm.Value) bool { return v.Type().Kind() == llvm.IntKind && v.Type().Bits() <= 64 }
+
+func (p *correlator) rangeOf(v *llvm.Value) fold.Range {
+	if v.ID() < len(p.ranges) && p.ranges[v.ID()] != (fold.Range{}) {
+		return p.ranges[v.ID()]
+	}
+	return fold.RangeOfBits(v)
+}
+
+func (p *correlator) set(v *llvm.Value, r fold.Range) {
+	if v.ID() < len(p.ranges) && !v.Op().IsConst() && !r.IsEmpty() {
+		p.undo = append(p.undo, narrowed{v.ID(), p.ranges[v.ID()]})
+		p.ranges[v.ID()] = r
+	}
+}
+
+// assume narrows the ranges by a condition that a branch has found to have the given truth.
+func (p *correlator) assume(cond *llvm.Value, truth bool, depth int) {
+	switch op := cond.Op(); {
+	case depth == 0:
+	case op == llvm.ICmp && hasRange(cond.Operand(0)):
+		pred, x, y := cond.Predicate(), cond.Operand(0), cond.Operand(1)
+		if !truth {
+			pred = fold.Inverse(pred)
+		}
+		p.set(x, p.rangeOf(x).Given(pred, p.rangeOf(y)))
+		p.set(y, p.rangeOf(y).Given(fold.Swapped(pred), p.rangeOf(x)))
+	case op == llvm.And && truth, op == llvm.Or && !truth:
+		p.assume(cond.Operand(0), truth, depth-1)
+		p.assume(cond.Operand(1), truth, depth-1)
+	case op == llvm.Select && truth && cond.Operand(2).IsInt(0):
+		p.assume(cond.Operand(0), truth, depth-1)
+		p.assume(cond.Operand(1), truth, depth-1)
+	case op == llvm.Select && !truth && cond.Operand(1).IsInt(1):
+		p.assume(cond.Operand(0), truth, depth-1)
+		p.assume(cond.Operand(2), truth, depth-1)
+	}
+}
+
+func (p *correlator) visit(v *llvm.Value) {
+	if v.Op() == llvm.Call {
+		p.checkedArithmetic(v)
+	}
+	if !hasRange(v) || v.NumOperands() == 0 || !hasRange(v.Operand(0)) {
+		return
+	}
+	operand := func(i int) fold.Range { return p.rangeOf(v.Operand(i)) }
+	switch op := v.Op(); op {
+	case llvm.ICmp:
+		if known, truth := operand(0).Decide(v.Predicate(), operand(1)); known {
+			p.replace(v, p.F.Bool(truth))
+		}
+	case llvm.Add, llvm.Sub, llvm.Mul:
+		r, _ := operand(0).Arithmetic(op, v.Flags(), operand(1))
+		p.set(v, r.Meet(fold.RangeOfBits(v)))
+	case llvm.SExt, llvm.ZExt, llvm.Trunc:
+		r := operand(0).Cast(op, v.Type().Bits()).Meet(fold.RangeOfBits(v))
+		if op == llvm.SExt && operand(0).Least >= 0 {
+			v = p.replace(v, llvm.Before(v).Cast(llvm.ZExt, v.Operand(0), v.Type()))
+		}
+		p.set(v, r)
+	case llvm.SDiv, llvm.SRem, llvm.AShr:
+		if operand(0).Least >= 0 && (op == llvm.AShr || operand(1).Least >= 0) {
+			unsigned := map[llvm.Op]llvm.Op{llvm.SDiv: llvm.UDiv, llvm.SRem: llvm.URem, llvm.AShr: llvm.LShr}[op]
+			p.replace(v, llvm.Before(v).Binary(unsigned, v.Operand(0), v.Operand(1)).AddFlags(v.Flags()&llvm.Exact))
+		}
+	case llvm.Select:
+		p.set(v, operand(1).Join(operand(2)))
+	case llvm.Phi:
+		p.set(v, p.rangeOfPhi(v))
+	}
+}
+
+func (p *correlator) replace(v, by *llvm.Value) *llvm.Value {
+	v.ReplaceAllUses(by)
+	v.Erase()
+	p.ranges = slice.Extend(p.ranges, p.F.NumValues())
+	p.Count(work.ValueFolded)
+	return by
+}
+
+// rangeOfPhi joins the ranges of the inputs. An input that adds to the phi itself and
+// does not wrap only moves one end. A range that a branch has narrowed is of the
+// value as it is here, so it counts only for what is defined above the phi.
+func (p *correlator) rangeOfPhi(phi *llvm.Value) fold.Range {
+	full := fold.FullRange(phi.Type().Bits())
+	var r fold.Range
+	promised, rises, falls := llvm.NUW|llvm.NSW, false, false
+	for _, input := range phi.Operands() {
+		next := fold.RangeOfBits(input)
+		switch {
+		case input.Op() == llvm.Add && input.Operand(0) == phi && input.Operand(1).Op() == llvm.ConstInt:
+			step, _ := input.Operand(1).Int64()
+			promised, rises, falls = promised&input.Flags(), rises || step > 0, falls || step < 0
+			continue
+		case fold.DefinedAbove(input, phi.Block()):
+			next = p.rangeOf(input)
+		}
+		if r == (fold.Range{}) {
+			r = next
+		}
+		r = r.Join(next)
+	}
+	if !rises && !falls || r == (fold.Range{}) {
+		return cmp.Or(r, full)
+	}
+	bound := full
+	if promised&llvm.NUW != 0 {
+		bound.Min = r.Min
+	}
+	if promised&llvm.NSW != 0 && !falls {
+		bound.Least = r.Least
+	}
+	if promised&llvm.NSW != 0 && !rises {
+		bound.Most = r.Most
+	}
+	return full.Meet(bound)
+}
+
+// checkedArithmetic replaces an intrinsic that reports overflow by the plain operation, if it cannot overflow.
+func (p *correlator) checkedArithmetic(call *llvm.Value) {
+	name, isChecked := strings.CutSuffix(call.Intrinsic(), ".with.overflow")
+	if !isChecked || call.NumArgs() != 2 || !hasRange(call.Arg(0)) || call.HasBundles() {
+		return
+	}
+	op := map[string]llvm.Op{"add": llvm.Add, "sub": llvm.Sub, "mul": llvm.Mul}[name[1:]]
+	needed := map[byte]llvm.Flags{'u': llvm.NUW, 's': llvm.NSW}[name[0]]
+	if _, sure := p.rangeOf(call.Arg(0)).Arithmetic(op, 0, p.rangeOf(call.Arg(1))); sure&needed != 0 {
+		b := llvm.Before(call)
+		result := b.Binary(op, call.Arg(0), call.Arg(1)).AddFlags(needed)
+		p.replace(call, b.InsertValue(p.F.Zero(call.Type()), result, 0))
+	}
+}
