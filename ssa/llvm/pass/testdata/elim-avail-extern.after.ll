@@ -1,6 +1,8 @@
-declare i32 @elsewhere()
+@table = external constant [2 x i32]
 
-define i32 @caller() {
-  %r = call i32 @elsewhere()
-  ret i32 %r
+declare i32 @elsewhere(i32)
+
+; This one may exist nowhere else.
+define available_externally i32 @forced(i32 %x) alwaysinline {
+  ret i32 %x
 }

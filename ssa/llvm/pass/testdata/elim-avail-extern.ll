@@ -1,8 +1,10 @@
-define available_externally i32 @elsewhere() {
-  ret i32 1
+@table = available_externally constant [2 x i32] [i32 1, i32 2]
+
+define available_externally i32 @elsewhere(i32 %x) {
+  ret i32 %x
 }
 
-define i32 @caller() {
-  %r = call i32 @elsewhere()
-  ret i32 %r
+; This one may exist nowhere else.
+define available_externally i32 @forced(i32 %x) alwaysinline {
+  ret i32 %x
 }

@@ -21,7 +21,7 @@ type Facts struct {
 
 // Prepare returns the Facts of a module.
 func Prepare(m *llvm.Module) any {
-	facts := &Facts{soleUser: map[*llvm.Symbol]*llvm.Symbol{}, interposition: effects.ModuleFlag(m, "SemanticInterposition"), oldMemory: m.TypedPointers()}
+	facts := &Facts{soleUser: map[*llvm.Symbol]*llvm.Symbol{}, interposition: effects.ModuleFlag(m, "SemanticInterposition"), oldMemory: m.TypedPointers() || isFromOldClang(m)}
 	symbols := m.Symbols()
 	for _, user := range symbols {
 		for _, s := range user.Mentions() {
@@ -39,6 +39,19 @@ func Prepare(m *llvm.Module) any {
 		}
 	}
 	return facts
+}
+
+// isFromOldClang reports whether a clang before 16 wrote m. A module without typed pointers may have no other sign of that.
+func isFromOldClang(m *llvm.Module) bool {
+	for _, ident := range m.NamedMetadata("llvm.ident") {
+		for _, field := range ident.Fields() {
+			text, _ := field.Value.(string)
+			if strings.Contains(text, "clang version 14.") || strings.Contains(text, "clang version 15.") {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // mayBeReplaced reports whether a call of s may run something that behaves otherwise than its body.

@@ -1,0 +1,203 @@
+package pass
+
+import (
+	"bytes"
+	"fmt"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/idom-go/idom/internal/test/shapes"
+	"github.com/idom-go/idom/internal/test/testenv"
+)
+
+// runOnModule returns what a list of passes makes of a module, and the pipeline, for its warnings and statistics.
+func runOnModule(t *testing.T, list string, workers int, module []byte) (string, *Pipeline) {
+	t.Helper()
+	p, err := Parse(list)
+	if err != nil {
+		t.Fatal(err)
+	}
+	p.Workers = workers
+	var out strings.Builder
+	if err := runOnText(&out, p, "in.ll", module); err != nil {
+		t.Fatal(err)
+	}
+	return out.String(), p
+}
+
+func TestRefusedAlwaysInlineIsExplained(t *testing.T) {
+	const cycle = `
+define void @ping() alwaysinline { call void @pong() ret void }
+define void @pong() alwaysinline { call void @ping() ret void }`
+	_, p := runOnModule(t, "always-inline", 1, append(readFile(t, "testdata/cases/inline-never.ll"), cycle...))
+	warnings := fmt.Sprint(p.Warnings())
+	for _, want := range []string{
+		"@weak is alwaysinline but is not inlined into @caller, because the linker may replace it",
+		"it calls llvm.va_start", "different personalities", "target features", "calling convention", "it is recursive",
+	} {
+		if !strings.Contains(warnings, want) {
+			t.Errorf("no warning says %q:\n%s", want, warnings)
+		}
+	}
+}
+
+// doublingChain returns 40 functions that each call the next twice. The last has the given instruction.
+func doublingChain(attrs, last string) []byte {
+	const links = 40
+	chain := []byte(`declare void @use(i32)
+!llvm.dbg.cu = !{!100}
+!llvm.module.flags = !{!{i32 2, !"Debug Info Version", i32 3}}
+!100 = distinct !DICompileUnit(language: DW_LANG_C99, file: !DIFile(filename: "a.c", directory: "/"))
+`)
+	for i := range links + 1 {
+		body := strings.Repeat(fmt.Sprintf("call void @f%d(i32 %%x)\n", i+1), 2)
+		if i == links {
+			body = last
+		}
+		scope := ""
+		if strings.HasPrefix(last, "#dbg") {
+			scope = fmt.Sprint("!dbg !", i)
+			body = strings.ReplaceAll(body, ")\n", fmt.Sprintf("), !dbg !DILocation(scope: !%d)\n", i))
+			chain = fmt.Appendf(chain, "!%d = distinct !DISubprogram(unit: !100, spFlags: DISPFlagDefinition)\n", i)
+		}
+		chain = fmt.Appendf(chain, "define void @f%d(i32 %%x) %s %s {\n%s\nret void\n}\n", i, attrs, scope, body)
+	}
+	return chain
+}
+
+func TestInliningIsBounded(t *testing.T) {
+	const call, record = "call void @use(i32 %x)", "#dbg_value(i32 %x, !DILocalVariable(scope: !40), !DIExpression(), !DILocation(scope: !40))"
+	for _, c := range []struct {
+		name     string
+		module   []byte
+		maxLines int
+	}{
+		{"calls", doublingChain("", call), 2_000},
+		{"records", doublingChain("", record), 20_000},
+		{"alwaysinline", doublingChain("alwaysinline", call), 1_000_000},
+	} {
+		t.Run(c.name, func(t *testing.T) {
+			if c.maxLines > 100_000 {
+				testenv.Long(t)
+			}
+			out, _ := runOnModule(t, "inline", 0, c.module)
+			if lines := strings.Count(out, "\n"); lines > c.maxLines {
+				t.Errorf("the output has %d lines", lines)
+			}
+		})
+	}
+}
+
+// These frames have no lifetime markers, so all of them together would overflow the stack.
+func TestInliningBoundsTheFrame(t *testing.T) {
+	module := "declare void @use(ptr)\ndefine void @big() { %a = alloca [16000 x i8] call void @use(ptr %a) ret void }\n" +
+		"define void @f() {\n" + strings.Repeat("call void @big()\n", 1000) + "ret void }"
+	out, _ := runOnModule(t, "inline", 1, []byte(module))
+	if slots := strings.Count(out, "alloca"); slots < 2 || slots > 64 {
+		t.Errorf("the module has %d slots", slots)
+	}
+}
+
+// Run this with -race.
+func TestInliningKeepsTreesAndIgnoresWorkers(t *testing.T) {
+	modules := [][]byte{readFile(t, "testdata/inline.ll"), readFile(t, "testdata/cases/inline-debug-one-side.ll")}
+	for _, shape := range shapes.All {
+		if strings.HasPrefix(shape.Passes, "inline") {
+			modules = append(modules, shape.Module(100))
+		}
+	}
+	const list = "early-cse,inline,early-cse,function-attrs,globaldce" // early-cse asks for the tree
+	builds := regexp.MustCompile(`dominator trees: (\d+) full builds for (\d+) functions`)
+	for i, module := range modules {
+		alone, p := runOnModule(t, list, 1, module)
+		if together, _ := runOnModule(t, list, 8, module); together != alone {
+			t.Errorf("module %d: the output depends on the number of workers", i)
+		}
+		var stats strings.Builder
+		p.WriteStats(&stats)
+		if match := builds.FindStringSubmatch(stats.String()); match == nil || match[1] != match[2] {
+			t.Errorf("module %d: want one tree for a function:\n%s", i, &stats)
+		}
+	}
+}
+
+// inlinedAway optimises a module, and requires that nothing is left of the functions that have "Frame" in their names.
+func inlinedAway(t *testing.T, module []byte) []byte {
+	t.Helper()
+	frames := regexp.MustCompile(`(?m)^define .*Frame.*`)
+	out := transform(t, "default<O1>", writeTemp(t, "program.ll", module))
+	if !frames.Match(module) || frames.Match(out) {
+		t.Fatalf("want frames before and none after, got %q and %q", frames.FindAll(module, -1), frames.FindAll(out, -1))
+	}
+	return out
+}
+
+func frontEnd(t *testing.T, clang, language, source string, flags ...string) []byte {
+	t.Helper()
+	flags = append(flags, "-O2", "-Xclang", "-disable-llvm-passes", "-S", "-emit-llvm", "-x", language, "-", "-o", "-")
+	return mustRunTool(t, []byte(source), clang, flags...)
+}
+
+func TestExceptionsUnwindThroughInlinedFrames(t *testing.T) {
+	t.Parallel()
+	const source = `extern "C" int printf(const char *, ...);
+struct Noisy { int id; ~Noisy() { printf("~%d ", id); } };
+__attribute__((noinline)) void fail(int n) { if (n == 1) throw n; if (n == 2) throw 2.0; }
+static void innerFrame(int n) { Noisy a{1}; fail(n); }
+static void middleFrame(int n) { Noisy b{2}; try { innerFrame(n); } catch (double) { printf("double "); } }
+static void outerFrame(int n) { middleFrame(n); Noisy c{3}; fail(n - 2); }
+int main() {
+	for (int n = 0; n < 4; n++)
+		try { outerFrame(n); printf("fine\n"); } catch (int) { printf("int\n"); }
+}`
+	const want = "~1 ~2 ~3 fine\n~1 ~2 int\n~1 double ~2 ~3 fine\n~1 ~2 ~3 int\n"
+	out := inlinedAway(t, frontEnd(t, "clang-22", "c++", source, "-g"))
+	for _, module := range [][]byte{out, afterLLVM(t, out)} {
+		if got, _ := testenv.Run(t, nil, compile(t, module)); string(got) != want {
+			t.Errorf("got\n%swant\n%s", got, want)
+		}
+	}
+}
+
+func TestPanicsUnwindThroughInlinedFrames(t *testing.T) {
+	t.Parallel()
+	const source = `#![allow(non_snake_case)]
+extern "C" { fn putchar(c: i32) -> i32; }
+struct Noisy(u8);
+impl Drop for Noisy { fn drop(&mut self) { unsafe { putchar(self.0 as i32); } } }
+#[inline(never)] fn fail() { if std::env::args().len() > 0 { panic!("on purpose") } }
+fn innerFrame() { let _a = Noisy(b'a'); fail() }
+fn outerFrame() { let _b = Noisy(b'b'); innerFrame(); Noisy(b'x'); }
+fn main() { if std::panic::catch_unwind(|| outerFrame()).is_err() { Noisy(b'c'); } }`
+	path := filepath.Join(t.TempDir(), "panics.ll")
+	mustRunTool(t, []byte(source), "rustc", "--edition=2021", "-O", "-Cno-prepopulate-passes", "-Ccodegen-units=1",
+		"-Cprefer-dynamic", "--emit=llvm-ir", "-o", path, "-")
+	folder := string(bytes.TrimSpace(mustRunTool(t, nil, "rustc", "--print", "target-libdir")))
+	std, _ := filepath.Glob(filepath.Join(folder, "libstd-*.so"))
+	if len(std) == 0 {
+		testenv.Missing(t, "Rust's standard library is not there as a shared one")
+	}
+	program := filepath.Join(t.TempDir(), "program")
+	mustRunTool(t, inlinedAway(t, readFile(t, path)), "clang-22", "-w", "-x", "ir", "-", "-x", "none", std[0], "-Wl,-rpath,"+folder, "-o", program)
+	if got, _ := testenv.Run(t, nil, program); string(got) != "abc" {
+		t.Errorf("the destructors printed %q, want abc", got)
+	}
+}
+
+func TestDebuggerSeesInlinedFrames(t *testing.T) {
+	t.Parallel()
+	const source = `volatile int sink;
+__attribute__((noinline)) void stop(void) { sink = 1; }
+static void innerFrame(int depth) { stop(); sink = depth; }
+static void outerFrame(int depth) { innerFrame(depth + 1); sink = depth; }
+int main(void) { outerFrame(6); }`
+	want := regexp.MustCompile(`#1 .*innerFrame \(depth=7\) at .*:3\n#2 .*outerFrame \(depth=6\) at .*:4\n#3 .*main \(\) at .*:5\n`)
+	for _, clang := range []string{"clang-22", "clang-14"}[:testenv.Sample(1, 2)] { // with debug records, and with intrinsics
+		program := compile(t, inlinedAway(t, frontEnd(t, clang, "c", source, "-gdwarf-4")))
+		if trace := mustRunTool(t, nil, "gdb", "-batch", "-nx", "-ex", "break stop", "-ex", "run", "-ex", "backtrace", program); !want.Match(trace) {
+			t.Errorf("%s: gdb showed\n%s", clang, trace)
+		}
+	}
+}
