@@ -1,6 +1,8 @@
 package flow
 
 import (
+	"strings"
+
 	"github.com/idom-go/idom/ssa/llvm"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/effects"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/work"
@@ -10,7 +12,10 @@ import (
 func (s *simplifier) endAfterNoReturn() {
 	for b := range s.F.Blocks() {
 		for v := b.First(); v != nil; v = v.Next() {
-			if v.Op() == llvm.Call && v.Next().Op() != llvm.Unreachable && v.Flags()&llvm.MustTail == 0 && v.Attrs().Has(llvm.NoReturn) {
+			if v.Op() == llvm.Call && v.Next().Op() != llvm.Unreachable && v.Attrs().Has(llvm.NoReturn) {
+				if !canEndAfter(v) {
+					break
+				}
 				b.SetUnreachable()
 				for v.Next() != b.Terminator() {
 					v.Next().Erase()
@@ -19,6 +24,24 @@ func (s *simplifier) endAfterNoReturn() {
 			}
 		}
 	}
+}
+
+// canEndAfter reports whether the verifier allows a block to lose all that follows a call.
+func canEndAfter(call *llvm.Value) bool {
+	if call.Flags()&llvm.MustTail != 0 || strings.HasPrefix(call.CalleeName(), "llvm.experimental.deoptimize") {
+		return false // a ret must follow
+	}
+	for v := call; v != nil; v = v.Next() {
+		if isFrameEscape(v) {
+			return false
+		}
+	}
+	return true
+}
+
+// isFrameEscape reports whether v lists the slots that other functions refer to, whether or not it runs.
+func isFrameEscape(v *llvm.Value) bool {
+	return v.Op() == llvm.Call && v.CalleeName() == "llvm.localescape"
 }
 
 // dropInvoke turns an invoke into a call if it cannot unwind, or if nothing would come of that.
@@ -62,6 +85,7 @@ func doesNothing(b *llvm.Block) bool {
 				}
 			}
 			b, v = next, next.FirstNonPhi()
+			steps++ // the way may be an endless loop
 		}
 		switch {
 		case v.Op() == llvm.Resume:
@@ -85,7 +109,7 @@ func (s *simplifier) dropUnreachable(b *llvm.Block) (changed bool) {
 	if end.Op() != llvm.Unreachable {
 		return false
 	}
-	for v := end.Prev(); v != nil && !effects.MayStall(v) && !v.Op().IsPad() && v.Flags()&(llvm.Atomic|llvm.MustTail) == 0 && v.Type().Kind() != llvm.TokenKind; v = end.Prev() {
+	for v := end.Prev(); v != nil && canDropBeforeUnreachable(v); v = end.Prev() {
 		v.Erase()
 		s.Count(work.InstrRemoved)
 	}
@@ -99,7 +123,7 @@ func (s *simplifier) dropUnreachable(b *llvm.Block) (changed bool) {
 			continue
 		}
 		switch t := pred.Terminator(); {
-		case t.Op() == llvm.Switch && t.RemoveCasesTo(b) > 0:
+		case t.Op() == llvm.Switch && s.removeCases(t, b):
 		case t.Op() != llvm.Br:
 			continue
 		case pred.NumSuccs() == 1 || pred.Succ(0) == pred.Succ(1):
@@ -114,4 +138,18 @@ func (s *simplifier) dropUnreachable(b *llvm.Block) (changed bool) {
 		s.lost(b)
 	}
 	return changed
+}
+
+func canDropBeforeUnreachable(v *llvm.Value) bool {
+	return !effects.MayStall(v) && v.Flags()&(llvm.Atomic|llvm.MustTail) == 0 && v.Type().Kind() != llvm.TokenKind && !isFrameEscape(v)
+}
+
+// removeCases reports whether it removed any case that leads to target. It reads
+// the whole switch, so it cannot do that for each of a huge number of targets.
+func (s *simplifier) removeCases(t *llvm.Value, target *llvm.Block) bool {
+	if s.allowance < t.NumCases() {
+		return false
+	}
+	s.allowance -= t.NumCases()
+	return t.RemoveCasesTo(target) > 0
 }

@@ -18,7 +18,7 @@ func Simplify(v *llvm.Value) *llvm.Value {
 	case op == llvm.FNeg:
 		return Operation(v.Func(), v, v.Operand(0), nil)
 	case op == llvm.Load && effects.IsPlainAccess(v) && effects.Origin(v.Operand(0)).Op() == llvm.Global:
-		return adopt(v.Func(), Load(v.Func().Module().Layout(), v.Type(), v.Operand(0)))
+		return adopt(v.Func(), Load(v.Func().Module(), v.Type(), v.Operand(0)))
 	case op == llvm.Call && v.Intrinsic() != "" && !v.Attrs().Has(llvm.StrictFP):
 		return adopt(v.Func(), Intrinsic(v, v.Arg))
 	case op.IsCast():

@@ -8,15 +8,19 @@ import (
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/effects"
 )
 
+// maxLoadedBytes keeps each load of a large table from becoming a copy of it.
+const maxLoadedBytes = 256
+
 // Load returns what a load of type t reads from an address within a constant
 // global, or nil if that is not known. The result is in no function.
-func Load(layout *llvm.DataLayout, t *llvm.Type, address *llvm.Value) *llvm.Value {
+func Load(m *llvm.Module, t *llvm.Type, address *llvm.Value) *llvm.Value {
+	layout := m.Layout()
 	base, offset := effects.BaseAndOffset(layout, address)
 	s := base.Symbol()
-	if s == nil || s.Kind() != llvm.GlobalVar || offset < 0 || !t.Sized() {
+	if s == nil || s.Kind() != llvm.GlobalVar || offset < 0 || !t.Sized() || layout.StoreSize(t) > maxLoadedBytes {
 		return nil
 	}
-	if p := s.Properties(); !p.Constant || p.ExternallyInitialized || s.IsDeclaration() || effects.IsInterposable(s) || !s.Type().Sized() {
+	if !hasFinalValue(m, s) || !s.Type().Sized() {
 		return nil
 	}
 	c := partOf(layout, s.Initializer(), uint64(offset), t)
@@ -24,6 +28,16 @@ func Load(layout *llvm.DataLayout, t *llvm.Type, address *llvm.Value) *llvm.Valu
 		return nil
 	}
 	return c
+}
+
+// hasFinalValue reports whether a variable is sure to hold its initializer whenever it is read.
+func hasFinalValue(m *llvm.Module, s *llvm.Symbol) bool {
+	p := s.Properties()
+	if !p.Constant || p.ExternallyInitialized || s.IsDeclaration() || effects.IsInterposable(s) {
+		return false
+	}
+	// Under -fsemantic-interposition, another library's definition may be the one that is read.
+	return s.Linkage().IsLocal() || p.DSOLocal || !effects.ModuleFlag(m, "SemanticInterposition")
 }
 
 // partOf returns the t at an offset in the constant c, or nil.

@@ -33,6 +33,10 @@ type cutter struct {
 	layout *llvm.DataLayout
 	cuts   []int64
 	parts  []part
+
+	// allowance is how many more steps the accesses of the whole function may be cut
+	// into. Without it, n fields that are copied through n slots would take n² steps.
+	allowance int
 }
 
 // cut reports whether cutting is worth while. It sorts the accesses, of which none is of an aggregate.
@@ -47,11 +51,11 @@ func (c *cutter) cut(u *slotUse) bool {
 	for i, start := range c.cuts[:len(c.cuts)-1] {
 		c.parts = append(c.parts, part{start: start, end: c.cuts[i+1]})
 	}
-	allowance := maxPartsPerAccess * (len(u.accesses) + 4)
+	steps, maxSteps := 0, min(maxPartsPerAccess*(len(u.accesses)+4), c.allowance+len(u.accesses))
 	for _, a := range u.accesses {
 		covered := c.partsOf(a)
-		allowance -= len(covered)
-		if allowance < 0 {
+		steps += len(covered)
+		if steps > maxSteps {
 			return false
 		}
 		for i := range covered {
@@ -60,7 +64,11 @@ func (c *cutter) cut(u *slotUse) bool {
 	}
 	c.chooseTypes(u.accesses)
 	c.joinMemory()
-	return slices.ContainsFunc(c.parts, func(p part) bool { return p.typ != nil }) || !slices.ContainsFunc(c.parts, part.isLive)
+	if !slices.ContainsFunc(c.parts, func(p part) bool { return p.typ != nil }) && slices.ContainsFunc(c.parts, part.isLive) {
+		return false
+	}
+	c.allowance -= max(steps-len(u.accesses), 0)
+	return true
 }
 
 func (p part) isLive() bool { return p.read && p.written }
@@ -97,8 +105,13 @@ func (c *cutter) partsOf(a access) []part {
 }
 
 // isWholeBytes reports whether each bit of a t in memory is a bit of its value, and
-// the same as in an integer. That is not so for i1, nor for the wide floats.
+// the same as in an integer. That is not so for i1, nor for the wide floats,
+// and a huge vector has no integer of its size.
 func (c *cutter) isWholeBytes(t *llvm.Type) bool {
+	const maxBits = 1 << 12
+	if t.Bits() > maxBits {
+		return false
+	}
 	switch elem := t.Scalar(); elem.Kind() {
 	case llvm.PointerKind:
 		return t == elem && c.layout.IsIntegral(t) && c.layout.Bits(t)%8 == 0

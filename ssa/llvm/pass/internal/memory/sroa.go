@@ -19,8 +19,9 @@ import (
 func SROA(c *work.Context) {
 	s := work.Scratch[splitter](c)
 	s.Context, s.layout = c, c.Module.Layout()
-	for round := 0; round < maxRounds; round++ {
-		promote(c)
+	s.allowance = maxPartsPerAccess * (c.F.NumValues() + 4)
+	promote(c)
+	for range maxRounds {
 		s.slots = s.slots[:0]
 		for v := c.F.Entry().First(); v != nil; v = v.Next() {
 			if v.Op() == llvm.Alloca {
@@ -33,6 +34,7 @@ func SROA(c *work.Context) {
 		if !s.splitAll() {
 			return
 		}
+		promote(c) // after the last round too: an access may claim more alignment than its new slot has
 	}
 }
 
@@ -88,7 +90,17 @@ func (s *splitter) split(alloca *llvm.Value) (changed bool) {
 	return true
 }
 
+// canCopyMarkers reports whether each new slot may get the lifetime markers of the
+// old one. To do without them is safe. Markers of the older form state a size, and
+// many markers on many parts would multiply.
+func (s *splitter) canCopyMarkers() bool {
+	markers := s.use.markers
+	return len(markers)*len(s.parts) <= maxPartsPerAccess*(len(markers)+len(s.use.accesses)) &&
+		!slices.ContainsFunc(markers, func(marker *llvm.Value) bool { return marker.NumArgs() != 1 })
+}
+
 func (s *splitter) makeSlots(old *llvm.Value) {
+	copyMarkers := s.canCopyMarkers()
 	for i := range s.parts {
 		p := &s.parts[i]
 		if p.typ == nil && !p.isLive() {
@@ -98,7 +110,7 @@ func (s *splitter) makeSlots(old *llvm.Value) {
 		if t == nil {
 			t = s.Module.ArrayType(llvm.IntType(8), int(p.end-p.start))
 		}
-		p.slot = llvm.Before(old).Alloca(t)
+		p.slot = llvm.Before(old).AllocaIn(old.Type().AddrSpace(), t, nil)
 		for _, declare := range s.use.declares {
 			llvm.Before(declare).DbgDeclarePart(declare, p.slot, uint64(p.start), uint64(p.end-p.start))
 		}
@@ -106,8 +118,7 @@ func (s *splitter) makeSlots(old *llvm.Value) {
 			continue
 		}
 		p.slot.SetAlign(effects.AlignAt(effects.AlignOf(old), p.start))
-		// Markers of the older form state a size. To do without them is safe.
-		if !slices.ContainsFunc(s.use.markers, func(marker *llvm.Value) bool { return marker.NumArgs() != 1 || marker.Arg(0).Type() != p.slot.Type() }) {
+		if copyMarkers && old.Type() == p.slot.Type() {
 			for _, marker := range s.use.markers {
 				llvm.Before(marker).Clone(marker).SetOperand(1, p.slot)
 			}
