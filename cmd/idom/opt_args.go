@@ -25,31 +25,45 @@ func (f levelFlag) Set(value string) error {
 	return nil
 }
 
-// rewriteOptArguments accepts two habits of LLVM's tools: -j4, and a pass as a flag, such as -mem2reg.
+// rewriteOptArguments accepts habits of LLVM's tools, such as -j4 and a pass as a flag, and gives hints for others.
 func rewriteOptArguments(flags *flag.FlagSet, args []string) (rewritten []string, err error) {
 	var named []string
-	hasList := false
+	hasList, level := false, ""
 	for i := 0; i < len(args); i++ {
 		arg := args[i]
 		name, _, hasValue := strings.Cut(strings.TrimLeft(arg, "-"), "=")
 		hasList = hasList || arg != name && (name == "passes" || name == "p")
-		switch known := flags.Lookup(name); {
+		known := flags.Lookup(name)
+		if arg != name && known != nil && name[0] == 'O' {
+			level = name
+		}
+		switch {
 		case arg == "--":
 			rewritten, i = append(rewritten, args[i:]...), len(args)
 		case known != nil && arg[0] == '-' && !hasValue && !isBoolFlag(known) && i+1 < len(args): // its value may look like anything
 			rewritten, i = append(rewritten, arg, args[i+1]), i+1
-		case known != nil || !strings.HasPrefix(arg, "-") || hasValue || name == "":
+		case arg != name && (name == "print-after" || name == "print-before" || name == "print-before-all"):
+			return nil, usagef("there is no -%s; -print-changed and -print-after-all show what the passes do", name)
+		case arg != name && name == "print-changed" && strings.HasSuffix(arg, "=quiet"): // ours is always quiet
+			rewritten = append(rewritten, "-print-changed")
+		case known != nil || !strings.HasPrefix(arg, "-") || hasValue || name == "" || name == "h" || name == "help":
 			rewritten = append(rewritten, arg)
 		case name[0] == 'j' && strings.Trim(name[1:], "0123456789") == "":
 			rewritten = append(rewritten, "-j="+name[1:])
-		case isPass(name):
-			named = append(named, name)
+		case strings.Trim(name, "Oo0123456789") == "" && strings.ContainsAny(name[:1], "Oo"):
+			return nil, usagef("there is no %s; the levels are -O0 and -O1", arg)
 		default:
-			rewritten = append(rewritten, arg)
+			if _, err := pass.Parse(name); err != nil {
+				return nil, usagef("%s is neither a flag nor a pass\n%v", arg, err)
+			}
+			named = append(named, name)
 		}
 	}
 	if len(named) == 0 {
 		return rewritten, nil
+	}
+	if level != "" {
+		return nil, usagef("give -%s or -%s, not both; -passes='default<%[1]s>,%[3]s' runs one after the other", level, named[0], strings.Join(named, ","))
 	}
 	if hasList {
 		return nil, usagef("-%s is a pass: put it in the list of -passes", named[0])
@@ -60,9 +74,4 @@ func rewriteOptArguments(flags *flag.FlagSet, args []string) (rewritten []string
 func isBoolFlag(f *flag.Flag) bool {
 	value, ok := f.Value.(interface{ IsBoolFlag() bool })
 	return ok && value.IsBoolFlag()
-}
-
-func isPass(name string) bool {
-	_, err := pass.Parse(name)
-	return err == nil
 }

@@ -35,6 +35,9 @@ func (p *Pipeline) add(list string, table []pass, ofLevel bool) error {
 	depth := 0
 	for item := range strings.SplitSeq(list, ",") {
 		name, opened := unwrap(item)
+		if wrapper, _, found := strings.Cut(name, "("); found {
+			return fmt.Errorf("unknown wrapper %q; the wrappers are %s", wrapper, strings.Join(wrappers, ", "))
+		}
 		bare := strings.TrimRight(name, ") \t")
 		depth += opened - strings.Count(name[len(bare):], ")")
 		if depth < 0 {
@@ -65,10 +68,16 @@ func (p *Pipeline) addOne(text string, table []pass, ofLevel bool) error {
 		p.steps = append(p.steps, step{pass: &verify, total: new(work.Effort)})
 	case name == "default" && levels[options] != "":
 		return p.add(levels[options], table, true)
-	case name == "default" && slices.Contains([]string{"O2", "O3", "Os", "Oz"}, options):
+	case name == "default" && slices.Contains(higherLevels, options):
 		p.notes = append(p.notes, fmt.Sprintf("there is no %s, so O1 runs", options))
 		return p.add(levels["O1"], table, true)
 	case name == "require", name == "invalidate": // the analyses look after themselves
+	case slices.Contains(pipelineNames, name) || levels[name] != "" || slices.Contains(higherLevels, name):
+		return fmt.Errorf("unknown pipeline %q; the pipelines are default<O0> and default<O1>", text)
+	case name == "print":
+		return fmt.Errorf("unknown pass %q; the commands dom, postdom, df and loops of idom print the analyses", text)
+	case strings.HasPrefix(name, "coro-"):
+		return fmt.Errorf("unknown pass %q; LLVM's opt -O0 splits the coroutines in the output", text)
 	case standIns[name] != "":
 		return fmt.Errorf("unknown pass %q; the nearest is %s", name, standIns[name])
 	default:
@@ -77,11 +86,19 @@ func (p *Pipeline) addOne(text string, table []pass, ofLevel bool) error {
 	return nil
 }
 
+// These are LLVM's names.
+var (
+	wrappers      = []string{"module", "cgscc", "devirt", "function", "loop", "loop-mssa"}
+	higherLevels  = []string{"O2", "O3", "Os", "Oz"}
+	pipelineNames = []string{"default", "lto", "lto-pre-link", "thinlto", "thinlto-pre-link"}
+)
+
 // standIns has, for some passes of LLVM's that are not here, the one that does their job.
 var standIns = map[string]string{
 	"instsimplify": "instcombine", "aggressive-instcombine": "instcombine", "dce": "adce", "bdce": "adce",
 	"always-inliner": "always-inline", "inliner-wrapper": "inline", "rpo-function-attrs": "function-attrs",
 	"strip-dead-prototypes": "globaldce", "ipsccp": "sccp, after inline", "globalopt": "globaldce",
+	"gvn": "early-cse", "newgvn": "early-cse", "correlated-propagation": "jump-threading",
 }
 
 var verify = pass{Info: Info{Name: "verify"}, required: true, own: &Pass{Func: func(f *llvm.Func, _ *Report) error { return f.Verify() }}}
@@ -94,7 +111,7 @@ func unwrap(item string) (rest string, opened int) {
 	for {
 		wrapper, inner, found := strings.Cut(item, "(")
 		wrapper, _, _ = strings.Cut(wrapper, "<")
-		if !found || !slices.Contains([]string{"module", "cgscc", "devirt", "function", "loop", "loop-mssa"}, strings.TrimSpace(wrapper)) {
+		if !found || !slices.Contains(wrappers, strings.TrimSpace(wrapper)) {
 			return strings.TrimSpace(item), opened
 		}
 		item, opened = inner, opened+1

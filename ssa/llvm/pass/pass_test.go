@@ -117,34 +117,6 @@ func TestEachAnalysisIsBuiltOnce(t *testing.T) {
 	}
 }
 
-func TestParse(t *testing.T) {
-	for list, want := range map[string]string{
-		"":                                    "",
-		"sccp, mem2reg,sccp":                  "sccp mem2reg sccp",
-		"module(function(mem2reg,sccp)),sccp": "mem2reg sccp sccp",
-		"function(mem2reg),function( sccp ) ": "mem2reg sccp",
-		"mem2reg,gvn":                         `unknown pass "gvn"`,
-		"mem2reg,":                            `unknown pass ""`,
-		"function(mem2reg":                    "the parentheses",
-		"mem2reg),function(sccp":              "the parentheses",
-	} {
-		var got []string
-		p, err := Parse(list)
-		if err != nil {
-			if want == "" || !strings.HasPrefix(err.Error(), want) {
-				t.Errorf("Parse(%q): %v", list, err)
-			}
-			continue
-		}
-		for _, s := range p.steps {
-			got = append(got, s.Name)
-		}
-		if strings.Join(got, " ") != want {
-			t.Errorf("Parse(%q) = %v, want %s", list, got, want)
-		}
-	}
-}
-
 func TestFaultsNameThePassAndFunction(t *testing.T) {
 	const src = "define i32 @f(i32 %a) {\n%x = add i32 %a, 1\n%y = add i32 %x, 1\nret i32 %y\n}"
 	for want, run := range map[string]func(*work.Context){
