@@ -38,6 +38,12 @@ func Corpus(t testing.TB) string {
 	return folder(t, "IDOM_CORPUS")
 }
 
+// Torture returns the folder that bench/corpus/torture filled, from IDOM_TORTURE.
+func Torture(t testing.TB) string {
+	t.Helper()
+	return folder(t, "IDOM_TORTURE")
+}
+
 // Shared returns the folder that holds graphs/ and llvm-tests/, from IDOM_SHARED.
 //
 // Those files cannot be installed, so a fresh clone lacks them. The value "none"

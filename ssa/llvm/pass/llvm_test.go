@@ -2,6 +2,7 @@ package pass
 
 import (
 	"bytes"
+	"crypto/sha256"
 	"io/fs"
 	"os/exec"
 	"path/filepath"
@@ -101,28 +102,41 @@ func TestLLVMAcceptsOurSamples(t *testing.T) {
 	}
 }
 
+// staysValid tries -O1 on some of the files, and each other list of passes on fewer.
+func staysValid(t *testing.T, paths []string, withO1, withOthers int) {
+	judged := map[[sha256.Size]byte]bool{}
+	for i, trial := range append([]trial{levelOne}, otherTrials(0)...) {
+		t.Run(trial.name, func(t *testing.T) {
+			n := withOthers
+			if trial == levelOne || trial.name == "random" {
+				n = withO1
+			}
+			for j, path := range sample(paths, n, i) {
+				if trial.name == "random" {
+					trial.list = randomOrder(j)
+				}
+				t.Run(filepath.Base(path), func(t *testing.T) {
+					module := transform(t, trial.list, path)
+					if sum := sha256.Sum256(module); !judged[sum] {
+						judged[sum] = true
+						mustStayValid(t, path, trial.list, module)
+					}
+				})
+			}
+		})
+	}
+}
+
 func TestLLVMsOwnTestsStayValid(t *testing.T) {
 	testenv.Long(t)
 	t.Parallel()
-	for i, path := range modulesUnder(t, filepath.Join(testenv.Shared(t), "llvm-tests", "valid")) {
-		seen := map[string]bool{}
-		for _, list := range append(eachAlone(), mainJob, everything, randomOrder(i), randomOrder(-i)) {
-			if module := transform(t, list, path); !seen[string(module)] {
-				seen[string(module)] = true
-				mustStayValid(t, path, list, module)
-			}
-		}
-	}
+	staysValid(t, modulesUnder(t, filepath.Join(testenv.Shared(t), "llvm-tests", "valid")), 250, 80)
 }
 
 func TestCorpusStaysValid(t *testing.T) {
 	testenv.Long(t)
 	t.Parallel()
-	for i, path := range modulesUnder(t, testenv.Corpus(t)) {
-		for _, list := range append(eachAlone(), mainJob, everything, randomOrder(i)) {
-			mustStayValid(t, path, list, transform(t, list, path))
-		}
-	}
+	staysValid(t, modulesUnder(t, testenv.Corpus(t)), 5, 1)
 }
 
 var instructionLine = regexp.MustCompile(`(?m)^  (%|[a-z])`)

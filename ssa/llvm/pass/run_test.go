@@ -2,8 +2,6 @@ package pass
 
 import (
 	"bytes"
-	stdcontext "context"
-	"flag"
 	"fmt"
 	"os"
 	"os/exec"
@@ -18,16 +16,17 @@ import (
 
 // The tests in this file run programs before and after the passes.
 
-var (
-	programs = flag.Int("programs", testenv.Sample(2, 24), "how many Csmith programs, and programs of gotos, to run")
-	thorough = flag.Bool("thorough", false, "run every program of the corpus after each pass alone too")
-)
-
 // compile returns the path of the program that a module holds.
 func compile(t *testing.T, module []byte) string {
 	t.Helper()
 	program := filepath.Join(t.TempDir(), "program")
-	mustRunTool(t, module, "clang++-22", "-w", "-x", "ir", "-", "-o", program, "-lm")
+	args := []string{"-w", "-x", "ir", "-", "-x", "none", "-o", program, "-lm"}
+	if bytes.Contains(module, []byte("rustc version")) {
+		folder := strings.TrimSpace(string(mustRunTool(t, nil, "rustc", "--print", "target-libdir")))
+		std, _ := filepath.Glob(filepath.Join(folder, "libstd-*.so"))
+		args = append(append(args, std...), "-Wl,-rpath,"+folder)
+	}
+	mustRunTool(t, module, "clang++-22", args...)
 	return program
 }
 
@@ -49,25 +48,28 @@ func sourceText(t *testing.T) []byte {
 
 func TestCorpusPrintsTheSame(t *testing.T) {
 	testenv.Long(t)
-	for i, name := range []string{"duk", "duk-g", "duk-O2", "duk-typed", "stb", "json", "lexer", "scanner"} {
+	large := []string{"duk", "duk-g", "duk-O2", "duk-typed", "stb", "json"}
+	for i, name := range append([]string{"scanner", "lexer", "words"}, sample(large, 2, 0)...) {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			path, input := filepath.Join(testenv.Corpus(t), name+".ll"), sourceText(t)
-			run := func(module []byte) []byte {
+			run := func(t *testing.T, module []byte) []byte {
 				return mustRunTool(t, input, compile(t, module), writeTemp(t, "input.c", input))
 			}
-			lists := []string{everything, randomOrder(i)}
+			want := run(t, readFile(t, path))
+			trials := []trial{levelOne, {"random", randomOrder(i)}}
 			if *thorough || name == "scanner" {
-				lists = append(append(lists, eachAlone()...), mainJob, "mem2reg,fix-irreducible", randomOrder(100+i))
+				trials = append(trials, otherTrials(100+i)...)
 			}
-			want := run(readFile(t, path))
-			for _, list := range lists {
-				module := transform(t, list, path)
-				for then, module := range map[string][]byte{"": module, " and LLVM's -O2": afterLLVM(t, module)} {
-					if got := run(module); len(want) < 50 || !bytes.Equal(got, want) {
-						t.Errorf("after %s%s it printed\n%.1000s\nwant\n%.1000s", list, then, got, want)
+			for _, trial := range trials {
+				t.Run(trial.name, func(t *testing.T) {
+					module := transform(t, trial.list, path)
+					for then, module := range map[string][]byte{"": module, " and LLVM's -O2": afterLLVM(t, module)} {
+						if got := run(t, module); len(want) < 50 || !bytes.Equal(got, want) {
+							t.Errorf("after %s%s it printed\n%.1000s\nwant\n%.1000s", trial.list, then, got, want)
+						}
 					}
-				}
+				})
 			}
 		})
 	}
@@ -80,25 +82,29 @@ func afterLLVM(t *testing.T, module []byte) []byte {
 	return mustRunTool(t, module, "opt-22", "-O2", "-S")
 }
 
-// interpret runs a module, and reports whether it ended in time.
+// runLLI runs a module. The limit is of CPU time, in whole seconds, so a busy machine gives the same answer.
+func runLLI(t *testing.T, module []byte, limit time.Duration) ([]byte, error) {
+	t.Helper()
+	script := fmt.Sprintf(`ulimit -t %.0f && exec "$0" -O0`, limit.Seconds())
+	cmd := exec.CommandContext(t.Context(), testenv.Tool(t, "sh"), "-c", script, testenv.Tool(t, "lli-22"))
+	cmd.Stdin = bytes.NewReader(module)
+	return cmd.CombinedOutput()
+}
+
+// interpret returns what a module prints, with its failure if any, and whether it ended in time.
 func interpret(t *testing.T, module []byte, limit time.Duration) (out []byte, ended bool) {
 	t.Helper()
-	ctx, cancel := stdcontext.WithTimeout(t.Context(), limit)
-	defer cancel()
-	cmd := exec.CommandContext(ctx, testenv.Tool(t, "lli-22"), "-O0")
-	cmd.Stdin = bytes.NewReader(module)
-	out, err := cmd.CombinedOutput()
-	if err != nil && ctx.Err() == nil {
-		out = fmt.Appendf(out, "\n%v", err)
+	out, err := runLLI(t, module, limit)
+	if err == nil {
+		return out, true
 	}
-	return out, ctx.Err() == nil
+	return fmt.Appendf(out, "\n%v", err), !strings.Contains(err.Error(), "signal: killed")
 }
 
 // checkProgram requires a C program to print the same checksum after the passes.
 // Every third starts from optimised IR. It returns false if the program runs
 // for too long to be of use.
 func checkProgram(t *testing.T, seed int, source []byte, flags ...string) bool {
-	flags = append(flags, "-w", "-S", "-emit-llvm", "-x", "c", "-", "-o", "-")
 	switch seed % 6 {
 	case 2, 5:
 		flags = append(flags, "-O2")
@@ -109,7 +115,17 @@ func checkProgram(t *testing.T, seed int, source []byte, flags ...string) bool {
 	default:
 		flags = append(flags, "-O0", "-Xclang", "-disable-O0-optnone")
 	}
-	module := mustRunTool(t, source, "clang-22", flags...)
+	return keepsChecksum(t, seed, emitIR(t, source, flags...), everything, randomOrder(seed))
+}
+
+func emitIR(t *testing.T, source []byte, flags ...string) []byte {
+	t.Helper()
+	return mustRunTool(t, source, "clang-22", append([]string{"-w", "-S", "-emit-llvm", "-x", "c", "-", "-o", "-"}, flags...)...)
+}
+
+// keepsChecksum requires a module to print the same checksum after each list of
+// passes. It returns false if the module, as it is, runs for too long.
+func keepsChecksum(t *testing.T, seed int, module []byte, lists ...string) bool {
 	want, ended := interpret(t, module, time.Second)
 	if !ended {
 		return false
@@ -118,7 +134,7 @@ func checkProgram(t *testing.T, seed int, source []byte, flags ...string) bool {
 		t.Fatalf("seed %d printed %.200s", seed, want)
 	}
 	path := writeTemp(t, "program.ll", module)
-	for _, list := range []string{everything, randomOrder(seed)} {
+	for _, list := range lists {
 		module := transform(t, list, path)
 		for then, module := range map[string][]byte{"": module, " and LLVM's -O2": afterLLVM(t, module)} {
 			if got, _ := interpret(t, module, time.Minute); !bytes.Equal(got, want) {
@@ -129,23 +145,29 @@ func checkProgram(t *testing.T, seed int, source []byte, flags ...string) bool {
 	return true
 }
 
+const csmithHeaders = "-I/usr/include/csmith"
+
+// withCsmith offers random programs to check until it takes one, since some never end.
+func withCsmith(t *testing.T, first, funcs int, check func(seed int, source []byte) bool) {
+	for seed := first; seed < first+20*60_000; seed += 60_000 {
+		generate := exec.Command(testenv.Tool(t, "csmith"), "--seed", fmt.Sprint(seed), "--max-funcs", fmt.Sprint(funcs))
+		generate.Dir = t.TempDir() // it leaves a file behind
+		source, err := generate.Output()
+		if err != nil {
+			t.Fatal(err)
+		}
+		if check(seed, source) {
+			return
+		}
+	}
+	t.Error("no program ended in time")
+}
+
 func TestCsmithPrograms(t *testing.T) {
 	for n := range *programs {
 		t.Run(fmt.Sprint(n), func(t *testing.T) {
 			t.Parallel()
-			// Some programs never end, and others take their place.
-			for seed := n; seed < n+20*60_000; seed += 60_000 {
-				generate := exec.Command(testenv.Tool(t, "csmith"), "--seed", fmt.Sprint(seed), "--max-funcs", "5")
-				generate.Dir = t.TempDir() // it leaves a file behind
-				source, err := generate.Output()
-				if err != nil {
-					t.Fatal(err)
-				}
-				if checkProgram(t, seed, source, "-I/usr/include/csmith") {
-					return
-				}
-			}
-			t.Error("no program ended in time")
+			withCsmith(t, n, 5, func(seed int, source []byte) bool { return checkProgram(t, seed, source, csmithHeaders) })
 		})
 	}
 }
@@ -154,11 +176,8 @@ func TestProgramsOfGotos(t *testing.T) {
 	for seed := range *programs {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			t.Parallel()
-			// They always end, but a busy machine may need another try.
-			for try := 0; !checkProgram(t, seed, gotoProgram(seed)); try++ {
-				if try == 20 {
-					t.Fatal("the program did not end in time")
-				}
+			if !checkProgram(t, seed, gotoProgram(seed)) {
+				t.Error("the program did not end in time")
 			}
 		})
 	}

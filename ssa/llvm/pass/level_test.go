@@ -1,0 +1,87 @@
+package pass
+
+import (
+	"bytes"
+	"fmt"
+	"path/filepath"
+	"testing"
+	"time"
+
+	"github.com/idom-go/idom/internal/test/testenv"
+)
+
+// The tests in this file run many programs after -O1, and so spend little on each.
+
+// A torture program checks itself, and aborts if it is wrong.
+func TestTortureAfterO1(t *testing.T) {
+	for _, path := range sample(modulesUnder(t, testenv.Torture(t)), testenv.Sample(4, 100), 0) {
+		t.Run(filepath.Base(path), func(t *testing.T) {
+			t.Parallel()
+			module := transform(t, levelOne.list, path)
+			for then, module := range map[string][]byte{"": module, " and LLVM's -O2": afterLLVM(t, module)} {
+				if _, err := runLLI(t, module, 20*time.Second); err != nil {
+					t.Errorf("after -O1%s: %v", then, err)
+				}
+			}
+		})
+	}
+}
+
+func TestCsmithAfterO1(t *testing.T) {
+	for n := range *programs {
+		t.Run(fmt.Sprint(n), func(t *testing.T) {
+			t.Parallel()
+			flags := []string{"-O2", "-Xclang", "-disable-llvm-passes", csmithHeaders}
+			if n%2 == 1 {
+				flags = append(flags, "-g")
+			}
+			// The offset keeps these apart from the programs of TestCsmithPrograms.
+			withCsmith(t, 30_000+n, 4, func(seed int, source []byte) bool {
+				return keepsChecksum(t, seed, emitIR(t, source, flags...), levelOne.list)
+			})
+		})
+	}
+}
+
+// Run this with -race.
+func TestConcurrentO1GivesTheSameOutput(t *testing.T) {
+	check := func(t *testing.T, path string) {
+		var first []byte
+		for _, workers := range []int{1, 3, 16} {
+			p, _ := Parse(levelOne.list)
+			p.Workers = workers
+			var out bytes.Buffer
+			if err := runOnText(&out, p, path, readFile(t, path)); err != nil {
+				t.Fatal(err)
+			}
+			if first == nil {
+				first = out.Bytes()
+			}
+			if !bytes.Equal(out.Bytes(), first) || bytes.Equal(first, readFile(t, path)) {
+				t.Fatalf("%d workers give another output than one, or nothing was done", workers)
+			}
+		}
+	}
+	t.Run("calls", func(t *testing.T) { check(t, writeTemp(t, "calls.ll", tangleOfCalls(300))) })
+	for _, name := range []string{"words.ll", "json.ll", "duk-g.ll"}[:testenv.Sample(1, 3)] {
+		t.Run(name, func(t *testing.T) { check(t, filepath.Join(testenv.Corpus(t), name)) })
+	}
+}
+
+// tangleOfCalls returns a module of n small functions whose calls share callees and form cycles.
+func tangleOfCalls(n int) (src []byte) {
+	for i := range n {
+		src = fmt.Appendf(src, `define %s i32 @f%d(i32 %%x) {
+  %%small = icmp ult i32 %%x, %[2]d
+  br i1 %%small, label %%done, label %%more
+more:
+  %%a = call i32 @f%d(i32 %[2]d)
+  %%b = call i32 @f%[4]d(i32 %%a)
+  ret i32 %%b
+done:
+  ret i32 %%x
+}
+`, []string{"external", "internal", "linkonce_odr"}[i%3], i, i/2, i-i%5+(i+1)%5)
+	}
+	return src
+}

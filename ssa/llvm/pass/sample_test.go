@@ -1,0 +1,40 @@
+package pass
+
+import (
+	"flag"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/idom-go/idom/internal/test/testenv"
+)
+
+// These flags say how much of the large sets of inputs the tests take.
+var (
+	programs   = flag.Int("programs", testenv.Sample(2, 12), "how many Csmith programs, and programs of gotos, to run")
+	thorough   = flag.Bool("thorough", false, "take every input and every list of passes, not a sample")
+	sampleSeed = flag.Uint64("seed", 1, "the seed that chooses the samples")
+)
+
+// sample returns n of the items, or all with -thorough. Samples with different salts are independent.
+func sample[T any](items []T, n, salt int) []T {
+	if *thorough || n >= len(items) {
+		return items
+	}
+	items = slices.Clone(items)
+	rand.New(rand.NewPCG(*sampleSeed, uint64(salt))).Shuffle(len(items), func(i, j int) { items[i], items[j] = items[j], items[i] })
+	return items[:n]
+}
+
+// A trial is a list of passes, with a name by which -run can choose it.
+type trial struct{ name, list string }
+
+var levelOne = trial{"O1", "default<O1>"}
+
+// otherTrials returns each pass alone, and some longer lists.
+func otherTrials(seed int) []trial {
+	trials := []trial{{"main-job", mainJob}, {"everything", everything}, {"repair", "mem2reg,fix-irreducible"}, {"random", randomOrder(seed)}}
+	for _, name := range eachAlone() {
+		trials = append(trials, trial{name, name})
+	}
+	return trials
+}
