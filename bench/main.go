@@ -28,6 +28,7 @@ var suites = []suite{
 	{"edits", editsSuite},
 	{"build", buildSuite},
 	{"opt", optSuite},
+	{"programs", programsSuite},
 	{"scale", scaleSuite},
 	{"awkward", awkwardSuite},
 	{"go", goSuite},

@@ -31,11 +31,16 @@ func (w *workspace) prepare() {
 }
 
 func (w *workspace) buildPeer(source string) {
-	if built, err := os.Stat(w.peer); err != nil || built.ModTime().Before(must(os.Stat(source)).ModTime()) {
+	if isStale(w.peer, source) {
 		config := func(args ...string) []string { return strings.Fields(string(output("llvm-config-22", args...))) }
 		args := append(config("--cxxflags"), "-O3", "-DNDEBUG", source, "-o", w.peer)
 		output("g++", append(args, config("--ldflags", "--libs")...)...)
 	}
+}
+
+func isStale(product, source string) bool {
+	built, err := os.Stat(product)
+	return err != nil || built.ModTime().Before(must(os.Stat(source)).ModTime())
 }
 
 // output runs a program and returns what it prints.
@@ -72,4 +77,11 @@ func (w *workspace) peakMiB(command []string) float64 {
 	report := w.path("memory")
 	output("time", append([]string{"-f", "%M", "-o", report}, command...)...)
 	return must(strconv.ParseFloat(strings.TrimSpace(string(must(os.ReadFile(report)))), 64)) / 1024
+}
+
+// timeAndPeak runs a command once, and returns its wall time in seconds and its peak memory.
+func (w *workspace) timeAndPeak(command []string) (seconds, mib float64) {
+	began := time.Now()
+	mib = w.peakMiB(command)
+	return time.Since(began).Seconds(), mib
 }
