@@ -29,7 +29,9 @@ var optCommand = command{
 		flags.StringVar(&o.passes, "p", "", "the same `list` as -passes")
 		flags.Var(levelFlag{&o.level, "O0"}, "O0", "inline only what is alwaysinline")
 		flags.Var(levelFlag{&o.level, "O1"}, "O1", "optimise: the same as -passes='default<O1>'")
-		for _, level := range []string{"O2", "O3", "Os", "Oz"} {
+		flags.Var(levelFlag{&o.level, "O2"}, "O2", "optimise memory and loops too: the same as -passes='default<O2>'")
+		flags.Var(levelFlag{&o.level, "O3"}, "O3", "the same as -O2, with a note")
+		for _, level := range []string{"Os", "Oz"} {
 			flags.Var(levelFlag{&o.level, level}, level, "the same as -O1, with a note")
 		}
 		flags.StringVar(&o.output, "o", "-", "the output `file`, which may be the input")

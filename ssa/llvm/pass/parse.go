@@ -9,8 +9,8 @@ import (
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/work"
 )
 
-// Parse makes a pipeline from pass names with commas between them. default<O0> and
-// default<O1> stand for whole pipelines. As in LLVM's opt, names may be wrapped in
+// Parse makes a pipeline from pass names with commas between them. default<O0> to
+// default<O2> stand for whole pipelines. As in LLVM's opt, names may be wrapped in
 // function(...), cgscc(...) and the like, and "verify" checks what has been done so far.
 func Parse(list string) (*Pipeline, error) { return ParseWith(list) }
 
@@ -35,6 +35,9 @@ func (p *Pipeline) add(list string, table []pass, ofLevel bool) error {
 	depth := 0
 	for item := range strings.SplitSeq(list, ",") {
 		name, opened := unwrap(item)
+		if wrapper, _, found := strings.Cut(name, "("); found {
+			return fmt.Errorf("unknown wrapper %q; the wrappers are %s", wrapper, strings.Join(wrappers, ", "))
+		}
 		bare := strings.TrimRight(name, ") \t")
 		depth += opened - strings.Count(name[len(bare):], ")")
 		if depth < 0 {
@@ -65,11 +68,16 @@ func (p *Pipeline) addOne(text string, table []pass, ofLevel bool) error {
 		p.steps = append(p.steps, step{pass: &verify, total: new(work.Effort)})
 	case name == "default" && levels[options] != "":
 		return p.add(levels[options], table, true)
-	case name == "default" && slices.Contains([]string{"O3", "Os", "Oz"}, options):
-		nearest := map[string]string{"O3": "O2", "Os": "O1", "Oz": "O1"}[options]
-		p.notes = append(p.notes, fmt.Sprintf("there is no %s, so %s runs", options, nearest))
-		return p.add(levels[nearest], table, true)
+	case name == "default" && nearestLevels[options] != "":
+		p.notes = append(p.notes, fmt.Sprintf("there is no %s, so %s runs", options, nearestLevels[options]))
+		return p.add(levels[nearestLevels[options]], table, true)
 	case name == "require", name == "invalidate": // the analyses look after themselves
+	case slices.Contains(pipelineNames, name) || levels[name] != "" || nearestLevels[name] != "":
+		return fmt.Errorf("unknown pipeline %q; the pipelines are default<O0>, default<O1> and default<O2>", text)
+	case name == "print":
+		return fmt.Errorf("unknown pass %q; the commands dom, postdom, df and loops of idom print the analyses", text)
+	case strings.HasPrefix(name, "coro-"):
+		return fmt.Errorf("unknown pass %q; LLVM's opt -O0 splits the coroutines in the output", text)
 	case standIns[name] != "":
 		return fmt.Errorf("unknown pass %q; the nearest is %s", name, standIns[name])
 	default:
@@ -78,11 +86,19 @@ func (p *Pipeline) addOne(text string, table []pass, ofLevel bool) error {
 	return nil
 }
 
+// These are LLVM's names.
+var (
+	wrappers      = []string{"module", "cgscc", "devirt", "function", "loop", "loop-mssa"}
+	nearestLevels = map[string]string{"O3": "O2", "Os": "O1", "Oz": "O1"}
+	pipelineNames = []string{"default", "lto", "lto-pre-link", "thinlto", "thinlto-pre-link"}
+)
+
 // standIns has, for some passes of LLVM's that are not here, the one that does their job.
 var standIns = map[string]string{
 	"instsimplify": "instcombine", "aggressive-instcombine": "instcombine", "dce": "adce", "bdce": "adce",
 	"always-inliner": "always-inline", "inliner-wrapper": "inline", "rpo-function-attrs": "function-attrs",
 	"strip-dead-prototypes": "globaldce", "ipsccp": "sccp, after inline", "globalopt": "globaldce",
+	"newgvn": "gvn", "loop-unroll": "loop-unroll-full", "constraint-elimination": "correlated-propagation",
 }
 
 var verify = pass{Info: Info{Name: "verify"}, required: true, own: &Pass{Func: func(f *llvm.Func, _ *Report) error { return f.Verify() }}}
@@ -95,7 +111,7 @@ func unwrap(item string) (rest string, opened int) {
 	for {
 		wrapper, inner, found := strings.Cut(item, "(")
 		wrapper, _, _ = strings.Cut(wrapper, "<")
-		if !found || !slices.Contains([]string{"module", "cgscc", "devirt", "function", "loop", "loop-mssa"}, strings.TrimSpace(wrapper)) {
+		if !found || !slices.Contains(wrappers, strings.TrimSpace(wrapper)) {
 			return strings.TrimSpace(item), opened
 		}
 		item, opened = inner, opened+1

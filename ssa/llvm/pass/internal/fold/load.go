@@ -10,20 +10,24 @@ import (
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/effects"
 )
 
+// maxLoadedBytes keeps each load of a large table from becoming a copy of it.
+const maxLoadedBytes = 256
+
 // Load returns what a load of type t reads from an address within a constant
 // global, or nil if that is not known. The result is in no function.
-func Load(layout *llvm.DataLayout, t *llvm.Type, address *llvm.Value) *llvm.Value {
-	base, offset := memory.BaseAndOffset(layout, address)
-	return LoadAt(layout, t, base, offset)
+func Load(m *llvm.Module, t *llvm.Type, address *llvm.Value) *llvm.Value {
+	base, offset := memory.BaseAndOffset(m.Layout(), address)
+	return LoadAt(m, t, base, offset)
 }
 
 // LoadAt is Load for an offset from a base.
-func LoadAt(layout *llvm.DataLayout, t *llvm.Type, base *llvm.Value, offset int64) *llvm.Value {
+func LoadAt(m *llvm.Module, t *llvm.Type, base *llvm.Value, offset int64) *llvm.Value {
+	layout := m.Layout()
 	s := base.Symbol()
-	if s == nil || s.Kind() != llvm.GlobalVar || offset < 0 || !t.Sized() {
+	if s == nil || s.Kind() != llvm.GlobalVar || offset < 0 || !t.Sized() || layout.StoreSize(t) > maxLoadedBytes {
 		return nil
 	}
-	if p := s.Properties(); !p.Constant || p.ExternallyInitialized || s.IsDeclaration() || effects.IsInterposable(s) || !s.Type().Sized() {
+	if !hasFinalValue(m, s) || !s.Type().Sized() {
 		return nil
 	}
 	c := partOf(layout, s.Initializer(), uint64(offset), t)
@@ -31,6 +35,16 @@ func LoadAt(layout *llvm.DataLayout, t *llvm.Type, base *llvm.Value, offset int6
 		return nil
 	}
 	return c
+}
+
+// hasFinalValue reports whether a variable is sure to hold its initializer whenever it is read.
+func hasFinalValue(m *llvm.Module, s *llvm.Symbol) bool {
+	p := s.Properties()
+	if !p.Constant || p.ExternallyInitialized || s.IsDeclaration() || effects.IsInterposable(s) {
+		return false
+	}
+	// Under -fsemantic-interposition, another library's definition may be the one that is read.
+	return s.Linkage().IsLocal() || p.DSOLocal || !effects.ModuleFlag(m, "SemanticInterposition")
 }
 
 // partOf returns the t at an offset in the constant c, or nil.

@@ -131,7 +131,7 @@ func (e *loadEliminator) written(def *llvm.Value, l memory.Location, t *llvm.Typ
 		}
 	default:
 		source := memory.Transferred(def, 1)
-		if c := fold.LoadAt(layout, t, source.Base, source.Offset+l.Offset-memory.Transferred(def, 0).Offset); c != nil {
+		if c := fold.LoadAt(e.Module, t, source.Base, source.Offset+l.Offset-memory.Transferred(def, 0).Offset); c != nil {
 			return &known{value: e.F.Const(c)}
 		}
 	}
