@@ -48,7 +48,7 @@ func layers() []layer {
 		{"ssa/llvm/internal/...", nil},
 		{"ssa/llvm", coreAnd(algorithms, "ssa/llvm/internal/...", "internal/audit")},
 		{"ssa/llvm/memory", coreAnd(algorithms, "ssa/llvm")},
-		{families, coreAnd(algorithms, "ssa/llvm", families)},
+		{families, coreAnd(algorithms, "ssa/llvm", "ssa/llvm/memory", families)},
 		{"ssa/llvm/pass", coreAnd(algorithms, "ssa/llvm", families, "internal/audit")},
 		{"internal/audit", core},
 		{"internal/textfile/...", []string{"internal/textfile/..."}},

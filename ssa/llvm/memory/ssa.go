@@ -6,6 +6,7 @@ import (
 
 	"github.com/idom-go/idom/cfg"
 	"github.com/idom-go/idom/df"
+	"github.com/idom-go/idom/ssa"
 	"github.com/idom-go/idom/ssa/llvm"
 )
 
@@ -34,7 +35,7 @@ func IsDef(v *llvm.Value) bool {
 type SSA struct {
 	f       *llvm.Func
 	order   defOrder
-	phis    *phiPlacement
+	blocks  *ssa.Live     // of one variable, which each block with a definition defines
 	changed []*llvm.Value // instructions that have come, moved or gone since the last query
 	stop    func()
 
@@ -42,6 +43,8 @@ type SSA struct {
 	aliasesEdits int
 	walk         walk
 }
+
+const allMemory ssa.Var = 0
 
 // Of returns the Memory SSA of f. It is built on the first call and is always current.
 func Of(f *llvm.Func) *SSA { return llvm.AnalysisOf(f, build) }
@@ -59,7 +62,8 @@ func build(f *llvm.Func) *SSA {
 			defining = append(defining, b.ID())
 		}
 	}
-	s.phis = placePhis(f.Dom(), defining)
+	s.blocks = ssa.NewLive(f.Dom())
+	s.blocks.AddVar(defining...)
 	s.stop = f.Follow(func(e llvm.Event) {
 		if s.order.has(e.Instr) || e.Instr.Op() == llvm.Load || IsDef(e.Instr) { // a new load may yet be made volatile
 			s.changed = append(s.changed, e.Instr)
@@ -71,7 +75,7 @@ func build(f *llvm.Func) *SSA {
 // Close is for [llvm.Func.DropAnalyses].
 func (s *SSA) Close() {
 	s.stop()
-	s.phis.close()
+	s.blocks.Close()
 }
 
 // catchUp files the instructions that have changed. It takes them all out first,
@@ -89,12 +93,12 @@ func (s *SSA) catchUp() {
 	for _, v := range s.changed {
 		if v.Block() != nil && IsDef(v) && !s.order.has(v) {
 			s.order.insert(v)
-			s.phis.setDefines(v.Block().ID(), true)
+			s.blocks.AddDef(allMemory, v.Block().ID())
 		}
 	}
 	for _, b := range touched {
 		if b != cfg.None && s.order.root(b) == 0 {
-			s.phis.setDefines(b, false)
+			s.blocks.RemoveDef(allMemory, b)
 		}
 	}
 	s.changed = s.changed[:0]
@@ -103,19 +107,20 @@ func (s *SSA) catchUp() {
 // HasPhi reports whether different states meet at the start of b.
 func (s *SSA) HasPhi(b *llvm.Block) bool {
 	s.catchUp()
-	return s.phis.has(b.ID())
+	return s.blocks.HasPhi(allMemory, b.ID())
 }
 
 // AtStart returns the state at the start of b. In a block that cannot be reached it is that of the entry.
 func (s *SSA) AtStart(b *llvm.Block) State {
-	if s.HasPhi(b) {
-		return State{Phi: b}
-	}
-	above := s.phis.above(b.ID())
-	if above == cfg.None {
+	s.catchUp()
+	switch from, isPhi := s.blocks.Reaching(allMemory, b.ID()); {
+	case isPhi:
+		return State{Phi: s.f.Block(from)}
+	case from == cfg.None:
 		return State{}
+	default:
+		return s.AtEnd(s.f.Block(from))
 	}
-	return s.AtEnd(s.f.Block(above))
 }
 
 // AtEnd returns the state at the end of b, which is the input from b of a successor's phi.
