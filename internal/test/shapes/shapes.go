@@ -30,13 +30,15 @@ func (s Shape) Module(n int) []byte {
 !4 = !DILocalVariable(name: "v", scope: !3, file: !1, type: !DIBasicType(name: "int", size: 32, encoding: DW_ATE_signed))
 !5 = !DILocation(line: 1, scope: !3)
 !6 = distinct !{!6}`)
+	w.WriteString(w.intrinsics)
 	return w.Bytes()
 }
 
 // A writer fills in templates: {n} is the size, {i} the step, and {i+1} and {i-1} its neighbours.
 type writer struct {
 	bytes.Buffer
-	n int
+	intrinsics string // the declarations that end the module
+	n          int
 }
 
 func (w *writer) at(i int, template string) {
@@ -90,6 +92,8 @@ func (w *writer) cases(head, prefix string) {
 }
 
 const dbgValue = "#dbg_value(i32 %x, !4, !DIExpression(), !5)"
+
+const memcpy = "declare void @llvm.memcpy.p0.p0.i32(ptr, ptr, i32, i1)\n"
 
 // All lists the shapes.
 var All = []Shape{
@@ -236,6 +240,49 @@ var All = []Shape{
 		}
 		w.up("call void @use(i32 %p{i})")
 		w.line("ret i32 0")
+	}},
+	// A struct of n fields, each stored and then loaded.
+	{"wide_struct", "sroa", func(w *writer, n int) {
+		w.line("%a = alloca {i32" + strings.Repeat(", i32", n-1) + "}")
+		w.up("%g{i} = getelementptr i32, ptr %a, i32 {i} store i32 %x, ptr %g{i} %l{i} = load i32, ptr %g{i} call void @use(i32 %l{i})")
+		w.line("ret i32 0")
+	}},
+	// n stores followed by n loads, each of which straddles two of the stores.
+	{"stores_then_loads", "sroa,instcombine", func(w *writer, n int) {
+		w.at(n, "%a = alloca [{i+1} x i32]")
+		w.up("%g{i} = getelementptr i32, ptr %a, i32 {i} %v{i} = call i32 @get(i32 {i}) store i32 %v{i}, ptr %g{i}")
+		w.up("%h{i} = getelementptr i8, ptr %g{i}, i32 2 %l{i} = load i32, ptr %h{i}, align 2 call void @use(i32 %l{i})")
+		w.line("ret i32 0")
+	}},
+	// n fields are copied through n slots.
+	{"copy_chain", "sroa", func(w *writer, n int) {
+		w.intrinsics = memcpy
+		w.line("%a{n} = alloca [{n} x i8]")
+		w.down("%a{i} = alloca [{n} x i8]")
+		w.up("%g{i} = getelementptr i8, ptr %a0, i32 {i} store i8 1, ptr %g{i}")
+		w.up("call void @llvm.memcpy.p0.p0.i32(ptr %a{i+1}, ptr %a{i}, i32 {n}, i1 false)")
+		w.line("call void @llvm.memcpy.p0.p0.i32(ptr %q, ptr %a{n}, i32 {n}, i1 false) ret i32 0")
+	}},
+	// A slot with n lifetime markers falls into n parts that stay in memory.
+	{"marked_parts", "sroa", func(w *writer, n int) {
+		w.intrinsics = memcpy + "declare void @llvm.lifetime.start.p0(ptr)\n"
+		w.line("%a = alloca [{n} x i64]")
+		w.up("call void @llvm.lifetime.start.p0(ptr %a)")
+		w.at(8*n, "call void @llvm.memcpy.p0.p0.i32(ptr %a, ptr %q, i32 {i}, i1 false)")
+		w.up("%g{i} = getelementptr i64, ptr %a, i32 {i} %v{i} = call i32 @get(i32 {i}) store i32 %v{i}, ptr %g{i}")
+		w.at(8*n, "call void @llvm.memcpy.p0.p0.i32(ptr %q, ptr %a, i32 {i}, i1 false) ret i32 0")
+	}},
+	// Each of n cases has an unreachable of its own.
+	{"unreachable_cases", "simplifycfg", func(w *writer, n int) {
+		w.cases("switch i32 %x, label %out", "u")
+		w.up("u{i}: unreachable")
+		w.line("out: ret i32 0")
+	}},
+	// A chain of n hints, each with a use, listed from the bottom up.
+	{"expect_chain", "lower-expect", func(w *writer, n int) {
+		w.intrinsics = "declare i32 @llvm.expect.i32(i32, i32)\n"
+		w.line("%v0 = call i32 @get(i32 0) br label %s0\ns{n}: ret i32 0")
+		w.down("s{i}: %v{i+1} = call i32 @llvm.expect.i32(i32 %v{i}, i32 1) call void @use(i32 %v{i+1}) br label %s{i+1}")
 	}},
 	// One block with n calls, each of which splits it.
 	{"call_sites", "inline", func(w *writer, n int) {

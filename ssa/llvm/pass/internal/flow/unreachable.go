@@ -124,6 +124,9 @@ func (s *simplifier) dropUnreachable(b *llvm.Block) (changed bool) {
 		}
 		switch t := pred.Terminator(); {
 		case t.Op() == llvm.Switch && s.removeCases(t, b):
+		case t.Op() == llvm.Switch && pred.Succ(0) == b:
+			s.pending.Add(pred) // without a default, it may become a branch
+			continue
 		case t.Op() != llvm.Br:
 			continue
 		case pred.NumSuccs() == 1 || pred.Succ(0) == pred.Succ(1):

@@ -11,18 +11,31 @@ const likely, unlikely = 2000, 1
 
 // LowerExpect turns each llvm.expect into weights on the branch that tests it.
 func LowerExpect(c *work.Context) {
+	// A chain of hints is taken from its start, so that no use is moved twice.
+	var calls []*llvm.Value
 	for b := range c.F.Blocks() {
-		for v := b.First(); v != nil; {
-			next := v.Next()
-			if name := v.Intrinsic(); v.Op() == llvm.Call && (name == "expect" || name == "expect.with.probability") && v.Arg(0) != v {
-				weigh(c, v)
-				v.ReplaceAllUses(v.Arg(0))
-				v.Erase()
-				c.Count(work.ValueFolded)
+		for v := b.First(); v != nil; v = v.Next() {
+			if isExpect(v) && !isExpect(v.Arg(0)) {
+				calls = append(calls, v)
 			}
-			v = next
 		}
 	}
+	for i := 0; i < len(calls); i++ {
+		call := calls[i]
+		for user, operand := range call.Uses() {
+			if operand == 1 && isExpect(user) { // the callee is operand 0
+				calls = append(calls, user)
+			}
+		}
+		weigh(c, call)
+		call.ReplaceAllUses(call.Arg(0))
+		call.Erase()
+		c.Count(work.ValueFolded)
+	}
+}
+
+func isExpect(v *llvm.Value) bool {
+	return v.Op() == llvm.Call && (v.Intrinsic() == "expect" || v.Intrinsic() == "expect.with.probability")
 }
 
 func weigh(c *work.Context, call *llvm.Value) {
