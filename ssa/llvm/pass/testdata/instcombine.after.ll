@@ -2,3 +2,56 @@ define i1 @widened(i8 %x) {
   %1 = icmp eq i8 %x, 48
   ret i1 %1
 }
+
+@table = constant [2 x i16] [i16 1, i16 2]
+
+declare { i32, i1 } @llvm.sadd.with.overflow.i32(i32, i32) nounwind willreturn memory(none)
+
+define i32 @constant_load() {
+  ret i32 131073
+}
+
+; Only the first division is the same on every target.
+define double @floats() {
+  %nan = fdiv double 0.0, 0.0
+  %sum = fadd double %nan, 5.000000e-01
+  ret double %sum
+}
+
+define i1 @known_bits(i32 %x) {
+  ret i1 true
+}
+
+; One of the steps may leave the object, and so their sum may.
+define ptr @steps(ptr %p) {
+  %1 = getelementptr i8, ptr %p, i64 16
+  ret ptr %1
+}
+
+define i64 @distance(ptr %begin, i64 %n) {
+  %1 = shl i64 %n, 2
+  ret i64 %1
+}
+
+define i32 @unchecked(i32 %x, i32 %y) {
+  %1 = add i32 %x, %y
+  ret i32 %1
+}
+
+; The weights change places with the targets.
+define i32 @negated_branch_and_field_of_phi(i1 %c, { i32, i32 } %pair) {
+entry:
+  br i1 %c, label %join, label %other, !prof !1
+
+other:
+  %0 = extractvalue { i32, i32 } %pair, 1
+  br label %join
+
+join:
+  %1 = phi i32 [ 2, %entry ], [ %0, %other ]
+  ret i32 %1
+}
+
+!0 = !{!"branch_weights", i32 1, i32 9}
+
+!1 = !{!"branch_weights", i32 9, i32 1}

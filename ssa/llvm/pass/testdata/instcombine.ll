@@ -4,3 +4,62 @@ define i1 @widened(i8 %x) {
   %is = icmp eq i32 %less, 0
   ret i1 %is
 }
+
+@table = constant [2 x i16] [i16 1, i16 2]
+
+declare { i32, i1 } @llvm.sadd.with.overflow.i32(i32, i32) nounwind willreturn memory(none)
+
+define i32 @constant_load() {
+  %both = load i32, ptr @table, align 2
+  ret i32 %both
+}
+
+; Only the first division is the same on every target.
+define double @floats() {
+  %half = fdiv double 1.0, 2.0
+  %nan = fdiv double 0.0, 0.0
+  %sum = fadd double %half, %nan
+  ret double %sum
+}
+
+define i1 @known_bits(i32 %x) {
+  %low = and i32 %x, 15
+  %small = icmp ult i32 %low, 16
+  ret i1 %small
+}
+
+; One of the steps may leave the object, and so their sum may.
+define ptr @steps(ptr %p) {
+  %a = getelementptr i32, ptr %p, i64 3
+  %b = getelementptr inbounds { i32, i32 }, ptr %a, i64 0, i32 1
+  ret ptr %b
+}
+
+define i64 @distance(ptr %begin, i64 %n) {
+  %end = getelementptr i32, ptr %begin, i64 %n
+  %x = ptrtoint ptr %end to i64
+  %y = ptrtoint ptr %begin to i64
+  %bytes = sub i64 %x, %y
+  ret i64 %bytes
+}
+
+define i32 @unchecked(i32 %x, i32 %y) {
+  %pair = call { i32, i1 } @llvm.sadd.with.overflow.i32(i32 %x, i32 %y)
+  %sum = extractvalue { i32, i1 } %pair, 0
+  ret i32 %sum
+}
+
+; The weights change places with the targets.
+define i32 @negated_branch_and_field_of_phi(i1 %c, { i32, i32 } %pair) {
+entry:
+  %not = xor i1 %c, true
+  br i1 %not, label %other, label %join, !prof !0
+other:
+  br label %join
+join:
+  %either = phi { i32, i32 } [ { i32 1, i32 2 }, %entry ], [ %pair, %other ]
+  %second = extractvalue { i32, i32 } %either, 1
+  ret i32 %second
+}
+
+!0 = !{!"branch_weights", i32 1, i32 9}

@@ -136,3 +136,34 @@ head:
   %heart = call token @llvm.experimental.convergence.loop() [ "convergencectrl"(token %anchor) ]
   ret void
 }
+
+declare void @die() noreturn
+
+define i32 @after_noreturn(i32 %a) {
+entry:
+  call void @die()
+  unreachable
+}
+
+; The first cannot unwind, and nothing would come of it if the second did.
+define void @needless_invokes() personality ptr @personality {
+entry:
+  call void @effect(i32 1) nounwind
+  call void @effect(i32 2)
+  ret void
+}
+
+; The default cannot be taken, which leaves two ways to go.
+define void @impossible_default(i32 %a, ptr %p) {
+entry:
+  %0 = icmp eq i32 %a, 1
+  br i1 %0, label %one, label %two
+
+one:
+  call void @effect(i32 1)
+  ret void
+
+two:
+  call void @effect(i32 2)
+  ret void
+}

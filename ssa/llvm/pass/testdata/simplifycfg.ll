@@ -147,3 +147,44 @@ head:
 exit:
   ret void
 }
+
+declare void @die() noreturn
+
+define i32 @after_noreturn(i32 %a) {
+entry:
+  call void @die()
+  %b = add i32 %a, 1
+  ret i32 %b
+}
+
+; The first cannot unwind, and nothing would come of it if the second did.
+define void @needless_invokes() personality ptr @personality {
+entry:
+  invoke void @effect(i32 1) nounwind to label %next unwind label %catch
+next:
+  invoke void @effect(i32 2) to label %exit unwind label %pass
+catch:
+  %caught = landingpad { ptr, i32 } catch ptr null
+  br label %exit
+pass:
+  %passing = landingpad { ptr, i32 } cleanup
+  resume { ptr, i32 } %passing
+exit:
+  ret void
+}
+
+; The default cannot be taken, which leaves two ways to go.
+define void @impossible_default(i32 %a, ptr %p) {
+entry:
+  switch i32 %a, label %never [ i32 1, label %one
+                                i32 2, label %two ]
+never:
+  store i32 0, ptr %p
+  unreachable
+one:
+  call void @effect(i32 1)
+  ret void
+two:
+  call void @effect(i32 2)
+  ret void
+}
