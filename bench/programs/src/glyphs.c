@@ -21,7 +21,7 @@ int main(void) {
     fprintf(stderr, "cannot read %s\n", path);
     return 1;
   }
-  for (int size = 8; size < 28; size++) {
+  for (int size = 8; size < 40; size++) {
     static stbtt_packedchar places[GLYPHS];
     stbtt_pack_context pack;
     stbtt_PackBegin(&pack, atlas, SIDE, SIDE, 0, 1, NULL);
@@ -32,7 +32,7 @@ int main(void) {
   }
   for (int c = '!'; c <= '~'; c++) {
     int width, height, x, y;
-    unsigned char *field = stbtt_GetCodepointSDF(&font, stbtt_ScaleForPixelHeight(&font, 64), c, 4, 128, 24, &width, &height, &x, &y);
+    unsigned char *field = stbtt_GetCodepointSDF(&font, stbtt_ScaleForPixelHeight(&font, 110), c, 4, 128, 24, &width, &height, &x, &y);
     digest(field, width * height, 1);
     stbtt_FreeSDF(field, NULL);
   }

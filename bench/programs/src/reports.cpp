@@ -11,7 +11,7 @@ int main() {
   const char *names[] = {"anchor", "bolt", "cleat", "davit", "échelle"};
   unsigned long long seed = 1, sum = 0;
   fmt::memory_buffer line;
-  for (int i = 0; i < 150000; i++) {
+  for (int i = 0; i < 300000; i++) {
     seed = seed * 6364136223846793005 + 1442695040888963407;
     int count = seed >> 44;
     double price = count / 37.0;

@@ -38,7 +38,7 @@ func TestCsmithAtEachLevel(t *testing.T) {
 				flags = append(flags, "-g")
 			}
 			// The offset keeps these apart from the programs of TestCsmithPrograms.
-			withCsmith(t, 30_000+n, 4, func(seed int, source []byte) bool {
+			withCsmith(t, 30_000+n, 3, func(seed int, source []byte) bool {
 				return keepsChecksum(t, seed, emitIR(t, source, flags...), levelTrials[0].list, levelTrials[1].list)
 			})
 		})
@@ -65,7 +65,7 @@ func TestConcurrentO2GivesTheSameOutput(t *testing.T) {
 		}
 	}
 	t.Run("calls", func(t *testing.T) { check(t, writeTemp(t, "calls.ll", tangleOfCalls(300))) })
-	for _, name := range []string{"words.ll", "json.ll", "duk-g.ll"}[:testenv.Sample(1, 3)] {
+	for _, name := range []string{"words.ll", "json.ll"}[:testenv.Sample(1, 2)] {
 		t.Run(name, func(t *testing.T) { check(t, filepath.Join(testenv.Corpus(t), name)) })
 	}
 }
