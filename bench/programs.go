@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"fmt"
 	"log"
 	"math"
 	"os"
@@ -25,17 +26,24 @@ var programSets = []struct {
 	{"the four held out", []string{"glyphs", "rays", "reports", "sparse"}},
 }
 
-// programsSuite sets idom's -O1 beside opt's -O2. Both outputs go through the same back end.
+// programsSuite sets each of idom's levels beside opt's -O2. Both outputs go through the same back end.
 func programsSuite(w *workspace) {
 	folder := must(filepath.Abs(w.path("programs")))
 	output("bench/programs/build", folder)
+	for _, level := range []string{"-O1", "-O2"} {
+		fmt.Printf("\n`idom opt %s`\n", level)
+		compareLevel(w, folder, level)
+	}
+}
+
+func compareLevel(w *workspace, folder, level string) {
 	header("Program", "MB", "Run time", "Code size", "idom, ms", "opt, ms", "Times as fast", "With `-j 1`", "idom, MiB", "opt, MiB")
 	for _, set := range programSets {
 		var runs, sizes, speeds, serialSpeeds []float64
 		for _, name := range set.programs {
 			base := filepath.Join(folder, name)
 			input := base + ".ll"
-			ours := []string{w.idom, "opt", "-O1", input, "-o", base + ".ours.ll"}
+			ours := []string{w.idom, "opt", level, input, "-o", base + ".ours.ll"}
 			theirs := []string{"opt-22", "-O2", "-S", input, "-o", base + ".peer.ll"}
 			// opt takes seconds, so one run of it gives both its time and its memory.
 			peerSeconds, peerMiB := w.timeAndPeak(theirs)
