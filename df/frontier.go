@@ -10,8 +10,9 @@
 // block number and hold reachable blocks only.
 //
 // A [Tracked] keeps one iterated frontier current and says what each edit did
-// to it. The frontiers of the post-dominator tree are the control dependences:
-// see [Controls] and [ControlledBy].
+// to it; Live in package ssa does so for many at once. The frontiers of the
+// post-dominator tree are the control dependences: see [Controls] and
+// [ControlledBy].
 package df
 
 import (

@@ -4,8 +4,10 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"sync"
 
 	"github.com/idom-go/idom/cfg"
+	"github.com/idom-go/idom/df"
 	"github.com/idom-go/idom/dom"
 )
 
@@ -26,7 +28,12 @@ import (
 type Live struct {
 	tree *dom.Tree
 	stop func() // nil once closed
+	*liveTables
+}
 
+// liveTables is the memory of a Live, which a closed one leaves to a later one. To
+// allocate it would be most of the cost in a small function.
+type liveTables struct {
 	roles     roleTable
 	frontiers frontierCache
 	log       phiLog
@@ -36,6 +43,8 @@ type Live struct {
 	update    updateSpace
 }
 
+var spareLiveTables = sync.Pool{New: func() any { return new(liveTables) }}
+
 // A Phi names the phi of one variable at the start of one block.
 type Phi struct {
 	Var   Var
@@ -44,16 +53,24 @@ type Phi struct {
 
 // NewLive returns a set with no variables, which follows tree until Close is called.
 func NewLive(tree *dom.Tree) *Live {
-	l := &Live{tree: tree, frontiers: frontierCache{tree: tree}}
+	l := &Live{tree: tree}
 	l.stop = tree.Follow(l.follow)
+	l.liveTables = spareLiveTables.Get().(*liveTables)
+	l.frontiers.tree = tree
 	l.grow()
 	return l
 }
 
-// Close detaches the set from its tree, after which it must not be used.
+// Close detaches the set from its tree, after which it must not be used. Its
+// memory goes to later sets.
 func (l *Live) Close() {
 	if l.stop != nil {
 		l.stop()
+		l.roles.reset()
+		l.frontiers.reset()
+		l.log.reset()
+		l.placement.finder = df.Finder{} // it would keep the tree from the collector
+		spareLiveTables.Put(l.liveTables)
 		*l = Live{}
 	}
 }

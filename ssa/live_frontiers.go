@@ -20,7 +20,7 @@ type frontierCache struct {
 	tree  *dom.Tree
 	spans []span      // by block
 	lists []cfg.Block // the stored frontiers end to end, and forgotten ones between
-	steps int         // of all scans
+	steps int         // of all scans, by which the tests pin the cost
 
 	credit int
 	found  []cfg.Block // the candidates of the open blocks, the outermost's first
@@ -45,6 +45,11 @@ type openBlock struct {
 // entriesPerCredit lets a block with one edge store four entries, which is enough
 // for most frontiers of real code.
 const entriesPerCredit = 2
+
+// reset makes the cache one of no tree, with no blocks.
+func (c *frontierCache) reset() {
+	c.tree, c.spans, c.lists, c.steps = nil, c.spans[:0], c.lists[:0], 0
+}
 
 func (c *frontierCache) forget(b cfg.Block) { c.spans[b] = span{} }
 

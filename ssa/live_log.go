@@ -52,6 +52,8 @@ func (l *phiLog) reduce() {
 func (l *phiLog) take() []pair {
 	l.reduce()
 	changed := l.toggles
-	l.toggles, l.net = l.toggles[:0], 0
+	l.reset()
 	return changed
 }
+
+func (l *phiLog) reset() { l.toggles, l.net = l.toggles[:0], 0 }

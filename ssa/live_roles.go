@@ -29,6 +29,17 @@ type holding struct {
 	role  role
 }
 
+// reset removes every variable. The blocks keep their lists, empty.
+func (t *roleTable) reset() {
+	for _, holders := range t.byVar {
+		for _, b := range holders {
+			t.byBlock[b] = t.byBlock[b][:0]
+		}
+	}
+	clear(t.byVar)
+	t.byVar = t.byVar[:0]
+}
+
 // addVar adds a variable, with room for this many holders.
 func (t *roleTable) addVar(holders int) Var {
 	t.byVar = append(t.byVar, make([]cfg.Block, 0, holders))

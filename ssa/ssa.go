@@ -8,7 +8,8 @@
 // different assignments meet and the variable is still to be read.
 //
 // After blocks have been cloned or edges moved, [Repair] puts one value back into
-// SSA form without looking at the rest of the function.
+// SSA form without looking at the rest of the function. A [Live] keeps the phis and
+// the reaching definitions of many variables current while the graph is edited.
 package ssa
 
 import (
