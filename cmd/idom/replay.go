@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/idom-go/idom/cfg"
@@ -17,6 +18,7 @@ import (
 	"github.com/idom-go/idom/internal/study"
 	"github.com/idom-go/idom/internal/study/trace"
 	"github.com/idom-go/idom/internal/textfile"
+	"github.com/idom-go/idom/ssa"
 )
 
 var replayCommand = command{
@@ -28,6 +30,7 @@ var replayCommand = command{
 		var r replayer
 		flags.StringVar(&r.algo, "algo", "local", "the `algorithm`: "+study.Names())
 		flags.Func("with", "keep further `analyses` live and read each after every update: postdom, loops, idf or all", r.addAnalyses)
+		flags.Func("vars", "keep the phis of `K` variables live and read what changed after every update", r.setVars)
 		flags.BoolVar(&r.verify, "verify", false, "compare with a fresh build after every update")
 		return r.run
 	},
@@ -36,9 +39,11 @@ var replayCommand = command{
 type replayer struct {
 	algo   string
 	with   []string
+	vars   *int // nil without -vars
 	verify bool
 
 	algorithm study.Algorithm
+	live      *ssa.Live
 }
 
 // A companion attaches a further analysis to a tree. It returns how to read the
@@ -78,6 +83,18 @@ func (r *replayer) addAnalyses(list string) error {
 	return nil
 }
 
+// maxVars is as many as a trace may have vertices.
+const maxVars = 10_000_000
+
+func (r *replayer) setVars(text string) error {
+	vars, err := strconv.Atoi(text)
+	if err != nil || vars < 0 || vars > maxVars {
+		return fmt.Errorf("give a number from 0 to %d", maxVars)
+	}
+	r.vars = &vars
+	return nil
+}
+
 func (r *replayer) run(operands []string) (err error) {
 	r.algorithm, err = study.Find(r.algo)
 	switch {
@@ -87,6 +104,8 @@ func (r *replayer) run(operands []string) (err error) {
 		return usageError(err.Error())
 	case r.algo != "local" && r.with != nil:
 		return usagef("-with needs -algo local: the other analyses follow its tree")
+	case r.algo != "local" && r.vars != nil:
+		return usagef("-vars needs -algo local: the variables follow its tree")
 	}
 	name := textfile.Name(operands[0])
 	text, err := textfile.Read(operands[0])
@@ -101,6 +120,12 @@ func (r *replayer) run(operands []string) (err error) {
 	if err != nil {
 		complain(fmt.Errorf("%s: %w", name, err))
 		return errFinding
+	}
+	if r.vars != nil {
+		result.Phis = new(int)
+		for v := range ssa.Var(*r.vars) {
+			*result.Phis += len(r.live.Phis(v))
+		}
 	}
 	return json.NewEncoder(os.Stdout).Encode(result)
 }
@@ -119,5 +144,28 @@ func (r *replayer) start(g *cfg.Graph) (trace.Dominators, []trace.Hook) {
 		hooks = append(hooks, func(s trace.Step) error { read(s); return nil })
 		verify(check)
 	}
+	if r.vars != nil {
+		verify(r.addVars(tree.(*dom.Tree)))
+		hooks = append(hooks, func(trace.Step) error { r.live.Changes(); return nil })
+	}
 	return tree, hooks
+}
+
+// addVars attaches the variables of -vars to a tree, and returns how to check them.
+func (r *replayer) addVars(tree *dom.Tree) (check func() error) {
+	r.live = ssa.NewLive(tree)
+	vertices := tree.Graph().Len()
+	for v := range *r.vars {
+		defs := trace.Defs(v, vertices)
+		r.live.AddVar(defs[:]...)
+	}
+	return func() error {
+		for v := range *r.vars {
+			defs := trace.Defs(v, vertices)
+			if err := audit.Variable(tree, r.live, ssa.Var(v), defs[:]); err != nil {
+				return err
+			}
+		}
+		return nil
+	}
 }

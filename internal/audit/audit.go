@@ -10,6 +10,7 @@ import (
 	"github.com/idom-go/idom/df"
 	"github.com/idom-go/idom/dom"
 	"github.com/idom-go/idom/dom/loop"
+	"github.com/idom-go/idom/ssa"
 )
 
 func compareParents(g *cfg.Graph, what string, live, fresh func(cfg.Block) cfg.Block) error {
@@ -54,6 +55,14 @@ func Phis(tree *dom.Tree, live *df.Tracked) error {
 	defs := slices.DeleteFunc(slices.Collect(tree.Graph().Blocks()), func(b cfg.Block) bool { return !live.IsDef(b) })
 	if got, want := live.Phis(), df.Iterated(tree, defs...); !slices.Equal(got, want) {
 		return fmt.Errorf("the tracked phis are %v, but a fresh search gives %v", got, want)
+	}
+	return nil
+}
+
+// Variable checks the phis of a live variable on tree's graph, given its definitions.
+func Variable(tree *dom.Tree, live *ssa.Live, v ssa.Var, defs []cfg.Block) error {
+	if got, want := live.Phis(v), df.Iterated(tree, defs...); !slices.Equal(got, want) {
+		return fmt.Errorf("the phis of variable %d are %v, but a fresh search gives %v", v, got, want)
 	}
 	return nil
 }

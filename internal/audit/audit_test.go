@@ -7,6 +7,7 @@ import (
 	"github.com/idom-go/idom/df"
 	"github.com/idom-go/idom/dom"
 	"github.com/idom-go/idom/dom/loop"
+	"github.com/idom-go/idom/ssa"
 )
 
 func TestOnlyStaleAnalysesFail(t *testing.T) {
@@ -14,11 +15,13 @@ func TestOnlyStaleAnalysesFail(t *testing.T) {
 	tree := dom.New(g)
 	for _, source := range []*cfg.Graph{g, cfg.New(2, 0)} {
 		its := dom.New(source)
+		live, defs := ssa.NewLive(its), []cfg.Block{1}
 		for name, err := range map[string]error{
 			"tree":  Dominators(g, its.Idom),
 			"post":  PostDominators(g, dom.NewPost(source)),
 			"loops": Loops(tree, loop.New(its)),
 			"phis":  Phis(tree, df.Track(its, 1)),
+			"vars":  Variable(tree, live, live.AddVar(defs...), defs),
 		} {
 			if (err == nil) != (source == g) {
 				t.Errorf("%s of the right graph (%v): %v", name, source == g, err)

@@ -21,6 +21,16 @@ type Result struct {
 	Hash         uint32  `json:"hash"`
 	BuildSeconds float64 `json:"build_seconds"`
 	Seconds      float64 `json:"seconds"`
+	Phis         *int    `json:"phis,omitempty"` // for a caller that keeps variables to fill in
+}
+
+// Defs returns the blocks that define variable v in a replay with variables, as
+// docs/traces.md lays down. The two primes scatter them over the graph.
+func Defs(v, vertices int) (defs [3]cfg.Block) {
+	for i := range defs {
+		defs[i] = cfg.Block((7919*int64(v) + 104729*int64(i)) % int64(vertices))
+	}
+	return defs
 }
 
 // A Hook runs after each update. Its error ends the replay.
