@@ -7,27 +7,29 @@ import (
 	"slices"
 
 	"github.com/idom-go/idom/cfg"
-	"github.com/idom-go/idom/df"
+	"github.com/idom-go/idom/ssa"
 )
 
-// track starts to follow where a variable needs phis.
-func (f *Func) track(variable string) *df.Tracked {
-	var defs []cfg.Block
-	for _, b := range f.Blocks {
-		if slices.ContainsFunc(b.Code, func(in *Instr) bool { return in.Dest == variable && in.Op != "phi" }) {
-			defs = append(defs, f.index.Block(b))
+// track starts to follow where the variables need phis. Both ssa.Build and ssa.Live
+// number them by their place in the list.
+func (f *Func) track(variables []string) *ssa.Live {
+	live := ssa.NewLive(f.tree)
+	for _, variable := range variables {
+		var defs []cfg.Block
+		for _, b := range f.Blocks {
+			if slices.ContainsFunc(b.Code, func(in *Instr) bool { return in.Dest == variable && in.Op != "phi" }) {
+				defs = append(defs, f.index.Block(b))
+			}
 		}
+		live.AddVar(defs...)
 	}
-	return df.Track(f.tree, defs...)
+	return live
 }
 
 // foldBranches turns each branch on a constant into a jump, until none is left.
 func (f *Func) foldBranches(variables []string, log io.Writer) {
-	sets := map[string]*df.Tracked{}
-	for _, variable := range variables {
-		sets[variable] = f.track(variable)
-		defer sets[variable].Close()
-	}
+	live := f.track(variables)
+	defer live.Close()
 	for {
 		i := slices.IndexFunc(f.Blocks, f.branchesOnConstant)
 		if i < 0 {
@@ -35,11 +37,9 @@ func (f *Func) foldBranches(variables []string, log io.Writer) {
 		}
 		fmt.Fprintf(log, "fold the branch in %s\n", f.Blocks[i].Name)
 		f.fold(f.Blocks[i])
-		for _, variable := range variables {
-			_, lost := sets[variable].Changes()
-			for _, b := range lost {
-				f.removePhi(b, variable, log)
-			}
+		_, removed := live.Changes()
+		for _, phi := range removed {
+			f.removePhi(live, phi, variables[phi.Var], log)
 		}
 	}
 	f.removeUnreachable()
@@ -60,23 +60,24 @@ func (f *Func) fold(b *Block) {
 	f.graph.RemoveEdge(f.index.Block(b), f.index.Block(untaken))
 }
 
-// removePhi replaces the phi of a variable in b by the one value that still reaches it.
-func (f *Func) removePhi(b cfg.Block, variable string, log io.Writer) {
-	block := f.index.Value(b)
+// removePhi replaces the phi of a variable by the one value that still reaches it.
+func (f *Func) removePhi(live *ssa.Live, gone ssa.Phi, variable string, log io.Writer) {
+	block := f.index.Value(gone.Block)
 	i := slices.IndexFunc(block.Code, func(in *Instr) bool { return in.Op == "phi" && in.Dest == variable })
-	if i < 0 || !f.tree.Reachable(b) {
+	if i < 0 || !f.tree.Reachable(gone.Block) {
 		return // ssa.Build left the phi out as dead, or it goes with its block
 	}
-	phi, value := block.Code[i], f.valueAtEnd(f.tree.Idom(b), variable)
+	from, _ := live.Reaching(gone.Var, gone.Block)
+	phi, value := block.Code[i], f.valueAtEnd(from, variable)
 	fmt.Fprintf(log, "  %s becomes %s\n", phi.Name, value.Name)
 	block.Code = slices.Delete(block.Code, i, i+1)
 	f.replaceUses(phi, value)
 }
 
-// valueAtEnd returns the last assignment or phi of a variable in the nearest
-// dominator of b that has one.
+// valueAtEnd returns the last assignment or phi of a variable in b, which is
+// cfg.None where no assignment reaches.
 func (f *Func) valueAtEnd(b cfg.Block, variable string) *Instr {
-	for ; b != cfg.None; b = f.tree.Idom(b) {
+	if b != cfg.None {
 		for _, in := range slices.Backward(f.index.Value(b).Code) {
 			if in.Dest == variable {
 				return in
