@@ -1,8 +1,6 @@
 package ssa
 
 import (
-	"slices"
-
 	"github.com/idom-go/idom/cfg"
 	"github.com/idom-go/idom/dom"
 )
@@ -17,16 +15,12 @@ import (
 //  3. A block moves into the subtree or out of it. Then b lies between the old idom
 //     and the new one of a block that has moved.
 
-// A move is the stretch of the tree between a block's two idoms, from low up to but
-// without high.
-type move struct{ low, high cfg.Block }
-
 // findTouched lists the blocks whose frontiers an edge may have changed by coming or
 // going, and forgets those frontiers. It also lists the targets: the reachable blocks
 // that a deletion may have taken out of a frontier.
 func (l *Live) findTouched(e cfg.Edit, changes []dom.Change) {
 	s := &l.update
-	s.touched, s.targets, s.moves = s.touched[:0], s.targets[:0], s.moves[:0]
+	s.touched, s.targets = s.touched[:0], s.targets[:0]
 	if !l.tree.Reachable(e.From) {
 		return
 	}
@@ -103,27 +97,26 @@ func fromBothEnds(blocks []cfg.Block, step int) cfg.Block {
 
 // touchMoves handles the third case, and makes targets of the blocks that moved.
 //
-// An insertion moves blocks up, so their stretches belong to the old tree. But a
-// climb in the new tree leaves the old path only at another block that has moved,
-// whose own stretch goes on from there.
+// The higher of a block's two idoms dominates u. No block below it on the path does,
+// for it would lie on the paths through the edge as well as on all others, and be a
+// nearer dominator. So two climbs that meet have the same end, and the second may stop.
+//
+// An insertion moves blocks up, so their paths belong to the old tree. But a climb in
+// the new tree leaves the old path only at another block that has moved, whose own
+// climb goes on from there.
 func (l *Live) touchMoves(e cfg.Edit, changes []dom.Change) {
 	s := &l.update
+	s.climbed.Clear(l.tree.Graph().Len())
 	for _, c := range changes {
 		if !hasMoved(c) {
 			continue
 		}
 		l.addTarget(c.Block)
+		low, high := c.New, c.Old
 		if e.Kind == cfg.EdgeAdded {
-			s.moves = append(s.moves, move{low: c.Old, high: c.New})
-		} else {
-			s.moves = append(s.moves, move{low: c.New, high: c.Old})
+			low, high = high, low
 		}
-	}
-	// With the highest first, a climb that meets an earlier one has nothing to add.
-	slices.SortFunc(s.moves, func(x, y move) int { return l.tree.Compare(x.high, y.high) })
-	s.seen.Clear(l.tree.Graph().Len())
-	for _, m := range s.moves {
-		for b := m.low; b != m.high && s.seen.Add(b); b = l.tree.Idom(b) {
+		for b := low; b != high && s.climbed.Add(b); b = l.tree.Idom(b) {
 			s.touched = append(s.touched, b)
 		}
 	}

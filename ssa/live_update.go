@@ -16,10 +16,10 @@ import (
 
 // updateSpace is what the following of an edit reuses.
 type updateSpace struct {
-	touched  []cfg.Block // every block whose frontier may have changed
-	targets  []cfg.Block // every reachable block that may have lost a reason
-	moves    []move
-	seen     marks.Set[cfg.Block]
+	touched  []cfg.Block          // every block whose frontier may have changed
+	targets  []cfg.Block          // every reachable block that may have lost a reason
+	seen     marks.Set[cfg.Block] // the targets and the region
+	climbed  marks.Set[cfg.Block]
 	suspects marks.Set[Var]
 	pairs    []pair
 	blocks   []cfg.Block
