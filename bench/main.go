@@ -23,6 +23,7 @@ type suite struct {
 
 var suites = []suite{
 	{"passes", passesSuite},
+	{"vars", varsSuite},
 	{"graphs", graphsSuite},
 	{"shapes", shapesSuite},
 	{"edits", editsSuite},
