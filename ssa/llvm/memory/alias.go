@@ -65,7 +65,7 @@ func (a *Aliases) IsPrivate(l Location) bool { return a.objectOf(l.origin).priva
 // are computed from are those of one moment.
 func (a *Aliases) MayAlias(x, y Location) bool {
 	if x.Base == y.Base && x.Size != UnknownSize && y.Size != UnknownSize {
-		return x.Offset < y.Offset+y.Size && y.Offset < x.Offset+x.Size || a.mayWrapAround(x)
+		return x.Offset < y.Offset+y.Size && y.Offset < x.Offset+x.Size || a.mayWrapAround(x) || a.mayWrapAround(y)
 	}
 	if !sameOrigin(x.origin, y.origin) && a.areApart(x.origin, y.origin) {
 		return false
@@ -73,9 +73,11 @@ func (a *Aliases) MayAlias(x, y Location) bool {
 	return x.access == nil || y.access == nil || !scopesExclude(x.access, y.access) && a.types.mayAlias(x.access, y.access)
 }
 
-// mayWrapAround reports whether offsets are computed in so few bits that two which differ may be equal.
+// mayWrapAround reports whether l reaches halfway round the address space from its
+// base, so that it may meet a location that lies the other way.
 func (a *Aliases) mayWrapAround(l Location) bool {
-	return a.f.Module().Layout().IndexBits(l.Base.Type()) < 32
+	half := int64(1) << min(a.f.Module().Layout().IndexBits(l.Base.Type())-1, 62)
+	return l.Offset < -half || l.Offset+l.Size > half
 }
 
 func sameOrigin(x, y *llvm.Value) bool {

@@ -66,6 +66,7 @@ type typeTags struct {
 // A typeAt is a step of a path.
 type typeAt struct {
 	typ    llvm.MDNode
+	name   string
 	offset uint64
 }
 
@@ -84,7 +85,10 @@ func (t *typeTags) mayAlias(x, y *llvm.Value) bool {
 	return passes(a, b[0]) || passes(b, a[0])
 }
 
-func passes(path []typeAt, start typeAt) bool { return slices.Contains(path, start) }
+// passes compares types by name, since a file may spell one node twice and LLVM reads both as the same.
+func passes(path []typeAt, start typeAt) bool {
+	return slices.ContainsFunc(path, func(at typeAt) bool { return at.name == start.name && at.offset == start.offset })
+}
 
 func (t *typeTags) pathsOf(x, y llvm.MDNode) (a, b []typeAt) {
 	t.mu.Lock()
@@ -108,21 +112,24 @@ func followTag(tag llvm.MDNode) (path []typeAt) {
 	const maxDepth = 64
 	fields := tag.Fields()
 	offset, ok := numberAt(fields, 2)
-	at := typeAt{nodeAt(fields, 0), offset}
+	at := typeAt{typ: nodeAt(fields, 0), offset: offset}
 	for ok && !at.typ.IsNil() && len(path) < maxDepth {
-		path = append(path, at)
 		fields = at.typ.Fields()
 		if !nodeAt(fields, 0).IsNil() { // the newer form, which has sizes
 			return nil
 		}
+		if len(fields) > 0 {
+			at.name, _ = fields[0].Value.(string)
+		}
+		path = append(path, at)
 		if len(fields) < 2 {
 			return path
 		}
 		// The last field that starts at or before the offset holds it. A scalar's only field is its parent.
-		inner := typeAt{nodeAt(fields, 1), at.offset}
+		inner := typeAt{typ: nodeAt(fields, 1), offset: at.offset}
 		for i := 1; i+1 < len(fields); i += 2 {
 			if start, isNumber := numberAt(fields, i+1); isNumber && start <= at.offset {
-				inner = typeAt{nodeAt(fields, i), at.offset - start}
+				inner = typeAt{typ: nodeAt(fields, i), offset: at.offset - start}
 			}
 		}
 		at = inner
