@@ -56,23 +56,25 @@ func (d *deadStores) isDead(store *llvm.Value, l memory.Location) bool {
 	d.pending = append(d.pending[:0], store.Next())
 	d.Seen.Clear(d.F.NumBlocks())
 	for steps := 0; len(d.pending) > 0; {
-		v := slice.Pop(&d.pending)
-		outcome := d.fateAt(v, l)
-		for ; outcome == passes && v.Next() != nil && steps <= maxDeadSteps; outcome = d.fateAt(v, l) {
-			v = v.Next()
+		v, outcome := slice.Pop(&d.pending), passes
+		b := v.Block()
+		for ; v != nil && outcome == passes && steps <= maxDeadSteps; v = v.Next() {
 			if !v.Op().IsDebug() {
+				outcome = d.fateAt(v, l)
 				steps++
 			}
 		}
-		steps += v.Block().NumSuccs()
+		steps += b.NumSuccs()
 		if outcome == needs || steps > maxDeadSteps {
 			return false
 		}
-		for _, succ := range v.Block().Succs() {
+		for _, succ := range b.Succs() {
 			switch {
 			case outcome == kills:
 			case !l.IsFixedAt(succ):
 				return false
+			case succ.Dominates(b) && l.Origin().Op() != llvm.Alloca:
+				return false // the loop may never end, and then nothing overwrites the bytes
 			case d.Seen.Add(succ.ID()):
 				d.pending = append(d.pending, succ.First())
 			}
