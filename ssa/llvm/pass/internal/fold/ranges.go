@@ -60,7 +60,7 @@ func (r Range) Given(pred llvm.Predicate, s Range) Range {
 	case pred == llvm.EQ:
 		limit = s
 	case pred == llvm.NE && s.Min == s.Max:
-		return r.without(s)
+		return r.without(s.Min)
 	case pred == llvm.ULT && s.Max == 0, pred == llvm.UGT && s.Min == full.Max, pred == llvm.SLT && s.Most == full.Least, pred == llvm.SGT && s.Least == full.Most:
 		return none
 	case pred == llvm.ULT:
@@ -83,19 +83,20 @@ func (r Range) Given(pred llvm.Predicate, s Range) Range {
 	return r.Meet(limit)
 }
 
-// without takes the one value of s off the ends of r.
-func (r Range) without(s Range) Range {
-	if r.Min == r.Max && r.Min == s.Min || r.Least == r.Most && r.Least == s.Least {
+// without takes x off the ends of r.
+func (r Range) without(x uint64) Range {
+	signed := r.signed(x)
+	if r.Min == r.Max && r.Min == x || r.Least == r.Most && r.Least == signed {
 		return Range{Min: 1, Least: 1, width: r.width}
 	}
-	if r.Min == s.Min {
+	if r.Min == x {
 		r.Min++
-	} else if r.Max == s.Min {
+	} else if r.Max == x {
 		r.Max--
 	}
-	if r.Least == s.Least {
+	if r.Least == signed {
 		r.Least++
-	} else if r.Most == s.Least {
+	} else if r.Most == signed {
 		r.Most--
 	}
 	return r.tightened()
