@@ -6,7 +6,7 @@
 declare void @use(...) nounwind willreturn memory(none)
 declare void @may_exit() memory(none)
 
-; The product rises out of both loops. %a might be 0, so one division stays.
+; The product rises out of both loops. %a might be 0, and the inner loop might not end, so one division stays.
 define void @pure(i32 %a, i1 %c) {
 entry:
   br i1 %c, label %outer, label %exit
@@ -15,10 +15,11 @@ outer:
 inner:
   %square = mul nsw i32 %a, %a
   %third = sdiv i32 %square, 3
-  %risky = udiv i32 1, %a
-  call void (...) @use(i32 %third, i32 %risky)
+  call void (...) @use(i32 %third)
   br i1 %c, label %inner, label %latch
 latch:
+  %risky = udiv i32 1, %a
+  call void (...) @use(i32 %risky)
   br i1 %c, label %outer, label %exit
 exit:
   ret void
@@ -79,3 +80,108 @@ body:
 exit:
   ret void
 }
+
+; @total stays in a register until the loop ends.
+define void @promoted(ptr %p, i1 %c, i1 %d) {
+entry:
+  br label %head
+head:
+  %old = load i32, ptr @total, align 4
+  %new = add i32 %old, 1
+  store i32 %new, ptr @total, align 4
+  br i1 %c, label %head, label %exit
+exit:
+  ret void
+}
+
+; The rest stay as they are. Another thread may own @total while %d is false.
+define void @store_is_not_sure(ptr %p, i1 %c, i1 %d) {
+entry:
+  br label %head
+head:
+  br i1 %d, label %then, label %latch
+then:
+  store i32 1, ptr @total, align 4
+  br label %latch
+latch:
+  br i1 %c, label %head, label %exit
+exit:
+  ret void
+}
+
+define void @may_leave_unsaved(ptr %p, i1 %c, i1 %d) {
+entry:
+  br label %head
+head:
+  %old = load i32, ptr @total, align 4
+  %new = add i32 %old, 1
+  store i32 %new, ptr @total, align 4
+  call void @may_exit()
+  br i1 %c, label %head, label %exit
+exit:
+  ret void
+}
+
+define void @publishes(ptr %p, i1 %c, i1 %d) {
+entry:
+  br label %head
+head:
+  %old = load i32, ptr @total, align 4
+  %new = add i32 %old, 1
+  store i32 %new, ptr @total, align 4
+  fence release
+  br i1 %c, label %head, label %exit
+exit:
+  ret void
+}
+
+define void @may_overlap(ptr %p, i1 %c, i1 %d) {
+entry:
+  br label %head
+head:
+  %old = load i32, ptr @total, align 4
+  %new = add i32 %old, 1
+  store i32 %new, ptr @total, align 4
+  %byte = load i8, ptr %p
+  br i1 %c, label %head, label %exit
+exit:
+  ret void
+}
+
+; The promise holds within a round, so an earlier round may have written @limit.
+define void @scope_of_one_round(ptr %p, i1 %c, i1 %d) {
+entry:
+  br label %head
+head:
+  call void @llvm.experimental.noalias.scope.decl(metadata !2)
+  br i1 %d, label %then, label %latch
+then:
+  %limit = load i32, ptr @limit, align 4, !alias.scope !2
+  br label %latch
+latch:
+  store i32 1, ptr %p, !noalias !2
+  br i1 %c, label %head, label %exit
+exit:
+  ret void
+}
+
+define void @disabled(ptr %p, i1 %c, i1 %d) {
+entry:
+  br label %head
+head:
+  %old = load i32, ptr @total, align 4
+  %new = add i32 %old, 1
+  store i32 %new, ptr @total, align 4
+  %both = and i1 %c, %d
+  br i1 %c, label %head, label %exit, !llvm.loop !0
+exit:
+  ret void
+}
+
+declare void @llvm.experimental.noalias.scope.decl(metadata)
+
+!0 = distinct !{!0, !1}
+!1 = !{!"llvm.licm.disable"}
+!2 = !{!3}
+!3 = distinct !{!3, !4}
+!4 = distinct !{!4}

@@ -53,7 +53,7 @@ func (h *hoister) run(l *loop.Loop) {
 	}
 	h.effects.hasInnerLoop = len(l.Children()) > 0
 	h.done[l], h.rises = h.effects, slice.Extend(h.rises, h.F.NumValues())
-	if h.hoist(blocks) {
+	if !hintSays(h.Context, l, "llvm.licm.disable") && h.hoist(blocks) {
 		h.promote()
 	}
 }

@@ -25,8 +25,9 @@ func (h *hoister) promote() {
 	if e.tooManyWriters || e.tooManyLoads || e.mayStall || e.hasInnerLoop {
 		return
 	}
+	first := len(h.registers) // only these slots can be in the loop, since it has no other inside
 	for _, store := range e.writers {
-		if store.Op() != llvm.Store || !effects.IsPlainAccess(store) || !isInvariant(h.loop, store.Operand(1)) || slices.Contains(h.registers, store.Operand(1)) {
+		if store.Op() != llvm.Store || !effects.IsPlainAccess(store) || !isInvariant(h.loop, store.Operand(1)) || slices.Contains(h.registers[first:], store.Operand(1)) {
 			continue
 		}
 		t := store.Operand(0).Type()

@@ -58,8 +58,9 @@ func rotate(c *work.Context, l *loop.Loop) {
 	for phi := range header.Phis() {
 		copier.Value(phi).AddIncoming(phi.IncomingFor(latch), latch)
 	}
-	// The exit edge of a latch may turn out to close an outer loop, which the hint is not for.
-	if work.HasHint(latch) && bottom.Succ(exit).Dominates(header) {
+	// The exit edge may close an outer loop, which the hint is not for: now, or once an
+	// irreducible one has lost an entry. Only a block that the header dominates never heads one.
+	if work.HasHint(latch) && l.Parent() != nil && !header.Dominates(header.Succ(exit)) {
 		bottom.SplitEdge(exit)
 	}
 	bottom.Terminator().CopyMetadata(work.LoopHint, latch.Terminator())

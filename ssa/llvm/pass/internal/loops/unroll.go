@@ -12,6 +12,10 @@ import (
 // A loop is unrolled if it has at most maxRounds, which take at most maxUnrolledSize instructions in all.
 const maxRounds, maxUnrolledSize = 32, 300
 
+// maxUnrolledBulk also counts what the size takes as free, such as phis and plain branches.
+// Otherwise each level of a nest could multiply the empty blocks that the level below has left.
+const maxUnrolledBulk = 4 * maxUnrolledSize
+
 // UnrollFull replaces a small loop with a constant trip count by a copy of its
 // body for each round. An outer loop may follow once its inner ones have gone.
 func UnrollFull(c *work.Context) {
@@ -27,13 +31,25 @@ func UnrollFull(c *work.Context) {
 			continue
 		}
 		rounds, ok := k.rounds(c.F, maxRounds)
-		if !ok || hintSays(c, l, "llvm.loop.unroll.disable", "llvm.loop.disable_nonforced") {
+		if !ok || hintSays(c, l, "llvm.loop.unroll.disable", "llvm.loop.unroll.count", "llvm.loop.disable_nonforced") {
 			continue
 		}
-		if blocks, _ := blocksIfSmall(c, l, maxUnrolledSize/rounds); blocks != nil {
+		if blocks, _ := blocksIfSmall(c, l, maxUnrolledSize/rounds); blocks != nil && rounds*bulkOf(blocks) <= maxUnrolledBulk {
 			unroll(c, l, blocks, rounds)
 		}
 	}
+}
+
+// bulkOf counts all the instructions of some blocks, debug info apart.
+func bulkOf(blocks []*llvm.Block) (bulk int) {
+	for _, b := range blocks {
+		for v := range b.Instrs() {
+			if !v.Op().IsDebug() {
+				bulk++
+			}
+		}
+	}
+	return bulk
 }
 
 // unroll peels rounds off the loop, and folds each. The last leads on to the loop,
@@ -71,6 +87,7 @@ func unroll(c *work.Context, l *loop.Loop, blocks []*llvm.Block, rounds int) {
 	for phi := range header.Phis() {
 		copiers[0].Value(phi).AddIncoming(phi.IncomingFor(before), before)
 	}
+	before.Terminator().DropMetadata(work.LoopHint)
 	before.SetSucc(0, copiers[0].Block(header))
 	reconnect(c, blocks, copiers...)
 	for _, b := range copies[1:] {

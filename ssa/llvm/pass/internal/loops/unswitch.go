@@ -18,7 +18,7 @@ const maxUnswitchedSize, maxUnswitches = 80, 2
 // Unswitch moves a test that is the same in every round out of its loop, which
 // gets one version for each outcome.
 func Unswitch(c *work.Context) {
-	if c.F.Attrs().Has(llvm.OptSize) {
+	if c.F.Attrs()&(llvm.OptSize|llvm.Sanitized) != 0 { // a freeze would hide an uninitialised condition from a sanitizer
 		return
 	}
 	type candidate struct {
@@ -49,7 +49,7 @@ func unswitch(c *work.Context, l *loop.Loop) *llvm.Block {
 		cond := fold.Condition(b)
 		return cond != nil && b.Terminator().Op() == llvm.Br && !cond.Op().IsConst() && isInvariant(l, cond) && b.Succ(0) != b.Succ(1)
 	})
-	if i < 0 || hintSays(c, l, "llvm.loop.unswitch.nontrivial.disable") {
+	if i < 0 || hintSays(c, l, "llvm.loop.unswitch.nontrivial.disable", "llvm.loop.disable_nonforced") {
 		return nil
 	}
 	preheader := preheaderOf(c, l)
