@@ -135,7 +135,7 @@ func (s *Symbol) findMentions() *mentionList {
 	return c.result()
 }
 
-// MetadataMentions returns the symbols that metadata nodes name.
+// MetadataMentions returns the symbols that metadata nodes, or the entries of a ThinLTO summary, name.
 func (m *Module) MetadataMentions() []*Symbol {
 	c := mentionFinder{mod: m}
 	for _, node := range m.nodesWithSymbols {
@@ -143,6 +143,9 @@ func (m *Module) MetadataMentions() []*Symbol {
 	}
 	for _, node := range m.newNodes.all() {
 		c.search(node.text)
+	}
+	for _, name := range m.summarised {
+		c.add(m.spelled("@"+lex.Spell(name)), false)
 	}
 	return c.result().all
 }

@@ -31,6 +31,7 @@ type Module struct {
 	groups            map[uint64]*attrGroup
 	nodes             nodeIndex
 	nodesWithSymbols  []span
+	summarised        []string // the names in the entries of a ThinLTO summary
 	parsedComdats     []comdat
 	asm               string
 	typedPointers     bool

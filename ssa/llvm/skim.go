@@ -91,13 +91,30 @@ func (s *skimmer) entity() {
 	case lex.Comdat:
 		s.comdat()
 	case lex.Summary:
-		s.Next()
-		s.Expect('=')
-		s.SkipItem()
-		s.Accept(':')
-		s.SkipItem()
+		s.summaryEntry()
 	default:
 		s.keywordEntity()
+	}
+}
+
+// summaryEntry consumes an entry of a ThinLTO summary, and notes the symbol that it describes.
+func (s *skimmer) summaryEntry() {
+	s.Next()
+	s.Expect('=')
+	isSymbol := strings.TrimSuffix(s.Text(), ":") == "gv"
+	start := s.Start
+	s.SkipItem()
+	s.Accept(':')
+	s.SkipItem()
+	if !isSymbol {
+		return
+	}
+	// Its only string is the name, and an entry that has a GUID has none.
+	for l := lex.At(s.Since(start), 0); l.Tok != lex.EOF; l.Next() {
+		if l.Tok == lex.String {
+			s.mod.summarised = append(s.mod.summarised, lex.Unquote(l.Text()))
+			return
+		}
 	}
 }
 
