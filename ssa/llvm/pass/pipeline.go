@@ -33,6 +33,7 @@ type Pipeline struct {
 	mu                        sync.Mutex // guards the totals here and in steps
 	funcs                     int
 	trees, postTrees, forests treeTotals
+	memories                  treeTotals // with a user's own analyses, which llvm.Stats does not tell apart
 	warnings                  []*llvm.Error
 }
 

@@ -48,10 +48,11 @@ func (p *Pipeline) countAnalyses(f *llvm.Func) {
 	p.trees.add(stats.Dom)
 	p.postTrees.add(stats.PostDom)
 	p.forests.add(stats.Loops)
+	p.memories.add(dom.Stats{Builds: stats.Others})
 }
 
 // WriteStats reports, for people, what each pass has changed so far and what it
-// and the live trees have cost. Times are summed over all goroutines.
+// and the live analyses have cost. Times are summed over all goroutines.
 func (p *Pipeline) WriteStats(w io.Writer) error {
 	p.mu.Lock()
 	defer p.mu.Unlock()
@@ -64,6 +65,7 @@ func (p *Pipeline) WriteStats(w io.Writer) error {
 		fmt.Fprintln(&out, s.total.Changes())
 	}
 	fmt.Fprintf(&out, "functions: %d\ndominator trees: %v\npost-dominator trees: %v\nloop forests: %v\n", p.funcs, p.trees, p.postTrees, p.forests)
+	fmt.Fprintf(&out, "Memory SSA: %d full builds for %d functions\n", p.memories.Builds, p.memories.funcs)
 	_, err := io.WriteString(w, out.String())
 	return err
 }
