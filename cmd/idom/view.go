@@ -7,6 +7,7 @@ import (
 	"flag"
 	"fmt"
 	"io"
+	"math"
 	"os"
 	"os/signal"
 	"path/filepath"
@@ -41,6 +42,7 @@ var viewCommand = command{
 		flags.StringVar(&v.output, "o", "-", "the output `file`: .dot, .svg or .html, or - for DOT on standard output")
 		flags.Func("show", "the `graph` to draw: cfg (the default), dom, postdom, dj or cdg", v.setKind)
 		flags.Func("code", "the most `lines` of code in a block (default: 12 for cfg, else 0)", v.setCodeLines)
+		flags.BoolVar(&v.in.loader.Memory, "memory", false, "annotate the code of LLVM functions with Memory SSA, and show all of it")
 		flags.DurationVar(&v.timeout, "timeout", 30*time.Second, "the `time` that Graphviz has for all the layouts")
 		flags.IntVar(&v.workers, "j", runtime.GOMAXPROCS(0), "the `number` of layouts to run at once")
 		return v.run
@@ -99,6 +101,9 @@ func (v *viewer) run(inputs []string) (err error) {
 	v.in.loader.Output = v.output
 	if v.options.CodeLines < 0 {
 		v.options.CodeLines = v.options.Kind.CodeLines
+		if v.in.loader.Memory { // a note may name a definition on any line
+			v.options.CodeLines = math.MaxInt
+		}
 	}
 	var dot string
 	if v.options.Format != view.DOT {

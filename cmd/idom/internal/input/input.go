@@ -48,6 +48,7 @@ type Loader struct {
 	Graphs graphfile.Options
 	Go     GoOptions
 	Output string // a file that the command writes, and so is no input when found in a folder
+	Memory bool   // annotate the code of LLVM functions with their Memory SSA
 
 	// Visit is called with each function in turn, and must keep nothing of it.
 	// Its error ends the load.

@@ -21,7 +21,11 @@ func (l *Loader) loadLLVM(name string, text []byte) error {
 		if !l.wants(f.Name()) {
 			return nil
 		}
-		return l.visit(&Func{f.Name(), f.Graph(), llvmSource{f}})
+		var source Source = llvmSource{f}
+		if l.Memory {
+			source = withMemory(llvmSource{f})
+		}
+		return l.visit(&Func{f.Name(), f.Graph(), source})
 	})
 }
 
@@ -32,11 +36,17 @@ func (s llvmSource) Position() string             { return s.f.Position().String
 
 func (s llvmSource) Code(b cfg.Block) (lines []string) {
 	for v := range s.f.Block(b).Instrs() {
-		if !v.Op().IsDebug() {
-			lines = append(lines, strings.Split(strings.ReplaceAll(v.Text(), "\r", ""), "\n")...)
-		}
+		lines = append(lines, instrLines(v)...)
 	}
 	return lines
+}
+
+// instrLines returns the text of an instruction, or nil for one of debug info.
+func instrLines(v *llvm.Value) []string {
+	if v.Op().IsDebug() {
+		return nil
+	}
+	return strings.Split(strings.ReplaceAll(v.Text(), "\r", ""), "\n")
 }
 
 func (s llvmSource) BlockPosition(b cfg.Block) string {
