@@ -8,6 +8,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -17,50 +18,74 @@ const (
 	speedRounds = 2
 )
 
-// The passes were developed against the first set. The second shows whether they were tuned to it.
+// The second set shows whether the passes were tuned to the first.
 var programSets = []struct {
 	name     string
 	programs []string
 }{
-	{"the six", []string{"collections", "containers", "documents", "images", "kernels", "script"}},
-	{"the four held out", []string{"glyphs", "rays", "reports", "sparse"}},
+	{"The six on which the passes were developed", []string{"collections", "containers", "documents", "images", "kernels", "script"}},
+	{"The four that were held out", []string{"glyphs", "rays", "reports", "sparse"}},
 }
 
 // programsSuite sets each of idom's levels beside opt's -O2. Both outputs go through the same back end.
 func programsSuite(w *workspace) {
 	folder := must(filepath.Abs(w.path("programs")))
 	output("bench/programs/build", folder)
-	for _, level := range []string{"-O1", "-O2"} {
-		fmt.Printf("\n`idom opt %s`\n", level)
-		compareLevel(w, folder, level)
+	for _, set := range programSets {
+		fmt.Printf("\n%s\n\n", set.name)
+		header("Program", "Run time", "Code size", "Times as fast", "With `-j 1`", "idom, MiB", "opt, MiB")
+		var results [][]comparison
+		for _, name := range set.programs {
+			each, peerMiB := compareLevels(w, filepath.Join(folder, name))
+			for i, c := range each {
+				row(name+" "+levels[i], figure(c.run), figure(c.size), figure(c.speed), figure(c.serialSpeed), figure(c.mib), figure(peerMiB))
+			}
+			results = append(results, each)
+		}
+		for i, level := range levels {
+			mean := func(of func(comparison) float64) string {
+				var logs float64
+				for _, each := range results {
+					logs += math.Log(of(each[i]))
+				}
+				return figure(math.Exp(logs / float64(len(results))))
+			}
+			row("**Geometric mean, "+level+"**", mean(func(c comparison) float64 { return c.run }), mean(func(c comparison) float64 { return c.size }),
+				mean(func(c comparison) float64 { return c.speed }), mean(func(c comparison) float64 { return c.serialSpeed }), "", "")
+		}
 	}
 }
 
-func compareLevel(w *workspace, folder, level string) {
-	header("Program", "MB", "Run time", "Code size", "idom, ms", "opt, ms", "Times as fast", "With `-j 1`", "idom, MiB", "opt, MiB")
-	for _, set := range programSets {
-		var runs, sizes, speeds, serialSpeeds []float64
-		for _, name := range set.programs {
-			base := filepath.Join(folder, name)
-			input := base + ".ll"
-			ours := []string{w.idom, "opt", level, input, "-o", base + ".ours.ll"}
-			theirs := []string{"opt-22", "-O2", "-S", input, "-o", base + ".peer.ll"}
-			// opt takes seconds, so one run of it gives both its time and its memory.
-			peerSeconds, peerMiB := w.timeAndPeak(theirs)
-			seconds := bestTimes(speedRounds, ours, append(ours, "-j", "1"))
-			link(base + ".ours")
-			if isStale(base+".peer", input) {
-				link(base + ".peer")
-			}
-			run, size := runTimeRatio(base+".ours", base+".peer"), codeSize(base+".ours.o")/codeSize(base+".peer.o")
-			speed, serialSpeed := peerSeconds/seconds[0], peerSeconds/seconds[1]
-			row(name, figure(float64(must(os.Stat(input)).Size())/1e6), figure(run), figure(size), figure(1000*seconds[0]), figure(1000*peerSeconds),
-				figure(speed), figure(serialSpeed), figure(w.peakMiB(ours)), figure(peerMiB))
-			runs, sizes, speeds, serialSpeeds = append(runs, run), append(sizes, size), append(speeds, speed), append(serialSpeeds, serialSpeed)
-		}
-		row("**Geometric mean of "+set.name+"**", "", figure(geometricMean(runs)), figure(geometricMean(sizes)), "", "",
-			figure(geometricMean(speeds)), figure(geometricMean(serialSpeeds)), "", "")
+var levels = []string{"-O1", "-O2"}
+
+// A comparison has one level's figures for one program. All but its memory are ratios to opt's.
+type comparison struct{ run, size, speed, serialSpeed, mib float64 }
+
+// compareLevels measures each level on BASE.ll.
+func compareLevels(w *workspace, base string) (each []comparison, peerMiB float64) {
+	input, peer := base+".ll", base+".peer"
+	// opt takes seconds, so one run of it gives both its time and its memory.
+	peerSeconds, peerMiB := w.timeAndPeak([]string{"opt-22", "-O2", "-S", input, "-o", peer + ".ll"})
+	if isStale(peer, input) {
+		link(peer)
 	}
+	programs := []string{peer}
+	for _, level := range levels {
+		program := base + level
+		ours := []string{w.idom, "opt", level, input, "-o", program + ".ll"}
+		seconds := bestTimes(speedRounds, ours, append(ours, "-j", "1"))
+		link(program)
+		each = append(each, comparison{
+			size:  codeSize(program+".o") / codeSize(peer+".o"),
+			speed: peerSeconds / seconds[0], serialSpeed: peerSeconds / seconds[1], mib: w.peakMiB(ours),
+		})
+		programs = append(programs, program)
+	}
+	seconds := runTimes(programs)
+	for i := range each {
+		each[i].run = seconds[i+1] / seconds[0]
+	}
+	return each, peerMiB
 }
 
 // link makes PROGRAM.o and PROGRAM of PROGRAM.ll.
@@ -83,30 +108,24 @@ func codeSize(object string) (size float64) {
 	return size
 }
 
-// runTimeRatio divides the best CPU times of two programs, which must print the same.
-func runTimeRatio(ours, theirs string) float64 {
-	best := [2]float64{math.Inf(1), math.Inf(1)}
+// runTimes returns the best CPU times of programs that must all print the same.
+func runTimes(programs []string) []float64 {
+	best := slices.Repeat([]float64{math.Inf(1)}, len(programs))
+	var want []byte
 	for range runRounds {
-		var printed [2][]byte
-		for i, program := range []string{ours, theirs} {
+		for i, program := range programs {
 			cmd := exec.Command("timeout", "60", program)
 			out, err := cmd.Output()
 			if err != nil {
 				log.Fatalf("%s: %v", program, err)
 			}
-			printed[i], best[i] = out, min(best[i], (cmd.ProcessState.UserTime()+cmd.ProcessState.SystemTime()).Seconds())
-		}
-		if !bytes.Equal(printed[0], printed[1]) {
-			log.Fatalf("%s and %s print different text", ours, theirs)
+			if i == 0 {
+				want = out
+			} else if !bytes.Equal(out, want) {
+				log.Fatalf("%s and %s print different text", programs[0], program)
+			}
+			best[i] = min(best[i], (cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime()).Seconds())
 		}
 	}
-	return best[0] / best[1]
-}
-
-func geometricMean(xs []float64) float64 {
-	var logs float64
-	for _, x := range xs {
-		logs += math.Log(x)
-	}
-	return math.Exp(logs / float64(len(xs)))
+	return best
 }

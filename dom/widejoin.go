@@ -38,15 +38,24 @@ func (t *Tree) hasEdgeIfCheap(d, y cfg.Block) bool {
 const scansPerStep = 8
 
 // soleSupport returns the sibling that dominates every way into y, or None if
-// there is none. The two sides take turns with a growing allowance, so the cost
-// is within a constant of the cheaper.
+// there is none.
 func (t *Tree) soleSupport(y cfg.Block) cfg.Block {
 	d, preds := t.idom[y], t.graph.Preds(y)
 	first := t.firstEnteringPred(y)
 	if preds[first] == d {
 		return cfg.None
 	}
-	s := t.childAbove(preds[first], d)
+	if s := t.childAbove(preds[first], d); !t.hasWayBeside(d, s, y, first) {
+		return s
+	}
+	return cfg.None
+}
+
+// hasWayBeside reports whether an edge enters y from the subtree of d, which has all
+// its ways in, apart from that of d's child s. It reads y's predecessors from index first on,
+// and d's subtree, in turns with a growing allowance. So the cost is within a constant of the cheaper.
+func (t *Tree) hasWayBeside(d, s, y cfg.Block, first int) bool {
+	preds := t.graph.Preds(y)
 	within, own := t.tour.subtree(s), t.tour.subtree(y)
 	elsewhere := func(p cfg.Block) bool {
 		at := t.tour.position(p)
@@ -56,18 +65,14 @@ func (t *Tree) soleSupport(y cfg.Block) cfg.Block {
 		t.budget.spend(min(allowance, len(preds)) - seen)
 		for ; seen < min(allowance, len(preds)); seen++ {
 			if elsewhere(preds[(first+seen)%len(preds)]) {
-				return cfg.None
+				return true
 			}
 		}
 		if seen == len(preds) {
-			return s
+			return false
 		}
-		found, left := t.edgeBeside(d, s, y, allowance)
-		switch {
-		case found:
-			return cfg.None
-		case left >= 0:
-			return s
+		if found, left := t.edgeBeside(d, s, y, allowance); found || left >= 0 {
+			return found
 		}
 	}
 }
@@ -111,18 +116,16 @@ func (t *Tree) edgeBeside(d, s, y cfg.Block, allowance int) (found bool, left in
 // much as a look at each.
 func (t *Tree) descendToPreds(y, c cfg.Block) cfg.Block {
 	preds := t.graph.Preds(y)
-	p := preds[t.firstEnteringPred(y)]
-	for allowance := len(preds); c != p; {
-		before := t.budget.left
-		s := t.childAbove(p, c)
-		found, left := t.edgeBeside(c, s, y, allowance)
-		switch {
-		case found:
-			return c
-		case left < 0:
+	first := t.firstEnteringPred(y)
+	for start := t.budget.left; c != preds[first]; {
+		if start-t.budget.left > len(preds) {
 			return cfg.None
 		}
-		c, allowance = s, allowance-(before-t.budget.left)
+		s := t.childAbove(preds[first], c)
+		if t.hasWayBeside(c, s, y, first) {
+			break
+		}
+		c = s
 	}
 	return c
 }

@@ -307,6 +307,18 @@ var All = []Shape{
 		w.define(0, "void @callee(i32 %x) alwaysinline personality ptr @get")
 		w.line("invoke void @use(i32 %x) to label %a unwind label %b\na: ret void\nb: %e = landingpad i32 cleanup resume i32 %e")
 	}},
+	// n cleanups that do nothing share one resume, whose idom moves down as each goes.
+	{"shared_resume", "simplifycfg", func(w *writer, n int) {
+		w.line("ret i32 0")
+		w.define(0, "i32 @caller() personality ptr @get")
+		w.line("br label %s0")
+		w.up("s{i}: invoke void @use(i32 {i}) to label %s{i+1} unwind label %p{i}\np{i}: %e{i} = landingpad i32 cleanup br label %out")
+		w.line("s{n}: ret i32 0\nout: %e = phi i32 [%e0, %p0]")
+		for i := 1; i < n; i++ {
+			w.at(i, ", [%e{i}, %p{i}]")
+		}
+		w.line("resume i32 %e")
+	}},
 	// Each of n functions calls the next.
 	{"call_chain", "inline,function-attrs,globaldce", func(w *writer, n int) {
 		w.line("%r = call i32 @link0(i32 %x) ret i32 %r")
