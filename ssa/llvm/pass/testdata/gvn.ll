@@ -148,6 +148,25 @@ define i32 @second_return(ptr noalias %p, ptr %buffer) {
   ret i32 %stays
 }
 
+; The two ways to return get a phi. A pad gets none.
+define i32 @exceptions(ptr noalias %p, i1 %c) personality ptr @opaque {
+entry:
+  br i1 %c, label %then, label %else
+then:
+  store i32 1, ptr %p
+  invoke void @opaque() to label %join unwind label %pad
+else:
+  store i32 2, ptr %p
+  invoke void @opaque() to label %join unwind label %pad
+join:
+  %v = load i32, ptr %p
+  ret i32 %v
+pad:
+  %caught = landingpad { ptr, i32 } catch ptr null
+  %stays = load i32, ptr %p
+  ret i32 %stays
+}
+
 ; Four steps of nearly 2^30 bytes and one of 4 lead back to %p.
 define i32 @round_the_address_space(ptr addrspace(1) %p) {
   %a = getelementptr i8, ptr addrspace(1) %p, i32 1073741823

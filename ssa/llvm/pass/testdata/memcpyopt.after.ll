@@ -47,6 +47,13 @@ define void @source_may_change(ptr %to, ptr %from) {
   ret void
 }
 
+define void @freestanding(ptr %to, ptr %from) "no-builtins" {
+  %temp = alloca [32 x i8]
+  call void @llvm.memcpy.p0.p0.i64(ptr %temp, ptr %from, i64 32, i1 false)
+  call void @llvm.memcpy.p0.p0.i64(ptr %to, ptr %temp, i64 32, i1 false)
+  ret void
+}
+
 define void @first_overwrites_its_source(ptr noalias %to, ptr %p) {
   %next = getelementptr i8, ptr %p, i64 1
   call void @llvm.memmove.p0.p0.i64(ptr %next, ptr %p, i64 32, i1 false)

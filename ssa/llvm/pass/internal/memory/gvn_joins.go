@@ -63,7 +63,7 @@ func (e *loadEliminator) plan(load *llvm.Value, l memory.Location, join *llvm.Bl
 		}
 	}
 	isTranslated := l.Base.Op() == llvm.Phi && l.Base.Block() == join
-	if len(e.sources) == maxJoins || len(e.F.Graph().Preds(join.ID())) > maxJoinEdges || join.IsPad() || !isTranslated && !l.IsFixedAt(join) {
+	if len(e.sources) == maxJoins || len(e.F.Graph().Preds(join.ID())) > maxJoinEdges || isUnwoundTo(join) || !isTranslated && !l.IsFixedAt(join) {
 		return nil
 	}
 	s := &source{join: join, location: l}
@@ -93,6 +93,15 @@ func (e *loadEliminator) plan(load *llvm.Value, l memory.Location, join *llvm.Bl
 		return nil
 	}
 	return s
+}
+
+// isUnwoundTo reports whether b is a pad. It asks an edge, since b may start with thousands of phis.
+func isUnwoundTo(b *llvm.Block) bool {
+	for pred := range b.Preds() {
+		op := pred.Terminator().Op()
+		return op == llvm.CatchSwitch || op == llvm.CleanupRet || op == llvm.Invoke && pred.Succ(1) == b
+	}
+	return false
 }
 
 // canLoadEarly reports whether load is sure to run whenever control enters join, so that an edge into that may do it.

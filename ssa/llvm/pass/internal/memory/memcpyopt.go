@@ -54,9 +54,15 @@ func shorten(c *work.Context, aliases *memory.Aliases, copy *llvm.Value) bool {
 		return false
 	}
 	name := "llvm.memcpy"
-	if target := memory.At(c.F, to, source.Size); target.Covers(original) {
+	target := memory.At(c.F, to, source.Size)
+	if target.Covers(original) {
 		return true
-	} else if aliases.MayAlias(target, original) {
+	}
+	if aliases.MayAlias(target, original) {
+		// This may be the C library's own memmove, which must not come to call itself.
+		if own := c.F.Symbol().FuncAttrs(); own.Has("no-builtins") || own.Has("no-builtin-memmove") {
+			return false
+		}
 		name = "llvm.memmove"
 	}
 	if offset != 0 {
