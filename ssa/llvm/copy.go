@@ -1,7 +1,5 @@
 package llvm
 
-import "github.com/idom-go/idom/internal/algo/slice"
-
 // A Copier copies blocks and instructions, within a function or into another of
 // the same module. Where a copy uses a value that has been copied or mapped, it
 // uses the counterpart. The copies have no names. One Copier copies a block once.
@@ -25,7 +23,7 @@ type Copier struct {
 	SkipRecords bool
 
 	from, to *Func
-	values   []*Value // by ID in from; labels too
+	values   counterparts
 	nodes    map[string]string
 	queue    []*Block // originals, in the order of their copies
 	last     *Block   // copy
@@ -40,26 +38,47 @@ type Copier struct {
 // NewCopier returns a copier from one function to another, or to itself.
 func NewCopier(from, to *Func) *Copier {
 	require(from.mod == to.mod, "NewCopier: the functions are of different modules")
-	return &Copier{from: from, to: to, values: make([]*Value, from.NumValues())}
+	c := &Copier{from: from, to: to, values: counterparts{sparse: map[*Value]*Value{}}}
+	if from != to {
+		c.values.dense = make([]*Value, from.NumValues())
+	}
+	return c
+}
+
+// counterparts maps the values of one function, labels too. A whole body is
+// quickest with a table, but a table for each loop of a function would be quadratic.
+type counterparts struct {
+	dense  []*Value // by ID
+	sparse map[*Value]*Value
+}
+
+func (m counterparts) get(v *Value) *Value {
+	if int(v.id) < len(m.dense) {
+		return m.dense[v.id]
+	}
+	return m.sparse[v]
+}
+
+func (m counterparts) set(v, w *Value) {
+	if int(v.id) < len(m.dense) {
+		m.dense[v.id] = w
+	} else {
+		m.sparse[v] = w
+	}
 }
 
 // Map makes the copies use w where the originals use v. Between two functions,
 // each parameter that is used must be mapped.
 func (c *Copier) Map(v, w *Value) {
 	require(v.fn == c.from && v.op.isLocal(), "Map: not a parameter or an instruction of the function to copy from")
-	c.set(v, c.to.operand(w, v.typ))
-}
-
-func (c *Copier) set(v, w *Value) {
-	c.values = slice.Extend(c.values, int(v.id)+1)
-	c.values[v.id] = w
+	c.values.set(v, c.to.operand(w, v.typ))
 }
 
 // Value returns the counterpart of v, or nil if it has none.
 func (c *Copier) Value(v *Value) *Value {
 	switch {
-	case v.fn == c.from && int(v.id) < len(c.values) && c.values[v.id] != nil:
-		return c.values[v.id]
+	case v.fn == c.from && c.values.get(v) != nil:
+		return c.values.get(v)
 	case v.op.isLocal():
 		return nil
 	case v.fn != c.from:
@@ -69,7 +88,7 @@ func (c *Copier) Value(v *Value) *Value {
 	if v.op == Metadata && c.FreshScopes && c.isScopeList(v.text) {
 		w = c.to.constant(Metadata, v.typ, 0, c.freshScopes(v.text))
 	}
-	c.set(v, w)
+	c.values.set(v, w)
 	return w
 }
 
@@ -183,14 +202,12 @@ func (c *Copier) copyBlocks(blocks []*Block, after *Block, prune bool) (copies [
 
 func (c *Copier) enqueue(b *Block) {
 	c.last = c.to.NewBlock(c.last)
-	c.set(&b.label, &c.last.label)
+	c.values.set(&b.label, &c.last.label)
 	c.queue = append(c.queue, b)
 
 	// A copy takes the place of an earlier counterpart, also for the uses that are met before it.
 	for v := b.first; v != nil; v = v.next {
-		if int(v.id) < len(c.values) {
-			c.values[v.id] = nil
-		}
+		c.values.set(v, nil)
 	}
 }
 
@@ -245,7 +262,7 @@ func (c *Copier) copyInstr(v *Value, block *Block, at *Value) *Value {
 			w = simpler
 		}
 	}
-	c.set(v, w)
+	c.values.set(v, w)
 	return w
 }
 
@@ -271,12 +288,12 @@ func (c *Copier) copyTerminator(b, copy *Block, prune bool) {
 	}
 	copy.insert(w, nil)
 	c.to.announce(Inserted, w, nil)
-	c.set(t, w)
+	c.values.set(t, w)
 }
 
 // complete gives the copy of v the operands that were not ready.
 func (c *Copier) complete(v *Value) {
-	w := c.values[v.id]
+	w := c.values.get(v)
 	for i := range v.slots {
 		if known := c.Value(v.slots[i].val); known != nil && known.op != Label && known != w.slots[i].val {
 			w.slots[i].set(known)
@@ -294,7 +311,7 @@ func (c *Copier) addEntries(b, copy *Block) {
 		for phi := original.first; phi != nil && phi.op == Phi; phi = phi.next {
 			heir := phi
 			if original != target {
-				heir = c.values[phi.id]
+				heir = c.values.get(phi)
 			}
 			incoming := phi.IncomingFor(b)
 			if known := c.Value(incoming); known != nil || c.from != c.to {
