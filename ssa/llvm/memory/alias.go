@@ -57,10 +57,6 @@ func (a *Aliases) objectOf(origin *llvm.Value) object {
 	return o
 }
 
-// IsPrivate reports whether a location is in a slot, a new allocation or a noalias
-// parameter whose address never escapes.
-func (a *Aliases) IsPrivate(l Location) bool { return a.objectOf(l.origin).private }
-
 // MayAlias reports whether two locations may overlap, when the values that they
 // are computed from are those of one moment.
 func (a *Aliases) MayAlias(x, y Location) bool {

@@ -69,10 +69,14 @@ func (s *SSA) isUntouched(a *Aliases, l Location, phi, above State) bool {
 		case state.Phi != nil:
 			w.seen = append(w.seen, state)
 			for pred := range state.Phi.Preds() {
-				if len(w.pending) > maxSteps {
+				if w.steps+len(w.pending) > maxSteps {
 					return false
 				}
-				w.pending = append(w.pending, s.AtEnd(pred))
+				if s.f.Dom().Reachable(pred.ID()) {
+					w.pending = append(w.pending, s.AtEnd(pred))
+				} else {
+					w.steps++
+				}
 			}
 		}
 	}

@@ -27,7 +27,8 @@ func isOutside(scopes, avoided llvm.MDNode) bool {
 	for _, field := range own {
 		scope, _ := field.Value.(llvm.MDNode)
 		domain := nodeAt(scope.Fields(), 1)
-		if domain.IsNil() {
+		// A domain that goes by a string, and not by itself, may be spelled in two nodes.
+		if domain.IsNil() || nodeAt(domain.Fields(), 0) != domain {
 			return false
 		}
 		soFar, seen := allAvoided[domain]
