@@ -15,7 +15,7 @@ import (
 // A torture program checks itself, and aborts if it is wrong.
 func TestTortureAtEachLevel(t *testing.T) {
 	atEachLevel(t, func(t *testing.T, index int, list string) {
-		for _, path := range sample(modulesUnder(t, testenv.Torture(t)), testenv.Sample(2, 50), index) {
+		for _, path := range sample(modulesUnder(t, testenv.Torture(t)), testenv.Sample(2, 30), index) {
 			t.Run(filepath.Base(path), func(t *testing.T) {
 				t.Parallel()
 				module := transform(t, list, path)

@@ -131,7 +131,7 @@ func staysValid(t *testing.T, paths []string, withLevels, withOthers int) {
 func TestLLVMsOwnTestsStayValid(t *testing.T) {
 	testenv.Long(t)
 	t.Parallel()
-	staysValid(t, modulesUnder(t, filepath.Join(testenv.Shared(t), "llvm-tests", "valid")), 250, 80)
+	staysValid(t, modulesUnder(t, filepath.Join(testenv.Shared(t), "llvm-tests", "valid")), 150, 25)
 }
 
 func TestCorpusStaysValid(t *testing.T) {

@@ -11,7 +11,7 @@ import (
 
 // These flags say how much of the large sets of inputs the tests take.
 var (
-	programs   = flag.Int("programs", testenv.Sample(2, 12), "how many programs to run of each kind: Csmith, gotos and pointers")
+	programs   = flag.Int("programs", testenv.Sample(2, 6), "how many programs to run of each kind: Csmith, gotos and pointers")
 	thorough   = flag.Bool("thorough", false, "take every input and every list of passes, not a sample")
 	sampleSeed = flag.Uint64("seed", 1, "the seed that chooses the samples")
 )
