@@ -90,7 +90,7 @@ func rotate[T interface {
 	}
 }
 
-var allFiles = flag.Bool("all", false, "respell and rename every valid file, and not a sample")
+var allFiles = flag.Bool("all", false, "respell and rename every valid file, and rebuild the whole corpus, and not a sample")
 
 func TestRespellAndRename(t *testing.T) {
 	check := func(t *testing.T, name string, src []byte) {

@@ -436,7 +436,11 @@ func TestRebuildEveryInstruction(t *testing.T) {
 }
 
 func TestRebuiltCorpusRuns(t *testing.T) {
-	for _, name := range []string{"scanner", "lexer", "stb", "json", "duk", "duk-O2"} {
+	names := []string{"scanner", "lexer", "stb"}
+	if *allFiles {
+		names = append(names, "json", "duk", "duk-O2")
+	}
+	for _, name := range names {
 		t.Run(name, func(t *testing.T) {
 			if name != "scanner" {
 				testenv.Long(t)
