@@ -8,11 +8,11 @@ import (
 )
 
 // awkwardSuite measures growth on each shape: with the passes that it could make
-// quadratic, and then with every pass.
+// quadratic, and then with twelve passes.
 func awkwardSuite(w *workspace) {
 	growthHeader()
 	for _, shape := range shapes.All {
-		for _, passes := range []string{shape.Passes, everyPass} {
+		for _, passes := range []string{shape.Passes, twelvePasses} {
 			module := func(n int) string {
 				path := w.path(fmt.Sprintf("shape-%d.ll", n))
 				must(0, os.WriteFile(path, shape.Module(n), 0o666))
@@ -20,8 +20,8 @@ func awkwardSuite(w *workspace) {
 			}
 			n := w.sizeForASecond(passes, module)
 			label := fmt.Sprintf("%s, %s, n = %d", shape.Name, passes, n)
-			if passes == everyPass {
-				label = fmt.Sprintf("%s, every pass, n = %d", shape.Name, n)
+			if passes == twelvePasses {
+				label = fmt.Sprintf("%s, twelve passes, n = %d", shape.Name, n)
 			}
 			small, large := module(n/10), module(n)
 			w.compareGrowth(label, passes, small, large)

@@ -59,7 +59,7 @@ func (w *workspace) compareGrowth(label, passes, small, large string) {
 
 func scaleSuite(w *workspace) {
 	growthHeader()
-	compare := func(label, small, large string) { w.compareGrowth(label, everyPass, small, large) }
+	compare := func(label, small, large string) { w.compareGrowth(label, twelvePasses, small, large) }
 	for _, shape := range bigShapes {
 		compare(shape.name+", 1,000 and 10,000 steps", w.bigFunction(shape.name, shape.step, 1000), w.bigFunction(shape.name, shape.step, 10_000))
 	}
