@@ -105,7 +105,7 @@ func (a *Aliases) MayWrite(v *llvm.Value, l Location) bool {
 		return false
 	}
 	switch op := v.Op(); {
-	case op == llvm.Store && isPlain(v):
+	case op == llvm.Store && IsPlainAccess(v):
 		return a.MayAlias(Accessed(v), l)
 	case op == llvm.Call, op == llvm.Invoke:
 		return a.callTouches(v, l, llvm.NoWrite)
@@ -117,9 +117,9 @@ func (a *Aliases) MayWrite(v *llvm.Value, l Location) bool {
 // thread do so. That an exception may leave the function does not count.
 func (a *Aliases) MayRead(v *llvm.Value, l Location) bool {
 	switch op := v.Op(); {
-	case op == llvm.Load && isPlain(v):
+	case op == llvm.Load && IsPlainAccess(v):
 		return a.MayAlias(Accessed(v), l)
-	case op == llvm.Store && isPlain(v), !IsDef(v):
+	case op == llvm.Store && IsPlainAccess(v), !IsDef(v):
 		return false
 	case op == llvm.Call, op == llvm.Invoke:
 		return a.callTouches(v, l, llvm.NoRead)
@@ -127,7 +127,10 @@ func (a *Aliases) MayRead(v *llvm.Value, l Location) bool {
 	return a.mayTouch(v, l)
 }
 
-func isPlain(v *llvm.Value) bool { return v.Flags()&(llvm.Volatile|llvm.Atomic|llvm.UnknownFlag) == 0 }
+// IsPlainAccess reports whether a load or store is neither volatile nor atomic.
+func IsPlainAccess(v *llvm.Value) bool {
+	return v.Flags()&(llvm.Volatile|llvm.Atomic|llvm.UnknownFlag) == 0
+}
 
 // mayTouch is the answer for an instruction that may do anything to the memory that it can reach.
 func (a *Aliases) mayTouch(v *llvm.Value, l Location) bool {

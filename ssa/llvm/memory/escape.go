@@ -42,9 +42,9 @@ func escapes(origin *llvm.Value) bool {
 func keepsSecret(user *llvm.Value, i int) bool {
 	switch user.Op() {
 	case llvm.Load:
-		return isPlain(user)
+		return IsPlainAccess(user)
 	case llvm.Store:
-		return isPlain(user) && i == 1
+		return IsPlainAccess(user) && i == 1
 	case llvm.ICmp: // it may learn the address, but no right to use it
 		return true
 	case llvm.Call, llvm.Invoke:

@@ -22,7 +22,7 @@ type State struct {
 func IsDef(v *llvm.Value) bool {
 	switch op := v.Op(); op {
 	case llvm.Load:
-		return !isPlain(v)
+		return !IsPlainAccess(v)
 	case llvm.Store, llvm.Fence, llvm.CmpXchg, llvm.AtomicRMW, llvm.VAArg, llvm.Resume,
 		llvm.CatchSwitch, llvm.CatchPad, llvm.CleanupPad, llvm.CatchRet, llvm.CleanupRet:
 		return true

@@ -4,10 +4,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/idom-go/idom/ssa/llvm/memory"
-
 	"github.com/idom-go/idom/cfg"
 	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/memory"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/effects"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/work"
 )
@@ -87,9 +86,9 @@ func memoryAttrs(holds llvm.Attrs, oldWords bool) llvm.AttrList {
 func keptBy(v *llvm.Value) llvm.Attrs {
 	const all = ^llvm.Attrs(0)
 	switch op := v.Op(); {
-	case op == llvm.Load && effects.IsPlainAccess(v):
+	case op == llvm.Load && memory.IsPlainAccess(v):
 		return all &^ lostBy(v.Operand(0), llvm.NoRead)
-	case op == llvm.Store && effects.IsPlainAccess(v):
+	case op == llvm.Store && memory.IsPlainAccess(v):
 		return all &^ lostBy(v.Operand(1), llvm.NoWrite)
 	case op == llvm.Call, op == llvm.Invoke:
 		return keptByCall(v)

@@ -151,7 +151,7 @@ func (s *summary) add(v *llvm.Value) {
 }
 
 func isScalableSlot(v *llvm.Value) bool {
-	return v.Block() == v.Func().Entry() && v.NumOperands() == 0 && v.Flags() == 0
+	return effects.IsEntrySlot(v) && v.NumOperands() == 0
 }
 
 // frameIntrinsics are the families whose calls mean something about the function that they stand in.

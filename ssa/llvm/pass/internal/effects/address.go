@@ -4,16 +4,20 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/idom-go/idom/ssa/llvm/memory"
-
 	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/memory"
 )
 
-// StaticSize returns the size of an alloca that is made once, at the entry, with a fixed size.
+// IsEntrySlot reports whether v is an ordinary alloca that is made once, at the entry.
+func IsEntrySlot(v *llvm.Value) bool {
+	return v.Op() == llvm.Alloca && v.Block() == v.Func().Entry() && v.Flags() == 0
+}
+
+// StaticSize returns the size of an entry slot, if that is fixed.
 func StaticSize(alloca *llvm.Value) (size uint64, ok bool) {
 	const most = 1 << 30
 	f, t, count := alloca.Func(), alloca.ElemType(), uint64(1)
-	if alloca.Block() != f.Entry() || alloca.Flags() != 0 || !t.Sized() {
+	if !IsEntrySlot(alloca) || !t.Sized() {
 		return 0, false
 	}
 	if alloca.NumOperands() > 0 {
@@ -54,7 +58,7 @@ func CanLoadBefore(at, load, address *llvm.Value) bool {
 	}
 	if base, offset := memory.BaseAndOffset(layout, address); base.Op() == llvm.Alloca {
 		size, ok := StaticSize(base)
-		return ok && offset >= 0 && uint64(offset)+layout.StoreSize(load.Type()) <= size && AlignAt(AlignOf(base), offset) >= AlignOf(load)
+		return ok && readsWithin(load, offset, size, AlignOf(base))
 	}
 	const maxSteps = 8
 	steps := 0
@@ -64,7 +68,7 @@ func CanLoadBefore(at, load, address *llvm.Value) bool {
 			continue
 		case v.Op() == llvm.Load && v.Operand(0) == address && v.Type() == load.Type(),
 			v.Op() == llvm.Store && v.Operand(1) == address && v.Operand(0).Type() == load.Type():
-			return IsPlainAccess(v) && AlignOf(v) >= AlignOf(load)
+			return memory.IsPlainAccess(v) && AlignOf(v) >= AlignOf(load)
 		case v.Op() != llvm.Store && MayWrite(v): // it may free the memory
 			return false
 		}
@@ -116,5 +120,11 @@ func IsAlwaysReadable(load *llvm.Value) bool {
 		stated, _ := attrs.Get("align")
 		size, align = bytes.Int(), stated.Int()
 	}
-	return offset >= 0 && uint64(offset)+layout.StoreSize(load.Type()) <= size && AlignAt(max(align, 1), offset) >= AlignOf(load)
+	return readsWithin(load, offset, size, max(align, 1))
+}
+
+// readsWithin reports whether load, at an offset into an object, stays inside it and is as aligned as it claims.
+func readsWithin(load *llvm.Value, offset int64, size, align uint64) bool {
+	bytes := load.Func().Module().Layout().StoreSize(load.Type())
+	return offset >= 0 && uint64(offset)+bytes <= size && AlignAt(align, offset) >= AlignOf(load)
 }

@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/memory"
 )
 
 // IsPure reports whether v computes its result from its operands alone. It may
@@ -18,10 +19,8 @@ func IsPure(v *llvm.Value) bool {
 	}
 }
 
-// IsPlainAccess reports whether a load or store is neither volatile nor atomic.
-func IsPlainAccess(v *llvm.Value) bool {
-	return v.Flags()&(llvm.Volatile|llvm.Atomic|llvm.UnknownFlag) == 0
-}
+// IsAggregate reports whether t is a struct or an array.
+func IsAggregate(t *llvm.Type) bool { return t.Kind() == llvm.StructKind || t.Kind() == llvm.ArrayKind }
 
 // IsQuietCall reports whether v is a call that returns and leaves no trace.
 func IsQuietCall(v *llvm.Value) bool {
@@ -38,7 +37,7 @@ func IsRemovable(v *llvm.Value) bool {
 	case llvm.Alloca:
 		return v.Flags()&llvm.InAlloca == 0
 	case llvm.Load:
-		return IsPlainAccess(v)
+		return memory.IsPlainAccess(v)
 	case llvm.Call:
 		return IsQuietCall(v)
 	}
@@ -87,7 +86,7 @@ func IsSpeculatable(v *llvm.Value) bool {
 func MayWrite(v *llvm.Value) bool {
 	switch op := v.Op(); op {
 	case llvm.Load:
-		return !IsPlainAccess(v)
+		return !memory.IsPlainAccess(v)
 	case llvm.Call, llvm.Invoke:
 		return !v.Attrs().Has(llvm.NoWrite) || v.Attrs().Has(llvm.ReturnsTwice) || v.Callee().Op() == llvm.InlineAsm
 	case llvm.Phi, llvm.Alloca, llvm.Br, llvm.Switch, llvm.IndirectBr, llvm.Ret, llvm.Unreachable, llvm.LandingPad:

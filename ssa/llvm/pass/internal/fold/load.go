@@ -4,9 +4,8 @@ import (
 	"math/big"
 	"sort"
 
-	"github.com/idom-go/idom/ssa/llvm/memory"
-
 	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/memory"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/effects"
 )
 

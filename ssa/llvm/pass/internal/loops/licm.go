@@ -111,7 +111,7 @@ func (h *hoister) canHoist(v *llvm.Value, stalled bool) bool {
 	isSure := func() bool { return !stalled && h.alwaysReaches(v.Block()) }
 	switch v.Op() {
 	case llvm.Load:
-		return effects.IsPlainAccess(v) && (isSure() || effects.IsAlwaysReadable(v)) && !h.mayWrite(memory.Accessed(v))
+		return memory.IsPlainAccess(v) && (isSure() || effects.IsAlwaysReadable(v)) && !h.mayWrite(memory.Accessed(v))
 	case llvm.Call:
 		attrs := v.Attrs()
 		return effects.IsQuietCall(v) && v.Type().Kind() != llvm.VoidKind && !effects.IsConvergent(v) && attrs&(llvm.Convergent|llvm.StrictFP) == 0 &&

@@ -27,11 +27,11 @@ func (h *hoister) promote() {
 	}
 	first := len(h.registers) // only these slots can be in the loop, since it has no other inside
 	for _, store := range e.writers {
-		if store.Op() != llvm.Store || !effects.IsPlainAccess(store) || !isInvariant(h.loop, store.Operand(1)) || slices.Contains(h.registers[first:], store.Operand(1)) {
+		if store.Op() != llvm.Store || !memory.IsPlainAccess(store) || !isInvariant(h.loop, store.Operand(1)) || slices.Contains(h.registers[first:], store.Operand(1)) {
 			continue
 		}
 		t := store.Operand(0).Type()
-		if !t.Sized() || t.Kind() == llvm.StructKind || t.Kind() == llvm.ArrayKind || store.Operand(1).CanTrap() || !h.alwaysReaches(store.Block()) {
+		if !t.Sized() || effects.IsAggregate(t) || store.Operand(1).CanTrap() || !h.alwaysReaches(store.Block()) {
 			continue
 		}
 		if accesses := h.soleAccesses(store); accesses != nil && !h.keepInRegister(store, accesses) {
@@ -45,7 +45,7 @@ func (h *hoister) soleAccesses(store *llvm.Value) (accesses []*llvm.Value) {
 	l, t := memory.Accessed(store), store.Operand(0).Type()
 	var others []*llvm.Value
 	for _, v := range slices.Concat(h.effects.writers, h.effects.loads) {
-		isAccess := effects.IsPlainAccess(v) && (v.Op() == llvm.Load && v.Type() == t || v.Op() == llvm.Store && v.Operand(0).Type() == t)
+		isAccess := memory.IsPlainAccess(v) && (v.Op() == llvm.Load && v.Type() == t || v.Op() == llvm.Store && v.Operand(0).Type() == t)
 		switch {
 		case !h.loop.Contains(v.Block().ID()): // it has been hoisted
 		case isAccess && memory.Accessed(v).Covers(l):

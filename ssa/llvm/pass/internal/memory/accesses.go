@@ -3,9 +3,8 @@ package memory
 import (
 	"slices"
 
-	"github.com/idom-go/idom/ssa/llvm/memory"
-
 	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/memory"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/effects"
 )
 
@@ -72,7 +71,7 @@ func (u *slotUse) add(layout *llvm.DataLayout, s step, user *llvm.Value, operand
 	case op == llvm.Load, op == llvm.Store && operand == 1:
 		a := access{instr: user}
 		t := a.valueType()
-		return effects.IsPlainAccess(user) && t.Sized() && u.addAccess(a, s.offset, layout.StoreSize(t))
+		return memory.IsPlainAccess(user) && t.Sized() && u.addAccess(a, s.offset, layout.StoreSize(t))
 	case op == llvm.GetElementPtr:
 		offset, ok := memory.ConstantOffset(layout, user)
 		u.steps = append(u.steps, step{user, s.offset + offset})

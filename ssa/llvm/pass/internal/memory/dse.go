@@ -4,7 +4,6 @@ import (
 	"github.com/idom-go/idom/internal/algo/slice"
 	"github.com/idom-go/idom/ssa/llvm"
 	"github.com/idom-go/idom/ssa/llvm/memory"
-	"github.com/idom-go/idom/ssa/llvm/pass/internal/effects"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/work"
 )
 
@@ -20,7 +19,7 @@ func DSE(c *work.Context) {
 	for v := range c.F.Instrs() {
 		var l memory.Location
 		switch {
-		case v.Op() == llvm.Store && effects.IsPlainAccess(v):
+		case v.Op() == llvm.Store && memory.IsPlainAccess(v):
 			l = memory.Accessed(v)
 		case v.Op() == llvm.Call && memory.IsTransfer(v):
 			l = memory.Transferred(v, 0)
@@ -90,7 +89,7 @@ func (d *deadStores) fateAt(v *llvm.Value, l memory.Location) fate {
 		return kills
 	case op == llvm.Ret, op == llvm.Resume, op == llvm.CleanupRet, op == llvm.CatchSwitch:
 		return needs
-	case op == llvm.Store && effects.IsPlainAccess(v):
+	case op == llvm.Store && memory.IsPlainAccess(v):
 		if memory.Accessed(v).Covers(l) {
 			return kills
 		}

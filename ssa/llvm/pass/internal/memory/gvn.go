@@ -19,7 +19,7 @@ func EliminateLoads(c *work.Context) {
 	e.Context, e.loads = c, e.loads[:0]
 	for id := range c.F.Dom().Preorder(c.F.Entry().ID()) {
 		for v := c.F.Block(id).First(); v != nil; v = v.Next() {
-			if v.Op() == llvm.Load && effects.IsPlainAccess(v) && v.Type().Sized() {
+			if v.Op() == llvm.Load && memory.IsPlainAccess(v) && v.Type().Sized() {
 				e.loads = append(e.loads, v)
 			}
 		}
@@ -97,7 +97,7 @@ func (e *loadEliminator) valueAt(at, load *llvm.Value, l memory.Location, writer
 			return k
 		}
 	}
-	if writer == (memory.State{}) && l.Origin().Op() == llvm.Alloca && l.Origin().Block() == e.F.Entry() && l.Origin().Flags() == 0 {
+	if writer == (memory.State{}) && effects.IsEntrySlot(l.Origin()) {
 		return &known{value: e.F.Undef(t)}
 	}
 	for _, other := range slices.Backward(e.earlier[loadKey{l.Base, l.Offset, t, writer}]) {
@@ -112,7 +112,7 @@ func (e *loadEliminator) valueAt(at, load *llvm.Value, l memory.Location, writer
 func (e *loadEliminator) written(def *llvm.Value, l memory.Location, t *llvm.Type) *known {
 	layout := e.Module.Layout()
 	switch {
-	case def.Op() == llvm.Store && effects.IsPlainAccess(def):
+	case def.Op() == llvm.Store && memory.IsPlainAccess(def):
 		stored, value := memory.Accessed(def), def.Operand(0)
 		isWholeInt := func(t *llvm.Type) bool { return t.Kind() == llvm.IntKind && t.Bits()%8 == 0 }
 		switch {
@@ -126,7 +126,7 @@ func (e *loadEliminator) written(def *llvm.Value, l memory.Location, t *llvm.Typ
 		}
 	case !memory.IsTransfer(def) || !memory.Transferred(def, 0).Covers(l):
 	case def.Intrinsic() == "memset":
-		if def.Arg(1).IsInt(0) && layout.IsIntegral(t) && t.Scalar().AddrSpace() == 0 && !isAggregate(t) {
+		if def.Arg(1).IsInt(0) && layout.IsIntegral(t) && t.Scalar().AddrSpace() == 0 && !effects.IsAggregate(t) {
 			return &known{value: e.F.Zero(t)}
 		}
 	default:

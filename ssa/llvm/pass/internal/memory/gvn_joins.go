@@ -32,7 +32,7 @@ func (in input) isMissing() bool { return in.known == nil && in.join == nil }
 func (e *loadEliminator) eliminateAcrossJoins(load *llvm.Value) {
 	l := memory.Accessed(load)
 	writer := e.ssa.WriterOf(e.aliases, l, e.ssa.Before(load))
-	if writer.Phi == nil || isAggregate(load.Type()) {
+	if writer.Phi == nil || effects.IsAggregate(load.Type()) {
 		return
 	}
 	e.sources = e.sources[:0]

@@ -3,6 +3,7 @@ package memory
 import (
 	"github.com/idom-go/idom/ssa/llvm"
 	"github.com/idom-go/idom/ssa/llvm/memory"
+	"github.com/idom-go/idom/ssa/llvm/pass/internal/effects"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/work"
 )
 
@@ -32,7 +33,7 @@ func shorten(c *work.Context, aliases *memory.Aliases, copy *llvm.Value) bool {
 	def, slot := writer.Def, source.Origin()
 	switch {
 	case def == nil:
-		return writer.Phi == nil && slot.Op() == llvm.Alloca && slot.Block() == c.F.Entry() && slot.Flags() == 0
+		return writer.Phi == nil && effects.IsEntrySlot(slot)
 	case def.Intrinsic() == "lifetime.start":
 		return def.NumArgs() == 1 && def.Arg(0) == slot
 	case !memory.IsTransfer(def) || !memory.Transferred(def, 0).Covers(source) || c.Module.TypedPointers():

@@ -5,6 +5,7 @@ import (
 
 	"github.com/idom-go/idom/internal/algo/slice"
 	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/memory"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/effects"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/fold"
 )
@@ -12,9 +13,7 @@ import (
 // maxLeaves is the most scalars that a load or store of an aggregate is split into.
 const maxLeaves = 64
 
-func isAggregate(t *llvm.Type) bool { return t.Kind() == llvm.StructKind || t.Kind() == llvm.ArrayKind }
-
-func isOfAggregate(a access) bool { return a.kind == typed && isAggregate(a.valueType()) }
+func isOfAggregate(a access) bool { return a.kind == typed && effects.IsAggregate(a.valueType()) }
 
 // A leaf is a scalar or a vector in an aggregate.
 type leaf struct {
@@ -28,7 +27,7 @@ func leavesOf(layout *llvm.DataLayout, t *llvm.Type) (leaves []leaf, ok bool) {
 	allowance := 2 * maxLeaves
 	for pending := []leaf{{typ: t}}; len(pending) > 0; {
 		l := slice.Pop(&pending)
-		if !isAggregate(l.typ) {
+		if !effects.IsAggregate(l.typ) {
 			leaves = append(leaves, l)
 			continue
 		}
@@ -112,7 +111,7 @@ func canLoadFirst(choice *llvm.Value) bool {
 	for load := range choice.Uses() {
 		switch {
 		case load.Op().IsDebug():
-		case load.Op() != llvm.Load || !effects.IsPlainAccess(load) || !load.Type().Sized() || choice.NumOperands() > maxWays:
+		case load.Op() != llvm.Load || !memory.IsPlainAccess(load) || !load.Type().Sized() || choice.NumOperands() > maxWays:
 			return false
 		case choice.Op() == llvm.Select:
 			if !effects.CanLoadBefore(load, load, choice.Operand(1)) || !effects.CanLoadBefore(load, load, choice.Operand(2)) {

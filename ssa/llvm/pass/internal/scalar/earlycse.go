@@ -3,6 +3,7 @@ package scalar
 import (
 	"github.com/idom-go/idom/internal/algo/slice"
 	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/memory"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/effects"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/fold"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/work"
@@ -122,9 +123,9 @@ func (e *eliminator) visit(b *llvm.Block) {
 		switch {
 		case effects.IsPure(v):
 			e.reuse(v, 0)
-		case v.Op() == llvm.Load && effects.IsPlainAccess(v):
+		case v.Op() == llvm.Load && memory.IsPlainAccess(v):
 			e.load(v)
-		case v.Op() == llvm.Store && effects.IsPlainAccess(v):
+		case v.Op() == llvm.Store && memory.IsPlainAccess(v):
 			e.store(v)
 		default:
 			e.other(v)

@@ -5,6 +5,7 @@ import (
 
 	"github.com/idom-go/idom/internal/algo/slice"
 	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/memory"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/effects"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/fold"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/scalar/rules"
@@ -105,7 +106,7 @@ func (k *combiner) erase(v *llvm.Value) {
 func isIdle(v *llvm.Value) bool {
 	switch v.Op() {
 	case llvm.Store:
-		return v.Operand(0).Op() == llvm.Poison && effects.IsPlainAccess(v)
+		return v.Operand(0).Op() == llvm.Poison && memory.IsPlainAccess(v)
 	case llvm.Call:
 		switch v.Intrinsic() {
 		case "assume":

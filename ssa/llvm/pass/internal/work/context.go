@@ -5,11 +5,10 @@ package work
 import (
 	"fmt"
 
-	"github.com/idom-go/idom/ssa/llvm/memory"
-
 	"github.com/idom-go/idom/cfg"
 	"github.com/idom-go/idom/internal/algo/marks"
 	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/memory"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/effects"
 )
 
