@@ -11,9 +11,9 @@ func (t *Tree) deleteEdge(x, y cfg.Block) {
 		return
 	}
 	t.openBudget()
-	// y becomes unreachable if and only if its remaining predecessors can be
-	// reached only through y (Section 2.2). Then the edge was its only way in, so
-	// x is its idom, which is the quicker test.
+	// y becomes unreachable if and only if no way into it is left (Section 2.2).
+	// If this edge was the only one, x is y's idom. Testing that first often
+	// spares a look at the predecessors.
 	if t.idom[y] == x && !t.hasProperSupport(y) {
 		t.deleteUnreachable(x, y)
 	} else {
@@ -24,8 +24,8 @@ func (t *Tree) deleteEdge(x, y cfg.Block) {
 	}
 }
 
-// hasProperSupport reports whether y has a reachable predecessor that it does not
-// dominate, which is an edge whose support (see siblings.go) is not y itself.
+// hasProperSupport reports whether there is a way into y: an edge from a reachable
+// block that y does not dominate.
 func (t *Tree) hasProperSupport(y cfg.Block) bool {
 	within := t.tour.subtree(y)
 	for _, p := range t.graph.Preds(y) {
@@ -43,6 +43,7 @@ func (t *Tree) hasProperSupport(y cfg.Block) bool {
 // affected block out of the subtree of a single child c of d. So if no sibling
 // now dominates y, nothing has changed. Otherwise c is the one nearest d that
 // does, and the affected blocks are the siblings that c now dominates.
+// Siblings and subtrees are those of the old tree, and "now" means without the edge.
 //
 //	   d              d
 //	 / | \            |
@@ -56,7 +57,7 @@ func (t *Tree) deleteReachable(y cfg.Block) {
 		return
 	}
 	t.startSearch(d)
-	c := t.highestDominatingSibling(y)
+	c := t.firstDominatingSibling(y)
 	if c == cfg.None || t.budget.spent() {
 		return
 	}
@@ -64,26 +65,27 @@ func (t *Tree) deleteReachable(y cfg.Block) {
 	switch {
 	case t.budget.spent():
 	case len(affected) == 1:
-		// Nothing else moves, so the tree is right about y's predecessors.
+		// Nothing else moves, so the tree is right about y's predecessors, and a
+		// block's idom is the nearest common dominator of the ways into it.
 		t.moveDown(y, t.commonDominatorOfPreds(y, c))
 	default:
 		t.solveAffected(c, affected)
 	}
 }
 
-// highestDominatingSibling returns the sibling of y that now dominates it and that
+// firstDominatingSibling returns the sibling of y that now dominates it and that
 // a path from their parent meets first, or None if no sibling dominates y.
-func (t *Tree) highestDominatingSibling(y cfg.Block) cfg.Block {
+func (t *Tree) firstDominatingSibling(y cfg.Block) cfg.Block {
 	s := cfg.None
 	if t.isWideJoin(y) {
 		s = t.soleSupport(y)
 	}
 	if s == cfg.None {
-		return t.highestSeparator(y)
+		return t.firstSeparator(y)
 	}
 	// Every path to y passes s, so y's other dominators among the siblings are s's.
 	if !t.hasEdgeIfCheap(t.idom[y], s) {
-		if c := t.highestSeparator(s); c != cfg.None {
+		if c := t.firstSeparator(s); c != cfg.None {
 			return c
 		}
 	}
@@ -91,9 +93,11 @@ func (t *Tree) highestDominatingSibling(y cfg.Block) cfg.Block {
 }
 
 // dominatedSiblings returns the siblings that c dominates, given that y is one.
-// Each of the others is in the frontier of one already found, since that is how
-// insertReachable would find it if the edge came back. Being in such a frontier
-// is not enough, so each candidate is tested.
+//
+// Each of the others used to have a path around c, which must have taken the lost
+// edge. From y on, that path still exists, so c dominates every sibling on it, and
+// each is in the frontier of the one before. Being in such a frontier is not
+// enough, so each candidate is tested.
 func (t *Tree) dominatedSiblings(y, c cfg.Block) []cfg.Block {
 	s := &t.search
 	s.affected.Clear(t.graph.Len())
@@ -113,7 +117,7 @@ func (t *Tree) dominatedSiblings(y, c cfg.Block) []cfg.Block {
 
 // commonDominatorOfPreds returns the nearest common dominator of y's reachable
 // predecessors outside its subtree: that of the first and last in preorder.
-// They all lie in c's subtree.
+// They all lie in c's subtree, since c dominates y and no other sibling.
 func (t *Tree) commonDominatorOfPreds(y, c cfg.Block) cfg.Block {
 	if t.isWideJoin(y) {
 		if idom := t.descendToPreds(y, c); idom != cfg.None {

@@ -44,8 +44,9 @@ func (t *Tree) insertReachable(x, y cfg.Block) {
 	}
 	c := t.branchToward(y, x)
 
-	// The queue yields the block that is last in preorder, so an affected block
-	// comes before those above it, whose scans can then skip its subtree.
+	// The queue yields the block that is last in preorder, and a frontier never
+	// leads strictly into a subtree from outside. So an affected block comes
+	// before those above it, whose scans can then skip its subtree.
 	s := &t.search
 	s.affected.Clear(t.graph.Len())
 	s.affected.Add(y)
@@ -80,13 +81,13 @@ func (t *Tree) insertReachable(x, y cfg.Block) {
 
 // branchToward returns the highest dominator of y that does not dominate x,
 // given that y's idom does not. Either block may be far below it, so it climbs
-// from both in step.
+// from both in step, until one climb reaches their nearest common dominator.
 func (t *Tree) branchToward(y, x cfg.Block) cfg.Block {
 	atX, atY := t.tour.position(x), t.tour.position(y)
 	c := t.idom[y]
-	for z := x; !t.tour.subtree(t.idom[c]).holds(atX); c, z = t.idom[c], t.idom[z] {
-		if t.tour.subtree(z).holds(atY) {
-			return t.childAbove(c, z)
+	for overX := x; !t.tour.subtree(t.idom[c]).holds(atX); c, overX = t.idom[c], t.idom[overX] {
+		if t.tour.subtree(overX).holds(atY) {
+			return t.childAbove(c, overX)
 		}
 		t.budget.spend(1)
 	}

@@ -33,7 +33,8 @@ func (t *Tree) solveAffected(c cfg.Block, affected []cfg.Block) {
 
 // buildReduced lists the edges of the reduced graph, whose entry is c. It
 // climbs from each predecessor until it meets a block that it has already. It
-// cannot climb past c, which dominates every way into an affected block.
+// cannot climb to the parent: c now dominates the predecessor, whose support is
+// therefore c or an affected block, and those are included first.
 func (t *Tree) buildReduced(c cfg.Block, affected []cfg.Block) {
 	s, r := &t.search, &t.search.reduced
 	s.seen.Clear(t.graph.Len())

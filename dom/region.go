@@ -12,12 +12,12 @@ import (
 // therefore reduce to one ordinary update for each target of an exit, which is
 // option (b) of the paper's Section 2.1 and a form of option (a) of Section 2.2.
 type region struct {
-	targets []cfg.Block
-	blocks  []cfg.Block // the region's successor lists, or its dead blocks
+	targets []cfg.Block // where the exits lead
+	blocks  []cfg.Block // a new region's successor lists without the exits, or a dead region's blocks
 
 	// While a region dies, the targets that still count x as a predecessor.
 	pending marks.Set[cfg.Block]
-	dying   bool
+	virtual bool        // whether preds is in use, which takes two targets or more
 	start   []int32     // by pending block: where its list starts in preds
 	preds   []cfg.Block // for each target, its predecessors and then x
 }
@@ -59,6 +59,7 @@ func (t *Tree) insertUnreachable(x, y cfg.Block) {
 // subtree leaves the tree. Any other affected block is reached from y (Lemma 2.7),
 // and so through an exit of the subtree. With an edge from x in place of each exit
 // the remaining tree would be right, so it is enough to delete those edges in turn.
+// Their targets stay reachable, since y did not dominate them.
 func (t *Tree) deleteUnreachable(x, y cfg.Block) {
 	r := &t.region
 	r.blocks = r.blocks[:0]
@@ -82,7 +83,7 @@ func (t *Tree) deleteUnreachable(x, y cfg.Block) {
 		t.refreshHint(r.targets[i])
 		t.deleteReachable(r.targets[i])
 	}
-	r.dying = false
+	r.virtual = false
 }
 
 // collectTargets finds where the dead blocks led, apart from x's dominators: an
@@ -101,13 +102,16 @@ func (t *Tree) collectTargets(x cfg.Block) {
 }
 
 // addVirtualEdges makes the searches see an edge from x to each target that has
-// not had its turn. The first target needs none, as its turn comes at once. Only
-// backward searches need to see these edges: forward scans stay within affected
-// subtrees, and x is in none.
+// not had its turn. The first target needs none, as its turn comes at once.
+//
+// Only the backward searches need to see these edges. The scans for a wide join
+// look for edges into the current target, whose virtual edge is gone. Frontiers
+// are taken of affected subtrees, and x is in none: no simple path to x uses an
+// edge out of x, so x gains no dominator.
 func (t *Tree) addVirtualEdges(x cfg.Block) {
 	r := &t.region
 	r.start = slice.Extend(r.start, t.graph.Len())
-	r.dying, r.preds = true, r.preds[:0]
+	r.virtual, r.preds = true, r.preds[:0]
 	for _, w := range r.targets[1:] {
 		r.start[w] = int32(len(r.preds))
 		r.preds = append(append(r.preds, t.graph.Preds(w)...), x)
@@ -121,7 +125,7 @@ func (t *Tree) preds(b cfg.Block) []cfg.Block {
 
 // withVirtualEdge adds b's virtual predecessor, if it has one, to its real ones.
 func (r *region) withVirtualEdge(b cfg.Block, preds []cfg.Block) []cfg.Block {
-	if r.dying && r.pending.Has(b) {
+	if r.virtual && r.pending.Has(b) {
 		return r.preds[r.start[b]:][:len(preds)+1]
 	}
 	return preds

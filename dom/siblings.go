@@ -12,8 +12,9 @@ import (
 // A deletion searches backward among the children of one parent. By the parent
 // property, a predecessor of such a child is the parent or lies in the subtree of
 // a child. That block, the parent or the child, is the edge's support. A path can
-// enter a subtree only at its root, and from there reach all of it (Lemma 2.1),
-// so the search goes straight from a block to the supports of its edges. Then one
+// enter a subtree only at its root, and from there reach all of it (Lemma 2.1,
+// which needs only the parent property, and so survives the deletion). So the
+// search goes straight from a block to the supports of its edges. Then one
 // sibling dominates another if and only if it lies on every such chain of
 // supports from the other back to the parent.
 //
@@ -62,10 +63,10 @@ func (t *Tree) startSearch(parent cfg.Block) {
 // goes back from the last child.
 const shortClimb = 32
 
-// support returns the child of parent that strictly dominates p. It climbs from
-// p and runs along the children in step, as either may be long. If both are, it
-// runs back from the last child as well.
-func (t *Tree) support(p, parent cfg.Block) cfg.Block {
+// childStrictlyAbove returns the child of parent that strictly dominates p, given
+// that there is one. It climbs from p and runs along the children in step, as
+// either may be long. If both are, it runs back from the last child as well.
+func (t *Tree) childStrictlyAbove(p, parent cfg.Block) cfg.Block {
 	idom, order := t.idom, t.tour
 	at, back := order.position(p), closing(parent)
 	for k, steps := order.firstChild(parent), 0; ; k, steps = order.nextSibling(k), steps+1 {
@@ -111,7 +112,7 @@ func (t *Tree) advance() cfg.Block {
 			case t.idom[p] == s.parent || p == s.parent:
 				return p
 			case t.idom[p] != cfg.None: // p is reachable
-				return t.support(p, s.parent)
+				return t.childStrictlyAbove(p, s.parent)
 			}
 		}
 		slice.Pop(&s.stack)
@@ -129,21 +130,23 @@ func (t *Tree) updateHints() {
 	}
 }
 
-// highestSeparator returns the sibling that lies on every path from the parent to
-// y, or None if there is none. Of several it returns the highest: the one that
-// those paths meet first.
+// firstSeparator returns the sibling that lies on every path from the parent to
+// y, or None if there is none. Of several it returns the one that those paths meet
+// first, which no other sibling dominates.
 //
-// Such a separator is on any one path, so find one, and then look for ways around
+// Such a separator is on any one path, so find one, and then look for detours around
 // its blocks. The path is numbered from y:
 //
 //	parent → path[3] → path[2] → path[1] → y
 //	            └──────→ b ─────────↑
 //
-// The search goes backward from path[0] to path[reach-1]. Whenever it meets the
-// path past reach, as it does here from path[1] through b, the blocks between
-// have a way around them, and reach advances. If it runs out of blocks instead,
-// nothing leads around path[reach], which is therefore a separator.
-func (t *Tree) highestSeparator(y cfg.Block) cfg.Block {
+// The block in question is path[reach], and the search goes backward from all of
+// path[:reach]. If it meets the path past reach, as it does here from path[1]
+// through b, it has a detour around the blocks between, and reach advances to
+// where it met. If it runs out of blocks instead, nothing leads around
+// path[reach], which is therefore a separator. The search then goes on from there,
+// so the separator that it finds last is the nearest to the parent.
+func (t *Tree) firstSeparator(y cfg.Block) cfg.Block {
 	s, before := &t.search, t.budget.left
 	if !t.findPath(y) {
 		return cfg.None
@@ -167,7 +170,7 @@ func (t *Tree) highestSeparator(y cfg.Block) cfg.Block {
 			past = int32(len(s.path))
 		case b == cfg.None:
 			separator, past = s.path[reach], reach+1
-			// Each separator but the highest is affected. That charge is no
+			// Each separator but the one returned is affected. That charge is no
 			// sign of bad hints, so it does not count toward the search's length.
 			t.budget.spend(affectedCharge)
 			before -= affectedCharge

@@ -116,9 +116,9 @@ func (o tour) moveBefore(b cfg.Block, anchor token) int {
 
 // relabel spreads fresh labels over the count tokens from first to last.
 //
-// If there is no room between the neighbours, the window doubles until its
-// labels lie further apart than it is long. This is the rule of Dietz and
-// Sleator's list labelling, which makes O(log n) writes a token, amortised.
+// If there is no room between the neighbours, the window triples until its
+// labels lie further apart than slack times its length. This is the rule of Dietz
+// and Sleator's list labelling, which makes O(log n) writes a token, amortised.
 func (o tour) relabel(first, last token, count int) {
 	low, high := o[first].prev, o[last].next
 	step := o.spacing(low, high, count)

@@ -49,7 +49,7 @@ type Tree struct {
 
 // A workspace is what updates reuse, and a closed tree leaves to a later one.
 type workspace struct {
-	solver snca.Solver
+	solver snca.Solver // Semi-NCA, which computes dominators from scratch
 	search search
 	region region
 

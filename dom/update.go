@@ -19,9 +19,11 @@ import "github.com/idom-go/idom/cfg"
 //
 // The dominance frontier of v is the set of blocks that v does not strictly
 // dominate although it dominates one of their predecessors: where the edges that
-// leave v's subtree lead.
+// leave v's subtree lead. A way into v is an edge to it from a reachable block that
+// it does not dominate.
 
-// update brings the tree up to date with one step of an edit.
+// update brings the tree up to date with one step of an edit. The graph has changed
+// already, so until blocks move, the searches read the new edges and the old tree.
 func (t *Tree) update(e cfg.Edit) {
 	t.stats.Updates++
 	t.journal.begin(t.graph.Len())
@@ -54,7 +56,7 @@ func (t *Tree) update(e cfg.Edit) {
 type budget struct {
 	factor, base int
 	left         int
-	granted      int // over all updates; less left, it is the steps taken so far
+	granted      int // granted - left is the number of steps that all updates have taken
 }
 
 // A rebuild spends about as much on a block or an edge as a search on two steps,

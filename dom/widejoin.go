@@ -11,11 +11,11 @@ import (
 // at every one to learn that. It is then cheaper to look at the rest of the
 // idom's subtree, and see that no edge leads from there to the join.
 //
-//	  d
-//	/ | \
-//	q s  y     Only d and q need a look to show that s dominates y.
-//	 ⋰⋱
-//	p … p
+//	   d
+//	 / | \
+//	q  s  y     Only d and q need a look to show that s dominates y.
+//	  ⋰ ⋱
+//	 p … p
 
 // A block with no more predecessors than this is no wide join.
 const defaultWideJoin = 16
@@ -51,9 +51,10 @@ func (t *Tree) soleSupport(y cfg.Block) cfg.Block {
 	return cfg.None
 }
 
-// hasWayBeside reports whether an edge enters y from the subtree of d, which has all
-// its ways in, apart from that of d's child s. It reads y's predecessors from index first on,
-// and d's subtree, in turns with a growing allowance. So the cost is within a constant of the cheaper.
+// hasWayBeside reports whether a way into y starts outside the subtree of d's child
+// s, given that all of them start in d's subtree. It reads y's predecessors from
+// index first on, and the rest of d's subtree, in turns with a growing allowance.
+// So the cost is within a constant of the cheaper.
 func (t *Tree) hasWayBeside(d, s, y cfg.Block, first int) bool {
 	preds := t.graph.Preds(y)
 	within, own := t.tour.subtree(s), t.tour.subtree(y)
@@ -135,5 +136,5 @@ func (t *Tree) childAbove(p, parent cfg.Block) cfg.Block {
 	if t.idom[p] == parent {
 		return p
 	}
-	return t.support(p, parent)
+	return t.childStrictlyAbove(p, parent)
 }
