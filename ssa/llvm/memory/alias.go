@@ -163,6 +163,8 @@ func (a *Aliases) callTouches(call *llvm.Value, l Location, never llvm.Attrs) bo
 		return writes && a.isGiven(call, l)
 	case name == "assume":
 		return false
+	case IsMathCall(call):
+		return writes && l.MayBeErrno()
 	case name == "experimental.noalias.scope.decl": // its scopes say nothing of the accesses before it
 		return l.access != nil && (l.access.HasMetadata("alias.scope") || l.access.HasMetadata("noalias"))
 	}

@@ -43,6 +43,21 @@ define void @pong() alwaysinline { call void @ping() ret void }`
 	}
 }
 
+func TestBaselineFeaturesDoNotStopInlining(t *testing.T) {
+	const module = `target triple = %q
+define internal <4 x i32> @callee(<4 x i32> %%v) "target-features"="+sse,+sse2" { ret <4 x i32> %%v }
+define <4 x i32> @caller(<4 x i32> %%v) %s { %%r = call <4 x i32> @callee(<4 x i32> %%v)  ret <4 x i32> %%r }`
+	for _, c := range []struct {
+		triple, attrs string
+		inlined       bool
+	}{{"x86_64-pc-linux", "", true}, {"i686-pc-linux", "", false}, {"x86_64-pc-linux", `"target-features"="-sse2"`, false}} {
+		out, _ := runOnModule(t, "inline", 1, fmt.Appendf(nil, module, c.triple, c.attrs))
+		if strings.Contains(out, "= call") == c.inlined {
+			t.Errorf("%+v:\n%s", c, out)
+		}
+	}
+}
+
 // doublingChain returns 40 functions that each call the next twice. The last has the given instruction.
 func doublingChain(attrs, last string) []byte {
 	const links = 40

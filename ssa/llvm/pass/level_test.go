@@ -87,3 +87,58 @@ done:
 	}
 	return src
 }
+
+// preparation drops unused functions and leaves SSA form, without which most passes find nothing to do.
+const preparation = "globaldce,sroa,simplifycfg,early-cse"
+
+// distinctResults calls check with what a random order of all passes, and each pass
+// after the preparation, make of a module. It leaves out a result that it has had already.
+func distinctResults(t *testing.T, path string, seed int, check func(t *testing.T, list string, module []byte)) {
+	trials := []trial{{"random", randomOrder(seed)}}
+	for _, name := range sample(eachAlone(), testenv.Sample(1, 3), seed) {
+		trials = append(trials, trial{name, preparation + "," + name})
+	}
+	seen := map[string]bool{string(transform(t, preparation, path)): true}
+	for _, trial := range trials {
+		t.Run(trial.name, func(t *testing.T) {
+			if module := transform(t, trial.list, path); !seen[string(module)] {
+				seen[string(module)] = true
+				check(t, trial.list, module)
+				check(t, trial.list+" and LLVM's -O2", afterLLVM(t, module))
+			}
+		})
+	}
+}
+
+func TestTortureAfterEachPass(t *testing.T) {
+	for seed, path := range sample(modulesUnder(t, testenv.Torture(t)), testenv.Sample(2, 10), 2) {
+		t.Run(filepath.Base(path), func(t *testing.T) {
+			t.Parallel()
+			distinctResults(t, path, seed, func(t *testing.T, list string, module []byte) {
+				if _, err := runLLI(t, module, 20*time.Second); err != nil {
+					t.Errorf("after %s: %v", list, err)
+				}
+			})
+		})
+	}
+}
+
+func TestCsmithAfterEachPass(t *testing.T) {
+	for n := range *programs {
+		t.Run(fmt.Sprint(n), func(t *testing.T) {
+			t.Parallel()
+			withCsmith(t, 45_000+n, 2, func(seed int, source []byte) bool {
+				module := emitIR(t, source, "-O2", "-Xclang", "-disable-llvm-passes", csmithHeaders)
+				want, ended := interpret(t, module, time.Second)
+				if ended {
+					distinctResults(t, writeTemp(t, "program.ll", module), seed, func(t *testing.T, list string, module []byte) {
+						if got, _ := interpret(t, module, time.Minute); !bytes.Equal(got, want) {
+							t.Errorf("seed %d, after %s: %.500s, want %s", seed, list, got, want)
+						}
+					})
+				}
+				return ended
+			})
+		})
+	}
+}

@@ -191,3 +191,31 @@ define i32 @round_the_address_space(ptr addrspace(1) %p) {
 !0 = distinct !{!0}
 !1 = distinct !{!1, !0}
 !2 = !{!1}
+
+declare double @sqrt(double)
+declare double @log(double)
+
+; The library sets errno and nothing else: %wide is read once, and so is the first root.
+; The others may have to set errno again, and %narrow may be errno.
+define void @math(double %x, ptr %wide, ptr %narrow, ptr %out) {
+  %w1 = load double, ptr %wide
+  %n1 = load i32, ptr %narrow
+  %a = call double @sqrt(double %x)
+  %n2 = load i32, ptr %narrow
+  store double %a, ptr %out
+  store i32 0, ptr %narrow
+  %c = call double @sqrt(double %x)
+  %l = call double @log(double %x)
+  %d = call double @sqrt(double %x)
+  call void (...) @results(double %w1, double %w1, i32 %n1, i32 %n2, double %a, double %c, double %d)
+  ret void
+}
+
+define void @not_the_library(double %x) "no-builtin-sqrt" {
+  %a = call double @sqrt(double %x)
+  %b = call double @sqrt(double %x)
+  call void (...) @results(double %a, double %b)
+  ret void
+}
+
+declare void @results(...)

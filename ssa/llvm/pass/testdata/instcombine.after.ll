@@ -54,4 +54,22 @@ join:
 
 !0 = !{!"branch_weights", i32 1, i32 9}
 
+declare i8 @llvm.scmp.i8.i32(i32, i32)
+declare i8 @llvm.ucmp.i8.i32(i32, i32)
+declare void @orders(...)
+
+; As an unsigned number, -1 is the greatest.
+define void @three_way(i32 %x, i32 %y) {
+  %s = call i8 @llvm.scmp.i8.i32(i32 %x, i32 %y)
+  %u = call i8 @llvm.ucmp.i8.i32(i32 %x, i32 %y)
+  %1 = icmp slt i32 %x, %y
+  %2 = icmp sle i32 %x, %y
+  %3 = icmp eq i32 %x, %y
+  %4 = icmp ugt i32 %x, %y
+  %5 = icmp uge i32 %x, %y
+  %6 = icmp ne i32 %x, %y
+  call void (...) @orders(i1 %1, i1 %2, i1 %3, i1 %4, i1 %5, i1 %6, i1 false)
+  ret void
+}
+
 !1 = !{!"branch_weights", i32 9, i32 1}

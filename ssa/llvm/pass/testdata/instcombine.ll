@@ -63,3 +63,22 @@ join:
 }
 
 !0 = !{!"branch_weights", i32 1, i32 9}
+
+declare i8 @llvm.scmp.i8.i32(i32, i32)
+declare i8 @llvm.ucmp.i8.i32(i32, i32)
+declare void @orders(...)
+
+; As an unsigned number, -1 is the greatest.
+define void @three_way(i32 %x, i32 %y) {
+  %s = call i8 @llvm.scmp.i8.i32(i32 %x, i32 %y)
+  %u = call i8 @llvm.ucmp.i8.i32(i32 %x, i32 %y)
+  %slt = icmp eq i8 %s, -1
+  %sle = icmp slt i8 %s, 1
+  %eq = icmp eq i8 %s, 0
+  %ugt = icmp sgt i8 %u, 0
+  %uge = icmp ult i8 %u, 2
+  %ne = icmp ugt i8 %u, 0
+  %never = icmp eq i8 %u, 2
+  call void (...) @orders(i1 %slt, i1 %sle, i1 %eq, i1 %ugt, i1 %uge, i1 %ne, i1 %never)
+  ret void
+}

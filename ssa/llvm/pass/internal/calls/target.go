@@ -12,6 +12,7 @@ import (
 // move to where those mean the same.
 type target struct {
 	features string
+	extras   string // the features less those that every such processor has
 	others   string // all the rest that must be equal
 	strict   string // those that even alwaysinline must respect
 	guarded  bool   // it has a stack protector
@@ -32,12 +33,12 @@ func (facts *Facts) targetOf(s *llvm.Symbol) target {
 	key := list{unsafe.SliceData(attrs), len(attrs), s.Properties().GC}
 	known, ok := facts.targets.Load(key)
 	if !ok {
-		known, _ = facts.targets.LoadOrStore(key, newTarget(attrs, key.gc))
+		known, _ = facts.targets.LoadOrStore(key, newTarget(attrs, key.gc, s.Module().Triple()))
 	}
 	return known.(target)
 }
 
-func newTarget(attrs llvm.AttrList, gc string) (t target) {
+func newTarget(attrs llvm.AttrList, gc, triple string) (t target) {
 	t.strict = gc
 	var others []string
 	for _, a := range attrs {
@@ -54,7 +55,11 @@ func newTarget(attrs llvm.AttrList, gc string) (t target) {
 			others = append(others, a.Name, a.Value)
 		}
 	}
-	t.others = strings.Join(others, "\x00")
+	t.others, t.extras = strings.Join(others, "\x00"), t.features
+	// Rust's vector intrinsics ask for these two, and their callers do not.
+	if features := strings.Split(t.features, ","); strings.HasPrefix(triple, "x86_64") && includes(nil, features, "-") {
+		t.extras = strings.Join(slices.DeleteFunc(features, func(name string) bool { return name == "+sse" || name == "+sse2" }), ",")
+	}
 	return t
 }
 
@@ -65,7 +70,7 @@ func (t target) hosts(body *summary, forced bool) bool {
 		return false
 	case body.target.guarded && !t.guarded && !forced: // the body would lose its protection
 		return false
-	case t.features == body.target.features:
+	case t.extras == body.target.extras:
 		return true
 	case body.passesVectors && !forced: // more features may pass them in other registers
 		return false

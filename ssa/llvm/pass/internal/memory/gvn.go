@@ -18,9 +18,12 @@ func EliminateLoads(c *work.Context) {
 	e := work.Scratch[loadEliminator](c)
 	e.Context, e.loads = c, e.loads[:0]
 	for id := range c.F.Dom().Preorder(c.F.Entry().ID()) {
-		for v := c.F.Block(id).First(); v != nil; v = v.Next() {
-			if v.Op() == llvm.Load && memory.IsPlainAccess(v) && v.Type().Sized() {
+		for v := range c.F.Block(id).Instrs() {
+			switch {
+			case v.Op() == llvm.Load && memory.IsPlainAccess(v) && v.Type().Sized():
 				e.loads = append(e.loads, v)
+			case memory.IsMathCall(v):
+				reuseMathCall(c, v)
 			}
 		}
 	}

@@ -156,6 +156,11 @@ func (k *combiner) compare(v *llvm.Value) *llvm.Value {
 		if decided := fold.CompareByBits(v.Predicate(), x, y); decided != nil {
 			return decided
 		}
+		if x.Op() == llvm.Call {
+			if direct := k.threeWay(v, x, y); direct != nil {
+				return direct
+			}
+		}
 	}
 	if v.Predicate() == llvm.EQ || v.Predicate() == llvm.NE {
 		return k.equalAddresses(v, x, y)

@@ -1,0 +1,39 @@
+package memory
+
+import (
+	"strings"
+
+	"github.com/idom-go/idom/ssa/llvm"
+)
+
+// IsMathCall reports whether v calls a function of C's math library whose result
+// depends on its arguments alone, and which touches no memory but to set errno.
+func IsMathCall(v *llvm.Value) bool {
+	if v.Op() != llvm.Call || v.Type().Kind() != llvm.FloatKind {
+		return false
+	}
+	name, arguments := v.CalleeName(), 1
+	switch strings.TrimSuffix(name, "f") {
+	case "sqrt", "exp", "exp2", "log", "log2", "log10", "sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh":
+	case "pow", "atan2", "fmod":
+		arguments = 2
+	default:
+		return false
+	}
+	t := llvm.DoubleType()
+	if strings.HasSuffix(name, "f") {
+		t = llvm.FloatType()
+	}
+	if v.Type() != t || v.NumArgs() != arguments || v.Arg(0).Type() != t || v.Arg(arguments-1).Type() != t {
+		return false
+	}
+	callee, caller := v.Callee().Symbol(), v.Func().Symbol().FuncAttrs()
+	return callee != nil && callee.IsDeclaration() && v.MatchesCallee() && !v.HasBundles() && v.Flags()&llvm.MustTail == 0 &&
+		(v.Attrs()|v.Func().Attrs())&(llvm.NoBuiltin|llvm.StrictFP) == 0 && !caller.Has("no-builtins") && !caller.Has("no-builtin-"+name)
+}
+
+// MayBeErrno reports whether l may be a part of errno, which is an int that lies in no stack slot.
+func (l Location) MayBeErrno() bool {
+	const intSize = 4
+	return l.origin.Op() != llvm.Alloca && (l.Size == UnknownSize || l.Size <= intSize)
+}
