@@ -100,24 +100,3 @@ next:
   %open = icmp uge i8 %any, 10
   ret i1 %open
 }
-
-; Each side of the branch knows the select. The join does not.
-define i8 @choices(i8 %i, i8 %n) {
-entry:
-  %more = icmp slt i8 %i, %n
-  %stepped = add i8 %i, 1
-  %next = select i1 %more, i8 %stepped, i8 %i
-  br i1 %more, label %body, label %other
-
-body:
-  call void (...) @use(i8 %stepped)
-  br label %join
-
-other:
-  br label %join
-
-join:
-  %last = phi i8 [ 0, %body ], [ %i, %other ]
-  call void (...) @use(i8 %next)
-  ret i8 %last
-}

@@ -72,4 +72,66 @@ define void @three_way(i32 %x, i32 %y) {
   ret void
 }
 
+; Each side of the branch knows the select. The join does not.
+define i8 @choices(i8 %i, i8 %n) {
+entry:
+  %more = icmp slt i8 %i, %n
+  %stepped = add i8 %i, 1
+  %next = select i1 %more, i8 %stepped, i8 %i
+  br i1 %more, label %body, label %other
+
+body:
+  call void (...) @orders(i8 %stepped)
+  br label %join
+
+other:
+  br label %join
+
+join:
+  %last = phi i8 [ 0, %body ], [ %i, %other ]
+  call void (...) @orders(i8 %next)
+  ret i8 %last
+}
+
+; The back edge is taken only if the select has stepped.
+define void @choice_on_an_edge(i8 %n) {
+entry:
+  br label %head
+
+head:
+  %i = phi i8 [ 0, %entry ], [ %stepped, %head ]
+  call void (...) @orders(i8 %i)
+  %more = icmp slt i8 %i, %n
+  %stepped = add i8 %i, 1
+  br i1 %more, label %head, label %done
+
+done:
+  ret void
+}
+
+; Two of the three ways in know the choice, and the third makes it.
+define i8 @choice_by_a_phi(i1 %a, i1 %b, i1 %c, i8 %x, i8 %y) {
+entry:
+  br i1 %a, label %join, label %second
+
+second:
+  br i1 %b, label %join, label %third
+
+third:
+  %0 = select i1 %c, i8 %x, i8 %y
+  br label %join
+
+join:
+  %1 = phi i8 [ %x, %entry ], [ %y, %second ], [ %0, %third ]
+  ret i8 %1
+}
+
+; Only the first arm can be 2.
+define i1 @choice_compared(i1 %a, i1 %b) {
+  %bit = zext i1 %b to i8
+  %tag = select i1 %a, i8 2, i8 %bit
+  call void (...) @orders(i8 %tag)
+  ret i1 %a
+}
+
 !1 = !{!"branch_weights", i32 9, i32 1}

@@ -2,57 +2,116 @@ package scalar
 
 import (
 	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/pass/internal/effects"
+	"github.com/idom-go/idom/ssa/llvm/pass/internal/fold"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/work"
 )
 
-// maxChoiceUses is the most uses that are looked at of a condition, and of each select on it.
+// maxChoiceUses is the most uses that are looked at of a select and of its condition,
+// and the most edges into a block along which a select is made instead.
 const maxChoiceUses = 16
 
-// settleChoices gives each use below b of a select on cond the arm that it must have
-// there. An iterator's next leaves this form:
+// choice has the folds of a select that depend on the branches around it.
+func (k *combiner) choice(v *llvm.Value) *llvm.Value {
+	cond := v.Operand(0)
+	if cond.Op().IsConst() || v.Operand(1).CanTrap() || v.Operand(2).CanTrap() {
+		return nil
+	}
+	for _, u := range k.firstUses(cond, make([]use, 0, maxChoiceUses)) {
+		if b := u.user.Block(); u.user.Op() == llvm.Br && b.Succ(0) != b.Succ(1) {
+			k.settle(v, b)
+		}
+	}
+	if cond.Op() == llvm.Phi && cond.Block() == v.Block() {
+		return k.chooseOnEdges(v, cond)
+	}
+	return nil
+}
+
+type use struct {
+	user    *llvm.Value
+	operand int
+}
+
+// firstUses fills uses up to its capacity, debug info apart.
+func (k *combiner) firstUses(v *llvm.Value, uses []use) []use {
+	for user, i := range v.Uses() {
+		k.allowance--
+		if len(uses) == cap(uses) {
+			break
+		}
+		if !user.Op().IsDebug() {
+			uses = append(uses, use{user, i})
+		}
+	}
+	return uses
+}
+
+// settle gives the arm that a select must have to each of its uses behind an edge
+// of b, which branches on the same condition. An iterator's next leaves this form:
 //
-//	i1 = select more, i+1, i;  br more, b, done;  b: use i1    ⇒    b: use i+1
-func settleChoices(c *work.Context, cond *llvm.Value, truth bool, b *llvm.Block) {
-	type use struct {
-		user    *llvm.Value
-		operand int
-	}
-	firstUses := func(v *llvm.Value) (uses [maxChoiceUses]use, n int) {
-		for user, i := range v.Uses() {
-			if n == len(uses) {
-				break
-			}
-			if !user.Op().IsDebug() {
-				uses[n] = use{user, i}
-				n++
-			}
+//	j = select more, i+1, i;  br more, body, done;  body: use j    ⇒    body: use i+1
+func (k *combiner) settle(choice *llvm.Value, b *llvm.Block) {
+	for _, u := range k.firstUses(choice, make([]use, 0, maxChoiceUses)) {
+		at, isPhi := u.user.Block(), u.user.Op() == llvm.Phi
+		if isPhi {
+			_, at = u.user.Incoming(u.operand)
 		}
-		return uses, n
-	}
-	arm := 2
-	if truth {
-		arm = 1
-	}
-	choices, n := firstUses(cond)
-	for _, choice := range choices[:n] {
-		if choice.user.Op() != llvm.Select || choice.operand != 0 || choice.user.Operand(arm).CanTrap() {
-			continue
-		}
-		uses, n := firstUses(choice.user)
-		for _, u := range uses[:n] {
-			value, at := choice.user.Operand(arm), u.user.Block()
-			if u.user.Op() == llvm.Phi {
-				_, at = u.user.Incoming(u.operand)
-			}
-			switch {
-			case !b.Dominates(at):
-				continue
-			case u.user.Op() == llvm.Phi: // parallel edges must agree
-				u.user.SetIncomingFor(at, value)
+		for i, succ := range b.Succs() {
+			switch isBehind := succ.SinglePred() == b && succ.Dominates(at); {
+			case isPhi && (isBehind || at == b && u.user.Block() == succ):
+				u.user.SetIncomingFor(at, choice.Operand(1+i))
+			case isBehind:
+				u.user.SetOperand(u.operand, choice.Operand(1+i))
 			default:
-				u.user.SetOperand(u.operand, value)
+				continue
 			}
-			c.Count(work.ValueFolded)
+			k.add(u.user)
+			k.add(choice)
+			k.Count(work.ValueFolded)
 		}
 	}
+}
+
+// chooseOnEdges turns a select on a phi into a phi of its arms, if all edges but one know the condition.
+func (k *combiner) chooseOnEdges(v, cond *llvm.Value) *llvm.Value {
+	join := v.Block()
+	if cond.NumOperands() > maxChoiceUses || !effects.HasOneUse(cond) || !effects.PhiCanHold(v.Type()) ||
+		!fold.DefinedAbove(v.Operand(1), join) || !fold.DefinedAbove(v.Operand(2), join) ||
+		v.Operand(1).Op().IsTerminator() || v.Operand(2).Op().IsTerminator() { // such a value exists only past its edge
+		return nil
+	}
+	unknown := 0
+	for i := range cond.NumOperands() {
+		if input, pred := cond.Incoming(i); input.Op() != llvm.ConstInt {
+			unknown++
+			if unknown > 1 || pred.Terminator().Op() != llvm.Br || pred.NumSuccs() != 1 || input.CanTrap() || join.Dominates(pred) {
+				return nil
+			}
+		}
+	}
+	phi := k.made(join.NewPhi(v.Type()))
+	for i := range cond.NumOperands() {
+		input, pred := cond.Incoming(i)
+		arm := fold.SimplifySelect(input, v.Operand(1), v.Operand(2))
+		if arm == nil {
+			arm = k.made(llvm.AtEnd(pred).Clone(v))
+			arm.SetOperand(0, input)
+		}
+		phi.AddIncoming(arm, pred)
+	}
+	return phi
+}
+
+// compareArms decides a comparison v of a select with a constant for each arm, by its known bits.
+func (k *combiner) compareArms(v, choice, constant *llvm.Value) *llvm.Value {
+	ifTrue := fold.CompareByBits(v.Predicate(), choice.Operand(1), constant)
+	if ifTrue == nil {
+		return nil
+	}
+	ifFalse := fold.CompareByBits(v.Predicate(), choice.Operand(2), constant)
+	if ifFalse == nil {
+		return nil
+	}
+	return k.made(llvm.Before(v).Select(choice.Operand(0), ifTrue, ifFalse))
 }

@@ -31,11 +31,7 @@ func CorrelatedPropagation(c *work.Context) {
 		p.marks = append(p.marks, len(p.undo))
 		b := c.F.Block(id)
 		if pred := b.SinglePred(); pred != nil && pred.Terminator().Op() == llvm.Br && pred.NumSuccs() == 2 {
-			cond, truth := pred.Terminator().Operand(0), pred.Succ(0) == b
-			p.assume(cond, truth, maxConditionDepth)
-			if !cond.Op().IsConst() {
-				settleChoices(c, cond, truth, b)
-			}
+			p.assume(pred.Terminator().Operand(0), pred.Succ(0) == b, maxConditionDepth)
 		}
 		for v := range b.Instrs() {
 			p.visit(v)

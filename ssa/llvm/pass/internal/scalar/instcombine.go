@@ -127,6 +127,8 @@ func (k *combiner) combine(v *llvm.Value) *llvm.Value {
 		if known := fold.KnownBits(v); bits.OnesCount64(known.Zeros|known.Ones) == v.Type().Bits() && v.Type().Kind() == llvm.IntKind {
 			return k.F.Int(v.Type(), known.Ones)
 		}
+	case llvm.Select:
+		return k.choice(v)
 	case llvm.Sub:
 		return k.distance(v)
 	case llvm.GetElementPtr:
@@ -156,10 +158,15 @@ func (k *combiner) compare(v *llvm.Value) *llvm.Value {
 		if decided := fold.CompareByBits(v.Predicate(), x, y); decided != nil {
 			return decided
 		}
-		if x.Op() == llvm.Call {
-			if direct := k.threeWay(v, x, y); direct != nil {
-				return direct
-			}
+		var direct *llvm.Value
+		switch x.Op() {
+		case llvm.Call:
+			direct = k.threeWay(v, x, y)
+		case llvm.Select:
+			direct = k.compareArms(v, x, y)
+		}
+		if direct != nil {
+			return direct
 		}
 	}
 	if v.Predicate() == llvm.EQ || v.Predicate() == llvm.NE {

@@ -121,6 +121,9 @@ const table = `
 # Selects. One of i1 stops poison, and so cannot become an and or an or
 (select (xor b -1) x y) => (select b y x)
 (select b 0 -1) => (xor b -1) if (bool result)
+(select ({eq,ne,ult,ule,ugt,uge,slt,sle,sgt,sge}! x y) 0 z) => (select ({ne,eq,uge,ugt,ule,ult,sge,sgt,sle,slt} x y) z 0) if (bool result)
+(select ({eq,ne,ult,ule,ugt,uge,slt,sle,sgt,sge}! x y) z -1) => (select ({ne,eq,uge,ugt,ule,ult,sge,sgt,sle,slt} x y) -1 z) if (bool result)
+(select b (zext! x) (zext! y)) => (zext (select b x y)) if (peers x y)
 (select b 1 0) => (zext b)
 (select b -1 0) => (sext b)
 (select b 0 1) => (zext (xor b -1))
