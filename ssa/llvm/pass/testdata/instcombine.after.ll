@@ -134,4 +134,31 @@ define i1 @choice_compared(i1 %a, i1 %b) {
   ret i1 %a
 }
 
+; Both entries for the switch take the arm.
+define i8 @choice_on_parallel_edges(i1 %c, i8 %x, i8 %y, i8 %n) {
+entry:
+  br i1 %c, label %cases, label %join
+
+cases:
+  switch i8 %n, label %join [
+    i8 0, label %join
+  ]
+
+join:
+  %r = phi i8 [ 0, %entry ], [ %x, %cases ], [ %x, %cases ]
+  ret i8 %r
+}
+
+; There are more entries than are looked at, so none changes.
+define i8 @choice_on_many_parallel_edges(i1 %c, i8 %x, i8 %y, i8 %n) {
+entry:
+  %chosen = select i1 %c, i8 %x, i8 %y
+  br i1 %c, label %cases, label %join
+cases:
+  switch i8 %n, label %join [ i8 0, label %join i8 1, label %join i8 2, label %join i8 3, label %join i8 4, label %join i8 5, label %join i8 6, label %join i8 7, label %join i8 8, label %join i8 9, label %join i8 10, label %join i8 11, label %join i8 12, label %join i8 13, label %join i8 14, label %join i8 15, label %join ]
+join:
+  %r = phi i8 [ 0, %entry ], [ %chosen, %cases ], [ %chosen, %cases ], [ %chosen, %cases ], [ %chosen, %cases ], [ %chosen, %cases ], [ %chosen, %cases ], [ %chosen, %cases ], [ %chosen, %cases ], [ %chosen, %cases ], [ %chosen, %cases ], [ %chosen, %cases ], [ %chosen, %cases ], [ %chosen, %cases ], [ %chosen, %cases ], [ %chosen, %cases ], [ %chosen, %cases ], [ %chosen, %cases ]
+  ret i8 %r
+}
+
 !1 = !{!"branch_weights", i32 9, i32 1}

@@ -52,20 +52,23 @@ func (k *combiner) firstUses(v *llvm.Value, uses []use) []use {
 //
 //	j = select more, i+1, i;  br more, body, done;  body: use j    ⇒    body: use i+1
 func (k *combiner) settle(choice *llvm.Value, b *llvm.Block) {
-	for _, u := range k.firstUses(choice, make([]use, 0, maxChoiceUses)) {
+	uses := k.firstUses(choice, make([]use, 0, maxChoiceUses))
+	for _, u := range uses {
 		at, isPhi := u.user.Block(), u.user.Op() == llvm.Phi
 		if isPhi {
 			_, at = u.user.Incoming(u.operand)
-		}
-		for i, succ := range b.Succs() {
-			switch isBehind := succ.SinglePred() == b && succ.Dominates(at); {
-			case isPhi && (isBehind || at == b && u.user.Block() == succ):
-				u.user.SetIncomingFor(at, choice.Operand(1+i))
-			case isBehind:
-				u.user.SetOperand(u.operand, choice.Operand(1+i))
-			default:
+			// The entries for parallel edges must change together, and a full list may lack some.
+			if len(uses) == maxChoiceUses && at != b && at.NumSuccs() > 1 {
 				continue
 			}
+		}
+		for i, succ := range b.Succs() {
+			isBehind := succ.SinglePred() == b && succ.Dominates(at)
+			isOnEdge := isPhi && at == b && u.user.Block() == succ
+			if !isBehind && !isOnEdge {
+				continue
+			}
+			u.user.SetOperand(u.operand, choice.Operand(1+i))
 			k.add(u.user)
 			k.add(choice)
 			k.Count(work.ValueFolded)
