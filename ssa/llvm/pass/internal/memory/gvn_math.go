@@ -10,13 +10,17 @@ import (
 // maxMathSteps is how many instructions may lie between a call of the math library and its repetition.
 const maxMathSteps = 32
 
+// maxMathRecords is how many debug records may. Those of erased calls pile up, and each later call would pass them all.
+const maxMathRecords = 1024
+
 // reuseMathCall replaces a call of the math library by an equal one shortly before
 // it. If nothing between them can change errno, the second could only set it to what it is.
 func reuseMathCall(c *work.Context, call *llvm.Value) {
-	steps := 0
-	for v := runsBefore(call); v != nil && steps < maxMathSteps; v = runsBefore(v) {
+	steps, records := 0, 0
+	for v := runsBefore(call); v != nil && steps < maxMathSteps && records < maxMathRecords; v = runsBefore(v) {
 		switch {
 		case v.Op().IsDebug():
+			records++
 			continue
 		case isSameCall(v, call):
 			effects.Merge(v, call)
