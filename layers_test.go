@@ -34,7 +34,7 @@ const (
 )
 
 // core lists the packages that work on any IR. Each may import those before it.
-var core = []string{"cfg", "dom", "dom/loop", "dom/cut", "dom/classic", "df", "ssa"}
+var core = []string{"cfg", "dom", "dom/loop", "dom/structure", "dom/cut", "dom/classic", "df", "ssa"}
 
 func coreAnd(others ...string) []string { return slices.Concat(core, others) }
 
@@ -43,8 +43,8 @@ func layers() []layer {
 		{".", nil},
 		{algorithms, []string{"cfg", algorithms}},
 		{"cfg/graphfile", []string{"cfg", algorithms, "internal/textfile", otherModules}},
-		{"dom/structure", coreAnd(algorithms)},
-		{"ssa/gossa", coreAnd(algorithms, otherModules)},
+		{"internal/why", coreAnd(algorithms)},
+		{"ssa/gossa", coreAnd(algorithms, "internal/why", otherModules)},
 		{"ssa/llvm/internal/...", nil},
 		{"ssa/llvm", coreAnd(algorithms, "ssa/llvm/internal/...", "internal/audit")},
 		{"ssa/llvm/memory", coreAnd(algorithms, "ssa/llvm")},

@@ -62,6 +62,9 @@ func (f *Forest) Close() {
 	}
 }
 
+// Tree returns the dominator tree that the forest follows.
+func (f *Forest) Tree() *dom.Tree { return f.tree }
+
 // Stats returns the work done so far, even once the forest is closed. A forest
 // has no budget. Its fallbacks are the updates that changed the headers of an
 // irreducible loop, and so derived that part of the forest from scratch.

@@ -3,52 +3,41 @@ package flow
 import (
 	"slices"
 
-	"github.com/idom-go/idom/cfg"
+	"github.com/idom-go/idom/dom/structure"
 	"github.com/idom-go/idom/ssa/llvm"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/effects"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/work"
 )
 
-// FixIrreducible makes each irreducible loop natural. Every edge into one of its
-// headers goes to a new dispatch block instead, by way of a gate that stands for
-// the header. The back edges of inner natural loops stay as they are.
-//
-//	\     /            gate a   gate b
-//	 a ⇄ b      ⇒           \   /
-//	                 ┌───→ dispatch ←───┐
-//	                 │      /   \       │
-//	              gate b ← a     b → gate a
-//
-// The headers are siblings in the dominator tree, so no value but a phi's input
-// ever passed from one to another, and every definition still dominates its uses.
+// FixIrreducible makes each irreducible loop natural, with the dispatcher that package structure plans for it.
 func FixIrreducible(c *work.Context) {
 	c.RemoveUnreachable()
 	if c.IsStraight() || c.F.Loops().Reducible() {
 		return
 	}
-	// Repairing one loop leaves the headers of the others as they are.
-	var cycles [][]*llvm.Block
-	pending := 0
+	var dispatchers []structure.Dispatcher
+	planned, pending := structure.Plan(c.F.Loops()), 0
 	for l := range c.F.Loops().All() {
 		if l.Natural() {
 			continue
 		}
-		headers := c.BlocksOf(l.Headers())
+		d := planned[0]
+		planned = planned[1:]
 		if c.MustKeepJoins() && slices.ContainsFunc(c.BlocksOf(l.Blocks()), effects.HasConvergentCall) {
-			warnIrreducible(c, headers[0], "it has a convergent call")
+			warnIrreducible(c, c.F.Block(d.Headers[0]), "it has a convergent call")
 			continue
 		}
-		cycles = append(cycles, headers)
+		dispatchers = append(dispatchers, d)
 		if pending <= forestBudget*c.F.NumBlocks() {
-			pending += len(headers) * len(l.Blocks())
+			pending += len(d.Headers) * len(l.Blocks())
 		}
 	}
 	// The forest would derive a loop again for each header that it loses.
 	if pending > forestBudget*c.F.NumBlocks() {
 		c.F.DropLoops()
 	}
-	for _, headers := range cycles {
-		dispatch(c, headers)
+	for _, d := range dispatchers {
+		dispatch(c, d)
 	}
 }
 
@@ -64,14 +53,15 @@ type gate struct {
 	header int // its index
 }
 
-func dispatch(c *work.Context, headers []*llvm.Block) {
+func dispatch(c *work.Context, d structure.Dispatcher) {
+	headers := c.BlocksOf(d.Headers)
 	for _, h := range headers {
 		if why := work.Obstacle(h, work.EdgesFromOutside(h)); why != "" {
 			warnIrreducible(c, h, why)
 			return
 		}
 	}
-	gates := makeGates(c, headers)
+	gates := makeGates(c, headers, d.Gates)
 	hub, i32 := c.F.NewBlock(gates[0].block), llvm.IntType(32)
 	carryPhis(c, hub, headers, gates)
 	selector := hub.NewPhi(i32)
@@ -95,28 +85,14 @@ func dispatch(c *work.Context, headers []*llvm.Block) {
 	c.Count(work.LoopRepaired)
 }
 
-// makeGates gives each header a gate for the edges from within the loop and one
-// for those from without. A gate for both would be a second entry itself.
-func makeGates(c *work.Context, headers []*llvm.Block) (gates []gate) {
-	tree := c.F.Dom()
-	inPreorder := slices.SortedFunc(slices.Values(headers), func(a, b *llvm.Block) int { return tree.Compare(a.ID(), b.ID()) })
-	within := func(e work.Edge) bool {
-		i, found := slices.BinarySearchFunc(inPreorder, e.From.ID(), func(h *llvm.Block, b cfg.Block) int { return tree.Compare(h.ID(), b) })
-		return found || i > 0 && inPreorder[i-1].Dominates(e.From)
-	}
-	groups := make([][2][]work.Edge, len(headers))
-	for i, h := range headers {
-		edges := work.EdgesFromOutside(h)
-		groups[i][0] = slices.DeleteFunc(slices.Clone(edges), within)
-		groups[i][1] = slices.DeleteFunc(edges, func(e work.Edge) bool { return !within(e) })
-	}
-	for i, h := range headers {
-		for _, edges := range groups[i] {
-			if len(edges) > 0 {
-				gates = append(gates, gate{c.Funnel(h, edges), i})
-				work.DropStaleHints(edges)
-			}
-		}
+func makeGates(c *work.Context, headers []*llvm.Block, planned []structure.Gate) (gates []gate) {
+	for _, g := range planned {
+		edges := work.EdgesFrom(func(pred *llvm.Block) bool {
+			_, found := slices.BinarySearch(g.Sources, pred.ID())
+			return found
+		}, headers[g.Header])
+		gates = append(gates, gate{c.Funnel(headers[g.Header], edges), g.Header})
+		work.DropStaleHints(edges)
 	}
 	return gates
 }
