@@ -27,4 +27,5 @@
 //
 // [Analyzer] hands these graphs to other go/analysis analyzers, as buildssa does
 // SSA. [IrreducibleAnalyzer] reports irreducible loops; command idomvet runs it.
+// [Why] tells an analyzer what must hold for a line to run.
 package gossa

@@ -2,6 +2,10 @@ package gossa_test
 
 import (
 	"fmt"
+	"go/ast"
+	"go/parser"
+	"go/token"
+	"go/types"
 	"slices"
 
 	"golang.org/x/tools/go/ssa"
@@ -54,4 +58,31 @@ func ExampleGraph_RemoveEdge() {
 	// Output:
 	// false
 	// true
+}
+
+func ExampleWhy() {
+	const src = `package p
+
+func f(names []string, quiet bool) {
+	for _, name := range names {
+		if quiet || name == "" {
+			continue
+		}
+		println(name)
+	}
+}`
+	fset := token.NewFileSet()
+	file, _ := parser.ParseFile(fset, "p.go", src, 0)
+	info := &types.Info{Types: map[ast.Expr]types.TypeAndValue{}, Uses: map[*ast.Ident]types.Object{}}
+	if _, err := new(types.Config).Check("p", fset, []*ast.File{file}, info); err != nil {
+		panic(err)
+	}
+	// An analyzer has pass.Fset, pass.Files and pass.TypesInfo.
+	for _, c := range gossa.Why(fset, file, info, fset.File(file.Pos()).LineStart(8), nil).Conditions {
+		fmt.Printf("%s: %s: %s\n", fset.Position(c.Node.Pos()), c.Text, c.Outcome)
+	}
+	// Output:
+	// p.go:5:15: name == "": false
+	// p.go:5:6: quiet: false
+	// p.go:4:2: range names: true
 }
