@@ -26,13 +26,15 @@ func analysisCommand(name, summary string, analyse func(*cfg.Graph) report.Repor
 		example: "idom " + name + " -func collatz testdata/sample.ll",
 		setup: func(flags *flag.FlagSet) func([]string) error {
 			in, asJSON := declareInputFlags(flags), declareJSONFlag(flags)
-			return func(inputs []string) error {
-				out := report.NewWriter(os.Stdout, *asJSON)
-				err := in.each(inputs, func(f *input.Func) error { return out.Write(f, analyse(f.Graph)) })
-				return cmp.Or(out.Flush(), err)
-			}
+			return func(inputs []string) error { return printReports(in, inputs, *asJSON, analyse) }
 		},
 	}
+}
+
+func printReports(in *inputFlags, inputs []string, asJSON bool, analyse func(*cfg.Graph) report.Report) error {
+	out := report.NewWriter(os.Stdout, asJSON)
+	err := in.each(inputs, func(f *input.Func) error { return out.Write(f, analyse(f.Graph)) })
+	return cmp.Or(out.Flush(), err)
 }
 
 func declareJSONFlag(flags *flag.FlagSet) *bool {

@@ -46,5 +46,5 @@ func blockNamed(f *input.Func, name string) (cfg.Block, error) {
 			}
 		}
 	}
-	return cfg.None, fmt.Errorf("%s: %s has no vertex %q", f.Position(), f.Name, name)
+	return cfg.None, fmt.Errorf("%s: %s has no vertex %q", f.Position(), f.Title(), name)
 }

@@ -15,10 +15,8 @@ type inputFlags struct{ loader input.Loader }
 
 func declareInputFlags(flags *flag.FlagSet) *inputFlags {
 	in := &inputFlags{}
-	flags.Func("func", "take only the functions whose names match this `regexp`", func(pattern string) (err error) {
-		in.loader.Filter, err = regexp.Compile(pattern)
-		return err
-	})
+	in.declareFilter(flags)
+	in.declareTags(flags)
 	flags.StringVar(&in.loader.Graphs.Entry, "entry", "", "the entry `vertex` of a graph file, by name or label (default: the one that its compiler marks, or the first that reaches all)")
 	flags.StringVar(&in.loader.Graphs.Encoding, "encoding", "", "the `code page` of a graph file that is not Unicode (default: windows-1252)")
 	flags.Func("header", "whether an edge list starts with column names: `yes` or no (default: detect)", func(answer string) error {
@@ -29,9 +27,23 @@ func declareInputFlags(flags *flag.FlagSet) *inputFlags {
 		in.loader.Graphs.Header = header
 		return nil
 	})
-	flags.StringVar(&in.loader.Go.Tags, "tags", "", "the build `tags` for Go packages, with commas between them")
 	flags.BoolVar(&in.loader.Go.Tests, "test", false, "take the tests of Go packages too")
 	return in
+}
+
+func (in *inputFlags) declareFilter(flags *flag.FlagSet) {
+	declareRegexp(flags, &in.loader.Filter, "take only the functions whose names match this `regexp`")
+}
+
+func declareRegexp(flags *flag.FlagSet, filter **regexp.Regexp, usage string) {
+	flags.Func("func", usage, func(pattern string) (err error) {
+		*filter, err = regexp.Compile(pattern)
+		return err
+	})
+}
+
+func (in *inputFlags) declareTags(flags *flag.FlagSet) {
+	flags.StringVar(&in.loader.Go.Tags, "tags", "", "the build `tags` for Go packages, with commas between them")
 }
 
 // each calls visit with every function of the inputs. It reports the inputs

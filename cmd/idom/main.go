@@ -37,6 +37,8 @@ var commands = []command{
 	loopsCommand,
 	reducibleCommand,
 	cutsCommand,
+	structureCommand,
+	whyCommand,
 	viewCommand,
 	replayCommand,
 	studyCommand,

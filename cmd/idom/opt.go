@@ -12,6 +12,8 @@ import (
 	"strings"
 	"sync/atomic"
 
+	"github.com/idom-go/idom/cmd/idom/internal/names"
+	"github.com/idom-go/idom/cmd/idom/internal/view"
 	"github.com/idom-go/idom/internal/textfile"
 	"github.com/idom-go/idom/ssa/llvm"
 	"github.com/idom-go/idom/ssa/llvm/pass"
@@ -24,7 +26,7 @@ var optCommand = command{
 	example:  "idom opt -O1 prog.ll -o out.ll",
 	rewrite:  rewriteOptArguments,
 	setup: func(flags *flag.FlagSet) func([]string) error {
-		o := optFlags{watcher: watcher{bisectLimit: -1}}
+		o := optFlags{watcher: watcher{bisectLimit: -1, historian: historian{of: map[*llvm.Symbol]*view.History{}}}}
 		flags.StringVar(&o.passes, "passes", "", "the `list` of passes to run, with commas between them")
 		flags.StringVar(&o.passes, "p", "", "the same `list` as -passes")
 		flags.Var(levelFlag{&o.level, "O0"}, "O0", "inline only what is alwaysinline")
@@ -42,6 +44,8 @@ var optCommand = command{
 		flags.BoolVar(&o.stats, "time-passes", false, "the same as -stats")
 		flags.BoolVar(&o.printAll, "print-after-all", false, "print each function on standard error after every pass")
 		flags.BoolVar(&o.printChanged, "print-changed", false, "print each function on standard error after every pass that changes it")
+		flags.StringVar(&o.page, "html", "", "write a `page` that shows functions after each pass that changes them")
+		declareRegexp(flags, &o.filter, "show only the functions whose names match this `regexp`, for -html and the -print flags")
 		flags.IntVar(&o.bisectLimit, "opt-bisect-limit", -1, "number the runs of passes on standard error, and skip those after the first `N`")
 		flags.IntVar(&o.workers, "j", 0, "work on `N` functions at once (default: one for each CPU)")
 		flags.BoolVar(&o.list, "list", false, "describe the passes and stop")
@@ -75,6 +79,9 @@ func (o *optFlags) run(operands []string) error {
 	case len(operands) == 1:
 		input = operands[0]
 	}
+	if err := o.checkWatching(input); err != nil {
+		return err
+	}
 	pipeline, err := o.pipeline()
 	if err != nil {
 		return err
@@ -98,12 +105,28 @@ func (o *optFlags) run(operands []string) error {
 		census.report(name, o.passes != "default<O0>")
 	}
 	for _, warning := range pipeline.Warnings() {
-		complain(warning)
+		complain(errors.New(names.Brief(warning.Error())))
 	}
 	if err == nil && o.stats {
 		err = pipeline.WriteStats(os.Stderr)
 	}
+	if err == nil && o.page != "" {
+		err = o.writePage()
+	}
 	return err
+}
+
+func (o *optFlags) checkWatching(input string) error {
+	switch {
+	case o.filter != nil && o.page == "" && !o.printAll && !o.printChanged:
+		return usagef("-func chooses what -html and the -print flags show; the passes run on every function")
+	case o.page == "":
+	case o.page == "-", textfile.Same(o.page, input), textfile.Same(o.page, o.output), filepath.Clean(o.page) == filepath.Clean(o.output):
+		return usagef("-html needs a file of its own")
+	case o.level == "" && o.passes == "":
+		return usagef("-html shows what passes do, so give -O2 or -passes too")
+	}
+	return nil
 }
 
 func (o *optFlags) pipeline() (*pass.Pipeline, error) {

@@ -9,14 +9,17 @@ import (
 	"github.com/idom-go/idom/ssa/llvm/pass"
 )
 
-// A watcher shows on standard error what the passes do. It needs them to run one at a time.
+// A watcher shows what the passes do, on standard error or on a page. It needs them to run one at a time.
 type watcher struct {
 	printAll, printChanged bool
 	bisectLimit            int // or -1
 	runs                   int
+	historian
 }
 
-func (w *watcher) isWatching() bool { return w.printAll || w.printChanged || w.bisectLimit >= 0 }
+func (w *watcher) isWatching() bool {
+	return w.printAll || w.printChanged || w.bisectLimit >= 0 || w.page != ""
+}
 
 func (w *watcher) around(name string, f *llvm.Func, run func()) {
 	subject, before := "the module", ""
@@ -31,11 +34,19 @@ func (w *watcher) around(name string, f *llvm.Func, run func()) {
 		}
 		complain(fmt.Errorf("BISECT: running pass (%d) %s on %s", w.runs, name, subject))
 	}
-	if f != nil && w.printChanged && !w.printAll {
+	if f == nil || !w.wants(f) {
+		run()
+		return
+	}
+	if w.printChanged && !w.printAll {
 		before = f.String()
 	}
-	run()
-	if f == nil || !w.printAll && !w.printChanged {
+	if w.page != "" {
+		w.historian.around(name, f, run)
+	} else {
+		run()
+	}
+	if !w.printAll && !w.printChanged {
 		return
 	}
 	if after := f.String(); after != before {

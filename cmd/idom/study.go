@@ -65,16 +65,20 @@ func (s *studier) measure(f *input.Func) error {
 	var running atomic.Value
 	running.Store("")
 	s.Starting = func(what string) { running.Store(what) }
-	stop := progress.Show(func() string { return fmt.Sprintf("%.40s: %s", textfile.Printable(f.Name), running.Load()) })
+	stop := progress.Show(func() string { return fmt.Sprintf("%.40s: %s", textfile.Printable(f.Title()), running.Load()) })
 	table, err := s.Run(f.Name, f.Graph, edges)
 	stop()
 	if err != nil {
 		complain(err)
 		return errFinding
 	}
+	if *s.asJSON {
+		err = json.NewEncoder(os.Stdout).Encode(table)
+	}
+	table.Func = f.Title()
 	s.tables = append(s.tables, table)
 	if *s.asJSON {
-		return json.NewEncoder(os.Stdout).Encode(table)
+		return err
 	}
 	if len(s.tables) > 1 {
 		fmt.Println()

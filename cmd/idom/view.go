@@ -95,7 +95,7 @@ func (v *viewer) run(inputs []string) (err error) {
 	if v.timeout <= 0 || v.workers <= 0 {
 		return usagef("-timeout and -j must be positive")
 	}
-	if v.output != "-" && slices.ContainsFunc(inputs, v.isOutput) {
+	if v.output != "-" && slices.ContainsFunc(inputs, func(path string) bool { return textfile.Same(path, v.output) }) {
 		return usagef("-o %s would replace an input", v.output)
 	}
 	v.in.loader.Output = v.output
@@ -122,7 +122,7 @@ func (v *viewer) run(inputs []string) (err error) {
 		return cmp.Or(unread, errors.New("idom view: there is nothing to draw"))
 	}
 	if v.options.Format != view.DOT {
-		if err := v.layOut(dot, pictures); err != nil {
+		if err := layOut(dot, pictures, v.workers, v.timeout, "choose fewer functions with -func, try -show dom, or raise -timeout"); err != nil {
 			return err
 		}
 	}
@@ -130,12 +130,6 @@ func (v *viewer) run(inputs []string) (err error) {
 		return errReported
 	}
 	return cmp.Or(v.write(pictures), unread)
-}
-
-func (v *viewer) isOutput(path string) bool {
-	in, inErr := os.Stat(path)
-	out, outErr := os.Stat(v.output)
-	return inErr == nil && outErr == nil && os.SameFile(in, out)
 }
 
 func (v *viewer) draw(inputs []string) (pictures []*view.Picture, err error) {
@@ -152,24 +146,25 @@ func (v *viewer) draw(inputs []string) (pictures []*view.Picture, err error) {
 	return pictures, err
 }
 
-func (v *viewer) layOut(dot string, pictures []*view.Picture) error {
+// layOut gives up on what is left after the timeout, with some advice.
+func layOut(dot string, pictures []*view.Picture, workers int, timeout time.Duration, advice string) error {
 	// Catching signals lets us kill dot, which could otherwise run on for hours.
 	interruptible, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
-	tooSlow := fmt.Errorf("no layout within %v; choose fewer functions with -func, try -show dom, or raise -timeout", v.timeout)
-	ctx, cancel := context.WithTimeoutCause(interruptible, v.timeout, tooSlow)
+	tooSlow := fmt.Errorf("no layout within %v; %s", timeout, advice)
+	ctx, cancel := context.WithTimeoutCause(interruptible, timeout, tooSlow)
 	defer cancel()
 
-	graphviz := view.Graphviz{Path: dot, Workers: min(v.workers, len(pictures))}
+	graphviz := view.Graphviz{Path: dot, Workers: min(workers, len(pictures))}
 	if term.IsTerminal(int(os.Stderr.Fd())) {
 		const clearLine = "\r\x1b[K"
 		graphviz.Progress = func(done, total int) { fmt.Fprintf(os.Stderr, clearLine+"laid out %d of %d", done, total) }
-		fmt.Fprint(os.Stderr, "laying out ", report.Count(len(pictures), "function"))
+		fmt.Fprint(os.Stderr, "laying out ", report.Count(len(pictures), "picture"))
 		defer fmt.Fprint(os.Stderr, clearLine)
 	}
 	graphviz.Layout(ctx, pictures)
 	if interruptible.Err() != nil {
-		return errors.New("idom view: interrupted")
+		return errors.New("idom: interrupted")
 	}
 	return nil
 }

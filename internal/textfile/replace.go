@@ -99,3 +99,10 @@ func removeOnSignal(draft string) (stop func()) {
 		close(signals)
 	}
 }
+
+// Same reports whether two paths name one file that exists.
+func Same(a, b string) bool {
+	first, errA := os.Stat(a)
+	second, errB := os.Stat(b)
+	return errA == nil && errB == nil && os.SameFile(first, second)
+}

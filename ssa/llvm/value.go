@@ -136,7 +136,7 @@ func (v *Value) String() string {
 	case v.name != "":
 		return "%" + v.name
 	case v.number < 0:
-		return "%<" + v.op.String() + ">"
+		return "%<" + v.op.String() + "." + strconv.Itoa(v.ID()) + ">"
 	}
 	return "%" + v.Name()
 }

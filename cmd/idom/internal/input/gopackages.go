@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"go/ast"
+	"go/build"
 	"go/parser"
 	"go/token"
 	"go/types"
@@ -28,28 +29,63 @@ type GoOptions struct {
 	Tests bool
 }
 
-// loadGoFiles reads files of one folder. They form a package by themselves, as
-// for go run. If they cannot, they are taken as part of the folder's package.
 func (l *Loader) loadGoFiles(paths []string) error {
+	roots, inFile, err := l.typeCheckFiles(paths)
+	if err != nil {
+		return err
+	}
+	return l.visitPackages(roots, inFile)
+}
+
+// typeCheckFiles reads files of one folder. They form a package by themselves, as for go
+// run. If they cannot, they are taken as part of the folder's package, and inFile tells them from its others.
+func (l *Loader) typeCheckFiles(paths []string) (roots []*packages.Package, inFile func(string) bool, err error) {
 	var queries, absolute []string
 	for _, path := range paths {
 		if _, err := os.Stat(path); err != nil {
-			return fmt.Errorf("%s: %w", path, errors.Unwrap(err))
+			return nil, nil, fmt.Errorf("%s: %w", path, errors.Unwrap(err))
 		}
 		path, _ = filepath.Abs(path)
 		queries, absolute = append(queries, "file="+path), append(absolute, path)
 	}
-	tests := l.Go.Tests || slices.ContainsFunc(paths, func(path string) bool { return strings.HasSuffix(path, "_test.go") })
-	roots, err := l.typeCheck(paths, tests)
-	if err != nil {
-		return err
-	}
-	if slices.ContainsFunc(roots, isBroken) {
+	tests := l.Go.Tests || slices.ContainsFunc(paths, isTestFile)
+	roots, err = l.typeCheck(paths, tests)
+	if err == nil && slices.ContainsFunc(roots, isBroken) {
 		if whole, err := l.typeCheck(queries, tests); err == nil && len(whole) > 0 && !slices.ContainsFunc(whole, isBroken) {
-			return l.visitPackages(whole, func(file string) bool { return slices.Contains(absolute, file) })
+			return whole, func(file string) bool { return slices.Contains(absolute, file) }, nil
 		}
 	}
-	return l.visitPackages(roots, nil)
+	return roots, nil, err
+}
+
+func isTestFile(path string) bool { return strings.HasSuffix(path, "_test.go") }
+
+// PackagesOf returns the packages that the patterns name or, if there are none, the
+// package of a Go file. Those that do not compile are reported to Fail, and left out.
+func (l *Loader) PackagesOf(file string, patterns []string) ([]*packages.Package, error) {
+	if len(patterns) == 0 {
+		absolute, _ := filepath.Abs(file)
+		patterns = []string{"file=" + absolute}
+	}
+	roots, err := l.typeCheck(patterns, isTestFile(file))
+	if err != nil || len(roots) == 0 || slices.ContainsFunc(roots, isBroken) { // it may be a program by itself
+		alone, _, errAlone := l.typeCheckFiles([]string{file})
+		switch compiles := errAlone == nil && !slices.ContainsFunc(alone, isBroken); {
+		case !compiles && isExcluded(file, l.Go.Tags):
+			return nil, fmt.Errorf("%s: the file is not part of this build; -tags, GOOS and GOARCH choose the files", file)
+		case compiles, len(roots) == 0, errAlone != nil:
+			roots, err = alone, errAlone
+		}
+	}
+	l.reportGoErrors(roots)
+	return withoutRepeats(roots), err
+}
+
+func isExcluded(file, tags string) bool {
+	context := build.Default
+	context.BuildTags = strings.Split(tags, ",")
+	matches, err := context.MatchFile(filepath.Split(file))
+	return err == nil && !matches
 }
 
 func (l *Loader) loadGoPackages(patterns []string) error {
@@ -160,7 +196,7 @@ func (l *Loader) reportGoErrors(roots []*packages.Package) {
 			if place == "" && len(pkg.GoFiles) == 0 && slices.Contains(roots, pkg) {
 				e.Msg = "there is no such file or Go package: " + e.Msg
 			}
-			fail(relative(cmp.Or(place, pkg.ID)) + ": " + e.Msg)
+			fail(Relative(cmp.Or(place, pkg.ID)) + ": " + e.Msg)
 		}
 		if pkg.IllTyped && len(pkg.Errors) == 0 && slices.Contains(roots, pkg) && !isTestMain(pkg) {
 			fail(pkg.PkgPath + ": not analysed, because a package that it imports does not compile")

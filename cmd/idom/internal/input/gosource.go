@@ -26,8 +26,8 @@ var workingDir = sync.OnceValue(func() string {
 	return dir + string(filepath.Separator)
 })
 
-// relative shortens a position in or below the working folder.
-func relative(position string) string {
+// Relative shortens a position in or below the working folder.
+func Relative(position string) string {
 	if len(workingDir()) <= 2 {
 		return position
 	}
@@ -41,7 +41,7 @@ func (s *goSource) format(pos token.Pos) string {
 	if !pos.IsValid() { // the initialiser is not written anywhere
 		pos = s.packageClause
 	}
-	return relative(s.fn.Prog.Fset.Position(pos).String())
+	return Relative(s.fn.Prog.Fset.Position(pos).String())
 }
 
 func (s *goSource) BlockName(b cfg.Block) string { return strconv.Itoa(int(b)) }
@@ -75,6 +75,13 @@ func (s *goSource) BlockPosition(b cfg.Block) string {
 
 func (s *goSource) BranchPosition(e cfg.Edge) string {
 	return s.format(lastPosition(s.fn.Blocks[e.From]))
+}
+
+func (s *goSource) EdgeLabel(b cfg.Block, i int) string {
+	if len(s.fn.Blocks[b].Succs) != 2 {
+		return ""
+	}
+	return strconv.FormatBool(i == 0)
 }
 
 // isPlaced reports whether instr has a position of its own. A phi has its variable's.

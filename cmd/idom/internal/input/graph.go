@@ -36,10 +36,11 @@ type GraphSource struct {
 	*graphfile.Graph
 }
 
-func (s GraphSource) BlockName(b cfg.Block) string   { return s.Names[b] }
-func (s GraphSource) Code(cfg.Block) []string        { return nil }
-func (s GraphSource) Position() string               { return s.file }
-func (s GraphSource) BranchPosition(cfg.Edge) string { return "" }
+func (s GraphSource) BlockName(b cfg.Block) string    { return s.Names[b] }
+func (s GraphSource) Code(cfg.Block) []string         { return nil }
+func (s GraphSource) Position() string                { return s.file }
+func (s GraphSource) BranchPosition(cfg.Edge) string  { return "" }
+func (s GraphSource) EdgeLabel(cfg.Block, int) string { return "" }
 
 func (s GraphSource) BlockPosition(b cfg.Block) string {
 	if s.Lines[b] == 0 {

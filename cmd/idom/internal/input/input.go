@@ -13,15 +13,19 @@ import (
 
 	"github.com/idom-go/idom/cfg"
 	"github.com/idom-go/idom/cfg/graphfile"
+	"github.com/idom-go/idom/cmd/idom/internal/names"
 	"github.com/idom-go/idom/internal/textfile"
 )
 
 // A Func is one function, or the graph of a graph file.
 type Func struct {
-	Name  string
+	Name  string // as scripts see it
 	Graph *cfg.Graph
 	Source
 }
+
+// Title returns the function's name as people should see it.
+func (f *Func) Title() string { return names.Readable(f.Name) }
 
 // BlockLabel returns what people should see for a block. That is its name, which
 // scripts see, unless a graph file gives it a label.
@@ -32,6 +36,26 @@ func (f *Func) BlockLabel(b cfg.Block) string {
 	return f.BlockName(b)
 }
 
+// A Way is all the edges from one block to one other.
+type Way struct {
+	To     cfg.Block
+	Labels []string
+}
+
+// Ways returns the distinct successors of b, in the order of their first edges.
+func (f *Func) Ways(b cfg.Block) (ways []Way) {
+	index := map[cfg.Block]int{}
+	for i, succ := range f.Graph.Succs(b) {
+		if _, known := index[succ]; !known {
+			index[succ], ways = len(ways), append(ways, Way{To: succ})
+		}
+		if label := f.EdgeLabel(b, i); label != "" {
+			ways[index[succ]].Labels = append(ways[index[succ]].Labels, label)
+		}
+	}
+	return ways
+}
+
 // A Source knows what a graph's blocks stand for. Positions have the form
 // file:line:col, with as much of it as is known.
 type Source interface {
@@ -40,6 +64,8 @@ type Source interface {
 	Position() string
 	BlockPosition(b cfg.Block) string
 	BranchPosition(e cfg.Edge) string
+	// EdgeLabel says when edge i of b is taken: "true", "false", "default", "unwind", the value of a case, or "".
+	EdgeLabel(b cfg.Block, i int) string
 }
 
 // A Loader reads inputs.
@@ -140,7 +166,7 @@ func asPattern(dir string) string {
 
 var errEntry = errors.New("-entry is for graph files; a function starts at its first block")
 
-func (l *Loader) wants(name string) bool { return l.Filter == nil || l.Filter.MatchString(name) }
+func (l *Loader) wants(name string) bool { return l.Filter == nil || names.Match(l.Filter, name) }
 
 func (l *Loader) visit(f *Func) error {
 	if err := l.Visit(f); err != nil {

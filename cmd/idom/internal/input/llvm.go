@@ -2,9 +2,11 @@ package input
 
 import (
 	"fmt"
+	"strconv"
 	"strings"
 
 	"github.com/idom-go/idom/cfg"
+	"github.com/idom-go/idom/cmd/idom/internal/names"
 	"github.com/idom-go/idom/ssa/llvm"
 )
 
@@ -31,8 +33,23 @@ func (l *Loader) loadLLVM(name string, text []byte) error {
 
 type llvmSource struct{ f *llvm.Func }
 
-func (s llvmSource) BlockName(b cfg.Block) string { return s.f.Block(b).Name() }
-func (s llvmSource) Position() string             { return s.f.Position().String() }
+// LLVM returns the function as LLVM IR, or nil if it is something else.
+func (f *Func) LLVM() *llvm.Func {
+	source, _ := f.Source.(llvmSource)
+	return source.f
+}
+
+// FromLLVM returns a function as it is now, perhaps in the middle of a pipeline.
+func FromLLVM(f *llvm.Func) *Func { return &Func{f.Name(), f.Graph(), llvmSource{f}} }
+
+func (s llvmSource) BlockName(b cfg.Block) string {
+	if name := s.f.Block(b).Name(); name != "" {
+		return name
+	}
+	return strings.TrimPrefix(s.f.Block(b).String(), "%") // a pass has made it
+}
+
+func (s llvmSource) Position() string { return s.f.Position().String() }
 
 func (s llvmSource) Code(b cfg.Block) (lines []string) {
 	for v := range s.f.Block(b).Instrs() {
@@ -46,7 +63,25 @@ func instrLines(v *llvm.Value) []string {
 	if v.Op().IsDebug() {
 		return nil
 	}
-	return strings.Split(strings.ReplaceAll(v.Text(), "\r", ""), "\n")
+	return strings.Split(strings.ReplaceAll(names.Brief(v.Text()), "\r", ""), "\n")
+}
+
+func (s llvmSource) EdgeLabel(b cfg.Block, i int) string { return EdgeLabel(s.f.Block(b), i) }
+
+// EdgeLabel is [Source.EdgeLabel] for a block of LLVM.
+func EdgeLabel(b *llvm.Block, i int) string {
+	switch branch := b.Terminator(); {
+	case branch.Op() == llvm.Br && b.NumSuccs() == 2:
+		return strconv.FormatBool(i == 0)
+	case branch.Op() == llvm.Switch && i == 0:
+		return "default"
+	case branch.Op() == llvm.Switch:
+		value, _ := branch.Case(i - 1)
+		return value.String()
+	case b.Succ(i).IsPad():
+		return "unwind"
+	}
+	return ""
 }
 
 func (s llvmSource) BlockPosition(b cfg.Block) string {

@@ -103,7 +103,7 @@ func (r Reducibility) text(p *page) {
 		entries, blocks, edges := l.Entries(), l.Blocks(), l.EntryEdges()
 		p.paragraph()
 		p.line(0, "%s: irreducible loop in %s: %s, entered at %s",
-			p.f.BlockPosition(entries[0]), p.f.Name, Count(len(blocks), "block"), p.someNames(entries))
+			p.f.BlockPosition(entries[0]), p.f.Title(), Count(len(blocks), "block"), p.someNames(entries))
 		for i, label := range []string{"one way in:", "another:   "} {
 			e := edges[slices.IndexFunc(edges, func(e cfg.Edge) bool { return e.To == entries[i] })]
 			way := p.path(r.entryPath(e))

@@ -129,7 +129,7 @@ func (p *page) line(depth int, format string, args ...any) {
 
 func (p *page) heading(what string) {
 	p.paragraph()
-	p.line(0, "%s: %s of %s", p.f.Position(), what, p.f.Name)
+	p.line(0, "%s: %s of %s", p.f.Position(), what, p.f.Title())
 }
 
 // name returns a block's label, in quotes if it would blur into a list.

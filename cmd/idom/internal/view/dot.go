@@ -17,6 +17,8 @@ const (
 	maxFanInRow = 16  // more edges from one block run together in the usual layout
 	// Above this many edges, Graphviz is told to settle for a rougher layout.
 	roughLayoutEdges = 500
+	// Above this many, labels stand at the arrowheads. Making room for them would double the time.
+	spacedLabelEdges = 200
 )
 
 // WriteDOT prints a digraph for each picture that is not omitted.
@@ -34,7 +36,7 @@ func (p *Picture) writeDigraph(w *bufio.Writer) {
 	fmt.Fprintf(w, "digraph %s {\n", quoted(clip(p.Name, maxTitle)))
 	fmt.Fprintf(w, "  graph [fontname=Helvetica fontsize=11 fontcolor=%q bgcolor=white pad=0.2 nodesep=0.3 ranksep=0.35 newrank=true]\n", ink)
 	fmt.Fprintf(w, "  node [shape=box style=\"rounded,filled\" fontname=Courier fontsize=10 fontcolor=%q margin=\"0.1,0.05\" width=0.4 height=0.3]\n", ink)
-	fmt.Fprint(w, "  edge [arrowsize=0.7]\n")
+	fmt.Fprintf(w, "  edge [arrowsize=0.7 fontname=Helvetica fontsize=9 fontcolor=%q]\n", slate)
 	switch wide := p.widestFan() > maxFanInRow; {
 	case wide && p.Kind.isTree: // siblings stack more closely than they line up
 		fmt.Fprint(w, "  graph [rankdir=LR nodesep=0.12 ranksep=1.2 splines=line]\n  edge [tailport=e headport=w]\n")
@@ -48,10 +50,10 @@ func (p *Picture) writeDigraph(w *bufio.Writer) {
 	}
 	p.writeBlocks(w)
 	for _, e := range p.edges {
-		writeEdge(w, e)
+		writeEdge(w, e, len(p.edges) > spacedLabelEdges)
 	}
 	// The page has a heading and a legend of its own, which do not zoom.
-	if p.Format != HTML {
+	if p.Format == DOT || p.Format == SVG {
 		fmt.Fprintf(w, "  graph [labelloc=t label=<%s>]\n", p.heading())
 	}
 	fmt.Fprint(w, "}\n")
@@ -95,13 +97,20 @@ func (p *Picture) writeBlocks(w *bufio.Writer) {
 	writeBox(noLoop, "  ")
 }
 
-func writeEdge(w *bufio.Writer, e edge) {
-	tail, head, direction := nodeID(e.from), nodeID(e.to), ""
+func writeEdge(w *bufio.Writer, e edge, isCrowded bool) {
+	tail, head, direction, place := nodeID(e.from), nodeID(e.to), "", "headlabel"
 	id := tail + "_" + head
 	if e.style.upward {
-		tail, head, direction = head, tail, " dir=back"
+		tail, head, direction, place = head, tail, " dir=back", "taillabel"
 	}
-	fmt.Fprintf(w, "  %s -> %s [id=%s %s%s]\n", tail, head, id, e.style.dot(), direction)
+	if !isCrowded {
+		place = "label"
+	}
+	label := ""
+	if e.label != "" {
+		label = " " + place + "=<&#160;" + labelText(clip(e.label, maxColumns)) + ">"
+	}
+	fmt.Fprintf(w, "  %s -> %s [id=%s %s%s%s]\n", tail, head, id, e.style.dot(), direction, label)
 }
 
 func nodeID(b cfg.Block) string {

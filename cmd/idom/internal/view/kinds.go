@@ -1,8 +1,9 @@
 package view
 
 import (
+	"fmt"
 	"iter"
-	"slices"
+	"strings"
 
 	"github.com/idom-go/idom/cfg"
 	"github.com/idom-go/idom/df"
@@ -37,8 +38,8 @@ var Kinds = []*Kind{
 func flowEdges(a *analyses) iter.Seq[edge] {
 	return func(yield func(edge) bool) {
 		for u := range a.graph.Blocks() {
-			for _, v := range a.distinctSuccs(u) {
-				if !yield(edge{u, v, a.flowStyle(u, v)}) {
+			for _, way := range a.ways(u) {
+				if !yield(edge{u, way.To, a.flowStyle(u, way.To), labelOf(way.Labels)}) {
 					return
 				}
 			}
@@ -46,8 +47,13 @@ func flowEdges(a *analyses) iter.Seq[edge] {
 	}
 }
 
-func (a *analyses) distinctSuccs(b cfg.Block) []cfg.Block {
-	return slices.Compact(slices.Sorted(slices.Values(a.graph.Succs(b))))
+// labelOf names the first few cases that share an edge.
+func labelOf(labels []string) string {
+	const most = 4
+	if len(labels) > most {
+		labels = append(labels[:most-1:most-1], fmt.Sprintf("%d more", len(labels)-most+1))
+	}
+	return visible(strings.Join(labels, ", "))
 }
 
 func (a *analyses) flowStyle(u, v cfg.Block) *style {
@@ -75,7 +81,7 @@ func (a *analyses) entersIrreducible(u, v cfg.Block) bool {
 func dominatorEdges(a *analyses) iter.Seq[edge] {
 	return func(yield func(edge) bool) {
 		for b := range a.graph.Blocks() {
-			if idom := a.tree.Idom(b); idom != cfg.None && !yield(edge{idom, b, dominatorEdge}) {
+			if idom := a.tree.Idom(b); idom != cfg.None && !yield(edge{idom, b, dominatorEdge, ""}) {
 				return
 			}
 		}
@@ -87,7 +93,7 @@ func postDominatorEdges(a *analyses) iter.Seq[edge] {
 		post := dom.NewPost(a.graph)
 		defer post.Close()
 		for b := range a.graph.Blocks() {
-			if !yield(edge{post.Ipdom(b), b, postDominatorEdge}) {
+			if !yield(edge{post.Ipdom(b), b, postDominatorEdge, ""}) {
 				return
 			}
 		}
@@ -99,7 +105,7 @@ func djEdges(a *analyses) iter.Seq[edge] {
 	return func(yield func(edge) bool) {
 		seen := map[dom.DJEdge]bool{}
 		for e := range a.tree.DJEdges() {
-			if !seen[e] && !yield(edge{e.From, e.To, styles[e.Kind]}) {
+			if !seen[e] && !yield(edge{e.From, e.To, styles[e.Kind], ""}) {
 				return
 			}
 			seen[e] = true
@@ -114,7 +120,7 @@ func dependenceEdges(a *analyses) iter.Seq[edge] {
 		post := dom.NewPost(a.graph)
 		defer post.Close()
 		for b := a.graph.Entry(); b != cfg.None; b = post.Ipdom(b) {
-			if !yield(edge{cfg.None, b, dependenceEdge}) {
+			if !yield(edge{cfg.None, b, dependenceEdge, ""}) {
 				return
 			}
 		}
@@ -122,8 +128,15 @@ func dependenceEdges(a *analyses) iter.Seq[edge] {
 			if !a.tree.Reachable(b) {
 				continue
 			}
+			// An edge controls the post-dominators of its target, up to that of its source.
+			labels := map[cfg.Block][]string{}
+			for _, way := range a.ways(b) {
+				for c := way.To; c != post.Ipdom(b); c = post.Ipdom(c) {
+					labels[c] = append(labels[c], way.Labels...)
+				}
+			}
 			for _, controlled := range df.Controls(post, b) {
-				if !yield(edge{b, controlled, dependenceEdge}) {
+				if !yield(edge{b, controlled, dependenceEdge, labelOf(labels[controlled])}) {
 					return
 				}
 			}

@@ -3,7 +3,7 @@
 
 /**
  * These mirror the types of html.go, picture.go and style.go.
- * @typedef {{name: string, position: string, title: string, size: number, irreducible: boolean, omitted?: string}} Listing
+ * @typedef {{name: string, fullName: string, symbol: string, position: string, title: string, size: number, irreducible: boolean, omitted?: string}} Listing
  * @typedef {{id: number, name: string, position?: string, code?: string[], idom: number, frontier?: number[], loop: number}} Block
  * @typedef {{parent: number, natural: boolean}} Loop
  * @typedef {{meaning: string, color: string, fill?: string, sample?: string}} Style
@@ -17,12 +17,8 @@ const legibleScale = 0.55;
 /** @type {Figure} */
 const emptyFigure = { width: 1, height: 1, markup: "", blocks: [], legend: [] };
 
-/** @type {(id: string) => HTMLElement} */
-const byId = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
 /** @type {(block: Block) => HTMLElement} */
 const nodeOf = (block) => byId(`b${block.id}`);
-/** @type {(n: number, noun: string) => string} */
-const count = (n, noun) => `${n} ${noun}${n === 1 ? "" : "s"}`;
 
 /** @type {Listing[]} */
 const listings = JSON.parse(byId("listings").textContent ?? "");
@@ -37,21 +33,12 @@ let figure = emptyFigure;
 let blocks = new Map();
 
 /**
- * @param {string} tag
- * @param {string} text
- * @returns {HTMLElement}
- */
-function make(tag, text) {
-  return Object.assign(document.createElement(tag), { textContent: text });
-}
-
-/**
  * @param {Listing} listing
  * @param {number} index
  * @returns {HTMLAnchorElement}
  */
 function makeLink(listing, index) {
-  const link = Object.assign(document.createElement("a"), { href: `#${index}`, title: listing.name });
+  const link = Object.assign(document.createElement("a"), { href: `#${index}`, title: listing.fullName });
   link.classList.toggle("irreducible", listing.irreducible);
   link.classList.toggle("omitted", Boolean(listing.omitted));
   link.appendChild(make("span", "")).append(make("bdi", listing.name));
@@ -62,8 +49,8 @@ function makeLink(listing, index) {
 /** @returns {void} */
 function filterFunctions() {
   const words = search.value.toLowerCase().split(/\s+/);
-  listings.forEach(({ name }, i) => {
-    links[i].hidden = !words.every((word) => name.toLowerCase().includes(word));
+  listings.forEach(({ name, fullName, symbol }, i) => {
+    links[i].hidden = !words.every((word) => `${name} ${fullName} ${symbol}`.toLowerCase().includes(word));
   });
   const shown = links.filter((link) => !link.hidden).length;
   byId("count").textContent = (shown < links.length ? `${shown} of ` : "") + count(links.length, "function");
@@ -76,12 +63,13 @@ function filterFunctions() {
 function showFunction() {
   const named = Number.parseInt(location.hash.slice(1));
   const index = named in listings ? named : Math.max(0, listings.findIndex((listing) => !listing.omitted));
-  const { name, position, title, size, irreducible, omitted } = listings[index];
+  const { name, fullName, position, title, size, irreducible, omitted } = listings[index];
   document.querySelector("[aria-current]")?.removeAttribute("aria-current");
   links[index].setAttribute("aria-current", "true");
   links[index].scrollIntoView({ block: "nearest" });
-  document.title = byId("name").textContent = byId("name").title = name;
-  byId("about").textContent = [title, count(size, "block"), irreducible && "irreducible", position].filter(Boolean).join(" · ");
+  document.title = byId("name").textContent = name;
+  byId("name").title = fullName;
+  byId("about").textContent = [title, count(size, "block"), irreducible && "irreducible", position, fullName !== name && fullName].filter(Boolean).join(" · ");
   byId("omitted").hidden = !omitted;
   byId("omitted").textContent = `Not drawn: ${omitted}.`;
 
@@ -219,6 +207,9 @@ search.addEventListener("input", filterFunctions);
 search.addEventListener("keydown", ({ key }) => key === "Enter" && links.find((link) => !link.hidden)?.click());
 findBlock.addEventListener("change", () => goTo([...blocks.values()].find(({ name }) => name === findBlock.value)));
 
+const leftOut = listings.filter((listing) => listing.omitted).length;
+byId("left-out").hidden = leftOut === 0;
+byId("left-out").textContent = `${count(leftOut, "function")} not drawn, struck through below. Choose one to see why.`;
 byId("functions").append(...links);
 filterFunctions();
 showFunction();

@@ -19,7 +19,7 @@ func TestPageInChromium(t *testing.T) {
 	loops := function("loops", "entry>outer>inner>then>join>inner inner>else>join>latch>outer>end dead>end")
 	awkwardFuncs, shown := awkwardFunctions()
 	pictures := layOut(t, options("cfg", HTML), append([]*input.Func{loops, nest(maxLayoutBlocks)}, awkwardFuncs...)...)
-	seen := browse(t, chromium, text(t, WriteHTML, pictures...))
+	seen := browse(t, chromium, text(t, WriteHTML, pictures...), "testdata/user.js")
 
 	want := map[string]string{
 		// The block, its dominators, its frontier and its loop.
@@ -35,6 +35,7 @@ func TestPageInChromium(t *testing.T) {
 		"go to block":     "inner",
 		"wheel enlarges":  "true",
 		"search":          `"quoted" 'too'`,
+		"left out":        "true 1 function not drawn, struck through below. Choose one to see why.",
 		"omitted":         fmt.Sprintf("0 Not drawn: %v.", pictures[1].Omitted),
 	}
 	for i, name := range shown {
@@ -48,10 +49,10 @@ func TestPageInChromium(t *testing.T) {
 	}
 }
 
-// browse runs testdata/user.js in the page, and returns what it saw.
-func browse(t *testing.T, chromium, page string) (seen map[string]string) {
+// browse runs a script in the page, and returns what it saw.
+func browse(t *testing.T, chromium, page, script string) (seen map[string]string) {
 	t.Helper()
-	user, err := os.ReadFile("testdata/user.js")
+	user, err := os.ReadFile(script)
 	if err != nil {
 		t.Fatal(err)
 	}

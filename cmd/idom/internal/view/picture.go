@@ -15,6 +15,7 @@ import (
 
 	"github.com/idom-go/idom/cfg"
 	"github.com/idom-go/idom/cmd/idom/internal/input"
+	"github.com/idom-go/idom/cmd/idom/internal/names"
 	"github.com/idom-go/idom/df"
 	"github.com/idom-go/idom/dom"
 	"github.com/idom-go/idom/dom/loop"
@@ -44,6 +45,7 @@ const (
 	DOT Format = iota
 	SVG
 	HTML
+	inset // a part of a page of passes, which has the code and the heading itself
 )
 
 // A Picture is the drawing of one function. It outlives the function's graph.
@@ -54,12 +56,13 @@ type Picture struct {
 	Omitted error
 
 	Options
-	size        int // the function's blocks, drawn or not
-	irreducible bool
-	blocks      []block
-	edges       []edge
-	loops       []loopBox // each before those inside it
-	svg         drawing
+	fullName, symbol string // other spellings of the name, by which the page finds a function too
+	size             int    // the function's blocks, drawn or not
+	irreducible      bool
+	blocks           []block
+	edges            []edge
+	loops            []loopBox // each before those inside it
+	svg              drawing
 }
 
 // A block is a node of a picture. The exported fields are what the page reads.
@@ -77,6 +80,7 @@ type block struct {
 type edge struct {
 	from, to cfg.Block
 	style    *style
+	label    string
 }
 
 type loopBox struct {
@@ -89,6 +93,7 @@ const noLoop = -1
 
 // analyses holds what is known of the function being drawn.
 type analyses struct {
+	ways   func(cfg.Block) []input.Way
 	graph  *cfg.Graph
 	tree   *dom.Tree
 	forest *loop.Forest
@@ -98,11 +103,11 @@ type analyses struct {
 
 // Draw makes the picture of f.
 func Draw(f *input.Func, options Options) *Picture {
-	a := &analyses{graph: f.Graph, tree: dom.New(f.Graph), irreducibleEntries: map[cfg.Block]bool{}}
+	a := &analyses{ways: f.Ways, graph: f.Graph, tree: dom.New(f.Graph), irreducibleEntries: map[cfg.Block]bool{}}
 	defer a.tree.Close()
 	a.forest = loop.New(a.tree)
 	defer a.forest.Close()
-	p := &Picture{Name: visible(f.Name), Position: visible(f.Position()), Options: options, irreducible: !a.forest.Reducible()}
+	p := &Picture{Name: visible(names.Short(f.Name)), fullName: visible(f.Title()), symbol: visible(f.Name), Position: visible(f.Position()), Options: options, irreducible: !a.forest.Reducible()}
 
 	var shown []cfg.Block
 	for b := range f.Graph.Blocks() {

@@ -18,11 +18,12 @@ import (
 // namedBlocks is a Source in which every block has the same code.
 type namedBlocks struct{ names, code []string }
 
-func (s namedBlocks) BlockName(b cfg.Block) string   { return s.names[b] }
-func (s namedBlocks) Code(cfg.Block) []string        { return s.code }
-func (s namedBlocks) Position() string               { return "test" }
-func (s namedBlocks) BlockPosition(cfg.Block) string { return "" }
-func (s namedBlocks) BranchPosition(cfg.Edge) string { return "" }
+func (s namedBlocks) BlockName(b cfg.Block) string    { return s.names[b] }
+func (s namedBlocks) Code(cfg.Block) []string         { return s.code }
+func (s namedBlocks) Position() string                { return "test" }
+func (s namedBlocks) BlockPosition(cfg.Block) string  { return "" }
+func (s namedBlocks) BranchPosition(cfg.Edge) string  { return "" }
+func (s namedBlocks) EdgeLabel(cfg.Block, int) string { return "" }
 
 // function builds a function from paths such as "a>b>c b>a".
 func function(name, paths string) *input.Func {

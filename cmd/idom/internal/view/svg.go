@@ -3,8 +3,10 @@ package view
 import (
 	"bufio"
 	"fmt"
+	"html"
 	"io"
 	"strings"
+	"unicode/utf8"
 )
 
 // A drawing is the inside of an svg element, and its size in points.
@@ -55,11 +57,21 @@ func without(s, opening, closing string) string {
 	return kept.String()
 }
 
-// WriteSVG prints the pictures that have a layout, one below another. The
+// notice draws one line of text.
+func notice(text string) drawing {
+	const columnWidth, margin = 6, 12
+	markup := fmt.Sprintf(`<text x="%d" y="20" fill="%s" %s>%s</text>`, margin, red, codeFont, html.EscapeString(text))
+	return drawing{2*margin + columnWidth*utf8.RuneCountInString(text), 32, markup}
+}
+
+// WriteSVG prints the pictures one below another, with a notice for each that has no layout. The
 // background is opaque, so the image can be read on a dark page too.
 func WriteSVG(out io.Writer, pictures []*Picture) error {
 	var width, height int
 	for _, p := range pictures {
+		if p.Omitted != nil {
+			p.svg = notice(fmt.Sprintf("%s is not drawn: %v.", clip(p.Name, maxTitle), p.Omitted))
+		}
 		width, height = max(width, p.svg.Width), height+p.svg.Height
 	}
 	w := bufio.NewWriter(out)
@@ -67,11 +79,9 @@ func WriteSVG(out io.Writer, pictures []*Picture) error {
 	fmt.Fprint(w, `<rect width="100%" height="100%" fill="white"/>`+"\n")
 	top := 0
 	for i, p := range pictures {
-		if p.Omitted == nil {
-			markup := strings.ReplaceAll(p.svg.Markup, `<g id="`, fmt.Sprintf(`<g id="f%d_`, i))
-			fmt.Fprintf(w, `<g transform="translate(%d %d)">%s</g>`+"\n", (width-p.svg.Width)/2, top, markup)
-			top += p.svg.Height
-		}
+		markup := strings.ReplaceAll(p.svg.Markup, `<g id="`, fmt.Sprintf(`<g id="f%d_`, i))
+		fmt.Fprintf(w, `<g transform="translate(%d %d)">%s</g>`+"\n", (width-p.svg.Width)/2, top, markup)
+		top += p.svg.Height
 	}
 	fmt.Fprint(w, "</svg>\n")
 	return w.Flush()

@@ -56,6 +56,7 @@ entry.dispatchEvent(new WheelEvent("wheel", { ...middleOf(entry), deltaY: -200 }
 seen["wheel enlarges"] = String(entry.getBoundingClientRect().width > 1.2 * width);
 
 const [, omitted, ...awkward] = all("#functions a");
+seen["left out"] = `${get("left-out").checkVisibility()} ${get("left-out").textContent}`;
 open(omitted);
 seen.omitted = `${all(".node").length} ${get("omitted").textContent}`;
 awkward.forEach((link, i) => {

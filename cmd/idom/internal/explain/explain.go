@@ -1,0 +1,147 @@
+// Package explain finds what must hold for a line of source to run, and prints it.
+package explain
+
+import (
+	"cmp"
+	"encoding/json"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/idom-go/idom/cmd/idom/internal/names"
+	"github.com/idom-go/idom/internal/textfile"
+)
+
+// A Line is a line of a source file, as the user named it.
+type Line struct {
+	File   string
+	Number int
+}
+
+func (l Line) String() string { return fmt.Sprintf("%s:%d", l.File, l.Number) }
+
+// A Finding is the answer for one function that has code on the line.
+type Finding struct {
+	Func       string      `json:"func"`
+	Verdict    string      `json:"verdict"`
+	Conditions []Condition `json:"conditions"`
+	Partial    bool        `json:"partial,omitempty"`
+
+	occasion string // when Func runs, in words, if "when Func does" will not do
+	remark   string
+}
+
+// The verdicts.
+const (
+	conditional = "conditional"
+	always      = "always"
+	never       = "never"
+	noCode      = "no code"
+)
+
+// NoCode is the finding for a line on which no function has code, and NoIR the same for compiled code.
+var (
+	NoCode = Finding{Verdict: noCode}
+	NoIR   = Finding{Verdict: noCode, remark: " in this IR; a compiler leaves out a statement that cannot run, and an inline function that is not used"}
+)
+
+func newFinding(name string, reachable bool, conditions []Condition, partial bool) Finding {
+	f := Finding{Func: name, Verdict: conditional, Conditions: conditions, Partial: partial}
+	switch {
+	case !reachable:
+		f.Verdict = never
+	case len(conditions) == 0 && !partial:
+		f.Verdict = always
+	}
+	return f
+}
+
+// A Condition is the way that one branch went, or a choice of alternatives, at the position of the first.
+type Condition struct {
+	File         string        `json:"file"`
+	Line         int           `json:"line"`
+	Column       int           `json:"column,omitempty"`
+	Text         string        `json:"text,omitempty"`
+	Outcome      string        `json:"outcome"`
+	Alternatives [][]Condition `json:"alternatives,omitempty"`
+
+	sentence string // for people, if the usual one will not do
+	isAside  bool   // it is no branch, and only for people
+}
+
+// either returns the choice of some ways, in the order of the source.
+func either(ways [][]Condition) Condition {
+	slices.SortStableFunc(ways, func(a, b []Condition) int { return cmp.Or(a[0].Line-b[0].Line, a[0].Column-b[0].Column) })
+	return Condition{File: ways[0][0].File, Line: ways[0][0].Line, Outcome: "either", Alternatives: ways}
+}
+
+// WriteJSON prints a finding as one line.
+func (f Finding) WriteJSON(w io.Writer) error {
+	f.Conditions = slices.DeleteFunc(append([]Condition{}, f.Conditions...), func(c Condition) bool { return c.isAside })
+	return json.NewEncoder(w).Encode(f)
+}
+
+// WriteText prints a finding for people.
+func (f Finding) WriteText(w io.Writer, line Line) error {
+	var text strings.Builder
+	say := func(depth int, format string, args ...any) {
+		text.WriteString(strings.Repeat("  ", depth) + textfile.Printable(fmt.Sprintf(format, args...)) + "\n")
+	}
+	switch name := names.Readable(f.Func); f.Verdict {
+	case noCode:
+		say(0, "%s has no code%s.", line, f.remark)
+	case never:
+		if len(f.Conditions) == 0 {
+			say(0, "%s cannot run: no path in %s leads to it.", line, name)
+			break
+		}
+		say(0, "%s cannot run in this build, whose constants rule out what %s needs:", line, name)
+		sayAll(say, f.Conditions, 1)
+	case always:
+		say(0, "%s always runs when %s.", line, cmp.Or(f.occasion, name+" does"))
+	default:
+		say(0, "%s runs in %s only if, nearest first:", line, name)
+		sayAll(say, f.Conditions, 1)
+		if f.Partial {
+			say(1, "and more, in alternatives that are too many to list")
+		}
+	}
+	_, err := io.WriteString(w, text.String())
+	return err
+}
+
+func sayAll(say func(depth int, format string, args ...any), all []Condition, depth int) {
+	for _, c := range all {
+		if c.Alternatives == nil {
+			place := Line{c.File, c.Line}.String()
+			if c.Column > 0 {
+				place += fmt.Sprint(":", c.Column)
+			}
+			say(depth, "%s: %s", place, cmp.Or(c.sentence, c.usualSentence()))
+		}
+		for i, way := range c.Alternatives {
+			say(depth, "%s", []string{"either", "or"}[min(i, 1)])
+			sayAll(say, way, depth+1)
+		}
+	}
+}
+
+func rangeSentence(subject, outcome string) string {
+	if outcome == "true" {
+		return subject + " has another element"
+	}
+	return subject + " runs out"
+}
+
+func (c Condition) usualSentence() string {
+	switch isTest := c.Outcome == "true" || c.Outcome == "false"; {
+	case isTest && (strings.Contains(c.Text, "&&") || strings.Contains(c.Text, "||")):
+		return "(" + c.Text + ") is " + c.Outcome
+	case isTest:
+		return cmp.Or(c.Text, "the condition") + " is " + c.Outcome
+	case c.Outcome == "no case":
+		return c.Text + " matches no case"
+	}
+	return cmp.Or(c.Text, "the switch") + " takes " + c.Outcome
+}

@@ -1,0 +1,227 @@
+package explain
+
+import (
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/idom-go/idom/cfg"
+	"github.com/idom-go/idom/cmd/idom/internal/input"
+	"github.com/idom-go/idom/cmd/idom/internal/names"
+	"github.com/idom-go/idom/internal/textfile"
+	"github.com/idom-go/idom/internal/why"
+	"github.com/idom-go/idom/ssa/llvm"
+)
+
+// A Search looks for a line in functions of LLVM IR, by their debug info.
+type Search struct {
+	Line     Line
+	Findings []Finding
+	// What the functions have shown so far.
+	SawDebugInfo, SawFile, SawOptimised bool
+
+	matches map[string]bool // by a path of the debug info: whether it is the user's file
+	sources map[string]source
+}
+
+// Visit adds the finding for f, if that has code on the line.
+func (s *Search) Visit(f *llvm.Func) {
+	targets := s.blocksOnLine(f)
+	if len(targets) == 0 {
+		return
+	}
+	r := reading{s, f, isOptimised(f)}
+	s.SawOptimised = s.SawOptimised || r.optimised
+	returns := func(b cfg.Block, edge int) bool { return f.Block(b).Terminator().Op() == llvm.Invoke && edge == 0 }
+	answer := why.Ask(why.Question{Graph: f.Graph(), Targets: targets, Ends: r.hasOwnTest, IsUsual: returns})
+	s.Findings = append(s.Findings, newFinding(f.Name(), answer.Reachable, r.conditions(answer.Conditions), answer.Partial))
+}
+
+// isOptimised reports whether LLVM's passes have been at work, and so may have turned conditions round.
+func isOptimised(f *llvm.Func) bool {
+	for v := range f.Instrs() {
+		if v.Op() == llvm.DbgValue || v.Op() == llvm.DbgAssign {
+			return true
+		}
+	}
+	return false
+}
+
+func (s *Search) blocksOnLine(f *llvm.Func) []cfg.Block {
+	var code, jumps []cfg.Block
+	for v := range f.Instrs() {
+		p, ok := v.SourcePosition()
+		s.SawDebugInfo = s.SawDebugInfo || ok
+		if !ok || !s.isUsersFile(p.File) || p.Line != s.Line.Number {
+			continue
+		}
+		switch text, at, known := s.sourceAt(p); {
+		case known && text[at] == '}': // what a scope does at its end is not the line's work
+		case v.Op() == llvm.Br && v.NumOperands() == 0, v.Op().IsDebug():
+			jumps = append(jumps, v.Block().ID())
+		default:
+			code = append(code, v.Block().ID())
+		}
+	}
+	if len(code) == 0 {
+		return jumps
+	}
+	return code
+}
+
+func (s *Search) isUsersFile(path string) bool {
+	if s.matches == nil {
+		s.matches, s.sources = map[string]bool{}, map[string]source{}
+	}
+	matches, known := s.matches[path]
+	if !known {
+		named := filepath.ToSlash(filepath.Clean(s.Line.File))
+		matches = strings.HasSuffix("/"+path, "/"+strings.TrimPrefix(named, "/")) || strings.HasSuffix(named, "/"+path) || textfile.Same(path, s.Line.File)
+		s.matches[path] = matches
+	}
+	s.SawFile = s.SawFile || matches
+	return matches
+}
+
+// sourceAt returns the text of a file and the offset of a position in it, if the file is at hand.
+func (s *Search) sourceAt(p llvm.Position) (text string, offset int, ok bool) {
+	file, known := s.sources[p.File]
+	if !known {
+		file = readSource(p.File)
+		if file.text == "" && s.isUsersFile(p.File) {
+			file = readSource(s.Line.File)
+		}
+		s.sources[p.File] = file
+	}
+	offset, ok = file.offset(p.Line, p.Col)
+	return file.text, offset, ok
+}
+
+// A reading puts the branches of one function in the terms of its source.
+type reading struct {
+	*Search
+	f         *llvm.Func
+	optimised bool
+}
+
+// hasOwnTest reports whether a latch can leave the loop, or a branch can on the line where clang says that the loop starts.
+func (r reading) hasOwnTest(header cfg.Block) bool {
+	l := r.f.Loops().Innermost(header)
+	latches, firstLine := l.Latches(), ""
+	for _, field := range slices.Backward(r.f.Block(latches[len(latches)-1]).Terminator().Metadata("llvm.loop").Fields()) {
+		if node, _ := field.Value.(llvm.MDNode); node.Kind() == "DILocation" {
+			firstLine = fmt.Sprint(node.Field("line"))
+		}
+	}
+	return firstLine != "" && slices.ContainsFunc(l.ExitEdges(), func(e cfg.Edge) bool {
+		branch := r.f.Block(e.From).Terminator()
+		p, _ := branch.SourcePosition()
+		return branch.NumOperands() == 1 && branch.Op() == llvm.Br && (strconv.Itoa(p.Line) == firstLine || slices.Contains(latches, e.From))
+	})
+}
+
+func (r reading) conditions(all []why.Condition) (conditions []Condition) {
+	for _, c := range all {
+		if c.Alternatives == nil {
+			conditions = append(conditions, r.branch(r.f.Block(c.Branch), c.Edges))
+			continue
+		}
+		var ways [][]Condition
+		for _, way := range c.Alternatives {
+			ways = append(ways, r.conditions(way))
+		}
+		conditions = append(conditions, either(ways))
+	}
+	return conditions
+}
+
+func (r reading) branch(b *llvm.Block, edges []int) Condition {
+	branch := b.Terminator()
+	p, inSource := branch.SourcePosition()
+	if !inSource {
+		p = branch.Position()
+	}
+	c := Condition{File: input.Relative(p.File), Line: p.Line, Column: p.Col}
+	switch branch.Op() {
+	case llvm.Br:
+		c.Outcome = strconv.FormatBool(edges[0] == 0)
+		if inSource {
+			r.readTest(&c, branch, edges[0] == 0)
+		}
+	case llvm.Invoke:
+		c.Outcome, c.sentence = "unwind", "the call throws"
+		if callee := branch.Callee().Symbol(); callee != nil {
+			c.sentence = "the call of " + strings.Trim(names.Brief(callee.String()), `@"`) + " throws"
+		}
+	default:
+		c.Outcome = casesOf(b, edges)
+		if text, at, ok := r.sourceAt(p); ok && inSource {
+			c.Text = headAt(text, at)
+		}
+	}
+	if !inSource {
+		c.sentence = fmt.Sprintf("the compiler's own branch in %s goes to %s", b, b.Succ(edges[0]))
+	}
+	return c
+}
+
+func casesOf(b *llvm.Block, edges []int) string {
+	var values, others []string
+	for _, i := range edges {
+		switch label := input.EdgeLabel(b, i); label {
+		case "default", "unwind":
+			others = append(others, label)
+		case "":
+			others = append(others, "the way to "+b.Succ(i).String())
+		default:
+			values = append(values, label)
+		}
+	}
+	if len(values) > 0 {
+		others = slices.Insert(others, 0, "case "+strings.Join(values, ", "))
+	}
+	return strings.Join(others, " or ")
+}
+
+// readTest gives a condition the position, the text and the truth that it has in the
+// source. For "if (!x)" a compiler tests x, and swaps the targets.
+func (r reading) readTest(c *Condition, branch *llvm.Value, truth bool) {
+	cond := branch.Operand(0)
+	own, _ := branch.SourcePosition()
+	p, placed := cond.SourcePosition()
+	if !placed {
+		p = own
+	}
+	if cond.Op() == llvm.ICmp && cond.Operand(1).Op() == llvm.Call && strings.HasPrefix(cond.Operand(1).CalleeName(), "llvm.eh.typeid.for") {
+		c.sentence = map[bool]string{true: "the handler takes the exception", false: "the handler does not take the exception"}[truth]
+		return
+	}
+	if cond.Op() == llvm.Phi || r.optimised { // the whole condition of the statement is one value
+		if text, at, ok := r.sourceAt(own); ok && !r.optimised {
+			c.Text = parenthesised(headAt(text, at))
+		}
+		return
+	}
+	text, at, known := r.sourceAt(p)
+	t := test{isWhole: !known && p.Line == own.Line && own.Col < p.Col} // the branch of an operand stands at an && or || after it
+	if known && (text[at] == ':' || strings.HasPrefix(text[at:], "for ")) { // the test of C++'s or Rust's loop over a range
+		c.Line, c.Column, c.sentence = p.Line, p.Col, rangeSentence("the range", c.Outcome)
+		return
+	}
+	if known {
+		t = testAt(text, at)
+		c.Text = t.text
+		p.Line, p.Col = r.sources[p.File].position(t.start)
+	}
+	c.File, c.Line, c.Column = input.Relative(p.File), p.Line, p.Col
+	for ; known && cond.Op() == llvm.Xor && cond.Operand(1).IsInt(1); cond = cond.Operand(0) {
+		t.isNegated = !t.isNegated // the compiler has computed this ! itself
+	}
+	// A macro may hide a !, but clang always lays out the first arm of a whole condition first.
+	if b := branch.Block(); t.isWhole && !strings.HasSuffix(p.File, ".rs") {
+		t.isNegated = b.Succ(1).ID() < b.Succ(0).ID()
+	}
+	c.Outcome = strconv.FormatBool(truth != t.isNegated)
+}
