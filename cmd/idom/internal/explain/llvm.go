@@ -206,12 +206,12 @@ func (r reading) readTest(c *Condition, branch *llvm.Value, truth bool) {
 	}
 	text, at, known := r.sourceAt(p)
 	t := test{isWhole: !known && p.Line == own.Line && own.Col < p.Col} // the branch of an operand stands at an && or || after it
-	if known && (text[at] == ':' || strings.HasPrefix(text[at:], "for ")) { // the test of C++'s or Rust's loop over a range
-		c.Line, c.Column, c.sentence = p.Line, p.Col, rangeSentence("the range", c.Outcome)
-		return
-	}
 	if known {
 		t = testAt(text, at)
+		if text[at] == ':' || strings.HasPrefix(t.text, "for ") { // a loop over a range, in C++ or Rust
+			c.Line, c.Column, c.sentence = p.Line, p.Col, rangeSentence("the range", c.Outcome)
+			return
+		}
 		c.Text = t.text
 		p.Line, p.Col = r.sources[p.File].position(t.start)
 	}
