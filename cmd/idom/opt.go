@@ -147,7 +147,7 @@ func (o *optFlags) pipeline() (*pass.Pipeline, error) {
 	if o.isWatching() {
 		o.workers, pipeline.Around = 1, o.around
 	}
-	pipeline.VerifyEach, pipeline.Timed, pipeline.Workers = o.verifyEach, o.stats, o.workers
+	pipeline.VerifyEach, pipeline.Timed, pipeline.Workers, pipeline.ReuseMemory = o.verifyEach, o.stats, o.workers, true
 	return pipeline, nil
 }
 

@@ -15,6 +15,8 @@ type arena struct {
 	consts valueTable
 	byID   []*Block
 
+	hasLooseConsts bool // consts has yet to hear of the constants that are in use
+
 	// Scratch space.
 	edges   []cfg.Edge
 	flags   []bool

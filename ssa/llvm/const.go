@@ -14,20 +14,27 @@ func (f *Func) constant(op Op, t *Type, bits uint64, text string) *Value {
 		c.bits, c.text = bits, text
 		return c
 	}
+	if f.mem.hasLooseConsts {
+		f.indexConsts()
+	}
+	slot := f.constantSlot(op, t, bits, text)
+	if *slot == nil {
+		*slot = f.newValue(op, t)
+		(*slot).bits, (*slot).text = bits, text
+	}
+	return *slot
+}
+
+func (f *Func) constantSlot(op Op, t *Type, bits uint64, text string) **Value {
 	byBits := op == ConstInt && t.size <= 64 || op == Global && bits != 0
 	hash := (bits ^ t.size<<56 ^ uint64(len(t.text))<<48) * 0x9E3779B97F4A7C15
 	hash ^= hash >> 32
 	if !byBits {
 		hash ^= hashString(text)
 	}
-	slot := f.mem.consts.slot(hash, func(c *Value) bool {
+	return f.mem.consts.slot(hash, func(c *Value) bool {
 		return c.op == op && c.typ == t && c.bits == bits && (byBits || c.text == text)
 	})
-	if *slot == nil {
-		*slot = f.newValue(op, t)
-		(*slot).bits, (*slot).text = bits, text
-	}
-	return *slot
 }
 
 // Int returns the constant of integer type t whose low bits are x. In a type

@@ -88,12 +88,13 @@ func (n MDNode) Node(name string) MDNode {
 }
 
 func (m *Module) fieldValue(text string) (value any) {
-	if n, err := strconv.ParseInt(text, 10, 64); err == nil {
-		return n
-	}
 	switch {
 	case text == "" || text == "null":
 		return nil
+	case lex.IsDigit(text[0]), text[0] == '-', text[0] == '+':
+		if n, err := strconv.ParseInt(text, 10, 64); err == nil {
+			return n
+		}
 	case text == "true" || text == "false":
 		return text == "true"
 	case text[0] == '"' && len(text) > 1, strings.HasPrefix(text, `!"`):

@@ -13,6 +13,7 @@ type parser struct {
 	reader
 	f      *Func
 	supply *supply // if not nil, the memory of the functions that are loaded to be kept
+	draft  *arena  // if not nil, where a function is loaded instead, until it is compacted
 
 	// The locals of the function, defined or only mentioned so far.
 	numbered   []*Value

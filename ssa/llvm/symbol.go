@@ -215,9 +215,14 @@ func (s *Symbol) load(p *parser) *Func {
 		if p == nil {
 			p = newParser(s.mod)
 		}
-		mem := new(arena)
-		p.supply.lend(mem)
-		defer p.supply.reclaim(mem)
+		mem := p.draft
+		if mem == nil {
+			mem = new(arena)
+			p.supply.lend(mem)
+			defer p.supply.reclaim(mem)
+		} else {
+			mem.reset()
+		}
 		s.fn, s.problem = p.load(s, mem)
 		if s.problem != nil {
 			s.fn = nil

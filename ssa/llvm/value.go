@@ -19,9 +19,9 @@ type Value struct {
 	// number is what a local without a name is called in the text.
 	number int32
 	pos    int32 // in the source, for messages
-	rank   int64 // among the instructions of its block
 	// operands counts the slots that come before any label.
 	operands int32
+	rank     int64 // among the instructions of its block
 
 	typ  *Type
 	elem *Type // see ElemType; of a call, the function type if that is written out

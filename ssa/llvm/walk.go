@@ -17,6 +17,11 @@ type Walk struct {
 	// CalleesFirst gives each function its turn after those that it calls, as far as
 	// recursion allows. [Value.FinishedCallee] then gives the body of a callee.
 	CalleesFirst bool
+	// ReuseMemory moves each function that the walk has had to parse, at the end of its
+	// turn, to memory of just its size. That is faster, and can halve a module's memory.
+	// It is a promise that nothing keeps a value, a block, an ID or an analysis past its
+	// function's turn: one that is kept turns into something else, and nothing can notice.
+	ReuseMemory bool
 }
 
 // A turn is the place of a function in a walk with callees first.
@@ -37,7 +42,7 @@ type turn struct {
 // If that one panics or calls [runtime.Goexit], so does EachFunc, on the caller's goroutine.
 func (m *Module) EachFunc(how Walk, edit func(*Func) error) error {
 	m.requireWhole("EachFunc")
-	w := &walker{mod: m, edit: edit}
+	w := &walker{mod: m, edit: edit, reuse: how.ReuseMemory}
 	w.wake.L = &w.mu
 	w.order = slices.DeleteFunc(m.Symbols(), func(s *Symbol) bool { return s.kind != Function || s.IsDeclaration() })
 	if how.CalleesFirst {
@@ -99,6 +104,7 @@ func (m *Module) beginConcurrent() (end func()) {
 type walker struct {
 	mod     *Module
 	edit    func(*Func) error
+	reuse   bool
 	order   []*Symbol
 	workers sync.WaitGroup
 
@@ -151,13 +157,32 @@ func (w *walker) work() {
 
 func (w *walker) handle(p *parser, s *Symbol) (err error) {
 	defer recoverInto(&err, s)
+	if w.reuse && p.draft == nil {
+		p.draft = new(arena)
+	}
 	f := s.load(p)
-	if f == nil {
+	switch {
+	case f == nil:
 		return nil
+	case f.mem == p.draft:
+		return w.editDraft(p, f)
 	}
 	p.supply.lend(f.mem)
 	defer p.supply.reclaim(f.mem)
 	return w.edit(f)
+}
+
+// editDraft edits a function that is in the worker's own arena, and takes that back.
+func (w *walker) editDraft(p *parser, f *Func) error {
+	draft := p.draft
+	p.draft = nil // a function that fails keeps it
+	if err := w.edit(f); err != nil {
+		return err
+	}
+	f.compact(p.supply)
+	f.sym.mentionList() // a later pass will ask, when the body is no longer in the cache
+	p.draft = draft
+	return nil
 }
 
 // take returns a function whose turn may come, or nil if this worker is done.

@@ -1,6 +1,8 @@
 package memory
 
 import (
+	"sync"
+
 	"github.com/idom-go/idom/cfg"
 	"github.com/idom-go/idom/internal/algo/slice"
 	"github.com/idom-go/idom/ssa/llvm"
@@ -18,6 +20,13 @@ type defNode struct {
 	block    cfg.Block
 	parent   int32
 	children [2]int32 // the earlier, and the later
+}
+
+var spareOrders = sync.Pool{New: func() any { return new(defOrder) }}
+
+// reset empties o, and makes room for the values of f.
+func (o *defOrder) reset(f *llvm.Func) {
+	o.nodes, o.roots = slice.Zeroed(o.nodes, f.NumValues()+1), o.roots[:0]
 }
 
 func nodeOf(v *llvm.Value) int32 { return int32(v.ID()) + 1 }

@@ -62,6 +62,7 @@ func numberAt(fields []llvm.MDField, i int) (n uint64, ok bool) {
 type typeTags struct {
 	mu    sync.Mutex
 	paths map[llvm.MDNode][]typeAt
+	types map[llvm.MDNode][]llvm.MDField // decoded once, since each field of a struct has a tag
 }
 
 // A typeAt is a step of a path.
@@ -98,9 +99,9 @@ func (t *typeTags) pathsOf(x, y llvm.MDNode) (a, b []typeAt) {
 		path, known := t.paths[tag]
 		if !known {
 			if t.paths == nil {
-				t.paths = map[llvm.MDNode][]typeAt{}
+				t.paths, t.types = map[llvm.MDNode][]typeAt{}, map[llvm.MDNode][]llvm.MDField{}
 			}
-			path = followTag(tag)
+			path = t.follow(tag)
 			t.paths[tag] = path
 		}
 		return path
@@ -108,14 +109,17 @@ func (t *typeTags) pathsOf(x, y llvm.MDNode) (a, b []typeAt) {
 	return pathOf(x), pathOf(y)
 }
 
-// followTag returns the path of a tag, or nil if it is not in the usual form.
-func followTag(tag llvm.MDNode) (path []typeAt) {
+// follow returns the path of a tag, or nil if it is not in the usual form.
+func (t *typeTags) follow(tag llvm.MDNode) (path []typeAt) {
 	const maxDepth = 64
 	fields := tag.Fields()
 	offset, ok := numberAt(fields, 2)
 	at := typeAt{typ: nodeAt(fields, 0), offset: offset}
 	for ok && !at.typ.IsNil() && len(path) < maxDepth {
-		fields = at.typ.Fields()
+		if t.types[at.typ] == nil {
+			t.types[at.typ] = at.typ.Fields()
+		}
+		fields = t.types[at.typ]
 		if !nodeAt(fields, 0).IsNil() { // the newer form, which has sizes
 			return nil
 		}

@@ -34,7 +34,7 @@ func IsDef(v *llvm.Value) bool {
 // SSA is the live Memory SSA of a function.
 type SSA struct {
 	f       *llvm.Func
-	order   defOrder
+	order   *defOrder
 	blocks  *ssa.Live     // of one variable, which each block with a definition defines
 	changed []*llvm.Value // instructions that have come, moved or gone since the last query
 	stop    func()
@@ -50,7 +50,8 @@ const allMemory ssa.Var = 0
 func Of(f *llvm.Func) *SSA { return llvm.AnalysisOf(f, build) }
 
 func build(f *llvm.Func) *SSA {
-	s := &SSA{f: f, order: defOrder{nodes: make([]defNode, f.NumValues()+1)}}
+	s := &SSA{f: f, order: spareOrders.Get().(*defOrder)}
+	s.order.reset(f)
 	var defining []cfg.Block
 	for b := range f.Blocks() {
 		for v := b.First(); v != nil; v = v.Next() {
@@ -76,6 +77,10 @@ func build(f *llvm.Func) *SSA {
 func (s *SSA) Close() {
 	s.stop()
 	s.blocks.Close()
+	if s.order != nil {
+		spareOrders.Put(s.order)
+		s.order = nil
+	}
 }
 
 // catchUp files the instructions that have changed. It takes them all out first,

@@ -30,7 +30,7 @@ func TestTortureAtEachLevel(t *testing.T) {
 }
 
 func TestCsmithAtEachLevel(t *testing.T) {
-	for n := range *programs {
+	for n := range programSeeds() {
 		t.Run(fmt.Sprint(n), func(t *testing.T) {
 			t.Parallel()
 			flags := []string{"-O2", "-Xclang", "-disable-llvm-passes", csmithHeaders}
@@ -124,7 +124,7 @@ func TestTortureAfterEachPass(t *testing.T) {
 }
 
 func TestCsmithAfterEachPass(t *testing.T) {
-	for n := range *programs {
+	for n := range programSeeds() {
 		t.Run(fmt.Sprint(n), func(t *testing.T) {
 			t.Parallel()
 			withCsmith(t, 45_000+n, 2, func(seed int, source []byte) bool {

@@ -78,6 +78,7 @@ func runOnText(w io.Writer, p *Pipeline, name string, src []byte) error {
 	if err != nil {
 		return err
 	}
+	p.ReuseMemory = true
 	if err := p.RunModule(m); err != nil {
 		return err
 	}

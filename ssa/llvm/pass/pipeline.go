@@ -22,6 +22,9 @@ type Pipeline struct {
 	Timed bool
 	// Workers is the number of functions that RunModule works on at once. Zero means one for each CPU.
 	Workers int
+	// ReuseMemory makes RunModule faster and leaner, on the terms of [llvm.Walk]: no pass of the
+	// caller's own, nor Around, may keep a part of a function once its turn is over.
+	ReuseMemory bool
 	// Around, if not nil, is called in place of each run of a pass on a function, or
 	// on the module if f is nil. It may call run, and so can watch a pass or skip it.
 	Around func(pass string, f *llvm.Func, run func())
@@ -97,9 +100,11 @@ func (p *Pipeline) RunModule(m *llvm.Module) error {
 		if n == 0 {
 			err = p.runModulePass(steps, m)
 		} else {
-			how := llvm.Walk{Workers: p.Workers, CalleesFirst: slices.ContainsFunc(steps, func(s step) bool { return s.scope == calleesFirst })}
+			how := llvm.Walk{Workers: p.Workers}
+			how.CalleesFirst = slices.ContainsFunc(steps, func(s step) bool { return s.scope == calleesFirst })
 			isLast := !slices.ContainsFunc(rest[n:], func(s step) bool { return s.scope != wholeModule })
-			var shared any // the passes that need any have the same
+			how.ReuseMemory = p.ReuseMemory && isLast // it would cost a later turn its analyses
+			var shared any                            // the passes that need any have the same
 			if i := slices.IndexFunc(steps, func(s step) bool { return s.prepare != nil }); i >= 0 {
 				shared = steps[i].prepare(m)
 			}
@@ -192,9 +197,13 @@ func (p *Pipeline) apply(pass *pass, c *work.Context) (err error) {
 	if p.Around == nil {
 		return p.applyChecked(pass, c)
 	}
-	var outcome error
-	p.Around(pass.Name, f, func() { outcome = p.applyChecked(pass, c) })
-	return outcome
+	return p.applyWatched(pass, c)
+}
+
+// applyWatched is apart from apply, so that its closure costs an ordinary run nothing.
+func (p *Pipeline) applyWatched(pass *pass, c *work.Context) (err error) {
+	p.Around(pass.Name, c.F, func() { err = p.applyChecked(pass, c) })
+	return err
 }
 
 func (p *Pipeline) applyChecked(pass *pass, c *work.Context) error {

@@ -221,7 +221,7 @@ func pointerProgram(seed int) []byte {
 }
 
 func TestProgramsOfPointers(t *testing.T) {
-	for seed := range *programs {
+	for seed := range programSeeds() {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			t.Parallel()
 			flags := []string{"-O2"}

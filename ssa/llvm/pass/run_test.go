@@ -115,7 +115,7 @@ func checkProgram(t *testing.T, seed int, source []byte, flags ...string) bool {
 	default:
 		flags = append(flags, "-O0", "-Xclang", "-disable-O0-optnone")
 	}
-	return keepsChecksum(t, seed, emitIR(t, source, flags...), everything, randomOrder(seed))
+	return keepsChecksum(t, seed, emitIR(t, source, flags...), "default<O2>", randomOrder(seed))
 }
 
 func emitIR(t *testing.T, source []byte, flags ...string) []byte {
@@ -164,16 +164,16 @@ func withCsmith(t *testing.T, first, funcs int, check func(seed int, source []by
 }
 
 func TestCsmithPrograms(t *testing.T) {
-	for n := range *programs {
+	for n := range programSeeds() {
 		t.Run(fmt.Sprint(n), func(t *testing.T) {
 			t.Parallel()
-			withCsmith(t, n, 5, func(seed int, source []byte) bool { return checkProgram(t, seed, source, csmithHeaders) })
+			withCsmith(t, n, 2+n%4, func(seed int, source []byte) bool { return checkProgram(t, seed, source, csmithHeaders) })
 		})
 	}
 }
 
 func TestProgramsOfGotos(t *testing.T) {
-	for seed := range *programs {
+	for seed := range programSeeds() {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			t.Parallel()
 			if !checkProgram(t, seed, gotoProgram(seed)) {

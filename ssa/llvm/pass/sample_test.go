@@ -2,6 +2,7 @@ package pass
 
 import (
 	"flag"
+	"iter"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -12,9 +13,18 @@ import (
 // These flags say how much of the large sets of inputs the tests take.
 var (
 	programs   = flag.Int("programs", testenv.Sample(2, 6), "how many programs to run of each kind: Csmith, gotos and pointers")
+	firstSeed  = flag.Int("first", 0, "the seed of the first of those programs, so that a long run can go in parts")
 	thorough   = flag.Bool("thorough", false, "take every input and every list of passes, not a sample")
 	sampleSeed = flag.Uint64("seed", 1, "the seed that chooses the samples")
 )
+
+func programSeeds() iter.Seq[int] {
+	return func(yield func(int) bool) {
+		for seed := *firstSeed; seed < *firstSeed+*programs && yield(seed); {
+			seed++
+		}
+	}
+}
 
 // sample returns n of the items, or all with -thorough. Samples with different salts are independent.
 func sample[T any](items []T, n, salt int) []T {

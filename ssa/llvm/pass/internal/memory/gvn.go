@@ -1,8 +1,6 @@
 package memory
 
 import (
-	"slices"
-
 	"github.com/idom-go/idom/ssa/llvm"
 	"github.com/idom-go/idom/ssa/llvm/memory"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/effects"
@@ -31,7 +29,11 @@ func EliminateLoads(c *work.Context) {
 		return
 	}
 	e.ssa, e.aliases = memory.Of(c.F), memory.NewAliases(c.F)
-	e.earlier, e.joined = map[loadKey][]*llvm.Value{}, e.joined[:0]
+	e.kept, e.joined = e.kept[:0], e.joined[:0]
+	if e.latest == nil {
+		e.latest = map[loadKey]int32{}
+	}
+	defer e.forgetKept()
 	// Joins wait until every load has been seen, since a latch comes after its header.
 	for _, load := range e.loads {
 		e.eliminateNearby(load)
@@ -49,8 +51,9 @@ type loadEliminator struct {
 	aliases *memory.Aliases
 	loads   []*llvm.Value
 	joined  []*llvm.Value // those whose writer is behind a phi
-	earlier map[loadKey][]*llvm.Value
-	sources []*source // of the search under way
+	kept    []keptLoad
+	latest  map[loadKey]int32 // 1 + an index in kept
+	sources []*source         // of the search under way
 }
 
 // Loads with one key read the same, if one dominates the other.
@@ -61,8 +64,24 @@ type loadKey struct {
 	writer memory.State
 }
 
-// maxEarlier is the most loads with one key that are kept. The latest are the likeliest to dominate the next.
+// A keptLoad is one that stays. Those with one key form a list, the latest first.
+type keptLoad struct {
+	load    *llvm.Value
+	key     loadKey
+	earlier int32
+}
+
+// maxEarlier is the most loads with one key that are tried. The latest are the likeliest to dominate the next.
 const maxEarlier = 8
+
+// forgetKept empties latest key by key, since clear would cost every function as much as the largest.
+func (e *loadEliminator) forgetKept() {
+	for _, k := range e.kept {
+		if k.earlier == 0 {
+			delete(e.latest, k.key)
+		}
+	}
+}
 
 func (e *loadEliminator) eliminateNearby(load *llvm.Value) {
 	l := memory.Accessed(load)
@@ -72,8 +91,8 @@ func (e *loadEliminator) eliminateNearby(load *llvm.Value) {
 		return
 	}
 	key := loadKey{l.Base, l.Offset, load.Type(), writer}
-	known := e.earlier[key]
-	e.earlier[key] = append(known[max(0, len(known)-maxEarlier+1):], load)
+	e.kept = append(e.kept, keptLoad{load, key, e.latest[key]})
+	e.latest[key] = int32(len(e.kept))
 	if writer.Phi != nil {
 		e.joined = append(e.joined, load)
 	}
@@ -103,7 +122,8 @@ func (e *loadEliminator) valueAt(at, load *llvm.Value, l memory.Location, writer
 	if writer == (memory.State{}) && effects.IsEntrySlot(l.Origin()) {
 		return &known{value: e.F.Undef(t)}
 	}
-	for _, other := range slices.Backward(e.earlier[loadKey{l.Base, l.Offset, t, writer}]) {
+	for i, tried := e.latest[loadKey{l.Base, l.Offset, t, writer}], 0; i != 0 && tried < maxEarlier; i, tried = e.kept[i-1].earlier, tried+1 {
+		other := e.kept[i-1].load
 		if b := other.Block(); b != nil && other != load && (b == at.Block() && other.Precedes(at) || b != at.Block() && b.Dominates(at.Block())) {
 			return &known{value: other, isLoad: true}
 		}

@@ -21,7 +21,14 @@ func Apply(v *llvm.Value, built func(*llvm.Value)) *llvm.Value {
 		return nil
 	}
 	m := match{built: built}
+	var present opSet
+	for _, operand := range v.Operands() {
+		present.add(operand.Op())
+	}
 	for _, r := range s.all() {
+		if r.needs&^present != 0 { // which rules out most rules
+			continue
+		}
 		if result := m.apply(r, v); result != nil {
 			return result
 		}
@@ -40,9 +47,6 @@ type match struct {
 const maxWidth = 128
 
 func (m *match) apply(r *rule, v *llvm.Value) *llvm.Value {
-	if !r.pattern.couldFit(v) {
-		return nil
-	}
 	m.bound = [len(variables)]*llvm.Value{resultVariable: v, operandVariable: v.Operand(0)}
 	if !m.fits(r.pattern, v) {
 		return nil
@@ -55,23 +59,6 @@ func (m *match) apply(r *rule, v *llvm.Value) *llvm.Value {
 	}
 	m.dry = false
 	return m.build(r.result, v.Type())
-}
-
-// couldFit is a quick look at the kinds of the operands, which rules out most rules.
-func (t *term) couldFit(v *llvm.Value) bool {
-	for _, arg := range t.args {
-		want := arg.op
-		switch {
-		case arg.kind == literal, arg.kind == variable && arg.variable >= firstConstant:
-			want = llvm.ConstInt
-		case arg.kind == variable:
-			continue
-		}
-		if v.Operand(0).Op() != want && v.Operand(len(t.args)-1).Op() != want && v.Operand(len(t.args)/2).Op() != want {
-			return false
-		}
-	}
-	return true
 }
 
 func (m *match) fits(t *term, v *llvm.Value) bool {

@@ -16,7 +16,13 @@ type rule struct {
 	text            string
 	pattern, result *term
 	conditions      []*term
+	needs           opSet // what the pattern demands of the operands at its top
 }
+
+// An opSet is a set of opcodes. Some share a bit, so it may seem to hold more than it does.
+type opSet uint64
+
+func (s *opSet) add(op llvm.Op) { *s |= 1 << (op % 64) }
 
 // A term is a node of a pattern, a result or a condition.
 type term struct {
@@ -116,6 +122,14 @@ var spaceBrackets = strings.NewReplacer("(", "( ", ")", " )")
 func parseRule(text string) *rule {
 	words := reader(strings.Fields(spaceBrackets.Replace(text)))
 	r := &rule{text: text, pattern: words.term()}
+	for _, arg := range r.pattern.args {
+		switch {
+		case arg.kind == literal, arg.kind == variable && arg.variable >= firstConstant:
+			r.needs.add(llvm.ConstInt)
+		case arg.kind != variable:
+			r.needs.add(arg.op)
+		}
+	}
 	words.next() // =>
 	r.result = words.term()
 	if len(words) > 0 {

@@ -1,0 +1,90 @@
+package llvm
+
+import "github.com/idom-go/idom/internal/algo/slice"
+
+// compact moves f out of the arena that it has been edited in, to memory of just its
+// size from kept. Passes erase two values in three, so what stays is small, and
+// lies in the order in which an inliner and the printer will read it.
+//
+// The result is as if f had been printed and parsed again: values and blocks have new
+// addresses and new IDs, and there are no analyses.
+func (f *Func) compact(kept *supply) {
+	f.ResolveVariables()
+	f.DropAnalyses()
+	old, blocks := f.mem, 0
+	old.entries = slice.Zeroed(old.entries, f.NumValues())
+	for range f.Blocks() {
+		blocks++
+	}
+	c := compactor{f, old.entries}
+	f.mem, f.numValues = &arena{byID: make([]*Block, 0, blocks), hasLooseConsts: true}, 0
+	kept.lend(f.mem)
+	defer kept.reclaim(f.mem)
+
+	for i, param := range f.params {
+		f.params[i] = c.move(param, f.mem.values.one())
+	}
+	first := f.first
+	f.first, f.last = nil, nil
+	for b := first; b != nil; b = b.next {
+		c.moveBlock(b)
+	}
+	for b := f.first; b != nil; b = b.next {
+		for v := b.first; v != nil; v = v.next {
+			c.moveSlots(v)
+		}
+	}
+}
+
+type compactor struct {
+	f     *Func
+	moved []*Value // by old ID
+}
+
+// move makes w the successor of v. For now it shares the old slots.
+func (c compactor) move(v, w *Value) *Value {
+	*w, c.moved[v.id] = *v, w
+	w.id, w.firstUse = c.f.numValues, nil
+	c.f.numValues++
+	return w
+}
+
+func (c compactor) moveBlock(old *Block) {
+	f := c.f
+	b := f.mem.blocks.one()
+	c.move(&old.label, &b.label)
+	b.fn, b.label.block, b.takenAs = f, b, old.takenAs
+	if b.AddressTaken() {
+		f.takenBlocks[b.takenAs] = b
+	}
+	f.place(b, f.last)
+	for v := old.first; v != nil; v = v.next {
+		b.insert(c.move(v, f.mem.values.one()), nil)
+	}
+}
+
+func (c compactor) moveSlots(v *Value) {
+	old := v.slots
+	v.slots = c.f.mem.uses.take(len(old))
+	for i := range old {
+		u, operand := &v.slots[i], c.moved[old[i].val.id]
+		if operand == nil { // a constant
+			operand = c.move(old[i].val, c.f.mem.values.one())
+		}
+		u.user, u.start, u.end, u.index = v, old[i].start, old[i].end, old[i].index
+		u.bind(operand)
+	}
+}
+
+// indexConsts enters the constants of a compacted function in its table. Most
+// such functions are only read, and never need that.
+func (f *Func) indexConsts() {
+	f.mem.hasLooseConsts = false
+	for v := range f.Instrs() {
+		for i := range v.slots {
+			if c := v.slots[i].val; !c.op.isLocal() {
+				*f.constantSlot(c.op, c.typ, c.bits, c.text) = c
+			}
+		}
+	}
+}
