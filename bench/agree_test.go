@@ -5,7 +5,6 @@ import (
 	"path/filepath"
 	"testing"
 
-	"github.com/idom-go/idom/cfg"
 	"github.com/idom-go/idom/internal/study"
 	"github.com/idom-go/idom/internal/study/trace"
 	"github.com/idom-go/idom/internal/test/graphgen"
@@ -50,7 +49,8 @@ func compareWithPeer(t *testing.T, w *workspace, traces map[string]*trace.Trace)
 			t.Fatal(err)
 		}
 		for _, a := range study.Algorithms {
-			got, _ := tr.Replay(func(g *cfg.Graph) (trace.Dominators, []trace.Hook) { return a.New(g), nil })
+			g := tr.Graph()
+			got, _ := tr.Replay(g, func() (trace.Dominators, []trace.Hook) { return a.New(g), nil })
 			if got.Hash != want.Hash || got.Yes != want.Yes || got.Updates != want.Updates {
 				t.Errorf("%s on %s: %+v, but LLVM gives %+v", a.Name, name, got, want)
 			}

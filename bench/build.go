@@ -1,7 +1,6 @@
 package main
 
 import (
-	"encoding/json"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -60,7 +59,7 @@ func (w *workspace) compareBuilds(name string, t *trace.Trace) {
 	var peer trace.Result
 	path, ours, llvms := w.save("build", t), math.Inf(1), math.Inf(1)
 	for range 5 {
-		must(0, json.Unmarshal(output(w.peer, path, "repeat"), &peer))
+		peer = replay(w.peer, "-repeat", path)[0]
 		ours, llvms = min(ours, meanSeconds(func() { dom.New(g).Close() })), min(llvms, peer.BuildSeconds)
 	}
 	var theirs flow.DominatorTree

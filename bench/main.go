@@ -22,6 +22,7 @@ type suite struct {
 }
 
 var suites = []suite{
+	{"recorded", recordedSuite},
 	{"passes", passesSuite},
 	{"vars", varsSuite},
 	{"graphs", graphsSuite},

@@ -27,10 +27,16 @@ var programSets = []struct {
 	{"The four that were held out", []string{"glyphs", "rays", "reports", "sparse"}},
 }
 
-// programsSuite sets each of idom's levels beside opt's -O2. Both outputs go through the same back end.
-func programsSuite(w *workspace) {
+// buildPrograms returns the folder of the programs' modules.
+func (w *workspace) buildPrograms() string {
 	folder := must(filepath.Abs(w.path("programs")))
 	output("bench/programs/build", folder)
+	return folder
+}
+
+// programsSuite sets each of idom's levels beside opt's -O2. Both outputs go through the same back end.
+func programsSuite(w *workspace) {
+	folder := w.buildPrograms()
 	for _, set := range programSets {
 		fmt.Printf("\n%s\n\n", set.name)
 		header("Program", "Run time", "Code size", "Times as fast", "With `-j 1`", "idom, MiB", "opt, MiB")

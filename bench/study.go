@@ -1,7 +1,6 @@
 package main
 
 import (
-	"encoding/json"
 	"fmt"
 	"io"
 	"os"
@@ -22,8 +21,7 @@ func studySuite(w *workspace) {
 		return
 	}
 	peer := study.Contestant{Name: "LLVM 22", Run: func(t *trace.Trace) (float64, []uint32) {
-		var r trace.Result
-		must(0, json.Unmarshal(output(w.peer, w.save("study", t)), &r))
+		r := replay(w.peer, w.save("study", t))[0]
 		return r.Seconds, []uint32{r.Hash}
 	}}
 	s := study.Study{Contestants: append(must(study.Contestants(study.PaperAlgorithms)), peer), Seeds: 10, Patience: 2 * time.Second}

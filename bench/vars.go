@@ -17,12 +17,13 @@ func varsSuite(w *workspace) {
 	}
 	total := func(r trace.Result) float64 { return r.BuildSeconds + r.Seconds }
 	header("Variables", "Phis", "First build, ms", "µs an update", "Both, times the tree's", "MiB")
-	results := bestReplays(commands...)
-	for i, r := range results {
+	results := takeTurns(commands...)
+	for i, rs := range results {
 		phis := ""
-		if r.Phis != nil {
-			phis = fmt.Sprint(*r.Phis)
+		if rs[0].Phis != nil {
+			phis = fmt.Sprint(*rs[0].Phis)
 		}
-		row(labels[i], phis, figure(1000*r.BuildSeconds), microseconds(r), figure(total(r)/total(results[0])), figure(w.peakMiB(commands[i])))
+		row(labels[i], phis, figure(1000*rs.each(buildSeconds).median()), rs.microseconds(),
+			figure(rs.each(total).median()/results[0].each(total).median()), figure(w.peakMiB(commands[i])))
 	}
 }

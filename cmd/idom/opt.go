@@ -45,7 +45,8 @@ var optCommand = command{
 		flags.BoolVar(&o.printAll, "print-after-all", false, "print each function on standard error after every pass")
 		flags.BoolVar(&o.printChanged, "print-changed", false, "print each function on standard error after every pass that changes it")
 		flags.StringVar(&o.page, "html", "", "write a `page` that shows functions after each pass that changes them")
-		declareRegexp(flags, &o.filter, "show only the functions whose names match this `regexp`, for -html and the -print flags")
+		flags.StringVar(&o.folder, "record", "", "write the branch edits of each function to a trace in this `folder`, for idom replay")
+		declareRegexp(flags, &o.filter, "show only the functions whose names match this `regexp`, for -html, -record and the -print flags")
 		flags.IntVar(&o.bisectLimit, "opt-bisect-limit", -1, "number the runs of passes on standard error, and skip those after the first `N`")
 		flags.IntVar(&o.workers, "j", 0, "work on `N` functions at once (default: one for each CPU)")
 		flags.BoolVar(&o.list, "list", false, "describe the passes and stop")
@@ -93,6 +94,11 @@ func (o *optFlags) run(operands []string) error {
 	if err != nil {
 		return err
 	}
+	if o.folder != "" {
+		if err := o.makeFolder(); err != nil {
+			return err
+		}
+	}
 	name := textfile.Name(input)
 	var census census
 	err = o.write(len(src), func(w io.Writer) error {
@@ -113,13 +119,18 @@ func (o *optFlags) run(operands []string) error {
 	if err == nil && o.page != "" {
 		err = o.writePage()
 	}
+	if err == nil && o.folder != "" {
+		err = o.writeTraces()
+	}
 	return err
 }
 
 func (o *optFlags) checkWatching(input string) error {
 	switch {
-	case o.filter != nil && o.page == "" && !o.printAll && !o.printChanged:
-		return usagef("-func chooses what -html and the -print flags show; the passes run on every function")
+	case o.filter != nil && o.page == "" && o.folder == "" && !o.printAll && !o.printChanged:
+		return usagef("-func chooses what -html, -record and the -print flags show; the passes run on every function")
+	case o.folder != "" && o.level == "" && o.passes == "":
+		return usagef("-record writes down what passes do, so give -O2 or -passes too")
 	case o.page == "":
 	case o.page == "-", textfile.Same(o.page, input), textfile.Same(o.page, o.output), filepath.Clean(o.page) == filepath.Clean(o.output):
 		return usagef("-html needs a file of its own")

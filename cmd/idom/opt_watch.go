@@ -9,16 +9,17 @@ import (
 	"github.com/idom-go/idom/ssa/llvm/pass"
 )
 
-// A watcher shows what the passes do, on standard error or on a page. It needs them to run one at a time.
+// A watcher shows what the passes do, on standard error, on a page or in traces. It needs them to run one at a time.
 type watcher struct {
 	printAll, printChanged bool
 	bisectLimit            int // or -1
 	runs                   int
 	historian
+	recorder
 }
 
 func (w *watcher) isWatching() bool {
-	return w.printAll || w.printChanged || w.bisectLimit >= 0 || w.page != ""
+	return w.printAll || w.printChanged || w.bisectLimit >= 0 || w.page != "" || w.folder != ""
 }
 
 func (w *watcher) around(name string, f *llvm.Func, run func()) {
@@ -37,6 +38,9 @@ func (w *watcher) around(name string, f *llvm.Func, run func()) {
 	if f == nil || !w.wants(f) {
 		run()
 		return
+	}
+	if w.folder != "" {
+		w.follow(f)
 	}
 	if w.printChanged && !w.printAll {
 		before = f.String()

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"os"
+	"runtime"
 	"slices"
 	"strconv"
 	"strings"
@@ -23,8 +24,8 @@ import (
 
 var replayCommand = command{
 	name:     "replay",
-	summary:  "time a dominator algorithm on a trace of edge updates",
-	operands: "TRACE",
+	summary:  "time a dominator algorithm on traces of edge updates",
+	operands: "TRACE...",
 	example:  "idom replay -with all -verify testdata/diamond.trace",
 	setup: func(flags *flag.FlagSet) func([]string) error {
 		var r replayer
@@ -32,18 +33,20 @@ var replayCommand = command{
 		flags.Func("with", "keep further `analyses` live and read each after every update: postdom, loops, idf or all", r.addAnalyses)
 		flags.Func("vars", "keep the phis of `K` variables live and read what changed after every update", r.setVars)
 		flags.BoolVar(&r.verify, "verify", false, "compare with a fresh build after every update")
+		flags.BoolVar(&r.slowest, "slowest", false, "time each update too, which slows them all, and report the slowest")
 		return r.run
 	},
 }
 
 type replayer struct {
-	algo   string
-	with   []string
-	vars   *int // nil without -vars
-	verify bool
+	algo            string
+	with            []string
+	vars            *int // nil without -vars
+	verify, slowest bool
 
-	algorithm study.Algorithm
-	live      *ssa.Live
+	algorithm      study.Algorithm
+	live           *ssa.Live
+	slowestSeconds float64
 }
 
 // A companion attaches a further analysis to a tree. It returns how to read the
@@ -98,8 +101,8 @@ func (r *replayer) setVars(text string) error {
 func (r *replayer) run(operands []string) (err error) {
 	r.algorithm, err = study.Find(r.algo)
 	switch {
-	case len(operands) != 1:
-		return usagef("give one trace file, or - for standard input")
+	case len(operands) == 0:
+		return usagef("give a trace file, or - for standard input")
 	case err != nil:
 		return usageError(err.Error())
 	case r.algo != "local" && r.with != nil:
@@ -107,19 +110,44 @@ func (r *replayer) run(operands []string) (err error) {
 	case r.algo != "local" && r.vars != nil:
 		return usagef("-vars needs -algo local: the variables follow its tree")
 	}
-	name := textfile.Name(operands[0])
-	text, err := textfile.Read(operands[0])
-	if err != nil {
-		return err
+	traces := make([]*trace.Trace, len(operands))
+	for i, path := range operands {
+		text, err := textfile.Read(path)
+		if err == nil {
+			traces[i], err = trace.Parse(textfile.Name(path), text)
+		}
+		if err != nil {
+			return err
+		}
 	}
-	t, err := trace.Parse(name, text)
-	if err != nil {
-		return err
+	runtime.GC()                                 // so that the garbage of reading is not billed to the algorithm
+	results := make([]trace.Result, len(traces)) // and neither is printing
+	for i, t := range traces {
+		results[i], err = r.replay(t)
+		if err != nil {
+			complain(fmt.Errorf("%s: %w", textfile.Name(operands[i]), err))
+			return errFinding
+		}
 	}
-	result, err := t.Replay(r.start)
-	if err != nil {
-		complain(fmt.Errorf("%s: %w", name, err))
-		return errFinding
+	for _, result := range results {
+		if err := json.NewEncoder(os.Stdout).Encode(result); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (r *replayer) replay(t *trace.Trace) (trace.Result, error) {
+	g := t.Graph()
+	defer g.Close() // as a compiler would, before it turns to the next function
+	var tree trace.Dominators
+	r.slowestSeconds = 0
+	result, err := t.Replay(g, func() (trace.Dominators, []trace.Hook) {
+		tree = r.algorithm.New(g)
+		return tree, r.attach(g, tree)
+	})
+	if r.slowest {
+		result.SlowestSeconds = new(r.slowestSeconds)
 	}
 	if r.vars != nil {
 		result.Phis = new(int)
@@ -127,12 +155,14 @@ func (r *replayer) run(operands []string) (err error) {
 			*result.Phis += len(r.live.Phis(v))
 		}
 	}
-	return json.NewEncoder(os.Stdout).Encode(result)
+	if local, ok := tree.(*dom.Tree); ok {
+		local.Close()
+	}
+	return result, err
 }
 
-func (r *replayer) start(g *cfg.Graph) (trace.Dominators, []trace.Hook) {
-	tree := r.algorithm.New(g)
-	var hooks []trace.Hook
+// attach adds to a tree what the flags ask for, and returns what must run after each update.
+func (r *replayer) attach(g *cfg.Graph, tree trace.Dominators) (hooks []trace.Hook) {
 	verify := func(check func() error) {
 		if r.verify {
 			hooks = append(hooks, func(trace.Step) error { return check() })
@@ -148,7 +178,10 @@ func (r *replayer) start(g *cfg.Graph) (trace.Dominators, []trace.Hook) {
 		verify(r.addVars(tree.(*dom.Tree)))
 		hooks = append(hooks, func(trace.Step) error { r.live.Changes(); return nil })
 	}
-	return tree, hooks
+	if r.slowest {
+		hooks = append(hooks, trace.TimeSlowest(&r.slowestSeconds))
+	}
+	return hooks
 }
 
 // addVars attaches the variables of -vars to a tree, and returns how to check them.

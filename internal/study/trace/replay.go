@@ -2,7 +2,6 @@ package trace
 
 import (
 	"fmt"
-	"runtime"
 	"time"
 
 	"github.com/idom-go/idom/cfg"
@@ -21,7 +20,9 @@ type Result struct {
 	Hash         uint32  `json:"hash"`
 	BuildSeconds float64 `json:"build_seconds"`
 	Seconds      float64 `json:"seconds"`
-	Phis         *int    `json:"phis,omitempty"` // for a caller that keeps variables to fill in
+	// These are for a caller to fill in, with a hook.
+	Phis           *int     `json:"phis,omitempty"`
+	SlowestSeconds *float64 `json:"slowest_seconds,omitempty"`
 }
 
 // Defs returns the blocks that define variable v in a replay with variables, as
@@ -36,13 +37,22 @@ func Defs(v, vertices int) (defs [3]cfg.Block) {
 // A Hook runs after each update. Its error ends the replay.
 type Hook func(Step) error
 
-// Replay builds a tree with start and runs the trace on it.
-func (t *Trace) Replay(start func(*cfg.Graph) (Dominators, []Hook)) (Result, error) {
+// TimeSlowest returns a hook that keeps in slowest the longest time, in seconds, from one
+// update's end to the next one's. The first is timed from now.
+func TimeSlowest(slowest *float64) Hook {
+	last := time.Now()
+	return func(Step) error {
+		now := time.Now()
+		*slowest, last = max(*slowest, now.Sub(last).Seconds()), now
+		return nil
+	}
+}
+
+// Replay builds a tree with start, and runs the trace on g, which [Trace.Graph] has made.
+func (t *Trace) Replay(g *cfg.Graph, start func() (Dominators, []Hook)) (Result, error) {
 	var r Result
-	runtime.GC() // so that the garbage of reading the trace is not billed to the algorithm
-	g := t.Graph()
 	began := time.Now()
-	tree, hooks := start(g)
+	tree, hooks := start()
 	built := time.Now()
 	for _, s := range t.Steps {
 		if s.Kind == Query {
