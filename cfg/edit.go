@@ -61,8 +61,8 @@ func (g *Graph) SplitEdge(u, v Block) Block {
 	middle := g.newBlock()
 	g.blocks[u].succs[i] = middle
 	g.blocks[v].preds[j] = middle
-	ends := []Block{v, u}
-	g.blocks[middle] = adjacency{succs: ends[:1:1], preds: ends[1:]}
+	g.push(&g.blocks[middle].succs, v)
+	g.push(&g.blocks[middle].preds, u)
 	g.edges++
 	g.notify(Edit{Kind: EdgeSplit, From: u, To: v, Block: middle})
 	return middle
@@ -127,8 +127,8 @@ func (g *Graph) newBlock() Block {
 }
 
 func (g *Graph) link(u, v Block) {
-	g.blocks[u].succs = append(g.blocks[u].succs, v)
-	g.blocks[v].preds = append(g.blocks[v].preds, u)
+	g.push(&g.blocks[u].succs, v)
+	g.push(&g.blocks[v].preds, u)
 }
 
 // unlink removes the i'th edge out of u and reports it.

@@ -43,6 +43,7 @@ type Graph struct {
 	entry   Block
 	edges   int
 	storage *storage // nil once closed
+	spare   []Block  // for the lists that outgrow their room
 
 	succFingers, predFingers fingers
 
@@ -73,7 +74,7 @@ func New(blocks int, entry Block, edges ...Edge) *Graph {
 	g.mustHave(entry)
 
 	// All lists share one array, in block order, each with room for one more edge.
-	s.degrees, s.lists = slice.Zeroed(s.degrees, blocks), slice.Zeroed(s.lists, 2*(len(edges)+blocks))
+	s.degrees, s.lists = slice.Zeroed(s.degrees, blocks), slice.Resize(s.lists[:0], 2*(len(edges)+blocks)+chunk)
 	for _, e := range edges {
 		g.mustHave(e.From)
 		g.mustHave(e.To)
@@ -85,6 +86,7 @@ func New(blocks int, entry Block, edges ...Edge) *Graph {
 		g.blocks[b].succs, free = free[:0:d.out+1], free[d.out+1:]
 		g.blocks[b].preds, free = free[:0:d.in+1], free[d.in+1:]
 	}
+	g.spare = free[:cap(free)]
 	for _, e := range edges {
 		g.link(e.From, e.To)
 	}

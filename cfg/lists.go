@@ -94,6 +94,27 @@ func count(list []Block, b Block) (n int) {
 	return n
 }
 
+// push appends b to a list.
+func (g *Graph) push(list *[]Block, b Block) {
+	if len(*list) == cap(*list) {
+		g.enlarge(list)
+	}
+	*list = append(*list, b)
+}
+
+// enlarge moves a short list to twice the room in the graph's spare array, which
+// is much cheaper than an allocation of its own. A long one is left to append.
+func (g *Graph) enlarge(list *[]Block) {
+	room := 2*len(*list) + 2
+	if room > 2*chunk {
+		return
+	}
+	if room > len(g.spare) {
+		g.spare = make([]Block, 16*chunk)
+	}
+	*list, g.spare = append(g.spare[:0:room], *list...), g.spare[room:]
+}
+
 // removeAt closes the gap at i and keeps the order. A long list closes it from
 // the nearer end. A short one keeps its start, and so its room to grow again.
 func removeAt(list *[]Block, i int) {

@@ -18,6 +18,10 @@ type Change struct{ Block, Old, New cfg.Block }
 // tree but must not edit the graph.
 func (t *Tree) Follow(f func(cfg.Edit, []Change)) (stop func()) {
 	t.mustHave(t.graph.Entry())
+	if t.journal == nil {
+		t.journal = new(journal)
+	}
+	t.journal.recorded.Grow(t.graph.Len()) // now, or the first edit would pay
 	return t.journal.followers.Add(func(e event) { f(e.edit, e.changes) })
 }
 
@@ -30,21 +34,22 @@ type event struct {
 type journal struct {
 	followers listeners.List[event]
 	changes   []Change
-	recorded  marks.Set[cfg.Block]
+	recorded  marks.Table[cfg.Block]
 }
 
-func (j *journal) wanted() bool { return !j.followers.Empty() }
+func (j *journal) wanted() bool { return j != nil && !j.followers.Empty() }
 
 func (j *journal) begin(blocks int) {
 	if j.wanted() {
 		j.changes = j.changes[:0]
-		j.recorded.Clear(blocks)
+		j.recorded.Grow(blocks)
+		j.recorded.Clear()
 	}
 }
 
 // record notes b's idom before it is first overwritten.
 func (t *Tree) record(b cfg.Block) {
-	if j := &t.journal; j.recorded.Add(b) {
+	if j := t.journal; j.recorded.Add(b, 1) {
 		j.changes = append(j.changes, Change{Block: b, Old: t.idom[b]})
 	}
 }

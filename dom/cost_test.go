@@ -1,8 +1,10 @@
 package dom_test
 
 import (
+	"runtime"
 	"testing"
 
+	"github.com/idom-go/idom/cfg"
 	"github.com/idom-go/idom/dom"
 	"github.com/idom-go/idom/internal/audit"
 	"github.com/idom-go/idom/internal/test/graphgen"
@@ -39,5 +41,25 @@ func TestOrdinaryEditsDoNotCostTheFunction(t *testing.T) {
 				t.Error("the cost grows with the function")
 			}
 		})
+	}
+}
+
+// The first edit of each kind must not make scratch space as long as the graph.
+func TestFirstEditsAllocateLittle(t *testing.T) {
+	const blocks, at = 400_000, 200_000
+	g := diamondsInLoops(blocks)
+	tree := dom.New(g)
+	tree.Follow(func(cfg.Edit, []dom.Change) {})
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	for _, e := range [][2]cfg.Block{{1, 5}, {1, 4}, {0, 1}, {0, 1}, {1, 5}, {1, 4}} {
+		graphgen.Toggle(g, cfg.Edge{From: at + e[0], To: at + e[1]})
+	}
+	runtime.ReadMemStats(&after)
+	if bytes := after.TotalAlloc - before.TotalAlloc; bytes > blocks/10 {
+		t.Errorf("six local edits allocated %d bytes", bytes)
+	}
+	if err := compareWithFresh(tree); err != nil {
+		t.Error(err)
 	}
 }

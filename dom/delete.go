@@ -16,11 +16,12 @@ func (t *Tree) deleteEdge(x, y cfg.Block) {
 	// spares a look at the predecessors.
 	if t.idom[y] == x && !t.hasProperSupport(y) {
 		t.deleteUnreachable(x, y)
-	} else {
-		t.deleteReachable(y)
+		return
 	}
+	d := t.idom[y]
+	t.deleteReachable(y)
 	if t.budget.spent() {
-		t.fallBack()
+		t.fallBack(d)
 	}
 }
 
@@ -61,15 +62,15 @@ func (t *Tree) deleteReachable(y cfg.Block) {
 	if c == cfg.None || t.budget.spent() {
 		return
 	}
-	affected := t.dominatedSiblings(y, c)
+	moving := t.dominatedSiblings(y, c)
 	switch {
 	case t.budget.spent():
-	case len(affected) == 1:
+	case len(moving) == 1:
 		// Nothing else moves, so the tree is right about y's predecessors, and a
 		// block's idom is the nearest common dominator of the ways into it.
 		t.moveDown(y, t.commonDominatorOfPreds(y, c))
 	default:
-		t.solveAffected(c, affected)
+		t.solveAffected(c, moving)
 	}
 }
 
@@ -100,14 +101,13 @@ func (t *Tree) firstDominatingSibling(y cfg.Block) cfg.Block {
 // enough, so each candidate is tested.
 func (t *Tree) dominatedSiblings(y, c cfg.Block) []cfg.Block {
 	s := &t.search
-	s.affected.Clear(t.graph.Len())
-	s.safe.Clear(t.graph.Len())
-	s.affected.Add(y)
+	s.verdict.Clear()
+	s.verdict.Add(y, affected)
 	s.found = append(s.found[:0], y)
 	for i := 0; i < len(s.found) && !t.budget.spent(); i++ {
 		t.budget.spend(affectedCharge)
 		for _, w := range t.frontierWithin(s.found[i], s.parent, nil) {
-			if w != c && !s.affected.Has(w) && !s.safe.Has(w) {
+			if w != c && s.verdict.Get(w) == unknown {
 				t.classify(w, c)
 			}
 		}

@@ -5,6 +5,12 @@ import "fmt"
 // SetBudget changes the multiple of the graph's size that an update may spend.
 func (t *Tree) SetBudget(factor int) { t.budget = budget{factor: factor} }
 
+// SetSteps changes the number of steps that an update may spend.
+func (t *Tree) SetSteps(steps int) { t.budget = budget{base: steps} }
+
+// Solved returns the number of blocks in the last computation from scratch.
+func (t *Tree) Solved() int { return t.solver.Len() }
+
 // SetWideJoin changes the number of predecessors above which a join is wide.
 func (t *Tree) SetWideJoin(preds int) { t.wideJoin = preds }
 

@@ -9,17 +9,16 @@ func (t *Tree) insertEdge(x, y cfg.Block) {
 		return
 	}
 	t.openBudget()
-	if t.tour.reachable(y) {
-		t.insertReachable(x, y)
-	} else {
+	switch {
+	case !t.tour.reachable(y):
 		t.insertUnreachable(x, y)
-	}
-	if t.budget.spent() {
-		t.fallBack()
+	case !t.insertReachable(x, y):
+		t.fallBack(x, y)
 	}
 }
 
-// insertReachable handles an edge from x to y, which are both reachable.
+// insertReachable handles an edge from x to y, which are both reachable. If the
+// budget runs out it changes nothing, and reports false.
 //
 // Let z be their nearest common dominator, and c its child on the way to y. Every
 // affected block becomes a child of z (Lemma 2.4):
@@ -36,11 +35,11 @@ func (t *Tree) insertEdge(x, y cfg.Block) {
 // block only for a block in its frontier. So no depths are needed: the affected
 // blocks are y, the blocks strictly below c in y's frontier, those in their
 // frontiers, and so on.
-func (t *Tree) insertReachable(x, y cfg.Block) {
+func (t *Tree) insertReachable(x, y cfg.Block) (done bool) {
 	// If y is the entry, or the edge starts in the subtree of y's parent, the
 	// parent property still holds, and so the tree is right (Theorem 2.2).
 	if t.idom[y] == cfg.None || t.tour.dominates(t.idom[y], x) {
-		return
+		return true
 	}
 	c := t.branchToward(y, x)
 
@@ -48,23 +47,20 @@ func (t *Tree) insertReachable(x, y cfg.Block) {
 	// leads strictly into a subtree from outside. So an affected block comes
 	// before those above it, whose scans can then skip its subtree.
 	s := &t.search
-	s.affected.Clear(t.graph.Len())
-	s.affected.Add(y)
+	s.verdict.Clear()
+	s.verdict.Add(y, affected)
 	s.queue.Clear()
-	if s.queue.Compare == nil {
-		s.queue.Compare = t.compare
-	}
 	s.queue.Push(y)
 	s.found = s.found[:0]
 	for s.queue.Len() > 0 {
-		t.budget.spend(affectedCharge)
+		t.budget.spend(chargeFor(len(s.found)))
 		if t.budget.spent() {
-			return
+			return false
 		}
 		v := s.queue.Pop()
 		s.found = append(s.found, v)
-		for _, w := range t.frontierWithin(v, c, s.affected.Has) {
-			if s.affected.Add(w) {
+		for _, w := range t.frontierWithin(v, c, s.isAffected) {
+			if s.verdict.Add(w, affected) {
 				s.queue.Push(w)
 			}
 		}
@@ -77,6 +73,7 @@ func (t *Tree) insertReachable(x, y cfg.Block) {
 		t.setIdom(v, z)
 		t.budget.spend(t.tour.moveBefore(v, opening(c)))
 	}
+	return true
 }
 
 // branchToward returns the highest dominator of y that does not dominate x,

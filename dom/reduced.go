@@ -11,21 +11,21 @@ import (
 // for all the paths into it. Only what leads to an affected block is included.
 type reducedGraph struct {
 	blocks int
-	edges  []cfg.Edge // To is a block, and From ends up as a number from search.slot
+	edges  []cfg.Edge // To is a block, and From ends up as a number from search.place
 	succs  csr.Lists
 }
 
 // solveAffected moves the affected siblings to their new places under c.
-func (t *Tree) solveAffected(c cfg.Block, affected []cfg.Block) {
+func (t *Tree) solveAffected(c cfg.Block, moving []cfg.Block) {
 	s, r := &t.search, &t.search.reduced
-	t.buildReduced(c, affected)
+	t.buildReduced(c, moving)
 	r.succs.Build(r.blocks, r.edges)
-	t.solver.Run(t.graph.Len(), c, func(b cfg.Block) []cfg.Block {
-		return r.succs.Of(cfg.Block(s.slot[b]))
+	t.solver.Run(t.graph, c, func(b cfg.Block) []cfg.Block {
+		return r.succs.Of(cfg.Block(s.place.Get(b) - offPath))
 	})
 	// The solver lists a block after its idom, so each moves to its final place.
-	for i := 1; i < t.solver.Len() && !t.budget.spent(); i++ {
-		if v, idom := t.solver.At(i); s.affected.Has(v) {
+	for v, idom := range t.solver.Idoms {
+		if s.isAffected(v) && !t.budget.spent() {
 			t.moveDown(v, idom)
 		}
 	}
@@ -35,23 +35,22 @@ func (t *Tree) solveAffected(c cfg.Block, affected []cfg.Block) {
 // climbs from each predecessor until it meets a block that it has already. It
 // cannot climb to the parent: c now dominates the predecessor, whose support is
 // therefore c or an affected block, and those are included first.
-func (t *Tree) buildReduced(c cfg.Block, affected []cfg.Block) {
+func (t *Tree) buildReduced(c cfg.Block, moving []cfg.Block) {
 	s, r := &t.search, &t.search.reduced
-	s.seen.Clear(t.graph.Len())
+	s.place.Clear()
 	r.blocks, r.edges = 0, r.edges[:0]
 	include := func(b cfg.Block) bool {
-		if !s.seen.Add(b) {
+		if !s.place.Add(b, offPath+int32(r.blocks)) {
 			return false
 		}
-		s.slot[b] = int32(r.blocks)
 		r.blocks++
 		return true
 	}
 	include(c)
-	for _, v := range affected {
+	for _, v := range moving {
 		include(v)
 	}
-	for _, v := range affected {
+	for _, v := range moving {
 		within := t.tour.subtree(v)
 		for _, p := range t.preds(v) {
 			if at := t.tour.position(p); at == unreached || within.holds(at) {
@@ -64,7 +63,7 @@ func (t *Tree) buildReduced(c cfg.Block, affected []cfg.Block) {
 		}
 	}
 	for i, e := range r.edges {
-		r.edges[i].From = cfg.Block(s.slot[e.From])
+		r.edges[i].From = cfg.Block(s.place.Get(e.From) - offPath)
 	}
 	t.budget.spend(len(r.edges))
 }

@@ -3,7 +3,6 @@ package dom
 import (
 	"github.com/idom-go/idom/cfg"
 	"github.com/idom-go/idom/internal/algo/marks"
-	"github.com/idom-go/idom/internal/algo/slice"
 )
 
 // A region is the set of blocks that one edge x → y makes reachable or
@@ -16,10 +15,9 @@ type region struct {
 	blocks  []cfg.Block // a new region's successor lists without the exits, or a dead region's blocks
 
 	// While a region dies, the targets that still count x as a predecessor.
-	pending marks.Set[cfg.Block]
-	virtual bool        // whether preds is in use, which takes two targets or more
-	start   []int32     // by pending block: where its list starts in preds
-	preds   []cfg.Block // for each target, its predecessors and then x
+	pending marks.Table[cfg.Block] // 1 + where the target's list starts in preds
+	virtual bool                   // whether preds is in use, which takes two targets or more
+	preds   []cfg.Block            // for each target, its predecessors and then x
 }
 
 // insertUnreachable handles an edge from x to y, which was unreachable.
@@ -29,7 +27,7 @@ type region struct {
 func (t *Tree) insertUnreachable(x, y cfg.Block) {
 	r := &t.region
 	r.targets, r.blocks = r.targets[:0], r.blocks[:0]
-	t.solver.Run(t.graph.Len(), y, func(b cfg.Block) []cfg.Block {
+	t.solver.Run(t.graph, y, func(b cfg.Block) []cfg.Block {
 		start := len(r.blocks)
 		for _, w := range t.graph.Succs(b) {
 			if t.tour.reachable(w) {
@@ -48,8 +46,11 @@ func (t *Tree) insertUnreachable(x, y cfg.Block) {
 	// The graph has all the exits already, but the tree learns of them one by one.
 	// That is safe: an insertion from x reads only the edges out of a subtree that
 	// does not hold x, and so none of the region's, which hangs below x.
-	for i := 0; i < len(r.targets) && !t.budget.spent(); i++ {
-		t.insertReachable(x, r.targets[i])
+	for i, w := range r.targets {
+		if !t.insertReachable(x, w) {
+			t.fallBack(x, r.targets[i:]...)
+			return
+		}
 	}
 }
 
@@ -78,10 +79,15 @@ func (t *Tree) deleteUnreachable(x, y cfg.Block) {
 	if len(r.targets) > 1 {
 		t.addVirtualEdges(x)
 	}
-	for i := 0; i < len(r.targets) && !t.budget.spent(); i++ {
-		r.pending.Remove(r.targets[i])
-		t.refreshHint(r.targets[i])
-		t.deleteReachable(r.targets[i])
+	for i, w := range r.targets {
+		r.pending.Set(w, 0)
+		t.refreshHint(w)
+		d := t.idom[w]
+		t.deleteReachable(w)
+		if t.budget.spent() {
+			t.fallBack(d, r.targets[i+1:]...)
+			break
+		}
 	}
 	r.virtual = false
 }
@@ -91,10 +97,10 @@ func (t *Tree) deleteUnreachable(x, y cfg.Block) {
 func (t *Tree) collectTargets(x cfg.Block) {
 	r := &t.region
 	r.targets = r.targets[:0]
-	r.pending.Clear(t.graph.Len())
+	r.pending.Clear()
 	for _, b := range r.blocks {
 		for _, w := range t.graph.Succs(b) {
-			if t.tour.reachable(w) && !t.tour.dominates(w, x) && r.pending.Add(w) {
+			if t.tour.reachable(w) && !t.tour.dominates(w, x) && r.pending.Add(w, 1) {
 				r.targets = append(r.targets, w)
 			}
 		}
@@ -110,10 +116,9 @@ func (t *Tree) collectTargets(x cfg.Block) {
 // edge out of x, so x gains no dominator.
 func (t *Tree) addVirtualEdges(x cfg.Block) {
 	r := &t.region
-	r.start = slice.Extend(r.start, t.graph.Len())
 	r.virtual, r.preds = true, r.preds[:0]
 	for _, w := range r.targets[1:] {
-		r.start[w] = int32(len(r.preds))
+		r.pending.Set(w, int32(1+len(r.preds)))
 		r.preds = append(append(r.preds, t.graph.Preds(w)...), x)
 	}
 }
@@ -125,8 +130,10 @@ func (t *Tree) preds(b cfg.Block) []cfg.Block {
 
 // withVirtualEdge adds b's virtual predecessor, if it has one, to its real ones.
 func (r *region) withVirtualEdge(b cfg.Block, preds []cfg.Block) []cfg.Block {
-	if r.virtual && r.pending.Has(b) {
-		return r.preds[r.start[b]:][:len(preds)+1]
+	if r.virtual {
+		if start := r.pending.Get(b); start != 0 {
+			return r.preds[start-1:][:len(preds)+1]
+		}
 	}
 	return preds
 }

@@ -25,21 +25,29 @@ type search struct {
 	parent cfg.Block
 	stack  []visit
 	path   []cfg.Block
-	seen   marks.Set[cfg.Block]
-	onPath marks.Set[cfg.Block]
-	slot   []int32 // by block: its index in path, or its number in the reduced graph
+	place  marks.Table[cfg.Block] // of the blocks seen: offPath, plus any index in path or in the reduced graph
 
-	hints     []int32
+	hints     []int32 // by block
 	distance  []int32 // by block: from the entry, when the hints were last renewed
 	longSteps int     // steps of long searches since then
 
-	affected marks.Set[cfg.Block]
-	safe     marks.Set[cfg.Block] // siblings known not to be affected
-	found    []cfg.Block          // the affected blocks
+	verdict  marks.Table[cfg.Block] // of the blocks that are known to be affected, or safe
+	found    []cfg.Block            // the affected blocks
 	frontier []cfg.Block
 	queue    preorder.Queue
 	reduced  reducedGraph
 }
+
+const offPath = 1 // as y is, at the start of the path: neither is an advance along it
+
+// The verdicts.
+const (
+	unknown = iota
+	affected
+	safe
+)
+
+func (s *search) isAffected(b cfg.Block) bool { return s.verdict.Get(b) == affected }
 
 // A visit is a block on the stack of a depth-first search.
 type visit struct {
@@ -51,9 +59,6 @@ type visit struct {
 func (t *Tree) startSearch(parent cfg.Block) {
 	s := &t.search
 	s.parent = parent
-	if n := t.graph.Len(); n > len(s.hints) {
-		s.hints, s.slot = slice.Extend(s.hints, n), slice.Extend(s.slot, n)
-	}
 	if s.longSteps > t.graph.Len()+t.graph.NumEdges() {
 		t.renewHints()
 	}
@@ -151,11 +156,12 @@ func (t *Tree) firstSeparator(y cfg.Block) cfg.Block {
 	if !t.findPath(y) {
 		return cfg.None
 	}
-	s.seen.Clear(t.graph.Len())
-	s.onPath.Clear(t.graph.Len())
+	if len(s.path) == 1 { // y has an edge from the parent
+		return cfg.None
+	}
+	s.place.Clear()
 	for i, b := range s.path {
-		s.onPath.Add(b)
-		s.slot[b] = int32(i)
+		s.place.Set(b, offPath+int32(i))
 	}
 
 	// findPath has left the hints pointing along the path, so a visit to one of
@@ -174,10 +180,10 @@ func (t *Tree) firstSeparator(y cfg.Block) cfg.Block {
 			// sign of bad hints, so it does not count toward the search's length.
 			t.budget.spend(affectedCharge)
 			before -= affectedCharge
-		case s.onPath.Has(b):
-			past = s.slot[b]
-		case s.seen.Add(b):
+		case s.place.Add(b, offPath):
 			s.stack = append(s.stack, visit{block: b})
+		default:
+			past = s.place.Get(b) - offPath
 		}
 		for ; reach < past; reach++ {
 			s.stack = append(s.stack, visit{s.path[reach], 1})
@@ -193,14 +199,14 @@ func (t *Tree) firstSeparator(y cfg.Block) cfg.Block {
 // parent. It fails only if the budget runs out.
 func (t *Tree) findPath(y cfg.Block) bool {
 	s := &t.search
-	s.seen.Clear(t.graph.Len())
-	s.seen.Add(y)
+	s.place.Clear()
+	s.place.Add(y, offPath)
 	s.stack = append(s.stack[:0], visit{block: y})
 	for b := t.advance(); b != s.parent; b = t.advance() {
 		if b == cfg.None {
 			return false
 		}
-		if s.seen.Add(b) {
+		if s.place.Add(b, offPath) {
 			s.stack = append(s.stack, visit{block: b})
 		}
 	}
@@ -220,22 +226,22 @@ func (t *Tree) findPath(y cfg.Block) bool {
 func (t *Tree) classify(w, c cfg.Block) {
 	s := &t.search
 	known := len(s.found)
-	s.affected.Add(w)
+	s.verdict.Add(w, affected)
 	s.found = append(s.found, w)
 	s.stack = append(s.stack[:0], visit{block: w})
 	for b := t.advance(); b != cfg.None; b = t.advance() {
 		switch {
-		case b == s.parent || s.safe.Has(b):
+		case b == s.parent || s.verdict.Get(b) == safe:
 			for _, v := range s.found[known:] {
-				s.affected.Remove(v)
+				s.verdict.Set(v, unknown)
 			}
 			s.found = s.found[:known]
 			for _, v := range s.stack {
-				s.safe.Add(v.block)
+				s.verdict.Set(v.block, safe)
 			}
 			t.updateHints()
 			return
-		case b != c && s.affected.Add(b):
+		case b != c && s.verdict.Add(b, affected):
 			s.found = append(s.found, b)
 			s.stack = append(s.stack, visit{block: b})
 		}

@@ -41,14 +41,17 @@ type Tree struct {
 	stop  func() // nil once closed
 	stats Stats
 
-	journal  journal
-	budget   budget
-	wideJoin int // defaultWideJoin, but for tests
+	journal *journal // nil until something follows the tree
 	*workspace
 }
 
 // A workspace is what updates reuse, and a closed tree leaves to a later one.
 type workspace struct {
+	owner    *Tree
+	follower func(cfg.Edit) // updates the owner; made once, which spares each tree an allocation
+	budget   budget
+	wideJoin int // defaultWideJoin, but for tests
+
 	solver snca.Solver // Semi-NCA, which computes dominators from scratch
 	search search
 	region region
@@ -57,7 +60,12 @@ type workspace struct {
 	spareTour tour
 }
 
-var spareWorkspaces = sync.Pool{New: func() any { return new(workspace) }}
+var spareWorkspaces = sync.Pool{New: func() any {
+	w := new(workspace)
+	w.follower = func(e cfg.Edit) { w.owner.update(e) }
+	w.search.queue.Compare = func(u, v cfg.Block) int { return w.owner.compare(u, v) }
+	return w
+}}
 
 // Stats counts a tree's work.
 type Stats struct {
@@ -69,10 +77,9 @@ type Stats struct {
 // New builds the dominator tree of g in O(m log n) time, and keeps it current
 // until Close is called.
 func New(g *cfg.Graph) *Tree {
-	t := &Tree{graph: g, wideJoin: defaultWideJoin, budget: budget{factor: defaultBudgetFactor, base: defaultBudgetBase}}
-	t.stop = g.Follow(t.update)
-	t.workspace = spareWorkspaces.Get().(*workspace)
-	t.idom, t.tour = t.spareIdom[:0], t.spareTour[:0]
+	w := spareWorkspaces.Get().(*workspace)
+	t := &Tree{graph: g, idom: w.spareIdom[:0], tour: w.spareTour[:0], stop: g.Follow(w.follower), workspace: w}
+	w.owner, w.wideJoin, w.budget = t, defaultWideJoin, budget{factor: defaultBudgetFactor, base: defaultBudgetBase}
 	t.stats.Builds++
 	t.build()
 	return t
@@ -84,9 +91,8 @@ func New(g *cfg.Graph) *Tree {
 func (t *Tree) Close() {
 	if t.stop != nil {
 		t.stop()
-		t.spareIdom, t.spareTour = t.idom, t.tour
+		t.owner, t.spareIdom, t.spareTour = nil, t.idom, t.tour
 		t.search.forgetHints()
-		t.search.queue.Compare = nil
 		spareWorkspaces.Put(t.workspace)
 		*t = Tree{graph: t.graph, stats: t.stats}
 	}

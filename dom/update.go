@@ -52,7 +52,7 @@ func (t *Tree) update(e cfg.Edit) {
 
 // A budget bounds the searches of one update, which are quadratic at worst, to
 // base + factor × (blocks + edges) steps. A search that finds it spent returns at
-// once with any answer, and insertEdge or deleteEdge then rebuilds the tree.
+// once with any answer, and the update then falls back on a rebuild.
 type budget struct {
 	factor, base int
 	left         int
@@ -69,6 +69,10 @@ const (
 	affectedCharge      = 256
 )
 
+// chargeFor returns the charge for an affected block of an insertion that has found some
+// already. It starts low, since a region that comes alive makes many small insertions.
+func chargeFor(found int) int { return min(8+found, affectedCharge) }
+
 func (t *Tree) openBudget() {
 	b := &t.budget
 	full := b.base + b.factor*(t.graph.Len()+t.graph.NumEdges())
@@ -79,10 +83,17 @@ func (t *Tree) openBudget() {
 func (b *budget) spend(steps int) { b.left -= steps }
 func (b *budget) spent() bool     { return b.left <= 0 }
 
-// fallBack abandons an update, in whatever state it has left the tree.
-func (t *Tree) fallBack() {
+// fallBack abandons an update, and rebuilds the subtree that holds whatever it has
+// moved or has yet to move. That is below top, or below the idom of a target whose edge
+// is still to be inserted or deleted (Lemmas 2.4 and 2.6).
+func (t *Tree) fallBack(top cfg.Block, targets ...cfg.Block) {
+	for _, w := range targets {
+		for t.idom[w] != cfg.None && !t.tour.dominates(top, t.idom[w]) {
+			top = t.idom[top]
+		}
+	}
 	t.stats.Fallbacks++
-	t.build()
+	t.rebuildBelow(top)
 }
 
 func (t *Tree) setIdom(b, idom cfg.Block) {

@@ -48,9 +48,9 @@ func (t *base) adopt(search *semidom.Search) {
 func SNCA(g *cfg.Graph) Tree {
 	var solver snca.Solver
 	return newStatic(g, func(t *base) {
-		solver.Run(g.Len(), g.Entry(), g.Succs)
-		for i := 1; i < solver.Len(); i++ {
-			t.setIdom(solver.At(i))
+		solver.Run(g, g.Entry(), nil)
+		for b, idom := range solver.Idoms {
+			t.setIdom(b, idom)
 		}
 	})
 }

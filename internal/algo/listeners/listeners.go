@@ -5,28 +5,36 @@ import "slices"
 
 // A List holds callbacks in the order of their arrival. The zero List is empty.
 type List[Event any] struct {
-	entries []*entry[Event]
+	entries []entry[Event]
+	added   int
 	busy    bool
+	hasGaps bool
 }
 
 type entry[Event any] struct {
-	callback func(Event)      // nil once withdrawn
-	alone    [1]*entry[Event] // spares a list of one its own allocation
+	callback func(Event) // nil once withdrawn
+	serial   int
 }
 
 // Add appends f and returns a function that withdraws it, even during Notify.
 func (l *List[Event]) Add(f func(Event)) (stop func()) {
-	added := &entry[Event]{callback: f}
-	if len(l.entries) == 0 {
-		l.entries = added.alone[:0]
-	}
-	l.entries = append(l.entries, added)
+	l.added++
+	serial := l.added
+	l.entries = append(l.entries, entry[Event]{f, serial})
 	return func() {
-		added.callback = nil
-		if i := slices.Index(l.entries, added); i >= 0 {
-			l.entries = slices.Concat(l.entries[:i], l.entries[i+1:]) // Notify keeps the old array
+		for i := range l.entries {
+			if l.entries[i].serial == serial {
+				l.entries[i].callback, l.hasGaps = nil, true
+			}
+		}
+		if !l.busy {
+			l.closeGaps()
 		}
 	}
+}
+
+func (l *List[Event]) closeGaps() {
+	l.entries, l.hasGaps = slices.DeleteFunc(l.entries, func(e entry[Event]) bool { return e.callback == nil }), false
 }
 
 // Empty reports whether there are no callbacks.
@@ -35,23 +43,39 @@ func (l *List[Event]) Empty() bool { return len(l.entries) == 0 }
 // Busy reports whether Notify is running.
 func (l *List[Event]) Busy() bool { return l.busy }
 
-// Notify calls each callback. If one panics, the rest still hear of the event
-// before the panic goes on, so that none is left behind.
-func (l *List[Event]) Notify(event Event) { l.notify(l.entries, event) }
+// Notify calls each callback, which must not call Notify in turn. If one panics,
+// the rest still hear of the event before the panic goes on, so that none is left behind.
+func (l *List[Event]) Notify(event Event) {
+	if len(l.entries) != 1 {
+		l.notifyRange(0, len(l.entries), event)
+		return
+	}
+	// The common case needs no loop, and takes half the time.
+	l.busy = true
+	defer l.finish()
+	l.entries[0].callback(event)
+}
 
-func (l *List[Event]) notify(rest []*entry[Event], event Event) {
+func (l *List[Event]) notifyRange(next, end int, event Event) {
 	l.busy = true
 	defer func() {
-		l.busy = false
-		if len(rest) > 0 {
-			l.notify(rest, event)
+		if next < end {
+			l.notifyRange(next, end, event)
 		}
+		l.finish()
 	}()
-	for len(rest) > 0 {
-		callback := rest[0].callback
-		rest = rest[1:]
+	for next < end {
+		callback := l.entries[next].callback
+		next++
 		if callback != nil {
 			callback(event)
 		}
+	}
+}
+
+func (l *List[Event]) finish() {
+	l.busy = false
+	if l.hasGaps {
+		l.closeGaps()
 	}
 }

@@ -1,4 +1,4 @@
-// Package marks provides sets of small integers that empty in constant time.
+// Package marks provides sets and tables of small integers that empty in constant time.
 package marks
 
 // A Set holds non-negative integers. The zero Set is empty.

@@ -37,12 +37,14 @@ type pending struct {
 	to   cfg.Block
 }
 
-// Run computes the dominators of the blocks that root reaches. All blocks are
-// below limit. Run calls succs once for each block that it reaches.
-func (s *Solver) Run(limit int, root cfg.Block, succs func(cfg.Block) []cfg.Block) {
-	s.number = slice.Extend(s.number, limit)
-	s.vertices, s.late, s.stack = slices.Grow(s.vertices[:0], limit), slices.Grow(s.late[:0], limit), slices.Grow(s.stack[:0], limit)
-	s.search(root, succs)
+// Reserve makes room for a run that reaches n blocks. Without it, space grows with the runs.
+func (s *Solver) Reserve(n int) { s.vertices = slices.Grow(s.vertices[:0], n) }
+
+// Run computes the dominators of the blocks of g that root reaches. Unless succs is nil,
+// it stands for g's own successors, and is called once for each block that is reached.
+func (s *Solver) Run(g *cfg.Graph, root cfg.Block, succs func(cfg.Block) []cfg.Block) {
+	s.number = slice.Extend(s.number, g.Len())
+	s.search(g, root, succs)
 	s.semidominators()
 	s.climb()
 }
@@ -50,23 +52,32 @@ func (s *Solver) Run(limit int, root cfg.Block, succs func(cfg.Block) []cfg.Bloc
 // Len returns the number of blocks that the last run reached.
 func (s *Solver) Len() int { return len(s.vertices) }
 
-// At returns the i'th block reached and its immediate dominator, which comes
-// earlier. Block 0 is the root, and is given as its own dominator.
-func (s *Solver) At(i int) (block, idom cfg.Block) {
-	v := &s.vertices[i]
-	return v.block, s.vertices[v.idom].block
+// Idoms yields each block reached but the root, with its immediate dominator, which has come earlier.
+func (s *Solver) Idoms(yield func(block, idom cfg.Block) bool) {
+	vertices := s.vertices
+	for i := 1; i < len(vertices) && yield(vertices[i].block, vertices[vertices[i].idom].block); {
+		i++
+	}
 }
 
 // search numbers the vertices and sorts out their edges, so that the later
 // phases never look at the graph.
-func (s *Solver) search(root cfg.Block, succs func(cfg.Block) []cfg.Block) {
+func (s *Solver) search(g *cfg.Graph, root cfg.Block, succs func(cfg.Block) []cfg.Block) {
 	number, vertices, late := s.number, s.vertices[:cap(s.vertices)], s.late[:0]
 	stack, v := s.stack[:0], int32(0)
 	for e := (pending{0, root}); e.to != cfg.None; v++ {
+		if int(v) == len(vertices) {
+			vertices = slice.Resize(vertices, 2*len(vertices)+1)
+		}
 		fresh := &vertices[v]
 		fresh.block, fresh.idom, fresh.semi, fresh.ancestor, fresh.late = e.to, e.from, e.from, e.from, 0
 		number[e.to] = v + 1
-		out := succs(e.to)
+		var out []cfg.Block
+		if succs == nil {
+			out = g.Succs(e.to)
+		} else {
+			out = succs(e.to)
+		}
 		e = pending{v, cfg.None} // the edge to follow next, which skips the stack
 		for i := len(out) - 1; i >= 0; i-- {
 			if w := number[out[i]] - 1; w < 0 {

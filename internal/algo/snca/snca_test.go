@@ -14,13 +14,13 @@ func TestBothWaysOfClimbing(t *testing.T) {
 		g := graphgen.New(seed, 60).Graph
 		want := oracle.Dominators(g)
 		for _, climb := range []func(){s.climb, s.climbByJumps} {
-			s.Run(g.Len(), g.Entry(), g.Succs)
+			s.Run(g, g.Entry(), nil)
 			s.vertices = s.vertices[:0]
-			s.search(g.Entry(), g.Succs)
+			s.search(g, g.Entry(), g.Succs)
 			s.semidominators()
 			climb()
-			for i := 1; i < s.Len(); i++ {
-				if b, idom := s.At(i); idom != want.Idom(b) {
+			for b, idom := range s.Idoms {
+				if idom != want.Idom(b) {
 					t.Fatalf("seed %d: the idom of %d is %d, want %d", seed, b, idom, want.Idom(b))
 				}
 			}
