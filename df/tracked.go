@@ -57,6 +57,7 @@ func Track(tree *dom.Tree, defs ...cfg.Block) *Tracked {
 		toggle: map[cfg.Block]struct{}{},
 		queue:  preorder.Queue{Compare: tree.Compare},
 	}
+	marks.Grow(len(t.roles), &t.inGroup, &t.climbed, &t.sure)
 	t.stop = tree.Follow(t.update)
 	for _, b := range defs {
 		t.define(b)

@@ -106,6 +106,9 @@ func (t *Tree) Stats() Stats { return t.stats }
 
 // Reachable reports whether there is a path from the entry to b.
 func (t *Tree) Reachable(b cfg.Block) bool {
+	if t.isPlainlyUsable(b) {
+		return true
+	}
 	t.mustHave(b)
 	return t.tour.reachable(b)
 }
@@ -113,7 +116,9 @@ func (t *Tree) Reachable(b cfg.Block) bool {
 // Idom returns the immediate dominator of b, or cfg.None if b is the entry or
 // is unreachable.
 func (t *Tree) Idom(b cfg.Block) cfg.Block {
-	t.mustHave(b)
+	if !t.isPlainlyUsable(b) {
+		t.mustHave(b)
+	}
 	return t.idom[b]
 }
 
@@ -230,12 +235,17 @@ var (
 	errEditedInWalk = errors.New("dom: the graph was edited during a walk of the tree")
 )
 
-// mustHave panics if b is not in the graph, the tree is closed, or a batch is
-// open. A reachable block passes without a look at the graph's own data.
+// mustHave panics if b is not in the graph, the tree is closed, or a batch is open.
 func (t *Tree) mustHave(b cfg.Block) {
-	if k := 2 * uint(b); k >= uint(len(t.tour)) || t.tour[k].label == unreached || t.graph.Batching() {
+	if !t.isPlainlyUsable(b) {
 		mustBeUsable(t.graph, b, t.stop == nil)
 	}
+}
+
+// isPlainlyUsable holds for a block that has an idom, outside a batch. It is small enough
+// to inline, and spares most queries a look at the graph's own data.
+func (t *Tree) isPlainlyUsable(b cfg.Block) bool {
+	return uint(b) < uint(len(t.idom)) && t.idom[b] != cfg.None && !t.graph.Batching()
 }
 
 func mustBeUsable(g *cfg.Graph, b cfg.Block, closed bool) {

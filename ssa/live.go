@@ -9,6 +9,7 @@ import (
 	"github.com/idom-go/idom/cfg"
 	"github.com/idom-go/idom/df"
 	"github.com/idom-go/idom/dom"
+	"github.com/idom-go/idom/internal/algo/marks"
 )
 
 // A Live is a set of variables whose phis and reaching definitions stay current
@@ -58,6 +59,7 @@ func NewLive(tree *dom.Tree) *Live {
 	l.liveTables = spareLiveTables.Get().(*liveTables)
 	l.frontiers.tree = tree
 	l.grow()
+	marks.Grow(tree.Graph().Len(), &l.update.seen, &l.update.climbed, &l.removal.needed, &l.removal.inGroup, &l.removal.climbed)
 	return l
 }
 

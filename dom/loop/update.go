@@ -43,6 +43,7 @@ func (f *Forest) apply(e cfg.Edit, changes []dom.Change) {
 		f.inner = slice.Extend(f.inner, n)
 		f.slot = slice.Extend(f.slot, n)
 		f.derivation.rank = slice.Extend(f.derivation.rank, n)
+		marks.Grow(n, &f.affected, &f.derived, &f.seen, &f.derivation.member)
 	}
 	switch e.Kind {
 	case cfg.EdgeAdded:
@@ -124,6 +125,9 @@ func (f *Forest) pushForwardPreds(b cfg.Block) {
 // updateDepths renumbers the loops that have moved, and those inside them. Going
 // from the outside in, no loop is renumbered twice.
 func (f *Forest) updateDepths() {
+	if len(f.moved) == 0 {
+		return
+	}
 	f.moved = slices.DeleteFunc(f.moved, func(l *Loop) bool { return !l.Exists() })
 	slices.SortFunc(f.moved, func(a, b *Loop) int {
 		if order := f.tree.Compare(f.apex(a), f.apex(b)); order != 0 {

@@ -20,6 +20,14 @@ func (s *Set[K]) Clear(n int) {
 	}
 }
 
+// Grow empties sets and makes room for keys below n. A live analysis does so when
+// it is built, or the first edit that needs a set would cost as much as the graph is large.
+func Grow[K ~int32](n int, sets ...*Set[K]) {
+	for _, s := range sets {
+		s.Clear(n)
+	}
+}
+
 // Has reports whether k is in the set.
 func (s *Set[K]) Has(k K) bool { return s.stamps[k] == s.epoch+1 }
 
