@@ -33,6 +33,7 @@ var suites = []suite{
 	{"programs", programsSuite},
 	{"scale", scaleSuite},
 	{"awkward", awkwardSuite},
+	{"limit", limitSuite},
 	{"go", goSuite},
 	{"study", studySuite},
 }

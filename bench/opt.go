@@ -7,10 +7,9 @@ import (
 )
 
 const (
-	mainJob      = "mem2reg,sccp,simplifycfg"
-	cleanUp      = mainJob + ",early-cse,jump-threading,simplifycfg,adce"
-	twelvePasses = cleanUp + ",fix-irreducible,loop-simplify,lcssa,licm,break-crit-edges"
-	optRounds    = 11
+	mainJob   = "mem2reg,sccp,simplifycfg"
+	cleanUp   = mainJob + ",early-cse,jump-threading,simplifycfg,adce"
+	optRounds = 11
 )
 
 func optSuite(w *workspace) {

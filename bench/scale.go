@@ -7,6 +7,8 @@ import (
 	"path/filepath"
 	"regexp"
 	"strings"
+
+	"github.com/idom-go/idom/internal/test/shapes"
 )
 
 // Each shape repeats one step to make a huge C function, as code generators do.
@@ -57,11 +59,16 @@ func (w *workspace) compareGrowth(label, passes, small, large string) {
 		figure(memory[0])+", "+figure(memory[1]), figure(memory[1]/memory[0]))
 }
 
+// scaleSuite measures how all of -O2 grows with its input.
 func scaleSuite(w *workspace) {
 	growthHeader()
-	compare := func(label, small, large string) { w.compareGrowth(label, twelvePasses, small, large) }
+	const level = "default<O2>"
+	compare := func(label, small, large string) { w.compareGrowth(label, level, small, large) }
 	for _, shape := range bigShapes {
 		compare(shape.name+", 1,000 and 10,000 steps", w.bigFunction(shape.name, shape.step, 1000), w.bigFunction(shape.name, shape.step, 10_000))
 	}
 	compare("copies of Duktape", w.bigModule(20), w.bigModule(200))
+	for _, shape := range shapes.All {
+		w.compareShape(shape, level)
+	}
 }

@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"github.com/idom-go/idom/cfg"
+	"github.com/idom-go/idom/cmd/idom/internal/input"
 	"github.com/idom-go/idom/df"
 	"github.com/idom-go/idom/dom"
 	"github.com/idom-go/idom/dom/loop"
@@ -118,6 +119,9 @@ func (r *replayer) run(operands []string) (err error) {
 		}
 		if err != nil {
 			return err
+		}
+		if note := input.SizeNote(textfile.Name(path), traces[i].Vertices, len(traces[i].Edges)); note != nil {
+			complain(note)
 		}
 	}
 	runtime.GC()                                 // so that the garbage of reading is not billed to the algorithm

@@ -14,7 +14,8 @@ import (
 // A Source makes one random graph and edits it.
 type Source struct {
 	*rand.Rand
-	Graph *cfg.Graph
+	Graph     *cfg.Graph
+	NoBatches bool
 
 	density float64 // edges a block, which edits hover around
 	span    int     // how far most edges go
@@ -122,7 +123,7 @@ func (s *Source) Edit() string {
 			return fmt.Sprintf("RemoveBlock(%d)", b)
 		}
 	case 15:
-		if !g.Batching() {
+		if !g.Batching() && !s.NoBatches {
 			return s.batch()
 		}
 	}

@@ -76,7 +76,7 @@ func TestAwkwardShapes(t *testing.T) {
 		t.Run(shape.Name, func(t *testing.T) {
 			t.Parallel()
 			path := writeTemp(t, "shape.ll", shape.Module(300))
-			for _, list := range []string{shape.Passes, everything} {
+			for _, list := range []string{shape.Passes, everything, "default<O2>"} {
 				out := transform(t, list, path)
 				if in := readFile(t, path); len(out) > 4*len(in) {
 					t.Errorf("%s makes %d bytes of %d", list, len(out), len(in))

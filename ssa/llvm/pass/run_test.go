@@ -124,14 +124,12 @@ func emitIR(t *testing.T, source []byte, flags ...string) []byte {
 }
 
 // keepsChecksum requires a module to print the same checksum after each list of
-// passes. It returns false if the module, as it is, runs for too long.
+// passes. It returns false if the module, as it is, runs for too long or fails.
 func keepsChecksum(t *testing.T, seed int, module []byte, lists ...string) bool {
 	want, ended := interpret(t, module, time.Second)
-	if !ended {
+	if !ended || !bytes.HasPrefix(want, []byte("checksum = ")) {
+		t.Logf("seed %d is of no use: before any pass it printed %.200s", seed, want)
 		return false
-	}
-	if !bytes.HasPrefix(want, []byte("checksum = ")) {
-		t.Fatalf("seed %d printed %.200s", seed, want)
 	}
 	path := writeTemp(t, "program.ll", module)
 	for _, list := range lists {
@@ -167,7 +165,7 @@ func TestCsmithPrograms(t *testing.T) {
 	for n := range programSeeds() {
 		t.Run(fmt.Sprint(n), func(t *testing.T) {
 			t.Parallel()
-			withCsmith(t, n, 2+n%4, func(seed int, source []byte) bool { return checkProgram(t, seed, source, csmithHeaders) })
+			withCsmith(t, n, *csmithFuncs, func(seed int, source []byte) bool { return checkProgram(t, seed, source, csmithHeaders) })
 		})
 	}
 }

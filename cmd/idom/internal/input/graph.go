@@ -23,11 +23,28 @@ func (l *Loader) loadGraphs(name string, text []byte) error {
 		if !l.wants(f.Name) {
 			continue
 		}
+		if note := SizeNote(name, g.CFG.Len(), g.CFG.NumEdges()); note != nil {
+			l.Note(note)
+		}
 		if err := l.visit(f); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+// A graph within these limits fits in 4 GB of address space in every command. The formats allow
+// larger ones, which work where there is the memory.
+const maxVertices, maxEdges = 1_000_000, 3_000_000
+
+// SizeNote returns a warning for a graph that is over the limits, since Go cannot report
+// a lack of memory gracefully. For any other it returns nil.
+func SizeNote(file string, vertices, edges int) error {
+	if vertices <= maxVertices && edges <= maxEdges {
+		return nil
+	}
+	return fmt.Errorf("%s: note: the graph has %d vertices and %d edges; over %d vertices or %d edges, it may need more than 4 GB of memory",
+		file, vertices, edges, maxVertices, maxEdges)
 }
 
 // A GraphSource is a graph of a graph file.

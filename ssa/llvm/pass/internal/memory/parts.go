@@ -26,6 +26,8 @@ type part struct {
 const (
 	maxPartsOfValue   = 16
 	maxPartsPerAccess = 16
+	// Beyond this many parts a run may only double the function, as -O2 has five runs.
+	manyParts = 1 << 13
 )
 
 // A cutter divides a slot into parts.

@@ -19,7 +19,7 @@ import (
 func SROA(c *work.Context) {
 	s := work.Scratch[splitter](c)
 	s.Context, s.layout = c, c.Module.Layout()
-	s.allowance = maxPartsPerAccess * (c.F.NumValues() + 4)
+	s.allowance = min(maxPartsPerAccess*(c.F.NumValues()+4), c.F.NumValues()+manyParts)
 	promote(c)
 	for range maxRounds {
 		s.slots = s.slots[:0]
