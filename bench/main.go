@@ -23,6 +23,7 @@ type suite struct {
 
 var suites = []suite{
 	{"recorded", recordedSuite},
+	{"live", liveSuite},
 	{"passes", passesSuite},
 	{"vars", varsSuite},
 	{"graphs", graphsSuite},

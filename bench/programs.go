@@ -15,7 +15,7 @@ import (
 
 const (
 	runRounds   = 7
-	speedRounds = 2
+	speedRounds = 5
 )
 
 // The second set shows whether the passes were tuned to the first.
@@ -40,24 +40,16 @@ func programsSuite(w *workspace) {
 	for _, set := range programSets {
 		fmt.Printf("\n%s\n\n", set.name)
 		header("Program", "Run time", "Code size", "Times as fast", "With `-j 1`", "idom, MiB", "opt, MiB")
-		var results [][]comparison
+		results := make([][]comparison, len(levels))
 		for _, name := range set.programs {
 			each, peerMiB := compareLevels(w, filepath.Join(folder, name))
 			for i, c := range each {
-				row(name+" "+levels[i], figure(c.run), figure(c.size), figure(c.speed), figure(c.serialSpeed), figure(c.mib), figure(peerMiB))
+				row(append(c.cells(name+" "+levels[i]), figure(c.mib), figure(peerMiB))...)
+				results[i] = append(results[i], c)
 			}
-			results = append(results, each)
 		}
 		for i, level := range levels {
-			mean := func(of func(comparison) float64) string {
-				var logs float64
-				for _, each := range results {
-					logs += math.Log(of(each[i]))
-				}
-				return figure(math.Exp(logs / float64(len(results))))
-			}
-			row("**Geometric mean, "+level+"**", mean(func(c comparison) float64 { return c.run }), mean(func(c comparison) float64 { return c.size }),
-				mean(func(c comparison) float64 { return c.speed }), mean(func(c comparison) float64 { return c.serialSpeed }), "", "")
+			row(append(meanOf(results[i]).cells("**Geometric mean, "+level+"**"), "", "")...)
 		}
 	}
 }
@@ -65,25 +57,51 @@ func programsSuite(w *workspace) {
 var levels = []string{"-O1", "-O2"}
 
 // A comparison has one level's figures for one program. All but its memory are ratios to opt's.
-type comparison struct{ run, size, speed, serialSpeed, mib float64 }
+type comparison struct {
+	run, size, mib     float64
+	speed, serialSpeed sample
+}
+
+func (c comparison) cells(label string) []string {
+	return []string{label, figure(c.run), figure(c.size), c.speed.String(), figure(c.serialSpeed.median())}
+}
+
+// meanOf takes geometric means, and of the speeds one for each round.
+func meanOf(all []comparison) (mean comparison) {
+	of := func(part func(comparison) float64) float64 {
+		var parts sample
+		for _, c := range all {
+			parts = append(parts, part(c))
+		}
+		return parts.geometricMean()
+	}
+	mean.run, mean.size = of(func(c comparison) float64 { return c.run }), of(func(c comparison) float64 { return c.size })
+	for round := range speedRounds {
+		mean.speed = append(mean.speed, of(func(c comparison) float64 { return c.speed[round] }))
+		mean.serialSpeed = append(mean.serialSpeed, of(func(c comparison) float64 { return c.serialSpeed[round] }))
+	}
+	return mean
+}
 
 // compareLevels measures each level on BASE.ll.
 func compareLevels(w *workspace, base string) (each []comparison, peerMiB float64) {
 	input, peer := base+".ll", base+".peer"
-	// opt takes seconds, so one run of it gives both its time and its memory.
-	peerSeconds, peerMiB := w.timeAndPeak([]string{"opt-22", "-O2", "-S", input, "-o", peer + ".ll"})
+	commands := [][]string{{"opt-22", "-O2", "-S", input, "-o", peer + ".ll"}}
+	for _, level := range levels {
+		ours := []string{w.idom, "opt", level, input, "-o", base + level + ".ll"}
+		commands = append(commands, ours, append(slices.Clip(ours), "-j", "1"))
+	}
+	times, peerMiB := wallTimes(speedRounds, commands...), w.peakMiB(commands[0])
 	if isStale(peer, input) {
 		link(peer)
 	}
 	programs := []string{peer}
-	for _, level := range levels {
+	for i, level := range levels {
 		program := base + level
-		ours := []string{w.idom, "opt", level, input, "-o", program + ".ll"}
-		seconds := bestTimes(speedRounds, ours, append(ours, "-j", "1"))
 		link(program)
 		each = append(each, comparison{
-			size:  codeSize(program+".o") / codeSize(peer+".o"),
-			speed: peerSeconds / seconds[0], serialSpeed: peerSeconds / seconds[1], mib: w.peakMiB(ours),
+			size: codeSize(program+".o") / codeSize(peer+".o"), mib: w.peakMiB(commands[1+2*i]),
+			speed: times[0].over(times[1+2*i]), serialSpeed: times[0].over(times[2+2*i]),
 		})
 		programs = append(programs, program)
 	}

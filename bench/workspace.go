@@ -7,6 +7,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -55,18 +56,24 @@ func output(program string, args ...string) []byte {
 	return out
 }
 
-// bestTimes runs the commands in turn, several times over, and returns the best wall
-// time of each in seconds. Taking turns spreads any noise over all of them.
-func bestTimes(rounds int, commands ...[]string) []float64 {
-	best := make([]float64, len(commands))
-	for round := range rounds {
+// wallTimes runs the commands in turn, several times over, and returns the times
+// of each in seconds. Taking turns spreads any noise over all of them.
+func wallTimes(rounds int, commands ...[]string) []sample {
+	times := make([]sample, len(commands))
+	for range rounds {
 		for i, command := range commands {
 			began := time.Now()
 			output(command[0], command[1:]...)
-			if seconds := time.Since(began).Seconds(); round == 0 || seconds < best[i] {
-				best[i] = seconds
-			}
+			times[i] = append(times[i], time.Since(began).Seconds())
 		}
+	}
+	return times
+}
+
+// bestTimes returns the least of each command's wallTimes.
+func bestTimes(rounds int, commands ...[]string) (best []float64) {
+	for _, times := range wallTimes(rounds, commands...) {
+		best = append(best, slices.Min(times))
 	}
 	return best
 }
@@ -77,11 +84,4 @@ func (w *workspace) peakMiB(command []string) float64 {
 	report := w.path("memory")
 	output("time", append([]string{"-f", "%M", "-o", report}, command...)...)
 	return must(strconv.ParseFloat(strings.TrimSpace(string(must(os.ReadFile(report)))), 64)) / 1024
-}
-
-// timeAndPeak runs a command once, and returns its wall time in seconds and its peak memory.
-func (w *workspace) timeAndPeak(command []string) (seconds, mib float64) {
-	began := time.Now()
-	mib = w.peakMiB(command)
-	return time.Since(began).Seconds(), mib
 }
