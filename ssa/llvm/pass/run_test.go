@@ -102,20 +102,22 @@ func interpret(t *testing.T, module []byte, limit time.Duration) (out []byte, en
 }
 
 // checkProgram requires a C program to print the same checksum after the passes.
-// Every third starts from optimised IR. It returns false if the program runs
-// for too long to be of use.
+// It returns false if the program runs for too long to be of use.
 func checkProgram(t *testing.T, seed int, source []byte, flags ...string) bool {
+	return keepsChecksum(t, seed, emitIR(t, source, append(flags, clangFlags(seed)...)...), "default<O2>", randomOrder(seed))
+}
+
+// clangFlags varies the IR that programs start from. Every third is optimised already.
+func clangFlags(seed int) []string {
 	switch seed % 6 {
 	case 2, 5:
-		flags = append(flags, "-O2")
+		return []string{"-O2"}
 	case 1: // with lifetime markers and TBAA
-		flags = append(flags, "-O2", "-Xclang", "-disable-llvm-passes")
+		return []string{"-O2", "-Xclang", "-disable-llvm-passes"}
 	case 3, 4:
-		flags = append(flags, "-O2", "-g", "-Xclang", "-disable-llvm-passes")
-	default:
-		flags = append(flags, "-O0", "-Xclang", "-disable-O0-optnone")
+		return []string{"-O2", "-g", "-Xclang", "-disable-llvm-passes"}
 	}
-	return keepsChecksum(t, seed, emitIR(t, source, flags...), "default<O2>", randomOrder(seed))
+	return []string{"-O0", "-Xclang", "-disable-O0-optnone"}
 }
 
 func emitIR(t *testing.T, source []byte, flags ...string) []byte {
@@ -145,16 +147,20 @@ func keepsChecksum(t *testing.T, seed int, module []byte, lists ...string) bool 
 
 const csmithHeaders = "-I/usr/include/csmith"
 
+func csmithProgram(t *testing.T, seed, funcs int, flags ...string) []byte {
+	generate := exec.Command(testenv.Tool(t, "csmith"), append(flags, "--seed", fmt.Sprint(seed), "--max-funcs", fmt.Sprint(funcs))...)
+	generate.Dir = t.TempDir() // it leaves a file behind
+	source, err := generate.Output()
+	if err != nil {
+		t.Fatal(err)
+	}
+	return source
+}
+
 // withCsmith offers random programs to check until it takes one, since some never end.
 func withCsmith(t *testing.T, first, funcs int, check func(seed int, source []byte) bool) {
 	for seed := first; seed < first+20*60_000; seed += 60_000 {
-		generate := exec.Command(testenv.Tool(t, "csmith"), "--seed", fmt.Sprint(seed), "--max-funcs", fmt.Sprint(funcs))
-		generate.Dir = t.TempDir() // it leaves a file behind
-		source, err := generate.Output()
-		if err != nil {
-			t.Fatal(err)
-		}
-		if check(seed, source) {
+		if check(seed, csmithProgram(t, seed, funcs)) {
 			return
 		}
 	}
@@ -165,7 +171,7 @@ func TestCsmithPrograms(t *testing.T) {
 	for n := range programSeeds() {
 		t.Run(fmt.Sprint(n), func(t *testing.T) {
 			t.Parallel()
-			withCsmith(t, n, *csmithFuncs, func(seed int, source []byte) bool { return checkProgram(t, seed, source, csmithHeaders) })
+			withCsmith(t, n, 5, func(seed int, source []byte) bool { return checkProgram(t, seed, source, csmithHeaders) })
 		})
 	}
 }

@@ -12,11 +12,10 @@ import (
 
 // These flags say how much of the large sets of inputs the tests take.
 var (
-	programs    = flag.Int("programs", testenv.Sample(2, 6), "how many programs to run of each kind: Csmith, gotos and pointers")
-	firstSeed   = flag.Int("first", 0, "the seed of the first of those programs, so that a long run can go in parts")
-	csmithFuncs = flag.Int("funcs", 5, "the most functions in a program of TestCsmithPrograms")
-	thorough    = flag.Bool("thorough", false, "take every input and every list of passes, not a sample")
-	sampleSeed  = flag.Uint64("seed", 1, "the seed that chooses the samples")
+	programs   = flag.Int("programs", testenv.Sample(2, 6), "how many programs to run of each kind: Csmith, gotos and pointers")
+	firstSeed  = flag.Int("first", 0, "the seed of the first of those programs, so that a long run can go in parts")
+	thorough   = flag.Bool("thorough", false, "take every input and every list of passes, not a sample")
+	sampleSeed = flag.Uint64("seed", 1, "the seed that chooses the samples")
 )
 
 func programSeeds() iter.Seq[int] {
