@@ -48,7 +48,7 @@ func (w *workspace) runCapped(name string, edges []cfg.Edge, more ...string) {
 		return out.Flush()
 	}))
 	flip := []trace.Step{{Kind: trace.Insert, V: limitVertices / 3}, {Kind: trace.Delete, V: limitVertices / 3}}
-	inputs := map[string]string{"replay -with all -vars 10": w.save("limit", &trace.Trace{Vertices: limitVertices, Edges: edges, Steps: flip})}
+	inputs := map[string]string{"replay -with postdom,loops -vars 10": w.save("limit", &trace.Trace{Vertices: limitVertices, Edges: edges, Steps: flip})}
 	for _, command := range append(more, "dom", "postdom -json", "loops -json", "reducible", "cuts -json", "structure", "structure -json", "structure -wat", "view -o "+w.path("limit.dot")) {
 		inputs[command] = "-entry 0 " + list
 	}

@@ -40,9 +40,12 @@ func (f *Forest) afterInsertion(x, y cfg.Block, changes []dom.Change) {
 		}
 		f.join(e.From, e.To)
 	}
+	// An edge within the last derivation has had its effect, and in a huge irreducible loop each join is costly.
 	for _, b := range f.detached {
 		for _, succ := range f.graph.Succs(b) {
-			f.join(b, succ)
+			if last := &f.derivation.member; !last.Has(b) || !last.Has(succ) {
+				f.join(b, succ)
+			}
 		}
 	}
 }

@@ -83,9 +83,9 @@ func afterLLVM(t *testing.T, module []byte) []byte {
 }
 
 // runLLI runs a module. The limit is of CPU time, in whole seconds, so a busy machine gives the same answer.
-func runLLI(t *testing.T, module []byte, limit time.Duration) ([]byte, error) {
+func runLLI(t *testing.T, module []byte, limit time.Duration, flags ...string) ([]byte, error) {
 	t.Helper()
-	script := fmt.Sprintf(`ulimit -t %.0f && exec "$0" -O0`, limit.Seconds())
+	script := fmt.Sprintf(`ulimit -t %.0f && exec "$0" -O0 %s`, limit.Seconds(), strings.Join(flags, " "))
 	cmd := exec.CommandContext(t.Context(), testenv.Tool(t, "sh"), "-c", script, testenv.Tool(t, "lli-22"))
 	cmd.Stdin = bytes.NewReader(module)
 	return cmd.CombinedOutput()
@@ -94,7 +94,7 @@ func runLLI(t *testing.T, module []byte, limit time.Duration) ([]byte, error) {
 // interpret returns what a module prints, with its failure if any, and whether it ended in time.
 func interpret(t *testing.T, module []byte, limit time.Duration) (out []byte, ended bool) {
 	t.Helper()
-	out, err := runLLI(t, module, limit)
+	out, err := runLLI(t, module, limit, "-jit-kind=mcjit") // which is enough for generated programs, and much quicker
 	if err == nil {
 		return out, true
 	}
