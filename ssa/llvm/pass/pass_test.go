@@ -174,12 +174,17 @@ func TestConcurrentWorkersGiveTheSameOutput(t *testing.T) {
 func FuzzPasses(f *testing.F) {
 	for _, name := range eachAlone() {
 		f.Add(readFile(f, filepath.Join("testdata", name+".ll")), 0)
+		f.Add(readFile(f, filepath.Join("testdata", name+".ll")), 1)
 	}
 	f.Fuzz(func(t *testing.T, src []byte, seed int) {
 		if findings, err := llvm.Verify("in.ll", src); err != nil || len(findings) > 0 {
 			return
 		}
-		p, _ := Parse(randomOrder(seed))
+		list := randomOrder(seed)
+		if seed%4 == 0 {
+			list = "default<O2>"
+		}
+		p, _ := Parse(list)
 		p.VerifyEach, p.Workers = true, 1
 		if err := runOnText(io.Discard, p, "in.ll", src); err != nil {
 			t.Fatal(err)
