@@ -1,7 +1,6 @@
 package main
 
 import (
-	"bytes"
 	"cmp"
 	"errors"
 	"flag"
@@ -59,7 +58,7 @@ func parseLine(operand string) (line explain.Line, err error) {
 		return line, nil // debug info can do without it
 	}
 	text, err := os.ReadFile(line.File)
-	if lines := bytes.Count(bytes.TrimSuffix(text, []byte("\n")), []byte("\n")) + 1; err == nil && line.Number > lines {
+	if lines := explain.CountLines(text); err == nil && line.Number > lines {
 		err = fmt.Errorf("%s: the file ends at line %d", line, lines)
 	}
 	return line, err
@@ -98,6 +97,9 @@ func askLLVM(in *inputFlags, line explain.Line, inputs []string) ([]explain.Find
 		}
 		return nil
 	})
+	for _, file := range search.Changed {
+		complain(fmt.Errorf("%s: note: the file has changed since it was compiled, so lines may have moved and it is not quoted; compile it again", file))
+	}
 	switch {
 	case search.SawOptimised:
 		complain(errors.New("idom why: note: the IR is optimised, so a condition may be the opposite of the source's; IR from -O0 reads best"))

@@ -43,7 +43,7 @@ const (
 // NoCode is the finding for a line on which no function has code, and NoIR the same for compiled code.
 var (
 	NoCode = Finding{Verdict: noCode}
-	NoIR   = Finding{Verdict: noCode, remark: " in this IR; a compiler leaves out a statement that cannot run, and an inline function that is not used"}
+	NoIR   = Finding{Verdict: noCode, remark: " in this IR; a case label has none of its own, and a compiler leaves out a statement that cannot run or an unused inline function"}
 )
 
 func newFinding(name string, reachable bool, conditions []Condition, partial bool) Finding {

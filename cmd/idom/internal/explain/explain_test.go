@@ -153,3 +153,18 @@ func TestRangesAndHandlersReadAsSuch(t *testing.T) {
 		}
 	}
 }
+
+func TestQuotesHaveOnlyCode(t *testing.T) {
+	for marked, want := range map[string]string{
+		"if (a ^> // small\n  5) f();":   "a > 5",
+		"if (a ^> // small\r  5) f();":   "a > 5",
+		"if (a /* or b */ ^> 5) f();":    "a > 5",
+		"if (a ^> \\\r\n  5) f();":       "a > 5",
+		`if (c ^== '\x1b') f();`:         `c == '\x1b'`,
+		`if (^is(s,  "a  // b\\")) f();`: `is(s, "a  // b\\")`,
+	} {
+		if got := testAt(strings.Replace(marked, "^", "", 1), strings.Index(marked, "^")); got.text != want {
+			t.Errorf("%q is quoted as %q, want %q", marked, got.text, want)
+		}
+	}
+}

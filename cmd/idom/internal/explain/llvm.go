@@ -21,6 +21,8 @@ type Search struct {
 	Findings []Finding
 	// What the functions have shown so far.
 	SawDebugInfo, SawFile, SawOptimised bool
+	// Changed has the source files that are not as they were compiled, and so are not quoted.
+	Changed []string
 
 	matches map[string]bool // by a path of the debug info: whether it is the user's file
 	sources map[string]source
@@ -57,7 +59,7 @@ func (s *Search) blocksOnLine(f *llvm.Func) []cfg.Block {
 		if !ok || !s.isUsersFile(p.File) || p.Line != s.Line.Number {
 			continue
 		}
-		switch text, at, known := s.sourceAt(p); {
+		switch text, at, known := s.sourceAt(v); {
 		case known && text[at] == '}': // what a scope does at its end is not the line's work
 		case v.Op() == llvm.Br && v.NumOperands() == 0, v.Op().IsDebug():
 			jumps = append(jumps, v.Block().ID())
@@ -85,18 +87,33 @@ func (s *Search) isUsersFile(path string) bool {
 	return matches
 }
 
-// sourceAt returns the text of a file and the offset of a position in it, if the file is at hand.
-func (s *Search) sourceAt(p llvm.Position) (text string, offset int, ok bool) {
+// sourceAt returns the text of an instruction's source file and its offset there, if the file is at hand.
+func (s *Search) sourceAt(v *llvm.Value) (text string, offset int, ok bool) {
+	p, ok := v.SourcePosition()
+	if !ok {
+		return "", 0, false
+	}
 	file, known := s.sources[p.File]
 	if !known {
-		file = readSource(p.File)
-		if file.text == "" && s.isUsersFile(p.File) {
-			file = readSource(s.Line.File)
-		}
+		file = s.loadSource(p.File, v.Metadata("dbg").Node("scope").Node("file"))
 		s.sources[p.File] = file
 	}
 	offset, ok = file.offset(p.Line, p.Col)
 	return file.text, offset, ok
+}
+
+func (s *Search) loadSource(path string, diFile llvm.MDNode) source {
+	file := readSource(path)
+	if file.text == "" && s.isUsersFile(path) {
+		path = s.Line.File
+		file = readSource(path)
+	}
+	const md5Digits = 32
+	if sum, _ := diFile.Field("checksum").(string); file.text != "" && len(sum) == md5Digits && !file.hasChecksum(sum) {
+		s.Changed = append(s.Changed, input.Relative(path))
+		return source{}
+	}
+	return file
 }
 
 // A reading puts the branches of one function in the terms of its source.
@@ -157,7 +174,7 @@ func (r reading) branch(b *llvm.Block, edges []int) Condition {
 		}
 	default:
 		c.Outcome = casesOf(b, edges)
-		if text, at, ok := r.sourceAt(p); ok && inSource {
+		if text, at, ok := r.sourceAt(branch); ok {
 			c.Text = headAt(text, at)
 		}
 	}
@@ -190,21 +207,22 @@ func casesOf(b *llvm.Block, edges []int) string {
 func (r reading) readTest(c *Condition, branch *llvm.Value, truth bool) {
 	cond := branch.Operand(0)
 	own, _ := branch.SourcePosition()
-	p, placed := cond.SourcePosition()
-	if !placed {
-		p = own
+	placed := cond
+	p, ok := cond.SourcePosition()
+	if !ok {
+		placed, p = branch, own
 	}
 	if cond.Op() == llvm.ICmp && cond.Operand(1).Op() == llvm.Call && strings.HasPrefix(cond.Operand(1).CalleeName(), "llvm.eh.typeid.for") {
 		c.sentence = map[bool]string{true: "the handler takes the exception", false: "the handler does not take the exception"}[truth]
 		return
 	}
 	if cond.Op() == llvm.Phi || r.optimised { // the whole condition of the statement is one value
-		if text, at, ok := r.sourceAt(own); ok && !r.optimised {
+		if text, at, ok := r.sourceAt(branch); ok && !r.optimised {
 			c.Text = parenthesised(headAt(text, at))
 		}
 		return
 	}
-	text, at, known := r.sourceAt(p)
+	text, at, known := r.sourceAt(placed)
 	t := test{isWhole: !known && p.Line == own.Line && own.Col < p.Col} // the branch of an operand stands at an && or || after it
 	if known {
 		t = testAt(text, at)

@@ -1,6 +1,8 @@
 package explain
 
 import (
+	"crypto/md5"
+	"fmt"
 	"os"
 	"regexp"
 	"slices"
@@ -22,13 +24,28 @@ func readSource(path string) (s source) {
 		return s
 	}
 	data, _ := os.ReadFile(path)
-	s.text = string(data)
-	offset := 0
-	for line := range strings.Lines(s.text) {
-		s.starts = append(s.starts, offset)
-		offset += len(line)
+	return source{string(data), lineStarts(data)}
+}
+
+// lineStarts ends a line at LF, CRLF or a lone CR, as clang does.
+func lineStarts(text []byte) (starts []int) {
+	for i, c := range text {
+		if i == 0 || text[i-1] == '\n' || text[i-1] == '\r' && c != '\n' {
+			starts = append(starts, i)
+		}
 	}
-	return s
+	return starts
+}
+
+// CountLines returns the number of lines in the text of a source file.
+func CountLines(text []byte) int { return max(1, len(lineStarts(text))) }
+
+// hasChecksum allows for a checkout that has converted the line ends, which moves no token.
+func (s source) hasChecksum(sum string) bool {
+	unix := strings.ReplaceAll(s.text, "\r\n", "\n")
+	return slices.ContainsFunc([]string{s.text, unix, strings.ReplaceAll(unix, "\n", "\r\n")}, func(text string) bool {
+		return strings.EqualFold(fmt.Sprintf("%x", md5.Sum([]byte(text))), sum)
+	})
 }
 
 func (s source) offset(line, column int) (offset int, ok bool) {
@@ -44,7 +61,7 @@ func (s source) position(offset int) (line, column int) {
 	return line, offset - s.starts[line-1] + 1
 }
 
-var tokenPattern = regexp.MustCompile(`(?s)//[^\n]*|/\*.*?\*/|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])'|\w+|&&|\|\||->|::|=>|[<>=!]=|\S`)
+var tokenPattern = regexp.MustCompile(`(?s)//[^\r\n]*|/\*.*?\*/|\\[\r\n]|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])'|\w+|&&|\|\||->|::|=>|[<>=!]=|\S`)
 
 type lexeme struct {
 	text  string
@@ -54,13 +71,13 @@ type lexeme struct {
 // tokensAround returns the tokens of some lines around an offset, and the index of the one there.
 func tokensAround(text string, at int) (tokens []lexeme, index int) {
 	const reach = 1000
-	first := strings.LastIndexByte(text[:max(0, at-reach)], '\n') + 1
+	first := strings.LastIndexAny(text[:max(0, at-reach)], "\r\n") + 1
 	for _, span := range tokenPattern.FindAllStringIndex(text[first:min(len(text), at+reach)], -1) {
 		t := lexeme{text[first+span[0] : first+span[1]], first + span[0]}
 		if t.start <= at {
 			index = len(tokens)
 		}
-		if !strings.HasPrefix(t.text, "//") && !strings.HasPrefix(t.text, "/*") {
+		if !strings.HasPrefix(t.text, "//") && !strings.HasPrefix(t.text, "/*") && t.text != "\\\n" && t.text != "\\\r" {
 			tokens = append(tokens, t)
 		}
 	}
@@ -119,7 +136,7 @@ func testAt(text string, at int) test {
 	if word(first-1) == "(" && isWhole(first-2, last+1) { // it is the argument of a macro
 		first, last = first-2, last+1
 	}
-	t.text, t.start, t.isWhole = spanOf(text, tokens[first], tokens[last]), tokens[first].start, isWhole(first, last)
+	t.text, t.start, t.isWhole = spell(tokens[first:last+1]), tokens[first].start, isWhole(first, last)
 	return t
 }
 
@@ -140,8 +157,16 @@ func negates(tokens []lexeme) (odd bool) {
 	return odd
 }
 
-func spanOf(text string, first, last lexeme) string {
-	return strings.Join(strings.Fields(text[first.start:min(len(text), last.start+len(last.text))]), " ")
+// spell puts tokens on one line, with one space for whatever stood between two: white space, comments or a line's continuation.
+func spell(tokens []lexeme) string {
+	var text strings.Builder
+	for i, t := range tokens {
+		if i > 0 && tokens[i-1].start+len(tokens[i-1].text) < t.start {
+			text.WriteByte(' ')
+		}
+		text.WriteString(t.text)
+	}
+	return text.String()
 }
 
 // headAt returns a keyword with the parenthesis after it, such as "switch (x)", or "".
@@ -151,10 +176,10 @@ func headAt(text string, at int) string {
 		return ""
 	}
 	depth := 0
-	for _, t := range tokens[i+1:] {
-		depth += nesting[t.text]
+	for last := i + 1; last < len(tokens); last++ {
+		depth += nesting[tokens[last].text]
 		if depth == 0 {
-			return spanOf(text, tokens[i], t)
+			return spell(tokens[i : last+1])
 		}
 	}
 	return ""
