@@ -21,7 +21,7 @@ func TestScripts(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	vars := append(testenv.GoEnv(t), "GRAPHS="+graphs)
+	vars := append(testenv.GoEnv(t), "GRAPHS="+graphs, "ROOT="+filepath.Join(graphs, "../../../.."))
 	testscript.Run(t, testscript.Params{
 		Setup: func(env *testscript.Env) error { env.Vars = append(env.Vars, vars...); return nil },
 		Dir:   "testdata",

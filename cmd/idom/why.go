@@ -19,7 +19,7 @@ var whyCommand = command{
 	name:     "why",
 	summary:  "say what must hold for a line of source to run",
 	operands: "FILE:LINE [INPUT...]",
-	example:  "idom why cmd/idom/main.go:80",
+	example:  "idom why testdata/collatz/collatz.go:9",
 	setup: func(flags *flag.FlagSet) func([]string) error {
 		in, asJSON := &inputFlags{}, declareJSONFlag(flags)
 		in.declareFilter(flags)
