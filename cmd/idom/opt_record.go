@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -53,6 +54,9 @@ func (r *recorder) writeTraces() error {
 		if err != nil {
 			return err
 		}
+	}
+	if written == 0 {
+		complain(errors.New("idom opt: note: there is no trace, as no pass edited a branch in a function that -record followed"))
 	}
 	return nil
 }
