@@ -17,7 +17,7 @@ func TestGitIgnoresWhatTheREADMEWrites(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	for _, match := range regexp.MustCompile(` -o ([\w./-]+)`).FindAllStringSubmatch(string(readme), -1) {
+	for _, match := range regexp.MustCompile(` (?:-o|>) ([\w./-]+)`).FindAllStringSubmatch(string(readme), -1) {
 		if !slices.Contains(strings.Fields(string(ignored)), "/"+match[1]) {
 			t.Errorf("a step of the README leaves %s untracked", match[1])
 		}

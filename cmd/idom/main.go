@@ -58,7 +58,10 @@ func (e usageError) Error() string { return string(e) }
 
 func usagef(format string, args ...any) error { return usageError(fmt.Sprintf(format, args...)) }
 
-func main() { os.Exit(run(os.Args[1:])) }
+func main() {
+	respectAddressSpace()
+	os.Exit(run(os.Args[1:]))
+}
 
 func run(args []string) (status int) {
 	if len(args) == 0 {

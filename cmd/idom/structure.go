@@ -4,6 +4,7 @@ import (
 	"errors"
 	"flag"
 	"fmt"
+	"os"
 
 	"github.com/idom-go/idom/cmd/idom/internal/input"
 	"github.com/idom-go/idom/cmd/idom/internal/report"
@@ -32,7 +33,7 @@ var structureCommand = command{
 
 // printWat prints a whole module of what could be read, though the rest still fails the command.
 func printWat(in *inputFlags, inputs []string) error {
-	var module wat.Module
+	module := wat.NewModule(os.Stdout)
 	unread := in.each(inputs, func(f *input.Func) error {
 		if export := module.Add(f.Name, report.StepsOf(f.Graph)); export != f.Name {
 			complain(fmt.Errorf("%s: note: %s is exported as %s, since exports need distinct names in UTF-8", f.Position(), f.Name, export))
@@ -42,7 +43,7 @@ func printWat(in *inputFlags, inputs []string) error {
 	if unread != nil && !errors.Is(unread, errReported) {
 		return unread
 	}
-	if _, err := fmt.Print(module.Text()); err != nil {
+	if err := module.Close(); err != nil {
 		return fmt.Errorf("idom structure: %w", err)
 	}
 	return unread

@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"iter"
 	"strings"
 
 	"github.com/idom-go/idom/cfg"
@@ -92,6 +93,14 @@ func writeJSON(out *bufio.Writer, f *input.Func, value any) {
 		v.write(out, f)
 	case []object:
 		writeList(out, "[]", v, func(o object) { o.write(out, f) })
+	case iter.Seq[object]: // for a list that would be too large to hold, and so is never empty
+		before := byte('[')
+		for o := range v {
+			out.WriteByte(before)
+			o.write(out, f)
+			before = ','
+		}
+		out.WriteByte(']')
 	case []cfg.Block:
 		writeList(out, "[]", v, func(b cfg.Block) { writeJSON(out, f, b) })
 	case []cfg.Edge:

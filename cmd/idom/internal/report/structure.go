@@ -2,6 +2,7 @@ package report
 
 import (
 	"fmt"
+	"iter"
 	"slices"
 	"strings"
 
@@ -27,8 +28,10 @@ func StepsOf(g *cfg.Graph) []structure.Step {
 
 type structured struct{ graph *cfg.Graph }
 
-func (r structured) fields() object {
-	var steps []object
+func (r structured) fields() object { return object{{"steps", iter.Seq[object](r.steps)}} }
+
+// steps yields at least one, since the entry runs.
+func (r structured) steps(yield func(object) bool) {
 	for _, s := range StepsOf(r.graph) {
 		o := object{{"op", s.Op.String()}}
 		if s.Block != cfg.None {
@@ -46,9 +49,10 @@ func (r structured) fields() object {
 		case structure.Loop, structure.EndLoop, structure.Scope, structure.EndScope, structure.Break, structure.Continue:
 			o.add("label", s.Label)
 		}
-		steps = append(steps, o)
+		if !yield(o) {
+			return
+		}
 	}
-	return object{{"steps", steps}}
 }
 
 // text structures a graph without parallel edges, so that cases with one body stand together.

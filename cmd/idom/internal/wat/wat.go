@@ -2,40 +2,49 @@
 package wat
 
 import (
-	"bytes"
+	"bufio"
 	"fmt"
+	"io"
 	"strings"
 
 	"github.com/idom-go/idom/dom/structure"
 	"github.com/idom-go/idom/internal/algo/slice"
 )
 
-// A Module collects functions. Each asks the import env.visit, at each block, which edge to take.
+// A Module prints functions as they come. Each asks the import env.visit, at each block, which edge to take.
 type Module struct {
-	body    bytes.Buffer
-	exports map[string]int // how often each name has been wanted
+	body    *bufio.Writer
+	exports map[string]int // how often each name has been wanted; nil until something is printed
+}
+
+// NewModule returns a module that prints nothing to w before the first call of a method.
+func NewModule(w io.Writer) *Module { return &Module{body: bufio.NewWriter(w)} }
+
+func (m *Module) begin() {
+	if m.exports == nil {
+		m.exports = map[string]int{}
+		m.body.WriteString("(module\n  (import \"env\" \"visit\" (func $visit (param i32) (result i32)))\n")
+	}
 }
 
 // Add adds a function, and returns the name of its export. That differs from the
 // one given if it is taken, or is not UTF-8.
 func (m *Module) Add(name string, steps []structure.Step) (export string) {
-	if m.exports == nil {
-		m.exports = map[string]int{}
-	}
+	m.begin()
 	base := strings.ToValidUTF8(name, "\uFFFD")
 	for export = base; m.exports[export] > 0; export = fmt.Sprintf("%s~%d", base, m.exports[base]) {
 		m.exports[base]++
 	}
 	m.exports[export]++
 
-	fmt.Fprintf(&m.body, "  (func (export \"%s\") (local $edge i32)", escaped(export))
+	fmt.Fprintf(m.body, "  (func (export \"%s\") (local $edge i32)", escaped(export))
 	for _, s := range steps {
 		if s.Op == structure.Dispatch {
-			fmt.Fprintf(&m.body, " (local $v%d i32)", s.Variable)
+			fmt.Fprintf(m.body, " (local $v%d i32)", s.Variable)
 		}
 	}
 	m.body.WriteByte('\n')
-	f := function{out: &m.body, depth: 2}
+	f := function{out: m.body, depth: 2}
 	for at, s := range steps {
 		f.write(at, s)
 	}
@@ -43,9 +52,11 @@ func (m *Module) Add(name string, steps []structure.Step) (export string) {
 	return export
 }
 
-// Text returns the module.
-func (m *Module) Text() string {
-	return "(module\n  (import \"env\" \"visit\" (func $visit (param i32) (result i32)))\n" + m.body.String() + ")\n"
+// Close ends the module, and returns the first error in printing it.
+func (m *Module) Close() error {
+	m.begin()
+	m.body.WriteString(")\n")
+	return m.body.Flush()
 }
 
 func escaped(name string) string {
@@ -61,7 +72,7 @@ func escaped(name string) string {
 }
 
 type function struct {
-	out      *bytes.Buffer
+	out      *bufio.Writer
 	depth    int
 	switches []int // the places of those that are open, which name their labels
 }
