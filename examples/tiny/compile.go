@@ -137,5 +137,5 @@ func (c *compiler) defineFunc(fn *function) {
 
 // at returns a builder for the end of the current block. What it builds has the position of t.
 func (c *compiler) at(t token) llvm.Builder {
-	return llvm.AtEnd(c.block).At(c.debug.Location(c.scope.debug, t.pos.Line, t.pos.Col))
+	return llvm.AtEnd(c.block).WithLocation(c.debug.Location(c.scope.debug, t.pos.Line, t.pos.Col))
 }

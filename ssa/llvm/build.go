@@ -24,9 +24,9 @@ func Before(at *Value) Builder {
 // terminator if it has one.
 func AtEnd(b *Block) Builder { return Builder{block: b} }
 
-// At returns a builder for the same place that gives what it builds a source
+// WithLocation returns a builder for the same place that gives what it builds a source
 // location, such as one from [DebugInfo.Location].
-func (b Builder) At(location MDNode) Builder {
+func (b Builder) WithLocation(location MDNode) Builder {
 	b.loc = b.block.fn.mod.nodeText(location)
 	return b
 }

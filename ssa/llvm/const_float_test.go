@@ -59,7 +59,7 @@ func parseConstant(t *testing.T, typ *llvm.Type, text string) (*llvm.Value, erro
 func TestFloatRoundsAsLLVMDoes(t *testing.T) {
 	xs := edgeDoubles(rand.New(rand.NewPCG(12, 2)))
 	for _, name := range floatTypeNames {
-		typ := llvm.BasicType(name)
+		typ := llvm.PrimitiveType(name)
 		cast := map[int]string{16: "fptrunc", 32: "fptrunc", 64: "bitcast", 80: "fpext", 128: "fpext"}[typ.Bits()]
 		var instrs []string
 		for _, x := range xs {
@@ -97,7 +97,7 @@ func edgeBits(r *rand.Rand, width int) (patterns []*big.Int) {
 
 func TestFloatBitsEqualLLVMs(t *testing.T) {
 	for _, name := range floatTypeNames {
-		typ := llvm.BasicType(name)
+		typ := llvm.PrimitiveType(name)
 		asInt := llvm.IntType(typ.Bits())
 		var patterns []*big.Int
 		var instrs []string
@@ -134,7 +134,7 @@ var floatLiterals = []struct{ typ, text, bits string }{
 
 func TestFloatLiterals(t *testing.T) {
 	for _, c := range floatLiterals {
-		typ := llvm.BasicType(c.typ)
+		typ := llvm.PrimitiveType(c.typ)
 		v, err := parseConstant(t, typ, c.text)
 		if (err == nil) != (c.bits != "") || err == nil && fmt.Sprintf("%X", v.FloatBits()) != c.bits {
 			t.Errorf("%s %s has the bits %X, %v; want %q", typ, c.text, v.FloatBits(), err, c.bits)

@@ -30,7 +30,7 @@ func randomSizedType(r *rand.Rand, m *llvm.Module, depth int) *llvm.Type {
 	case 1:
 		return llvm.IntType(1 + r.IntN(200))
 	case 2:
-		return llvm.BasicType(floatTypeNames[r.IntN(len(floatTypeNames))])
+		return llvm.PrimitiveType(floatTypeNames[r.IntN(len(floatTypeNames))])
 	case 3:
 		return m.PointerType(llvm.IntType(8), []int{0, 0, 10, 270}[r.IntN(4)])
 	case 4:

@@ -72,7 +72,7 @@ func (d *DebugInfo) Block(scope MDNode, line, column int) MDNode {
 	return d.mod.DistinctNode("DILexicalBlock", scoped(scope), MDField{"file", d.File}, MDField{"line", line}, MDField{"column", column})
 }
 
-// Location returns a place in the source, for [Builder.At]. The column may be 0.
+// Location returns a place in the source, for [Builder.WithLocation]. The column may be 0.
 func (d *DebugInfo) Location(scope MDNode, line, column int) MDNode {
 	require(line >= 0 && column >= 0, "Location: the line or the column is negative")
 	if column > math.MaxUint16 { // more than LLVM can hold
@@ -94,7 +94,7 @@ func scoped(scope MDNode) MDField {
 
 // DbgDeclare tells debuggers that a variable of the source is at an address. The builder needs a location.
 func (b Builder) DbgDeclare(address *Value, local MDNode) *Value {
-	require(b.loc != "", "DbgDeclare: the builder has no location; see Builder.At")
+	require(b.loc != "", "DbgDeclare: the builder has no location; see Builder.WithLocation")
 	requiref(local.Kind() == "DILocalVariable", "DbgDeclare: %s is not a local variable", local)
 	requiref(address.typ.kind == PointerKind, "DbgDeclare: needs an address, not %s", address.typ)
 	m := b.mod()

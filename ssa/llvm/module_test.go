@@ -346,6 +346,6 @@ func TestDebugIntrinsicIsDeclaredAgain(t *testing.T) {
 	equal(t, m.Remove(m.Lookup("llvm.dbg.declare")), nil)
 	f, d := m.Funcs()[0], m.NewDebugInfo("a.c", ".", "test")
 	scope := d.Func(f, 1, llvm.MDNode{})
-	llvm.AtEnd(f.Entry()).At(d.Location(scope, 1, 0)).DbgDeclare(f.Params()[0], d.Local(scope, "p", 1, d.BasicType("char", 8, "signed"), 0))
+	llvm.AtEnd(f.Entry()).WithLocation(d.Location(scope, 1, 0)).DbgDeclare(f.Params()[0], d.Local(scope, "p", 1, d.BasicType("char", 8, "signed"), 0))
 	wantText(t, string(written(t, m)), "call void @llvm.dbg.declare(metadata i8* %p", "declare void @llvm.dbg.declare(")
 }

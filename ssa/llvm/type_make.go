@@ -17,9 +17,9 @@ func FloatType() *Type { return floatType }
 // DoubleType returns the type double, of 64 bits.
 func DoubleType() *Type { return doubleType }
 
-// BasicType returns the type that one word names, such as "half", "x86_fp80", "token" or "metadata".
-func BasicType(word string) *Type {
-	requiref(word != "" && primitiveType(word) != nil, "BasicType: LLVM has no type %q", word)
+// PrimitiveType returns the type that one word names, such as "half", "x86_fp80", "token" or "metadata".
+func PrimitiveType(word string) *Type {
+	requiref(word != "" && primitiveType(word) != nil, "PrimitiveType: LLVM has no type %q", word)
 	return primitiveType(word)
 }
 

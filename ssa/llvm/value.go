@@ -109,7 +109,7 @@ func (v *Value) Op() Op { return v.op }
 func (v *Value) Type() *Type { return v.typ }
 
 // ID returns a number below [Func.NumValues] that no other value of the
-// function has or will have. It suits side tables.
+// function has or will have. It suits side tables. Only [Walk.ReuseMemory] renumbers.
 func (v *Value) ID() int { return int(v.id) }
 
 // Name returns the name of a global, parameter or instruction, without sigil or

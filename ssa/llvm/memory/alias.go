@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/internal/libm"
 )
 
 // Aliases is the alias analysis of one function. It remembers which addresses
@@ -163,8 +164,8 @@ func (a *Aliases) callTouches(call *llvm.Value, l Location, never llvm.Attrs) bo
 		return writes && a.isGiven(call, l)
 	case name == "assume":
 		return false
-	case IsMathCall(call):
-		return writes && l.MayBeErrno()
+	case libm.IsCall(call):
+		return writes && libm.MayBeErrno(l.origin, l.Size)
 	case name == "experimental.noalias.scope.decl": // its scopes say nothing of the accesses before it
 		return l.access != nil && (l.access.HasMetadata("alias.scope") || l.access.HasMetadata("noalias"))
 	}

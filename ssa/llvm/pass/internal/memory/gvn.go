@@ -2,6 +2,7 @@ package memory
 
 import (
 	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/internal/libm"
 	"github.com/idom-go/idom/ssa/llvm/memory"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/effects"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/fold"
@@ -20,7 +21,7 @@ func EliminateLoads(c *work.Context) {
 			switch {
 			case v.Op() == llvm.Load && memory.IsPlainAccess(v) && v.Type().Sized():
 				e.loads = append(e.loads, v)
-			case memory.IsMathCall(v):
+			case libm.IsCall(v):
 				reuseMathCall(c, v)
 			}
 		}

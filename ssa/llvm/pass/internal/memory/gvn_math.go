@@ -2,6 +2,7 @@ package memory
 
 import (
 	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/internal/libm"
 	"github.com/idom-go/idom/ssa/llvm/memory"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/effects"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/work"
@@ -28,7 +29,7 @@ func reuseMathCall(c *work.Context, call *llvm.Value) {
 			call.Erase()
 			c.Count(work.ValueReused)
 			return
-		case v.Op() == llvm.Store && memory.IsPlainAccess(v) && !memory.Accessed(v).MayBeErrno():
+		case v.Op() == llvm.Store && memory.IsPlainAccess(v) && !mayBeErrno(memory.Accessed(v)):
 		case effects.MayWrite(v):
 			return
 		}
@@ -48,3 +49,5 @@ func isSameCall(v, call *llvm.Value) bool {
 	last := call.NumArgs() - 1 // of one or two
 	return v.Op() == llvm.Call && v.Callee() == call.Callee() && v.SameOperation(call) && v.Arg(0) == call.Arg(0) && v.Arg(last) == call.Arg(last)
 }
+
+func mayBeErrno(l memory.Location) bool { return libm.MayBeErrno(l.Origin(), l.Size) }

@@ -1,4 +1,5 @@
-package memory
+// Package libm is what alias analysis and the passes know of C's math library.
+package libm
 
 import (
 	"strings"
@@ -6,9 +7,9 @@ import (
 	"github.com/idom-go/idom/ssa/llvm"
 )
 
-// IsMathCall reports whether v calls a function of C's math library whose result
+// IsCall reports whether v calls a function of C's math library whose result
 // depends on its arguments alone, and which touches no memory but to set errno.
-func IsMathCall(v *llvm.Value) bool {
+func IsCall(v *llvm.Value) bool {
 	if v.Op() != llvm.Call || v.Type().Kind() != llvm.FloatKind {
 		return false
 	}
@@ -32,8 +33,9 @@ func IsMathCall(v *llvm.Value) bool {
 		(v.Attrs()|v.Func().Attrs())&(llvm.NoBuiltin|llvm.StrictFP) == 0 && !caller.Has("no-builtins") && !caller.Has("no-builtin-"+name)
 }
 
-// MayBeErrno reports whether l may be a part of errno, which is an int that lies in no stack slot.
-func (l Location) MayBeErrno() bool {
+// MayBeErrno reports whether some bytes of an object may be a part of errno, which
+// is an int that lies in no stack slot. A size that is unknown is negative.
+func MayBeErrno(object *llvm.Value, size int64) bool {
 	const intSize = 4
-	return l.origin.Op() != llvm.Alloca && (l.Size == UnknownSize || l.Size <= intSize)
+	return object.Op() != llvm.Alloca && size <= intSize
 }
