@@ -15,7 +15,7 @@ type arena struct {
 	consts valueTable
 	byID   []*Block
 
-	hasLooseConsts bool // consts has yet to hear of the constants that are in use
+	looseConsts []*Value // of a compacted function: the constants that are not yet in consts
 
 	// Scratch space.
 	edges   []cfg.Edge

@@ -1,6 +1,10 @@
 package llvm
 
-import "github.com/idom-go/idom/internal/algo/slice"
+import (
+	"slices"
+
+	"github.com/idom-go/idom/internal/algo/slice"
+)
 
 // compact moves f out of the arena that it has been edited in, to memory of just its
 // size from kept. Passes erase two values in three, so what stays is small, and
@@ -17,7 +21,7 @@ func (f *Func) compact(kept *supply) {
 		blocks++
 	}
 	c := compactor{f, old.entries}
-	f.mem, f.numValues = &arena{byID: make([]*Block, 0, blocks), hasLooseConsts: true}, 0
+	f.mem, f.numValues = &arena{byID: make([]*Block, 0, blocks)}, 0
 	kept.lend(f.mem)
 	defer kept.reclaim(f.mem)
 
@@ -34,6 +38,9 @@ func (f *Func) compact(kept *supply) {
 			c.moveSlots(v)
 		}
 	}
+	c.moveVariables()
+	constants := slices.DeleteFunc(c.moved, func(v *Value) bool { return v == nil || v.op.isLocal() })
+	f.mem.looseConsts = slices.Clone(constants)
 }
 
 type compactor struct {
@@ -54,7 +61,7 @@ func (c compactor) moveBlock(old *Block) {
 	b := f.mem.blocks.one()
 	c.move(&old.label, &b.label)
 	b.fn, b.label.block, b.takenAs = f, b, old.takenAs
-	if b.AddressTaken() {
+	if f.takenBlocks[b.takenAs] == old { // a block that only a call names is not in the map
 		f.takenBlocks[b.takenAs] = b
 	}
 	f.place(b, f.last)
@@ -76,15 +83,21 @@ func (c compactor) moveSlots(v *Value) {
 	}
 }
 
-// indexConsts enters the constants of a compacted function in its table. Most
-// such functions are only read, and never need that.
-func (f *Func) indexConsts() {
-	f.mem.hasLooseConsts = false
-	for v := range f.Instrs() {
-		for i := range v.slots {
-			if c := v.slots[i].val; !c.op.isLocal() {
-				*f.constantSlot(c.op, c.typ, c.bits, c.text) = c
-			}
-		}
+// moveVariables keeps the variables that are still unresolved, since some block has no terminator yet.
+func (c compactor) moveVariables() {
+	f := c.f
+	f.variables = slices.DeleteFunc(f.variables, func(x *Variable) bool { return c.moved[x.slot.id] == nil })
+	for _, x := range f.variables {
+		x.slot = c.moved[x.slot.id]
 	}
+}
+
+// indexConsts enters the constants of a compacted function in its table. Most
+// such functions are only read, and never need that. It cannot find them among the
+// operands, since a caller may hold one that has lost its last use by now.
+func (f *Func) indexConsts() {
+	for _, c := range f.mem.looseConsts {
+		*f.constantSlot(c.op, c.typ, c.bits, c.text) = c
+	}
+	f.mem.looseConsts = nil
 }

@@ -14,7 +14,7 @@ func (f *Func) constant(op Op, t *Type, bits uint64, text string) *Value {
 		c.bits, c.text = bits, text
 		return c
 	}
-	if f.mem.hasLooseConsts {
+	if len(f.mem.looseConsts) > 0 {
 		f.indexConsts()
 	}
 	slot := f.constantSlot(op, t, bits, text)
