@@ -20,7 +20,7 @@ type DataLayout struct {
 	ints, floats, vectors                  map[uint64]uint64 // alignments, by width in bits
 	aggregateAlign                         uint64
 	pointers                               map[int]pointerLayout
-	nonIntegral, nativeInts                []uint64
+	nonIntegral                            []uint64
 	spaceNames                             map[string]int
 }
 
@@ -103,8 +103,7 @@ func (d *DataLayout) readNumbers(kind, text string) (problem string) {
 	case "P", "A", "G":
 		*map[string]*int{"P": &d.programSpace, "A": &d.allocaSpace, "G": &d.globalSpace}[kind] = int(n[0])
 		return unless(len(n) == 1, "needs one address space")
-	case "n":
-		d.nativeInts = n
+	case "n": // the native widths, which nothing asks for
 	case "ni":
 		d.nonIntegral = append(d.nonIntegral, n...)
 	case "a":
@@ -183,9 +182,6 @@ func (d *DataLayout) String() string { return d.text }
 
 // BigEndian reports whether the most significant byte of an integer comes first in memory.
 func (d *DataLayout) BigEndian() bool { return d.bigEndian }
-
-// IsNativeInt reports whether the target's registers hold integers of this width.
-func (d *DataLayout) IsNativeInt(bits int) bool { return slices.Contains(d.nativeInts, uint64(bits)) }
 
 // IsIntegral reports whether a pointer type has a stable value as an integer.
 func (d *DataLayout) IsIntegral(pointer *Type) bool {

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/internal/addr"
 )
 
 // A Location is some bytes at a constant offset from an address.
@@ -22,7 +23,7 @@ const UnknownSize = -1
 
 // At returns the location of size bytes at an address, which is an operand in f.
 func At(f *llvm.Func, address *llvm.Value, size int64) Location {
-	base, offset := BaseAndOffset(f.Module().Layout(), address)
+	base, offset := addr.BaseAndOffset(f.Module().Layout(), address)
 	if base.Op().IsConst() {
 		base = f.Const(base)
 	}
@@ -92,9 +93,9 @@ func (l Location) IsFixedAt(b *llvm.Block) bool {
 	return def == nil || def != b && def.Dominates(b)
 }
 
-// soleOrigin is [Origin], and also looks through a few phis and selects whose inputs have one origin.
+// soleOrigin is [addr.Origin], and also looks through a few phis and selects whose inputs have one origin.
 func soleOrigin(address *llvm.Value) *llvm.Value {
-	first := Origin(address)
+	first := addr.Origin(address)
 	if first.Op() != llvm.Phi && first.Op() != llvm.Select {
 		return first
 	}
@@ -107,7 +108,7 @@ func soleOrigin(address *llvm.Value) *llvm.Value {
 			return first
 		}
 		for i, input := range choice.Operands() {
-			switch origin := Origin(input); {
+			switch origin := addr.Origin(input); {
 			case choice.Op() == llvm.Select && i == 0, origin == sole, slices.Contains(choices, origin):
 			case (origin.Op() == llvm.Phi || origin.Op() == llvm.Select) && len(choices) < maxChoices:
 				choices = append(choices, origin)

@@ -6,6 +6,7 @@ import (
 
 	"github.com/idom-go/idom/cfg"
 	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/internal/addr"
 	"github.com/idom-go/idom/ssa/llvm/memory"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/effects"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/work"
@@ -106,7 +107,7 @@ func keptBy(v *llvm.Value) llvm.Attrs {
 
 // lostBy returns the attributes that an access to an address rules out. A function's own slots do not count.
 func lostBy(address *llvm.Value, access llvm.Attrs) llvm.Attrs {
-	switch origin := memory.Origin(address); {
+	switch origin := addr.Origin(address); {
 	case origin.Op() == llvm.Alloca:
 		return 0
 	case origin.Op() == llvm.Param && origin.Type().Kind() == llvm.PointerKind:

@@ -5,7 +5,7 @@ import (
 	"github.com/idom-go/idom/internal/algo/marks"
 	"github.com/idom-go/idom/internal/algo/slice"
 	"github.com/idom-go/idom/ssa/llvm"
-	"github.com/idom-go/idom/ssa/llvm/memory"
+	"github.com/idom-go/idom/ssa/llvm/internal/addr"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/fold"
 )
 
@@ -83,7 +83,7 @@ func (e *estimator) fits(call *llvm.Value, callee *llvm.Func, limit int) bool {
 	e.caller, e.known, e.touched = call.Func(), slice.Extend(e.known, callee.NumValues()), e.touched[:0]
 	for i, param := range callee.Params() {
 		arg := call.Arg(i)
-		if base, _ := memory.BaseAndOffset(e.caller.Module().Layout(), arg); base.Op() == llvm.Alloca {
+		if base, _ := addr.BaseAndOffset(e.caller.Module().Layout(), arg); base.Op() == llvm.Alloca {
 			e.learn(param, knowledge{inSlot: true})
 		} else if arg.Op().IsConst() {
 			e.learn(param, knowledge{constant: arg})

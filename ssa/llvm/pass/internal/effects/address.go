@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/internal/addr"
 	"github.com/idom-go/idom/ssa/llvm/memory"
 )
 
@@ -56,7 +57,7 @@ func CanLoadBefore(at, load, address *llvm.Value) bool {
 	if !load.Type().Sized() || at.Func().Attrs().Has(llvm.Sanitized) {
 		return false
 	}
-	if base, offset := memory.BaseAndOffset(layout, address); base.Op() == llvm.Alloca {
+	if base, offset := addr.BaseAndOffset(layout, address); base.Op() == llvm.Alloca {
 		size, ok := StaticSize(base)
 		return ok && readsWithin(load, offset, size, AlignOf(base))
 	}
@@ -106,7 +107,7 @@ func IsAlwaysReadable(load *llvm.Value) bool {
 	if !load.Type().Sized() || f.Attrs().Has(llvm.Sanitized) {
 		return false
 	}
-	base, offset := memory.BaseAndOffset(layout, load.Operand(0))
+	base, offset := addr.BaseAndOffset(layout, load.Operand(0))
 	var size, align uint64
 	switch {
 	case base.Op() == llvm.Alloca:

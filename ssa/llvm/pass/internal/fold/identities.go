@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/internal/addr"
 	"github.com/idom-go/idom/ssa/llvm/memory"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/effects"
 )
@@ -18,7 +19,7 @@ func Simplify(v *llvm.Value) *llvm.Value {
 		return Operation(v.Func(), v, v.Operand(0), v.Operand(1))
 	case op == llvm.FNeg:
 		return Operation(v.Func(), v, v.Operand(0), nil)
-	case op == llvm.Load && memory.IsPlainAccess(v) && memory.Origin(v.Operand(0)).Op() == llvm.Global:
+	case op == llvm.Load && memory.IsPlainAccess(v) && addr.Origin(v.Operand(0)).Op() == llvm.Global:
 		return adopt(v.Func(), Load(v.Func().Module(), v.Type(), v.Operand(0)))
 	case op == llvm.Call && v.Intrinsic() != "" && !v.Attrs().Has(llvm.StrictFP):
 		return adopt(v.Func(), Intrinsic(v, v.Arg))

@@ -5,7 +5,7 @@ import (
 	"sort"
 
 	"github.com/idom-go/idom/ssa/llvm"
-	"github.com/idom-go/idom/ssa/llvm/memory"
+	"github.com/idom-go/idom/ssa/llvm/internal/addr"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/effects"
 )
 
@@ -15,7 +15,7 @@ const maxLoadedBytes = 256
 // Load returns what a load of type t reads from an address within a constant
 // global, or nil if that is not known. The result is in no function.
 func Load(m *llvm.Module, t *llvm.Type, address *llvm.Value) *llvm.Value {
-	base, offset := memory.BaseAndOffset(m.Layout(), address)
+	base, offset := addr.BaseAndOffset(m.Layout(), address)
 	return LoadAt(m, t, base, offset)
 }
 

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/internal/addr"
 	"github.com/idom-go/idom/ssa/llvm/memory"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/effects"
 )
@@ -73,7 +74,7 @@ func (u *slotUse) add(layout *llvm.DataLayout, s step, user *llvm.Value, operand
 		t := a.valueType()
 		return memory.IsPlainAccess(user) && t.Sized() && u.addAccess(a, s.offset, layout.StoreSize(t))
 	case op == llvm.GetElementPtr:
-		offset, ok := memory.ConstantOffset(layout, user)
+		offset, ok := addr.ConstantOffset(layout, user)
 		u.steps = append(u.steps, step{user, s.offset + offset})
 		return ok
 	case op == llvm.BitCast:

@@ -2,19 +2,19 @@ package scalar
 
 import (
 	"github.com/idom-go/idom/ssa/llvm"
-	"github.com/idom-go/idom/ssa/llvm/memory"
+	"github.com/idom-go/idom/ssa/llvm/internal/addr"
 )
 
 // address gives a constant step from an address one form, a number of bytes from
 // the furthest base, so that equal addresses are found.
 func (k *combiner) address(gep *llvm.Value) *llvm.Value {
-	offset, ok := memory.ConstantOffset(k.layout, gep)
+	offset, ok := addr.ConstantOffset(k.layout, gep)
 	if !ok || k.Module.TypedPointers() {
 		return nil
 	}
 	base, flags := gep.Operand(0), gep.Flags()
 	if base.Op() == llvm.GetElementPtr {
-		if more, ok := memory.ConstantOffset(k.layout, base); ok {
+		if more, ok := addr.ConstantOffset(k.layout, base); ok {
 			// Both ends were in bounds, so one step between them is. No other flag is sure to hold.
 			base, offset, flags = base.Operand(0), offset+more, flags&base.Flags()&llvm.InBounds
 		}
@@ -42,8 +42,8 @@ func (k *combiner) distance(sub *llvm.Value) *llvm.Value {
 	if x.Op() != llvm.PtrToInt || y.Op() != llvm.PtrToInt || !k.holdsAddress(sub.Type(), x.Operand(0).Type()) {
 		return nil
 	}
-	baseX, offsetX := memory.BaseAndOffset(k.layout, x.Operand(0))
-	baseY, offsetY := memory.BaseAndOffset(k.layout, y.Operand(0))
+	baseX, offsetX := addr.BaseAndOffset(k.layout, x.Operand(0))
+	baseY, offsetY := addr.BaseAndOffset(k.layout, y.Operand(0))
 	if baseX == baseY {
 		return k.F.Int(sub.Type(), uint64(offsetX-offsetY))
 	}
@@ -68,8 +68,8 @@ func (k *combiner) equalAddresses(v, x, y *llvm.Value) *llvm.Value {
 	if x.Type().Kind() != llvm.PointerKind || k.layout.IndexBits(x.Type()) < 32 {
 		return nil
 	}
-	baseX, offsetX := memory.BaseAndOffset(k.layout, x)
-	baseY, offsetY := memory.BaseAndOffset(k.layout, y)
+	baseX, offsetX := addr.BaseAndOffset(k.layout, x)
+	baseY, offsetY := addr.BaseAndOffset(k.layout, y)
 	if distance := offsetX - offsetY; baseX == baseY && distance == int64(int32(distance)) {
 		return k.F.Bool(distance == 0 == (v.Predicate() == llvm.EQ))
 	}

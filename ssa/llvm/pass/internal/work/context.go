@@ -8,7 +8,7 @@ import (
 	"github.com/idom-go/idom/cfg"
 	"github.com/idom-go/idom/internal/algo/marks"
 	"github.com/idom-go/idom/ssa/llvm"
-	"github.com/idom-go/idom/ssa/llvm/memory"
+	"github.com/idom-go/idom/ssa/llvm/internal/addr"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/effects"
 )
 
@@ -93,7 +93,7 @@ func (c *Context) HasAsyncExceptions() bool {
 	if personality == nil {
 		return false
 	}
-	switch memory.Origin(personality).Name() {
+	switch addr.Origin(personality).Name() {
 	case "__C_specific_handler", "_except_handler3", "_except_handler4":
 		return true
 	case "__CxxFrameHandler3":

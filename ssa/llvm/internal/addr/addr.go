@@ -1,4 +1,6 @@
-package memory
+// Package addr follows an address back through the steps that computed it, for
+// alias analysis and the passes.
+package addr
 
 import (
 	"cmp"
@@ -60,7 +62,8 @@ func BaseAndOffset(layout *llvm.DataLayout, address *llvm.Value) (base *llvm.Val
 	return address, offset
 }
 
-// Origin returns what an address is based on: an alloca, a global or a parameter, if it can tell.
+// Origin returns what an address is based on, such as an alloca, a global or a
+// parameter. Where it cannot tell, it returns the farthest value that it reached.
 func Origin(address *llvm.Value) *llvm.Value {
 	for range maxAddressSteps {
 		step := asInstr(address)
