@@ -12,6 +12,8 @@ import (
 
 // Atomicity says how an atomic instruction is ordered. The words are LLVM's.
 type Atomicity struct {
+	_ struct{} // literals must name their fields, so that more can be added
+
 	Ordering string // "unordered", "monotonic", "acquire", "release", "acq_rel" or "seq_cst"
 	Failure  string // the ordering of a cmpxchg that fails
 	Scope    string // such as "singlethread"; "" is the whole system

@@ -10,6 +10,8 @@ import (
 
 // A CallSite is all that a call, an invoke or a callbr says, beside its successors and its metadata.
 type CallSite struct {
+	_ struct{} // literals must name their fields, so that more can be added
+
 	Callee   *Value
 	Type     *Type // of the function; for a symbol, nil means its own
 	Args     []*Value

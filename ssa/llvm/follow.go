@@ -2,7 +2,8 @@ package llvm
 
 import "github.com/idom-go/idom/internal/algo/listeners"
 
-// An EventKind says what happened to an instruction.
+// An EventKind says what happened to an instruction. Later releases may add more,
+// so a follower should ignore a kind that it does not know.
 type EventKind uint8
 
 // The kinds of events.

@@ -40,6 +40,8 @@ func (l Linkage) IsLocal() bool { return l == LinkagePrivate || l == LinkageInte
 // Properties is what a symbol's definition says of it, beside its type, its
 // attributes and its contents. The words are LLVM's, and "" is always the default.
 type Properties struct {
+	_ struct{} // literals must name their fields, so that more can be added
+
 	Linkage     Linkage
 	Visibility  string // "hidden" or "protected"
 	DLLStorage  string // "dllimport" or "dllexport"

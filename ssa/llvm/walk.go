@@ -12,6 +12,8 @@ import (
 
 // A Walk says how [Module.EachFunc] goes through a module.
 type Walk struct {
+	_ [0]func() // no unkeyed literals and no ==, so that a field of any type can be added
+
 	// Workers is the number of functions in work at once. Zero means one for each CPU.
 	Workers int
 	// CalleesFirst gives each function its turn after those that it calls, as far as

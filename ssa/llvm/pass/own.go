@@ -11,6 +11,8 @@ import (
 
 // A Pass is a pass of the caller's own, for [ParseWith]. It has either Func or Module.
 type Pass struct {
+	_ struct{} // literals must name their fields, so that more can be added
+
 	Name string
 	// Func transforms one function. It runs on several goroutines at once, on the
 	// terms of [llvm.Module.EachFunc].
