@@ -71,6 +71,7 @@ const (
 var opNames = [...]string{"run", "edge", "return", "if", "else", "end-if", "switch", "dispatch", "case", "end-switch",
 	"set", "loop", "end-loop", "scope", "end-scope", "break", "continue"}
 
+// String returns the name of the kind of step.
 func (op Op) String() string { return opNames[op] }
 
 // Build returns the steps of the forest's graph, in near-linear time. It leaves

@@ -96,7 +96,8 @@ type Analysis interface {
 	Close()
 }
 
-// AnalysisOf returns f's analysis of type A, which build makes if f has none.
+// AnalysisOf returns f's analysis of type A, which build makes if f has none. The
+// analysis keeps itself current, as with [Func.Follow], until [Func.DropAnalyses].
 func AnalysisOf[A Analysis](f *Func, build func(*Func) A) A {
 	for _, other := range f.others {
 		if a, ok := other.(A); ok {
@@ -109,8 +110,10 @@ func AnalysisOf[A Analysis](f *Func, build func(*Func) A) A {
 	return a
 }
 
-// CacheOf returns the module's one T, in which an analysis may keep what it has
-// decoded. All functions share it, so it needs a lock of its own.
+// CacheOf returns the module's one T, which starts as the zero value, and in which an
+// analysis may keep what it has decoded. The type is the key, so use an unexported one.
+// All functions share it, so it needs a lock of its own, and should hold no value or
+// block of a function: see [Walk.ReuseMemory].
 func CacheOf[T any](m *Module) *T {
 	key := (*T)(nil)
 	cache, ok := m.caches.Load(key)

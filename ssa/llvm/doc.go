@@ -38,8 +38,9 @@
 // A [Builder] makes instructions, a [Copier] copies blocks, and a [Variable] spares
 // a front end its phis.
 //
-// A function owns its control-flow graph and its dominator tree ([Func.Graph],
-// [Func.Dom]). Each is built on first use and follows every later edit. An edit
+// A function owns its control-flow graph, its dominator and post-dominator trees and
+// its loop forest ([Func.Graph], [Func.Dom], [Func.PostDom], [Func.Loops]).
+// Each is built on first use and follows every later edit. An edit
 // that removes an edge also removes the edge's phi entries. One that adds an edge
 // leaves the entries to the caller, who alone knows the values.
 //

@@ -10,7 +10,8 @@ import (
 // Flags is a set of the keywords that modify an instruction.
 type Flags uint32
 
-// Flags that promise something about the operands, and can always be dropped.
+// The flags. Those from NUW to Reassoc promise something about the operands, and can
+// always be dropped. Those from Volatile on are part of what an instruction does.
 const (
 	NUW Flags = 1 << iota
 	NSW
@@ -27,8 +28,6 @@ const (
 	Contract
 	AFn
 	Reassoc
-
-	// Flags that are part of what an instruction does.
 
 	Volatile
 	Atomic // also set on fence, cmpxchg and atomicrmw

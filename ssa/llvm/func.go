@@ -112,7 +112,7 @@ func (f *Func) NumBlocks() int { return len(f.mem.byID) }
 
 // NumValues returns a bound on the IDs of values: the length of a side table. It
 // is not the number of instructions: it grows with each new instruction, block and
-// constant, and never shrinks.
+// constant, and only [Walk.ReuseMemory] shrinks it.
 func (f *Func) NumValues() int { return int(f.numValues) }
 
 func (f *Func) newValue(op Op, t *Type) *Value {

@@ -15,8 +15,9 @@ const maxSource = math.MaxInt32
 // A Module is a .ll file, parsed or new. One goroutine at a time may change it,
 // except that different goroutines may work on different functions.
 type Module struct {
-	// VerifyOnWrite makes WriteTo refuse a module that does not verify. It is set
-	// by NewModule and Open, and not by Parse.
+	// VerifyOnWrite makes WriteTo refuse a module that does not verify. It also makes
+	// RunModule of package pass verify the functions that the caller has built or
+	// edited. It is set by NewModule and Open, and not by Parse.
 	VerifyOnWrite bool
 
 	name string

@@ -75,7 +75,8 @@ func (m *Module) WriteTo(w io.Writer) (int64, error) {
 	return m.write(w, nil)
 }
 
-// String returns the module as text, whether or not it verifies.
+// String returns the module as text, whether or not it verifies. Unlike
+// [Module.WriteTo], it leaves an unresolved [Variable] as an alloca.
 func (m *Module) String() string {
 	var b strings.Builder
 	m.write(&b, nil)

@@ -11,7 +11,7 @@ import (
 // VoidType returns the result type of a function that returns nothing.
 func VoidType() *Type { return voidType }
 
-// FloatType returns the type float, of 32 bits.
+// FloatType returns the type float, of 32 bits. To test for any floating-point type, use [FloatKind].
 func FloatType() *Type { return floatType }
 
 // DoubleType returns the type double, of 64 bits.

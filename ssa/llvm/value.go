@@ -8,8 +8,12 @@ import (
 )
 
 // A Value is an instruction, a parameter or a constant; its [Op] says which.
-// It belongs to one function. There, equal integers, undefs, poisons, nulls and
-// globals are the same pointer, as are other constants that are spelled alike.
+// Within a function, equal integers, undefs, poisons, nulls and globals are the
+// same pointer, as are other constants that are spelled alike.
+//
+// A constant that a type, a module or a symbol gives, such as that of [Type.Int], is in
+// no function and is not unique. When it becomes an operand, the function's own copy
+// takes its place: see [Func.Const].
 type Value struct {
 	op    Op
 	pred  Predicate
@@ -110,6 +114,7 @@ func (v *Value) Type() *Type { return v.typ }
 
 // ID returns a number below [Func.NumValues] that no other value of the
 // function has or will have. It suits side tables. Only [Walk.ReuseMemory] renumbers.
+// A constant that is in no function has the ID -1.
 func (v *Value) ID() int { return int(v.id) }
 
 // Name returns the name of a global, parameter or instruction, without sigil or

@@ -48,7 +48,7 @@ func (b Builder) Read(x *Variable) *Value { return b.Load(x.Type(), x.slotIn(b))
 func (b Builder) Describe(x *Variable, local MDNode) { b.DbgDeclare(x.slotIn(b), local) }
 
 // ResolveVariables puts the variables into SSA form, once every block has its terminator;
-// until then it does nothing. Writing the module does so too, and so does a pipeline.
+// until then it does nothing. [Module.WriteTo], [Transform] and a pipeline do so too.
 func (f *Func) ResolveVariables() {
 	if len(f.variables) == 0 {
 		return

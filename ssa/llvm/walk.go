@@ -21,8 +21,10 @@ type Walk struct {
 	CalleesFirst bool
 	// ReuseMemory moves each function that the walk has had to parse, at the end of its
 	// turn, to memory of just its size. That is faster, and can halve a module's memory.
-	// It is a promise that nothing keeps a value, a block, an ID or an analysis past its
-	// function's turn: one that is kept turns into something else, and nothing can notice.
+	// It is a promise that nothing keeps a value, a block, a variable, an ID or an analysis
+	// past its function's turn: one that is kept turns into something else, and nothing can
+	// notice. The [Func] itself stays valid. Its variables are resolved, its analyses are
+	// dropped, and its uses and predecessors may come in another order.
 	ReuseMemory bool
 }
 
@@ -37,11 +39,13 @@ type turn struct {
 
 // EachFunc calls edit on each function definition, on several goroutines. edit
 // may change its function and that function's symbol, add declarations, types and
-// metadata, and read what [Value.FinishedCallee] returns.
+// metadata, and read what [Value.FinishedCallee] returns. A body that
+// [Module.Warnings] names is skipped, and one that is malformed is an error.
 //
 // The result is the same whatever the number of workers: it is as if the functions
-// took turns. So is the error, which is that of the first function to fail.
-// If that one panics or calls [runtime.Goexit], so does EachFunc, on the caller's goroutine.
+// took turns. So is the error, which is that of the first function to fail; the
+// others still have their turns. If that one panics or calls [runtime.Goexit], so
+// does EachFunc, on the caller's goroutine.
 func (m *Module) EachFunc(how Walk, edit func(*Func) error) error {
 	m.requireWhole("EachFunc")
 	w := &walker{mod: m, edit: edit, reuse: how.ReuseMemory}
@@ -243,7 +247,8 @@ func (f *Func) hasFinished(callee *Symbol) bool {
 
 // FinishedCallee returns the body that a direct call runs, if that has had its
 // turn in a walk with callees first. It must only be read: others may be reading
-// it too, so do not ask for its analyses either. Outside any walk, every function but the caller counts as finished.
+// it too, so do not ask it for analyses or constants either. Outside any walk, every
+// function but the caller counts as finished. If there is no such body, the result is nil.
 func (v *Value) FinishedCallee() *Func {
 	if !v.op.IsCall() || v.Callee().sym == nil {
 		return nil

@@ -128,7 +128,8 @@ func (a *Aliases) MayRead(v *llvm.Value, l Location) bool {
 	return a.mayTouch(v, l)
 }
 
-// IsPlainAccess reports whether a load or store is neither volatile nor atomic.
+// IsPlainAccess reports whether a load or store is neither volatile nor atomic,
+// and has no [llvm.UnknownFlag].
 func IsPlainAccess(v *llvm.Value) bool {
 	return v.Flags()&(llvm.Volatile|llvm.Atomic|llvm.UnknownFlag) == 0
 }

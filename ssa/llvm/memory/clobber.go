@@ -20,6 +20,8 @@ type walk struct {
 
 // Writer returns what may have written the bytes that a load reads: the nearest
 // definition that may write them, or a phi behind which one may, or the entry.
+// The search is bounded, so it may stop early, at a state that does not write them.
+// In any case, nothing between the result and the load does.
 func (s *SSA) Writer(load *llvm.Value) State {
 	if s.aliases == nil || s.aliasesEdits != s.f.Edits() {
 		s.aliases, s.aliasesEdits = NewAliases(s.f), s.f.Edits()

@@ -8,7 +8,8 @@ import (
 	"github.com/idom-go/idom/ssa/llvm/internal/addr"
 )
 
-// A Location is some bytes at a constant offset from an address.
+// A Location is some bytes at a constant offset from an address. Get one from [At],
+// [Accessed] or [Transferred]: a literal is not valid. To change its base, use [Location.Moved].
 type Location struct {
 	Base   *llvm.Value
 	Offset int64
@@ -22,6 +23,7 @@ type Location struct {
 const UnknownSize = -1
 
 // At returns the location of size bytes at an address, which is an operand in f.
+// Its Base is what is left of the address without its casts and constant steps.
 func At(f *llvm.Func, address *llvm.Value, size int64) Location {
 	base, offset := addr.BaseAndOffset(f.Module().Layout(), address)
 	if base.Op().IsConst() {
@@ -30,7 +32,7 @@ func At(f *llvm.Func, address *llvm.Value, size int64) Location {
 	return Location{Base: base, Offset: offset, Size: size, origin: soleOrigin(base)}
 }
 
-// Accessed returns what a load reads or a store writes.
+// Accessed returns what a load reads or a store writes. It panics on any other value.
 func Accessed(v *llvm.Value) Location {
 	t, address := v.Type(), v.Operand(0)
 	if v.Op() == llvm.Store {
@@ -59,7 +61,8 @@ func IsTransfer(v *llvm.Value) bool {
 	return false
 }
 
-// Transferred returns what a call that [IsTransfer] accepts writes, for arg 0, or reads, for arg 1.
+// Transferred returns what a call that [IsTransfer] accepts writes, for arg 0, or reads,
+// for arg 1. A memset reads nothing, so arg must then be 0.
 func Transferred(call *llvm.Value, arg int) Location {
 	size := int64(UnknownSize)
 	if n, ok := call.Arg(2).Uint64(); ok && n < maxSize {
@@ -70,10 +73,12 @@ func Transferred(call *llvm.Value, arg int) Location {
 	return loc
 }
 
-// Origin returns what the location is based on: an alloca, a global or a parameter, if that can be told.
+// Origin returns what the location is based on, such as an alloca, a global or a parameter.
+// Where that cannot be told, it is some value from which the address was computed, and never nil.
 func (l Location) Origin() *llvm.Value { return l.origin }
 
-// Moved returns the same bytes, with the same metadata, from another base.
+// Moved returns the location that has the offset, the size and the metadata of l, from
+// another base in f, such as an input of the phi that is the base of l.
 func (l Location) Moved(f *llvm.Func, base *llvm.Value) Location {
 	moved := At(f, base, l.Size)
 	moved.Offset, moved.access = moved.Offset+l.Offset, l.access

@@ -46,7 +46,8 @@ type SSA struct {
 
 const allMemory ssa.Var = 0
 
-// Of returns the Memory SSA of f. It is built on the first call and is always current.
+// Of returns the Memory SSA of f. It is built on the first call and is always current,
+// until [llvm.Func.DropAnalyses] closes it.
 func Of(f *llvm.Func) *SSA { return llvm.AnalysisOf(f, build) }
 
 func build(f *llvm.Func) *SSA {
@@ -73,7 +74,7 @@ func build(f *llvm.Func) *SSA {
 	return s
 }
 
-// Close is for [llvm.Func.DropAnalyses].
+// Close is for [llvm.Func.DropAnalyses]. Call that instead, or [Of] will go on returning s.
 func (s *SSA) Close() {
 	s.stop()
 	s.blocks.Close()

@@ -23,7 +23,8 @@ type Pipeline struct {
 	// Workers is the number of functions that RunModule works on at once. Zero means one for each CPU.
 	Workers int
 	// ReuseMemory makes RunModule faster and leaner, on the terms of [llvm.Walk]: no pass of the
-	// caller's own, nor Around, may keep a part of a function once its turn is over.
+	// caller's own, nor Around, may keep a part of a function once its turn is over. Only
+	// the functions that are first parsed in their last turn gain from it. Run ignores it.
 	ReuseMemory bool
 	// Around, if not nil, is called in place of each run of a pass on a function, or
 	// on the module if f is nil. It may call run, and so can watch a pass or skip it.
