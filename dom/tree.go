@@ -8,9 +8,9 @@
 //
 // [New] builds the tree once. From then on it follows the graph by itself, at a
 // cost that depends on the neighbourhood of each edit rather than on the size
-// of the graph. An update that proves too large rebuilds the tree instead, as
-// does a long [cfg.Graph.Batch]. A query panics if it names a block that is not
-// in the graph, or if it is made inside a batch.
+// of the graph. An update that proves too large rebuilds the subtree concerned
+// instead, and a long [cfg.Graph.Batch] the whole tree. A query panics if it names a
+// block that is not in the graph, or if it is made inside a batch.
 //
 // Any number of goroutines may query a tree between edits. The queries of a
 // [Tree] do not write; those of a [PostTree] may, under a lock. New, NewPost,
@@ -71,7 +71,7 @@ var spareWorkspaces = sync.Pool{New: func() any {
 type Stats struct {
 	Updates   int // steps of edits that the tree has followed
 	Builds    int // builds from scratch: the first, and one for each long batch
-	Fallbacks int // updates that ran over their budget and rebuilt instead
+	Fallbacks int // updates that ran over their budget and rebuilt a subtree instead
 }
 
 // New builds the dominator tree of g in O(m log n) time, and keeps it current

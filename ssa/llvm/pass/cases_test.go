@@ -43,8 +43,8 @@ func TestCases(t *testing.T) {
 				return
 			}
 			for _, module := range [][]byte{out, afterLLVM(t, out)} {
-				if printed, ended := interpret(t, module, time.Minute); !ended || len(printed) > 0 {
-					t.Errorf("the program did not exit 0: %s\n%s", printed, module)
+				if printed, err := runLLI(t, module, time.Minute); err != nil || len(printed) > 0 {
+					t.Errorf("the program did not exit 0: %v %s\n%s", err, printed, module)
 				}
 			}
 		})

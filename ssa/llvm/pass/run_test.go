@@ -91,7 +91,7 @@ func runLLI(t *testing.T, module []byte, limit time.Duration, flags ...string) (
 	return cmd.CombinedOutput()
 }
 
-// interpret returns what a module prints, with its failure if any, and whether it ended in time.
+// interpret returns what a generated program prints, with its failure if any, and whether it ended in time.
 func interpret(t *testing.T, module []byte, limit time.Duration) (out []byte, ended bool) {
 	t.Helper()
 	out, err := runLLI(t, module, limit, "-jit-kind=mcjit") // which is enough for generated programs, and much quicker
