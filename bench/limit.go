@@ -49,7 +49,7 @@ func (w *workspace) runCapped(name string, edges []cfg.Edge, more ...string) {
 	}))
 	flip := []trace.Step{{Kind: trace.Insert, V: limitVertices / 3}, {Kind: trace.Delete, V: limitVertices / 3}}
 	inputs := map[string]string{"replay -with postdom,loops -vars 10": w.save("limit", &trace.Trace{Vertices: limitVertices, Edges: edges, Steps: flip})}
-	for _, command := range append(more, "dom", "postdom -json", "loops -json", "reducible", "cuts -json", "structure", "structure -json", "structure -wat", "view -o "+w.path("limit.dot")) {
+	for _, command := range append(more, "dom", "postdom -json", "loops -json", "reducible", "cuts -json", "structure", "structure -json", "structure -wat", "view -show dom -o "+w.path("limit.dot")) {
 		inputs[command] = "-entry 0 " + list
 	}
 	hungriest, most := "", 0.0

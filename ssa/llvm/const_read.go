@@ -18,7 +18,11 @@ func (v *Value) Bytes() (data string, ok bool) {
 	if v.op != OtherConst || v.typ.kind != ArrayKind || v.text[0] != 'c' {
 		return "", false
 	}
-	return lex.Unquote(v.text[strings.IndexByte(v.text, '"'):]), true
+	l := lex.At(v.text, len("c"))
+	if l.Tok != lex.String { // an expression of a later LLVM, or a mistake
+		return "", false
+	}
+	return lex.Unquote(l.Text()), true
 }
 
 // Elem returns element i of a constant struct, array or vector, however that is
@@ -121,6 +125,9 @@ func (v *Value) BlockAddress() (s *Symbol, b *Block) {
 	}
 	m, f := v.fn.mod, v.fn
 	s = m.keyed(a.function)
+	if s == nil || v.text[:lex.EndOfName(v.text, 0)] != "blockaddress" {
+		return nil, nil
+	}
 	if s != f.sym {
 		if m.concurrent {
 			return s, nil

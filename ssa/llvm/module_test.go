@@ -162,6 +162,26 @@ func decodeValue(v *llvm.Value) {
 	}
 }
 
+// The parser lets an unknown word with brackets pass as a constant, for the sake of later LLVMs.
+func TestDecodersRefuseWhatOnlyLooksFamiliar(t *testing.T) {
+	for _, constant := range []string{
+		"[4 x i8] cmdat(i8 1)", `[4 x i8] cmdat("abcd")`, "[4 x i8] c.(i8 1)", "ptr blockaddresses(@none, %b)", "ptr blockaddresses(@g, %b)",
+		"float splats(i8 1)", "<2 x i8> splats(i8 1)", "i8 adds(i8 1, i8 2)", "i8 add()", "float [i8 1]", "float <>",
+	} {
+		src := []byte("@g = global " + constant)
+		survive(t, src)
+		m, err := llvm.Open("in.ll", src)
+		if err != nil || m.Lookup("g").Initializer() == nil {
+			continue
+		}
+		v := m.Lookup("g").Initializer()
+		_, isString := v.Bytes()
+		if s, _ := v.BlockAddress(); isString || s != nil || v.FloatBits() != nil || v.Elem(0) != nil || v.Expr() != nil {
+			t.Errorf("%s was decoded as something else", constant)
+		}
+	}
+}
+
 func TestRemoveSymbolsAndTypes(t *testing.T) {
 	m := parse(t, "in.ll", readFile(t, "testdata/symbols.ll"))
 	before := m.String()
