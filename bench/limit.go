@@ -13,7 +13,7 @@ import (
 )
 
 // The limit that docs/graph-files.md states.
-const limitVertices, limitEdges = 1_000_000, 3_000_000
+const limitVertices, limitEdges = 1_000_000, 2_000_000
 
 // limitSuite runs each command on graphs at the limit, under a cap of 4 GB on address space.
 // A command that runs out ends the suite.

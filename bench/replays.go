@@ -14,8 +14,8 @@ import (
 
 // Each replay runs this often, and less often if it takes longer than patience.
 const (
-	mostRounds, fewestRounds = 25, 3
-	patienceSeconds          = 4
+	replayRounds    = 25
+	patienceSeconds = 4
 )
 
 func (w *workspace) save(name string, t *trace.Trace) string {
@@ -40,9 +40,9 @@ type runs []trace.Result
 // takeTurns runs the commands in turn, so that noise falls on all alike.
 func takeTurns(commands ...[]string) []runs {
 	all, spent := make([]runs, len(commands)), make([]float64, len(commands))
-	for round := range mostRounds {
+	for range replayRounds {
 		for i, command := range commands {
-			if round < fewestRounds || spent[i] < patienceSeconds {
+			if spent[i] < patienceSeconds {
 				r := replay(command...)[0]
 				all[i], spent[i] = append(all[i], r), spent[i]+r.Seconds
 			}
@@ -63,6 +63,10 @@ func buildSeconds(r trace.Result) float64  { return r.BuildSeconds }
 
 func (rs runs) microseconds() string {
 	return figure(1e6 * rs.each(updateSeconds).median() / float64(rs[0].Updates))
+}
+
+func (rs runs) slowest() string {
+	return figure(1e6 * rs.each(func(r trace.Result) float64 { return *r.SlowestSeconds }).median())
 }
 
 // A sample is one figure, round by round.

@@ -17,12 +17,13 @@ func updateHeader(first string) {
 
 // compare prints a row for one trace and each set of idom's flags, and returns how many times as fast the first is.
 func (w *workspace) compare(label, path string, flags ...[]string) (ratios sample) {
-	commands := [][]string{{w.peer, path}, {w.idom, "replay", path}}
+	// LLVM's updates are long beside a look at the clock, so its runs can time each.
+	commands := [][]string{{w.peer, "-slowest", path}, {w.idom, "replay", path}}
 	for _, more := range flags {
 		commands = append(commands, append([]string{w.idom, "replay", path}, more...))
 	}
 	results := takeTurns(commands...)
-	theirs, theirSlowest := results[0], slowestMicroseconds(1, w.peer, "-slowest", path)
+	theirs := results[0]
 	for i, ours := range results[1:] {
 		mustAgree(label, ours[0], theirs[0])
 		name, speed := label, theirs.each(updateSeconds).over(ours.each(updateSeconds))
@@ -31,19 +32,18 @@ func (w *workspace) compare(label, path string, flags ...[]string) (ratios sampl
 		} else {
 			name += ", `" + strings.Join(flags[i-1], " ") + "`"
 		}
-		row(name, ours.microseconds(), slowestMicroseconds(5, append(commands[i+1], "-slowest")...), theirs.microseconds(), theirSlowest,
+		row(name, ours.microseconds(), timeEach(commands[i+1]).slowest(), theirs.microseconds(), theirs.slowest(),
 			speed.String(), figure(theirs.each(buildSeconds).over(ours.each(buildSeconds)).median()))
 	}
 	return ratios
 }
 
-// slowestMicroseconds has runs of its own, since timing each update slows them all.
-func slowestMicroseconds(rounds int, command ...string) string {
-	var slowest sample
-	for range rounds {
-		slowest = append(slowest, *replay(command...)[0].SlowestSeconds)
+// timeEach makes runs of its own for idom, since timing each update slows them all.
+func timeEach(command []string) (rs runs) {
+	for range 5 {
+		rs = append(rs, replay(append(command, "-slowest")...)[0])
 	}
-	return figure(1e6 * slowest.median())
+	return rs
 }
 
 func passesSuite(w *workspace) {

@@ -12,6 +12,6 @@ import (
 func respectAddressSpace() {
 	var limit syscall.Rlimit
 	if os.Getenv("GOMEMLIMIT") == "" && syscall.Getrlimit(syscall.RLIMIT_AS, &limit) == nil && limit.Cur < math.MaxInt64 {
-		debug.SetMemoryLimit(int64(limit.Cur / 3)) // the runtime reserves much that it never uses
+		debug.SetMemoryLimit(int64(limit.Cur / 5 * 2)) // the runtime reserves much that it never uses
 	}
 }

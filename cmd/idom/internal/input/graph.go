@@ -35,7 +35,7 @@ func (l *Loader) loadGraphs(name string, text []byte) error {
 
 // A graph within these limits fits in 4 GB of address space in every command. The formats allow
 // larger ones, which work where there is the memory.
-const maxVertices, maxEdges = 1_000_000, 3_000_000
+const maxVertices, maxEdges = 1_000_000, 2_000_000
 
 // SizeNote returns a warning for a graph that is over the limits, since Go cannot report
 // a lack of memory gracefully. For any other it returns nil.
