@@ -24,7 +24,7 @@ func limitSuite(w *workspace) {
 	// The frontiers of the first two have too many members to print.
 	w.runCapped("loops within loops", graphgen.Edges(nest))
 	w.runCapped("random", randomEdges())
-	w.runCapped("a ladder", graphgen.Edges(ladder), "df -json", "cdg -json", "study -algo local -seeds 1")
+	w.runCapped("a ladder", graphgen.Edges(ladder), "df -json", "cdg -json")
 }
 
 func randomEdges() (edges []cfg.Edge) {

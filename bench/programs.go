@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"fmt"
 	"log"
-	"math"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -14,7 +13,7 @@ import (
 )
 
 const (
-	runRounds   = 7
+	runRounds   = 15
 	speedRounds = 5
 )
 
@@ -107,7 +106,7 @@ func compareLevels(w *workspace, base string) (each []comparison, peerMiB float6
 	}
 	seconds := runTimes(programs)
 	for i := range each {
-		each[i].run = seconds[i+1] / seconds[0]
+		each[i].run = seconds[i+1].over(seconds[0]).median()
 	}
 	return each, peerMiB
 }
@@ -132,9 +131,9 @@ func codeSize(object string) (size float64) {
 	return size
 }
 
-// runTimes returns the best CPU times of programs that must all print the same.
-func runTimes(programs []string) []float64 {
-	best := slices.Repeat([]float64{math.Inf(1)}, len(programs))
+// runTimes returns the CPU times of programs that must all print the same.
+func runTimes(programs []string) []sample {
+	seconds := make([]sample, len(programs))
 	var want []byte
 	for range runRounds {
 		for i, program := range programs {
@@ -148,8 +147,8 @@ func runTimes(programs []string) []float64 {
 			} else if !bytes.Equal(out, want) {
 				log.Fatalf("%s and %s print different text", programs[0], program)
 			}
-			best[i] = min(best[i], (cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime()).Seconds())
+			seconds[i] = append(seconds[i], (cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime()).Seconds())
 		}
 	}
-	return best
+	return seconds
 }

@@ -36,9 +36,9 @@ func (w *workspace) bigFunction(name, step string, steps int) string {
 func (w *workspace) bigModule(megabytes int) string {
 	text := must(os.ReadFile(filepath.Join(w.corpus, "duk.ll")))
 	definitions := bytes.Join(regexp.MustCompile(`(?ms)^define .*?^}\n`).FindAll(text, -1), nil)
-	name := regexp.MustCompile(`(?m)^(define [^@]*@)`)
+	name := regexp.MustCompile(`(?m)^(define )(?:internal )?([^@]*@)`) // or globaldce would drop the copies unread
 	for n := 0; len(text) < megabytes*1e6; n++ {
-		text = append(text, name.ReplaceAll(definitions, fmt.Appendf(nil, "${1}copy%d.", n))...)
+		text = append(text, name.ReplaceAll(definitions, fmt.Appendf(nil, "${1}${2}copy%d.", n))...)
 	}
 	path := w.path(fmt.Sprintf("module-%d.ll", megabytes))
 	must(0, os.WriteFile(path, text, 0o666))

@@ -30,7 +30,7 @@ func readTuned(path string, whole bool) ([]byte, error) {
 	}
 	room, soonNeeded := min(16*len(src), 256<<20), min(len(src), 8<<20)
 	if whole {
-		room, soonNeeded = min(16*len(src)+32<<20, 512<<20), 7*len(src)+4<<20
+		room, soonNeeded = min(48*len(src)+32<<20, 512<<20), 7*len(src)+4<<20
 	}
 	prefault := func() {}
 	if runtime.GOOS == "linux" {
