@@ -28,9 +28,10 @@ func readTuned(path string, whole bool) ([]byte, error) {
 		debug.SetGCPercent(4 * usual)
 		return src, err
 	}
-	room, soonNeeded := min(16*len(src), 256<<20), min(len(src), 8<<20)
+	size := min(len(src), 32<<20) // or the products would overflow in 32 bits
+	room, soonNeeded := min(16*size, 256<<20), min(size, 8<<20)
 	if whole {
-		room, soonNeeded = min(48*len(src)+32<<20, 512<<20), 7*len(src)+4<<20
+		room, soonNeeded = min(48*size+32<<20, 512<<20), 7*size+4<<20
 	}
 	prefault := func() {}
 	if runtime.GOOS == "linux" {
@@ -42,7 +43,7 @@ func readTuned(path string, whole bool) ([]byte, error) {
 	}
 	runtime.GC() // Go reuses freed memory before it maps more
 	prefault()
-	debug.SetGCPercent(100 * room / max(len(src), smallModule))
+	debug.SetGCPercent(room / (max(len(src), smallModule) / 100))
 	// The cleanup of an unreachable object runs after the next collection.
 	runtime.AddCleanup(new([32]byte), func(percent int) { debug.SetGCPercent(percent) }, usual)
 	return src, nil
