@@ -104,7 +104,7 @@ func interpret(t *testing.T, module []byte, limit time.Duration) (out []byte, en
 // checkProgram requires a C program to print the same checksum after the passes.
 // It returns false if the program runs for too long to be of use.
 func checkProgram(t *testing.T, seed int, source []byte, flags ...string) bool {
-	return keepsChecksum(t, seed, emitIR(t, source, append(flags, clangFlags(seed)...)...), "default<O2>", randomOrder(seed))
+	return keepsChecksum(t, seed, emitIR(t, source, append(flags, clangFlags(seed)...)...), everything, "default<O2>", randomOrder(seed))
 }
 
 // clangFlags varies the IR that programs start from. Every third is optimised already.
@@ -126,12 +126,14 @@ func emitIR(t *testing.T, source []byte, flags ...string) []byte {
 }
 
 // keepsChecksum requires a module to print the same checksum after each list of
-// passes. It returns false if the module, as it is, runs for too long or fails.
+// passes. It returns false if the module, as it is, runs for too long.
 func keepsChecksum(t *testing.T, seed int, module []byte, lists ...string) bool {
 	want, ended := interpret(t, module, time.Second)
-	if !ended || !bytes.HasPrefix(want, []byte("checksum = ")) {
-		t.Logf("seed %d is of no use: before any pass it printed %.200s", seed, want)
+	if !ended {
 		return false
+	}
+	if !bytes.HasPrefix(want, []byte("checksum = ")) {
+		t.Fatalf("seed %d printed %.200s", seed, want)
 	}
 	path := writeTemp(t, "program.ll", module)
 	for _, list := range lists {
