@@ -28,22 +28,14 @@ func recordedSuite(w *workspace) {
 	}
 	header("Blocks", "Functions", "Updates", "idom, µs an update", "LLVM, µs an update", "Times as fast", "First build, times as fast")
 	summarise := func(label string, from, below int) {
-		funcs := 0
-		sum := func(rounds [][]trace.Result) runs {
-			totals := make(runs, len(rounds))
-			for round, results := range rounds {
-				funcs = 0
-				for i, r := range results {
-					if t := &totals[round]; from <= sizes[i] && sizes[i] < below {
-						funcs++
-						t.Updates, t.Seconds, t.BuildSeconds = t.Updates+r.Updates, t.Seconds+r.Seconds, t.BuildSeconds+r.BuildSeconds
-					}
-				}
+		var chosen []int
+		for i, size := range sizes {
+			if from <= size && size < below {
+				chosen = append(chosen, i)
 			}
-			return totals
 		}
-		a, b := sum(ours), sum(theirs)
-		row(label, fmt.Sprint(funcs), fmt.Sprint(a[0].Updates), a.microseconds(), b.microseconds(),
+		a, b := sumUp(ours, chosen), sumUp(theirs, chosen)
+		row(label, fmt.Sprint(len(chosen)), fmt.Sprint(a[0].Updates), a.microseconds(), b.microseconds(),
 			b.each(updateSeconds).over(a.each(updateSeconds)).String(), figure(b.each(buildSeconds).over(a.each(buildSeconds)).median()))
 	}
 	largest := slices.Max(sizes)
@@ -51,6 +43,20 @@ func recordedSuite(w *workspace) {
 		summarise(fmt.Sprintf("%d to %d", from, min(below-1, largest)), from, below)
 	}
 	summarise("**All**", 0, largest+1)
+}
+
+// sumUp adds the results of the chosen traces, round by round.
+func sumUp(rounds [][]trace.Result, chosen []int) (totals runs) {
+	for _, results := range rounds {
+		var total trace.Result
+		for _, i := range chosen {
+			total.Updates += results[i].Updates
+			total.Seconds += results[i].Seconds
+			total.BuildSeconds += results[i].BuildSeconds
+		}
+		totals = append(totals, total)
+	}
+	return totals
 }
 
 // record returns the traces of the six programs on which the passes were developed.

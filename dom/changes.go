@@ -21,7 +21,7 @@ func (t *Tree) Follow(f func(cfg.Edit, []Change)) (stop func()) {
 	if t.journal == nil {
 		t.journal = new(journal)
 	}
-	t.journal.recorded.Grow(t.graph.Len()) // now, or the first edit would pay
+	marks.Grow(t.graph.Len(), &t.journal.recorded)
 	return t.journal.followers.Add(func(e event) { f(e.edit, e.changes) })
 }
 
@@ -34,7 +34,7 @@ type event struct {
 type journal struct {
 	followers listeners.List[event]
 	changes   []Change
-	recorded  marks.Table[cfg.Block]
+	recorded  marks.Set[cfg.Block]
 }
 
 func (j *journal) wanted() bool { return j != nil && !j.followers.Empty() }
@@ -42,14 +42,13 @@ func (j *journal) wanted() bool { return j != nil && !j.followers.Empty() }
 func (j *journal) begin(blocks int) {
 	if j.wanted() {
 		j.changes = j.changes[:0]
-		j.recorded.Grow(blocks)
-		j.recorded.Clear()
+		j.recorded.Clear(blocks)
 	}
 }
 
 // record notes b's idom before it is first overwritten.
 func (t *Tree) record(b cfg.Block) {
-	if j := t.journal; j.recorded.Add(b, 1) {
+	if j := t.journal; j.recorded.Add(b) {
 		j.changes = append(j.changes, Change{Block: b, Old: t.idom[b]})
 	}
 }

@@ -156,9 +156,6 @@ func (t *Tree) firstSeparator(y cfg.Block) cfg.Block {
 	if !t.findPath(y) {
 		return cfg.None
 	}
-	if len(s.path) == 1 { // y has an edge from the parent
-		return cfg.None
-	}
 	s.place.Clear()
 	for i, b := range s.path {
 		s.place.Set(b, offPath+int32(i))

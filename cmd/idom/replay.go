@@ -15,6 +15,7 @@ import (
 	"github.com/idom-go/idom/cmd/idom/internal/input"
 	"github.com/idom-go/idom/df"
 	"github.com/idom-go/idom/dom"
+	"github.com/idom-go/idom/dom/classic"
 	"github.com/idom-go/idom/dom/loop"
 	"github.com/idom-go/idom/internal/audit"
 	"github.com/idom-go/idom/internal/study"
@@ -144,7 +145,7 @@ func (r *replayer) run(operands []string) (err error) {
 func (r *replayer) replay(t *trace.Trace) (trace.Result, error) {
 	g := t.Graph()
 	defer g.Close() // as a compiler would, before it turns to the next function
-	var tree trace.Dominators
+	var tree classic.Tree
 	r.slowestSeconds = 0
 	result, err := t.Replay(g, func() (trace.Dominators, []trace.Hook) {
 		tree = r.algorithm.New(g)
@@ -159,9 +160,7 @@ func (r *replayer) replay(t *trace.Trace) (trace.Result, error) {
 			*result.Phis += len(r.live.Phis(v))
 		}
 	}
-	if local, ok := tree.(*dom.Tree); ok {
-		local.Close()
-	}
+	tree.Close()
 	return result, err
 }
 

@@ -120,12 +120,12 @@ func (v *Value) Asm() (code, constraints string, keywords []string) {
 // read, or in a function pass if that is not the function of v.
 func (v *Value) BlockAddress() (s *Symbol, b *Block) {
 	var a blockAddress
-	if !strings.HasPrefix(v.text, "blockaddress") || !v.reread(func(p *parser) { a = readBlockAddress(&p.Lexer) }) {
+	if v.text[:lex.EndOfName(v.text, 0)] != "blockaddress" || !v.reread(func(p *parser) { a = readBlockAddress(&p.Lexer) }) {
 		return nil, nil
 	}
 	m, f := v.fn.mod, v.fn
 	s = m.keyed(a.function)
-	if s == nil || v.text[:lex.EndOfName(v.text, 0)] != "blockaddress" {
+	if s == nil {
 		return nil, nil
 	}
 	if s != f.sym {

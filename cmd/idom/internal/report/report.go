@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"iter"
+	"slices"
 	"strings"
 
 	"github.com/idom-go/idom/cfg"
@@ -69,20 +70,20 @@ type object []struct{ key, value any }
 func (o *object) add(key, value any) { *o = append(*o, struct{ key, value any }{key, value}) }
 
 func (o object) write(out *bufio.Writer, f *input.Func) {
-	writeList(out, "{}", o, func(field struct{ key, value any }) {
+	writeList(out, "{}", slices.Values(o), func(field struct{ key, value any }) {
 		writeJSON(out, f, field.key)
 		out.WriteByte(':')
 		writeJSON(out, f, field.value)
 	})
 }
 
-func writeList[T any](out *bufio.Writer, brackets string, items []T, write func(T)) {
+func writeList[T any](out *bufio.Writer, brackets string, items iter.Seq[T], write func(T)) {
 	out.WriteByte(brackets[0])
-	for i, item := range items {
-		if i > 0 {
-			out.WriteByte(',')
-		}
+	separator := ""
+	for item := range items {
+		out.WriteString(separator)
 		write(item)
+		separator = ","
 	}
 	out.WriteByte(brackets[1])
 }
@@ -92,19 +93,13 @@ func writeJSON(out *bufio.Writer, f *input.Func, value any) {
 	case object:
 		v.write(out, f)
 	case []object:
+		writeJSON(out, f, slices.Values(v))
+	case iter.Seq[object]: // for a list that would be too large to hold
 		writeList(out, "[]", v, func(o object) { o.write(out, f) })
-	case iter.Seq[object]: // for a list that would be too large to hold, and so is never empty
-		before := byte('[')
-		for o := range v {
-			out.WriteByte(before)
-			o.write(out, f)
-			before = ','
-		}
-		out.WriteByte(']')
 	case []cfg.Block:
-		writeList(out, "[]", v, func(b cfg.Block) { writeJSON(out, f, b) })
+		writeList(out, "[]", slices.Values(v), func(b cfg.Block) { writeJSON(out, f, b) })
 	case []cfg.Edge:
-		writeList(out, "[]", v, func(e cfg.Edge) { writeJSON(out, f, []cfg.Block{e.From, e.To}) })
+		writeList(out, "[]", slices.Values(v), func(e cfg.Edge) { writeJSON(out, f, []cfg.Block{e.From, e.To}) })
 	case cfg.Block:
 		if v == cfg.None {
 			out.WriteString("null")

@@ -30,7 +30,6 @@ type structured struct{ graph *cfg.Graph }
 
 func (r structured) fields() object { return object{{"steps", iter.Seq[object](r.steps)}} }
 
-// steps yields at least one, since the entry runs.
 func (r structured) steps(yield func(object) bool) {
 	for _, s := range StepsOf(r.graph) {
 		o := object{{"op", s.Op.String()}}
