@@ -68,7 +68,11 @@ type Finder struct {
 	defines marks.Set[cfg.Block] // the definitions, and then the phis too
 	placed  marks.Set[cfg.Block]
 	live    marks.Set[cfg.Block]
+	steps int
 }
+
+// Steps returns how many blocks and edges the last call of Iterated or IteratedBelow looked at.
+func (f *Finder) Steps() int { return f.steps }
 
 // Iterated appends the iterated dominance frontier of defs to dst.
 func (f *Finder) Iterated(dst []cfg.Block, t *dom.Tree, defs []cfg.Block) []cfg.Block {
@@ -80,9 +84,12 @@ func (f *Finder) Iterated(dst []cfg.Block, t *dom.Tree, defs []cfg.Block) []cfg.
 // rest of the graph.
 func (f *Finder) IteratedBelow(dst []cfg.Block, t *dom.Tree, top cfg.Block, defs []cfg.Block) []cfg.Block {
 	f.start(t, defs)
+	f.steps = 0
 	start := len(dst)
 	for f.queue.Len() > 0 {
-		f.work = f.tree.AppendFrontier(f.work[:0], f.queue.Pop(), top, f.defines.Has)
+		var steps int
+		f.work, steps = f.tree.ScanFrontier(f.work[:0], f.queue.Pop(), top, f.defines.Has)
+		f.steps += steps
 		for _, w := range f.work {
 			dst = f.place(dst, w)
 		}

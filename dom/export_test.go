@@ -14,9 +14,6 @@ func (t *Tree) Solved() int { return t.solver.Len() }
 // SetWideJoin changes the number of predecessors above which a join is wide.
 func (t *Tree) SetWideJoin(preds int) { t.wideJoin = preds }
 
-// Steps returns the steps that all updates have been charged so far.
-func (t *Tree) Steps() int { return t.budget.granted - t.budget.left }
-
 // Steps returns the engine's steps, and those of the walks through endless loops.
 func (p *PostTree) Steps() int {
 	p.catchUp()

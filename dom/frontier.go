@@ -17,14 +17,19 @@ import (
 // If known is not nil, it names blocks whose frontiers the caller has already.
 // The scan may then leave out what only those frontiers contribute.
 func (t *Tree) AppendFrontier(dst []cfg.Block, b, top cfg.Block, known func(cfg.Block) bool) []cfg.Block {
+	dst, _ = t.ScanFrontier(dst, b, top, known)
+	return dst
+}
+
+// ScanFrontier is [Tree.AppendFrontier], and also returns how many blocks and edges it looked at.
+func (t *Tree) ScanFrontier(dst []cfg.Block, b, top cfg.Block, known func(cfg.Block) bool) ([]cfg.Block, int) {
 	if !t.Reachable(b) {
-		return dst
+		return dst, 0
 	}
 	if top != cfg.None && !t.Dominates(top, b) {
 		panic(fmt.Errorf("dom: block %d does not dominate block %d", top, b))
 	}
-	dst, _ = t.frontier(dst, b, top, cfg.None, known)
-	return dst
+	return t.frontier(dst, b, top, cfg.None, known)
 }
 
 // The first allowance covers a small subtree, which is the common case.

@@ -104,6 +104,10 @@ func (t *Tree) Graph() *cfg.Graph { return t.graph }
 // Stats returns the work done so far.
 func (t *Tree) Stats() Stats { return t.stats }
 
+// Steps returns how much searching all updates have done, in blocks and edges looked at.
+// It depends only on the graph and its edits, so a caller can bound its own work by it.
+func (t *Tree) Steps() int { return t.budget.granted - t.budget.left }
+
 // Reachable reports whether there is a path from the entry to b.
 func (t *Tree) Reachable(b cfg.Block) bool {
 	if t.isPlainlyUsable(b) {

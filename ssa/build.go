@@ -1,6 +1,7 @@
 package ssa
 
 import (
+	"math"
 	"slices"
 
 	"github.com/idom-go/idom/cfg"
@@ -44,6 +45,8 @@ type Builder[Value any] struct {
 	feeds  []feed
 	inputs []Value // of all phis, end to end
 
+	steps int // that the search for one variable's phis may still take; it stops below zero
+
 	alwaysByFrontiers bool // for tests, whose graphs are small
 
 	origins []origin[Value] // of a repair
@@ -52,6 +55,23 @@ type Builder[Value any] struct {
 
 // Build is the function [Build].
 func (b *Builder[Value]) Build(tree *dom.Tree, vars int, ir IR[Value]) {
+	b.BuildWithin(tree, vars, ir, unlimited, nil)
+}
+
+const unlimited = math.MaxInt / 2
+
+// stepsPerSite is what a variable may cost for each block that mentions it, however little is left of the budget.
+const stepsPerSite = 16
+
+// BuildWithin is Build for an IR that can leave a variable in memory. It takes
+// near-linear time even where SSA form is quadratic, as when n variables each need
+// a phi of n inputs.
+//
+// Each phi, each input of one and each step of the search for them costs one. A
+// variable has a small allowance for each block that mentions it, and takes the rest
+// from the budget, of which BuildWithin returns what is left. A variable that cannot
+// pay gets no phis: refuse is called with it, and Rename must then leave it alone.
+func (b *Builder[Value]) BuildWithin(tree *dom.Tree, vars int, ir IR[Value], budget int, refuse func(Var)) (left int) {
 	if vars < 0 {
 		panic("ssa: the number of variables is negative")
 	}
@@ -60,9 +80,10 @@ func (b *Builder[Value]) Build(tree *dom.Tree, vars int, ir IR[Value]) {
 	b.usages, b.blocks = slice.Zeroed(b.usages, vars), slice.Zeroed(b.blocks, b.graph.Len())
 	b.sites, b.phis, b.feeds, b.inputs = b.sites[:0], b.phis[:0], b.feeds[:0], b.inputs[:0]
 	b.survey()
-	b.placePhis()
+	left = b.placePhis(min(max(budget, 0), unlimited), refuse)
 	b.rename()
 	b.completePhis()
+	return left
 }
 
 // The lists of a block hold 1 + an index, so that zero ends them.
@@ -122,7 +143,7 @@ func (b *Builder[Value]) survey() {
 	}
 }
 
-func (b *Builder[Value]) placePhis() {
+func (b *Builder[Value]) placePhis(budget int, refuse func(Var)) (left int) {
 	for v, u := range b.usages {
 		if !u.exposed {
 			continue
@@ -135,14 +156,29 @@ func (b *Builder[Value]) placePhis() {
 				b.uses = append(b.uses, s.block)
 			}
 		}
-		if b.alwaysByFrontiers || b.isLongLived() {
-			b.findJoinsByFrontiers()
-		} else {
-			b.joins = b.finder.Pruned(b.joins[:0], b.tree, b.defs, b.uses)
+		b.steps = budget + stepsPerSite*(len(b.defs)+len(b.uses))
+		b.findJoins()
+		budget = min(budget, max(b.steps, 0))
+		if b.steps < 0 {
+			refuse(Var(v))
+			continue
 		}
 		for _, block := range b.joins {
 			b.addPhi(block, Var(v))
 		}
+	}
+	return budget
+}
+
+// findJoins lists where the variable of b.defs and b.uses needs phis, and pays for them.
+func (b *Builder[Value]) findJoins() {
+	if b.alwaysByFrontiers || b.isLongLived() {
+		b.findJoinsByFrontiers()
+		return
+	}
+	b.joins = b.finder.Pruned(b.joins[:0], b.tree, b.defs, b.uses)
+	for _, block := range b.joins {
+		b.steps -= 1 + len(b.graph.Preds(block))
 	}
 }
 
@@ -154,27 +190,31 @@ const (
 )
 
 // isLongLived reports whether the variable of b.defs and b.uses is one of many,
-// and is live in many more blocks than mention it.
+// and a walk of its live range would pass many more edges than blocks mention it.
 func (b *Builder[Value]) isLongLived() bool {
 	if len(b.usages) < manyVariables || b.graph.Len() < manyBlocks {
 		return false
 	}
 	b.seen.Clear(b.graph.Len())
+	edgesLeft := manyBlocks + 16*(len(b.defs)+len(b.uses))
 	for _, block := range b.defs {
 		b.seen.Add(block)
+		edgesLeft -= len(b.graph.Succs(block))
 	}
-	limit := manyBlocks/4 + 4*(len(b.defs)+len(b.uses))
-	live := append(b.joins[:0], b.uses...)
-	for i := 0; i < len(live) && len(live) <= limit; i++ {
-		preds := b.graph.Preds(live[i])
-		for _, pred := range preds[:min(len(preds), limit+1)] {
+	b.joins = append(b.joins[:0], b.uses...)
+	for i := 0; i < len(b.joins); i++ {
+		preds := b.graph.Preds(b.joins[i])
+		edgesLeft -= len(preds) + len(b.graph.Succs(b.joins[i]))
+		if edgesLeft < 0 {
+			return true
+		}
+		for _, pred := range preds {
 			if b.seen.Add(pred) {
-				live = append(live, pred)
+				b.joins = append(b.joins, pred)
 			}
 		}
 	}
-	b.joins = live
-	return len(live) > limit
+	return false
 }
 
 // findJoinsByFrontiers gives the answer of df.Finder.Pruned without a walk of the
@@ -191,7 +231,9 @@ func (b *Builder[Value]) findJoinsByFrontiers() {
 	for i, block := range b.uses {
 		uses[i].Block = block
 	}
-	b.findNeeded(defs, uses, func(top cfg.Block) []cfg.Block { return b.frontiers.iterated(b.joins[:0], b.tree, top, b.defs) })
+	b.findNeeded(defs, uses, func(top cfg.Block) []cfg.Block {
+		return b.frontiers.iterated(b.joins[:0], b.tree, top, b.defs, &b.steps)
+	})
 	b.joins = b.joins[:0]
 	for _, i := range b.needed {
 		b.joins = append(b.joins, b.origins[i].block)

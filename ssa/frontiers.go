@@ -25,6 +25,7 @@ type frontierIndex struct {
 	targets    []cfg.Block
 	minima     []int32 // a complete binary tree, with the keys as its leaves from len/2 on
 	taken      []takenKey
+	steps      int
 }
 
 type takenKey struct {
@@ -63,8 +64,10 @@ func (x *frontierIndex) build(tree *dom.Tree) {
 
 // iterated appends the iterated frontier of defs below top, which dominates them
 // or is cfg.None. An edge is taken out once it has been found, so that nested
-// subtrees do not find it again, and is put back at the end.
-func (x *frontierIndex) iterated(dst []cfg.Block, tree *dom.Tree, top cfg.Block, defs []cfg.Block) []cfg.Block {
+// subtrees do not find it again, and is put back at the end. Each costs one of
+// the steps, and if those run out the answer is incomplete.
+func (x *frontierIndex) iterated(dst []cfg.Block, tree *dom.Tree, top cfg.Block, defs []cfg.Block, steps *int) []cfg.Block {
+	x.steps = *steps
 	first, leaves := len(dst), len(x.minima)/2
 	scan := func(b cfg.Block) {
 		if b == top { // its frontier is not below it
@@ -90,7 +93,7 @@ func (x *frontierIndex) iterated(dst []cfg.Block, tree *dom.Tree, top cfg.Block,
 			x.minima[i] = min(x.minima[i], t.key)
 		}
 	}
-	x.taken = x.taken[:0]
+	x.taken, *steps = x.taken[:0], x.steps
 	slices.Sort(dst[first:])
 	return dst[:first+len(slices.Compact(dst[first:]))]
 }
@@ -99,10 +102,11 @@ func (x *frontierIndex) iterated(dst []cfg.Block, tree *dom.Tree, top cfg.Block,
 // edges from lo up to hi, to x.taken. It recurses only as deep as the tree of minima.
 func (x *frontierIndex) take(b cfg.Block, node, lo, hi int) {
 	switch {
-	case x.minima[node] >= x.number[b], hi <= int(x.start[b]), lo >= int(x.end[b]):
+	case x.steps < 0, x.minima[node] >= x.number[b], hi <= int(x.start[b]), lo >= int(x.end[b]):
 	case hi-lo == 1:
 		x.taken = append(x.taken, takenKey{node, x.minima[node]})
 		x.minima[node] = math.MaxInt32
+		x.steps--
 	default:
 		mid := (lo + hi) / 2
 		x.take(b, 2*node, lo, mid)

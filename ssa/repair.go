@@ -49,8 +49,12 @@ const noOrigin = -1
 
 // Repair is the function [Repair].
 func (b *Builder[Value]) Repair(tree *dom.Tree, v Var, defs []Def[Value], uses []Use, phis Phis[Value], rewrite func(use int, value Value)) {
-	b.tree, b.graph = tree, tree.Graph()
-	b.findNeeded(defs, uses, func(top cfg.Block) []cfg.Block { return b.finder.IteratedBelow(b.joins[:0], b.tree, top, b.defs) })
+	b.tree, b.graph, b.steps = tree, tree.Graph(), unlimited
+	b.findNeeded(defs, uses, func(top cfg.Block) []cfg.Block {
+		joins := b.finder.IteratedBelow(b.joins[:0], b.tree, top, b.defs)
+		b.steps -= b.finder.Steps()
+		return joins
+	})
 	for _, i := range b.needed {
 		b.origins[i].value = phis.NewPhi(b.origins[i].block, v)
 	}
@@ -73,6 +77,9 @@ func (b *Builder[Value]) Repair(tree *dom.Tree, v Var, defs []Def[Value], uses [
 	}
 }
 
+// RepairSteps returns how many blocks and edges the last call of Repair looked at.
+func (b *Builder[Value]) RepairSteps() int { return unlimited - b.steps }
+
 // findNeeded lists the phis that the uses need. iterated returns the iterated
 // frontier of b.defs below a block. That below the definitions' nearest common
 // dominator is enough, unless some path to a use passes no definition.
@@ -88,7 +95,7 @@ func (b *Builder[Value]) findNeeded(defs []Def[Value], uses []Use, iterated func
 		top = b.tree.NCA(slices.MinFunc(b.defs, b.tree.Compare), slices.MaxFunc(b.defs, b.tree.Compare))
 	}
 	b.findOrigins(defs, iterated(top))
-	if !b.markNeeded(uses) {
+	if !b.markNeeded(uses) && b.steps >= 0 {
 		b.findOrigins(defs, iterated(cfg.None))
 		b.markNeeded(uses)
 	}
@@ -158,7 +165,12 @@ func (b *Builder[Value]) markNeeded(uses []Use) (complete bool) {
 		}
 	}
 	for i := 0; i < len(b.needed); i++ {
-		for _, pred := range b.graph.Preds(b.origins[b.needed[i]].block) {
+		preds := b.graph.Preds(b.origins[b.needed[i]].block)
+		b.steps -= 1 + len(preds)
+		if b.steps < 0 {
+			break
+		}
+		for _, pred := range preds {
 			need(Use{Block: pred, AtEnd: true})
 		}
 	}

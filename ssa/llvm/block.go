@@ -214,6 +214,9 @@ func (b *Block) insert(v, at *Value) {
 		v.prev.next = v
 	}
 	v.rankAmongNeighbours()
+	if !v.op.IsDebug() {
+		b.fn.numInstrs++
+	}
 }
 
 func (b *Block) remove(v *Value) {
@@ -228,4 +231,7 @@ func (b *Block) remove(v *Value) {
 		v.next.prev = v.prev
 	}
 	v.block = nil
+	if !v.op.IsDebug() {
+		b.fn.numInstrs--
+	}
 }

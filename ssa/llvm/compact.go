@@ -30,6 +30,7 @@ func (f *Func) compact(kept *supply) {
 	}
 	first := f.first
 	f.first, f.last = nil, nil
+	f.numInstrs = 0
 	for b := first; b != nil; b = b.next {
 		c.moveBlock(b)
 	}
@@ -51,7 +52,8 @@ type compactor struct {
 // move makes w the successor of v. For now it shares the old slots.
 func (c compactor) move(v, w *Value) *Value {
 	*w, c.moved[v.id] = *v, w
-	w.id, w.firstUse = c.f.numValues, nil
+	w.id = c.f.numValues
+	w.firstUse, w.firstDebugUse = nil, nil
 	c.f.numValues++
 	return w
 }

@@ -1,6 +1,7 @@
 package llvm
 
 import (
+	"cmp"
 	"strings"
 )
 
@@ -55,8 +56,8 @@ func (v *Value) SetOperand(i int, w *Value) {
 func (v *Value) ReplaceAllUses(w *Value) {
 	require(v.op == Param || v.op.IsInstr(), "ReplaceAllUses: not an instruction or a parameter")
 	w = v.fn.operand(w, v.typ)
-	if v != w && v.firstUse != nil {
-		v.firstUse.user.touch()
+	if u := cmp.Or(v.firstUse, v.firstDebugUse); v != w && u != nil {
+		u.user.touch()
 		v.moveUsesTo(w)
 	}
 }
@@ -64,6 +65,9 @@ func (v *Value) ReplaceAllUses(w *Value) {
 func (v *Value) moveUsesTo(w *Value) {
 	for v.firstUse != nil {
 		v.firstUse.set(w)
+	}
+	for v.firstDebugUse != nil {
+		v.firstDebugUse.set(w)
 	}
 }
 
@@ -78,7 +82,7 @@ func (v *Value) Erase() {
 // discard erases any instruction, with no care for edges.
 func (v *Value) discard() {
 	v.unbindAll()
-	if v.firstUse != nil {
+	if v.firstUse != nil || v.firstDebugUse != nil {
 		v.moveUsesTo(v.block.fn.Poison(v.typ))
 	}
 	from := v.block

@@ -21,6 +21,7 @@ type Func struct {
 
 	first, last *Block
 	numValues   int32
+	numInstrs   int32
 	changed     bool
 	edits       int
 	locals      *localNames // made when a name is first set
@@ -114,6 +115,9 @@ func (f *Func) NumBlocks() int { return len(f.mem.byID) }
 // is not the number of instructions: it grows with each new instruction, block and
 // constant, and only [Walk.ReuseMemory] shrinks it.
 func (f *Func) NumValues() int { return int(f.numValues) }
+
+// NumInstrs returns the number of instructions, debug instructions apart, in constant time.
+func (f *Func) NumInstrs() int { return int(f.numInstrs) }
 
 func (f *Func) newValue(op Op, t *Type) *Value {
 	if f.mem == nil {

@@ -1,6 +1,7 @@
 package llvm
 
 import (
+	"math"
 	"slices"
 	"strings"
 	"sync"
@@ -25,7 +26,7 @@ func (v *Value) IsPromotable() bool {
 		switch {
 		case user.op == Load && plain && user.typ == v.elem:
 		case user.op == Store && plain && u.index == 1 && user.Operand(0).typ == v.elem:
-		case user.op.IsDebug(), user.isPlainMarker(), user.onlyMarks():
+		case user.isPlainMarker(), user.onlyMarks():
 		default:
 			return false
 		}
@@ -43,7 +44,7 @@ func (v *Value) onlyMarks() bool {
 		return false
 	}
 	for u := v.firstUse; u != nil; u = u.next {
-		if !u.user.isPlainMarker() && !u.user.op.IsDebug() {
+		if !u.user.isPlainMarker() {
 			return false
 		}
 	}
@@ -57,10 +58,21 @@ func (f *Func) Promote(dst []*Value, allocas ...*Value) (phis []*Value) {
 	return f.promote(dst, allocas, nil)
 }
 
+// PromoteWithin is [Func.Promote] on the terms of [ssa.Builder.BuildWithin]: an
+// alloca whose phis the budget cannot pay for stays as it is.
+func (f *Func) PromoteWithin(dst []*Value, budget int, allocas ...*Value) (phis []*Value, left int) {
+	return f.promoteWithin(dst, allocas, nil, budget)
+}
+
 // promote is Promote. names, unless it is nil, has a name for the phis of each alloca.
 func (f *Func) promote(dst, allocas []*Value, names []string) (phis []*Value) {
+	phis, _ = f.promoteWithin(dst, allocas, names, math.MaxInt)
+	return phis
+}
+
+func (f *Func) promoteWithin(dst, allocas []*Value, names []string, budget int) (phis []*Value, left int) {
 	if len(allocas) == 0 {
-		return dst
+		return dst, budget
 	}
 	defer f.holdEvents()()
 	p := promoters.Get().(*promoter)
@@ -77,18 +89,17 @@ func (f *Func) promote(dst, allocas []*Value, names []string) (phis []*Value) {
 		p.straight = straightScope{p, slice.Zeroed(p.straight.values, len(p.slots))}
 		p.rename(f.first, true, &p.straight)
 	} else {
-		p.builder.Build(f.Dom(), len(p.slots), p)
+		budget = p.builder.BuildWithin(f.Dom(), len(p.slots), p, budget, p.leaveInMemory)
 		p.describePhis()
 	}
-	for _, d := range p.declares {
-		d.instr.Erase()
-	}
-	for _, alloca := range allocas {
-		alloca.Erase()
+	for _, s := range p.slots {
+		if p.slotOf[s.alloca.id] != 0 {
+			p.eraseSlot(s)
+		}
 	}
 	phis, p.phis = p.phis, nil
 	promoters.Put(p)
-	return phis
+	return phis, budget
 }
 
 var promoters = sync.Pool{New: func() any { return new(promoter) }}
@@ -103,7 +114,6 @@ type promoter struct {
 	declares    []declaration
 	phis        []*Value
 	undescribed []variablePhi
-	markers     []*Value
 	names       []string // of the phis, by slot; or nil
 }
 
@@ -118,31 +128,34 @@ type slot struct {
 	firstDeclare, endDeclare int // in promoter.declares
 }
 
-// addSlot collects the declarations of an alloca and erases its markers. In other
-// debug info the address will become poison: the variable is optimised out.
+// addSlot makes an alloca a variable, and collects its declarations.
 func (p *promoter) addSlot(alloca *Value) {
 	first := len(p.declares)
-	p.markers = p.markers[:0]
-	for user := range alloca.Uses() {
-		switch {
-		case user.op == DbgDeclare && user.operands == 1:
-			p.declares = append(p.declares, declaration{instr: user})
-		case user.op != Load && user.op != Store && !user.op.IsDebug():
-			for marker := range user.Uses() {
-				if !marker.op.IsDebug() {
-					p.markers = append(p.markers, marker)
-				}
-			}
-			p.markers = append(p.markers, user)
-		}
-	}
-	for _, marker := range p.markers {
-		if marker.block != nil {
-			marker.Erase()
+	for u := alloca.firstDebugUse; u != nil; u = u.next {
+		if u.user.op == DbgDeclare && u.user.operands == 1 {
+			p.declares = append(p.declares, declaration{instr: u.user})
 		}
 	}
 	p.slots = append(p.slots, slot{alloca, first, len(p.declares)})
 	p.slotOf[alloca.id] = int32(len(p.slots))
+}
+
+func (p *promoter) leaveInMemory(variable ssa.Var) { p.slotOf[p.slots[variable].alloca.id] = 0 }
+
+// eraseSlot erases a promoted alloca with its markers and declarations. In other
+// debug info the address becomes poison: the variable is optimised out.
+func (p *promoter) eraseSlot(s slot) {
+	for s.alloca.firstUse != nil {
+		user := s.alloca.firstUse.user
+		for user.firstUse != nil { // it recasts the address
+			user.firstUse.user.Erase()
+		}
+		user.Erase()
+	}
+	for _, d := range p.declares[s.firstDeclare:s.endDeclare] {
+		d.instr.Erase()
+	}
+	s.alloca.Erase()
 }
 
 func (p *promoter) SetPhiInputs(b cfg.Block, phi *Value, inputs []*Value) {

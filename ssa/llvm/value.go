@@ -1,6 +1,7 @@
 package llvm
 
 import (
+	"cmp"
 	"iter"
 	"strconv"
 
@@ -41,8 +42,9 @@ type Value struct {
 	text        string
 	attachments string // ", !dbg !7, !tbaa !3"
 
-	slots    []use // operands and labels, in the order of the text
-	firstUse *use
+	slots []use // operands and labels, in the order of the text
+	// Debug instructions have a list of their own, so that a search of the uses need not pass them.
+	firstUse, firstDebugUse *use
 
 	fn         *Func
 	block      *Block
@@ -67,6 +69,8 @@ func (u *use) bind(v *Value) {
 	switch {
 	case !v.op.isLocal():
 		return
+	case v.op != Label && u.user.op.IsDebug():
+		list = &v.firstDebugUse
 	case v.op != Label || u.isEdge():
 	case u.user.op == Phi:
 		list = &v.block.firstEntry
@@ -197,30 +201,27 @@ func (v *Value) Operands() iter.Seq2[int, *Value] {
 }
 
 // Uses yields each instruction that has v as an operand, with the operand's
-// index. Debug instructions are among them; constants keep no list. The loop
-// may change the operand that it is given, or erase a user that uses v once.
+// index. Debug instructions come after all others; constants keep no list. The
+// loop may change the operand that it is given, or erase a user that uses v once.
 func (v *Value) Uses() iter.Seq2[*Value, int] {
 	return func(yield func(*Value, int) bool) {
-		for u := v.firstUse; u != nil; {
+		for u := cmp.Or(v.firstUse, v.firstDebugUse); u != nil; {
 			next, i := u.next, int(u.index)
 			if u.user.op == Phi {
 				i /= 2
 			}
+			endsCode := next == nil && !u.user.op.IsDebug()
 			if !yield(u.user, i) {
 				return
 			}
 			require(next == nil || next.val == v, "Uses: the loop removed a use that it had not reached")
 			u = next
+			if endsCode {
+				u = v.firstDebugUse
+			}
 		}
 	}
 }
 
 // IsUsed reports whether v has a use outside debug instructions.
-func (v *Value) IsUsed() bool {
-	for u := v.firstUse; u != nil; u = u.next {
-		if !u.user.op.IsDebug() {
-			return true
-		}
-	}
-	return false
-}
+func (v *Value) IsUsed() bool { return v.firstUse != nil }

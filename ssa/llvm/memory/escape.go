@@ -17,7 +17,7 @@ func escapes(origin *llvm.Value) bool {
 	for next := 0; next < len(derived); next++ {
 		for user, i := range derived[next].Uses() {
 			if user.Op().IsDebug() {
-				continue
+				break
 			}
 			uses++
 			switch op := user.Op(); {

@@ -125,16 +125,12 @@ func CanPassPhi(v, user *llvm.Value) bool {
 
 // HasOneUse reports whether exactly one operand, debug info apart, is v.
 func HasOneUse(v *llvm.Value) bool {
-	const maxSteps = 32 // in case debug info has thousands
-	uses, steps := 0, 0
+	uses := 0
 	for user := range v.Uses() {
-		if !user.Op().IsDebug() {
-			uses++
+		if user.Op().IsDebug() || uses > 1 {
+			break
 		}
-		steps++
-		if uses > 1 || steps > maxSteps {
-			return false
-		}
+		uses++
 	}
 	return uses == 1
 }

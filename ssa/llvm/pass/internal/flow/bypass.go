@@ -12,8 +12,8 @@ import (
 // edge may be moved again when its new target goes too, so all the work is charged
 // to an allowance, which ordinary code is far from using up.
 const (
-	maxNewEntries     = 1000
-	allowancePerValue = 16
+	maxNewEntries = 1000
+	stepsPerInstr = 16
 )
 
 // bypassChain bypasses the blocks that only jump, from b on. The last goes
@@ -21,9 +21,9 @@ const (
 func (s *simplifier) bypassChain(b *llvm.Block) bool {
 	s.chain = s.chain[:0]
 	s.Seen.Clear(s.F.NumBlocks())
-	for link := b; s.allowance > 0 && onlyJumps(link) && s.Seen.Add(link.ID()); link = link.Succ(0) {
+	for link := b; !s.budget.IsSpent() && onlyJumps(link) && s.Seen.Add(link.ID()); link = link.Succ(0) {
 		s.chain = append(s.chain, link)
-		s.allowance--
+		s.budget.Spend(1)
 	}
 	for _, link := range slices.Backward(s.chain) {
 		s.bypass(link)
@@ -48,11 +48,11 @@ func (s *simplifier) bypass(b *llvm.Block) {
 	}
 	s.edges = work.AppendEdgesInto(s.edges[:0], b)
 	phis := countPhis(next)
-	s.allowance -= len(s.edges) + phis
+	s.budget.Spend(len(s.edges) + phis)
 	if (len(s.edges)-1)*(phis-countPhis(b)) > maxNewEntries || !phisFeedOnly(b, next) {
 		return
 	}
-	s.allowance -= len(s.edges) * phis
+	s.budget.Spend(len(s.edges) * phis)
 	if slices.ContainsFunc(s.edges, func(e work.Edge) bool { return !canSkip(e.From, b) }) {
 		return
 	}

@@ -1,6 +1,8 @@
 package flow
 
 import (
+	"cmp"
+
 	"github.com/idom-go/idom/ssa/llvm"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/effects"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/fold"
@@ -30,6 +32,9 @@ func (t *threader) passes(p point, b *llvm.Block, i int) bool {
 
 // tested reports whether a branch on cond has gone one way on every path to p, and which.
 func (t *threader) tested(cond *llvm.Value, p point) (known, truth bool) {
+	if outcome := t.outcomeOf(cond); outcome != nil && cond.Block().Dominates(cmp.Or(p.pred, p.block)) {
+		return true, outcome.IsInt(1)
+	}
 	searched := 0
 	for user := range cond.Uses() {
 		if user.Op() == llvm.Br {
@@ -39,11 +44,9 @@ func (t *threader) tested(cond *llvm.Value, p point) (known, truth bool) {
 				}
 			}
 		}
-		if !user.Op().IsDebug() {
-			searched++
-			if searched == maxUsesSearched {
-				break
-			}
+		searched++
+		if searched == maxUsesSearched || user.Op().IsDebug() {
+			break
 		}
 	}
 	return false, false
@@ -71,11 +74,9 @@ func (t *threader) implied(pred llvm.Predicate, x, y *llvm.Value, p point) (know
 				}
 			}
 		}
-		if !user.Op().IsDebug() {
-			searched++
-			if searched == maxUsesSearched {
-				break
-			}
+		searched++
+		if searched == maxUsesSearched || user.Op().IsDebug() {
+			break
 		}
 	}
 	return false, false

@@ -14,6 +14,14 @@ import (
 // maxCopied is the most instructions that threading one block may duplicate.
 const maxCopied = 6
 
+// The budget is in steps of a search. A new block, instruction, phi or phi entry
+// costs many, since every later pass has to read it.
+const (
+	threadingStepsPerInstr = 128
+	stepsPerAddition       = 32
+	stepsPerUse            = 4 // that a repair looks up
+)
+
 // JumpThreading folds the branches that dominating branches decide, and sends an
 // edge past a branch that it decides by itself, through a copy of the block.
 //
@@ -31,20 +39,28 @@ func JumpThreading(c *work.Context) {
 	}
 	t := work.Scratch[threader](c)
 	t.Context = c
-	// Threading round an irreducible loop could go on for ever.
-	t.allowance = c.F.NumValues()
+	t.budget, t.searched = c.NewBudget(threadingStepsPerInstr), c.SearchSteps()
+	t.outcomes = t.outcomes[:0]
 	t.hinted.Find(c.F)
 	t.pending.Start(c.F)
 	for b := range t.pending.Drain() {
 		for !b.Removed() && t.improve(b) {
 		}
 	}
+	for _, cond := range t.settled {
+		c.EraseIfDead(cond)
+	}
+	t.settled = t.settled[:0]
 }
 
 type threader struct {
 	*work.Context
-	pending   work.Worklist
-	allowance int // of blocks and instructions that may still be added
+	pending  work.Worklist
+	budget   work.Budget // which also ends the threading round an irreducible loop
+	searched int         // of the context's SearchSteps, those that have been paid for
+
+	settled  []*llvm.Value // the copies of conditions, kept to the end for what they tell of their operands
+	outcomes []*llvm.Value // by ID of such a copy: the constant that it always is
 
 	hinted   work.HintedHeaders
 	edges    []work.Edge
@@ -76,9 +92,11 @@ func (t *threader) improve(b *llvm.Block) bool {
 		}
 		return true
 	}
-	if b.SinglePred() != nil && !work.HasPhis(b) || b.IsPad() || work.IsHeader(b) {
+	t.payForSearches()
+	if t.budget.IsSpent() || b.SinglePred() != nil && !work.HasPhis(b) || b.IsPad() || work.IsHeader(b) {
 		return false
 	}
+	t.budget.Spend(b.NumPreds())
 	t.decided = t.decided[:0]
 	undecided, targets := false, caseTargets{block: b}
 	for pred, i := range b.Preds() {
@@ -89,6 +107,11 @@ func (t *threader) improve(b *llvm.Block) bool {
 		}
 	}
 	return len(t.decided) > 0 && t.threadDecided(b, undecided)
+}
+
+func (t *threader) payForSearches() {
+	t.budget.Spend(t.SearchSteps() - t.searched)
+	t.searched = t.SearchSteps()
 }
 
 // caseTargets finds where a block's branch goes for many constants.
@@ -116,7 +139,7 @@ func (c *caseTargets) of(value *llvm.Value) *llvm.Block {
 // there are no other edges, b itself serves the last target.
 func (t *threader) threadDecided(b *llvm.Block, undecided bool) (changed bool) {
 	slices.SortStableFunc(t.decided, func(x, y decidedEdge) int { return int(x.target.ID() - y.target.ID()) })
-	cost, copyable := copyCost(b)
+	size, copyable := t.measure(b)
 	t.clones, t.versions = t.clones[:0], t.versions[:0]
 	var last *llvm.Block
 	for rest := t.decided; len(rest) > 0; {
@@ -127,8 +150,7 @@ func (t *threader) threadDecided(b *llvm.Block, undecided bool) (changed bool) {
 		switch {
 		case len(rest) == 0 && !undecided:
 			last = target
-		case copyable && t.allowance > cost && t.canLeadTo(b, target):
-			t.allowance -= 1 + cost
+		case copyable && t.canLeadTo(b, target) && t.affordCopy(b, target, size):
 			t.thread(b, target)
 		default:
 			undecided = true
@@ -160,28 +182,65 @@ func (t *threader) foldPhisOf(b *llvm.Block) {
 	t.FoldPhis(t.phis, func(user *llvm.Value) { t.pending.Add(user.Block()) })
 }
 
-// copyCost counts the instructions that a copy of b would keep, and reports
-// whether b may be copied.
-func copyCost(b *llvm.Block) (cost int, ok bool) {
+// A blockSize is what makes a block costly to copy.
+type blockSize struct {
+	phis     int
+	copied   int // instructions that a copy keeps
+	escaping int // values that other blocks use
+}
+
+// measure also reports whether b may be copied.
+func (t *threader) measure(b *llvm.Block) (size blockSize, ok bool) {
 	for v := b.First(); v != b.Terminator(); v = v.Next() {
 		if !effects.CanCopy(v) {
-			return cost, false
+			return size, false
 		}
-		feedsOnlyBranch := effects.IsPure(v)
+		if v.Op().IsDebug() {
+			continue
+		}
+		feedsOnlyBranch, escapes := effects.IsPure(v), false
 		for user := range v.Uses() {
+			if user.Op().IsDebug() {
+				break
+			}
+			t.budget.Spend(1)
 			if user.Block() != b && !effects.CanPassPhi(v, user) {
-				return cost, false
+				return size, false
 			}
-			feedsOnlyBranch = feedsOnlyBranch && (user == b.Terminator() || user.Op().IsDebug())
+			feedsOnlyBranch = feedsOnlyBranch && user == b.Terminator()
+			escapes = escapes || user.Block() != b
 		}
-		if v.Op() != llvm.Phi && !v.Op().IsDebug() && !feedsOnlyBranch {
-			cost++
-			if cost > maxCopied {
-				return cost, false
-			}
+		t.budget.Spend(1)
+		if escapes {
+			size.escaping++
+		}
+		switch {
+		case v.Op() == llvm.Phi:
+			size.phis++
+		case !feedsOnlyBranch:
+			size.copied++
+		}
+		if size.copied > maxCopied {
+			return size, false
 		}
 	}
-	return cost, true
+	return size, true
+}
+
+// affordCopy pays for a copy of b that leads t.edges to target.
+//
+// Repairs are paid for once they are done, and cannot stop halfway. A few can overdraw the
+// budget only by a few times the function's size. For more, the worst case must be covered.
+func (t *threader) affordCopy(b, target *llvm.Block, size blockSize) bool {
+	const fewRepairs = 8
+	t.payForSearches()
+	if t.budget.IsSpent() {
+		return false
+	}
+	if len(t.clones) == 0 && size.escaping > fewRepairs && !t.budget.Covers(stepsPerAddition*size.escaping*t.RepairBound(b)) {
+		return false
+	}
+	return t.budget.Afford(stepsPerAddition * (1 + size.copied + size.phis*len(t.edges) + countPhis(target)))
 }
 
 // thread sends t.edges to target through a copy of b.
@@ -195,8 +254,28 @@ func (t *threader) thread(b, target *llvm.Block) {
 	if work.HasHint(b) && target.Dominates(b) { // the copy is one more latch of the same loop
 		clone.Terminator().CopyMetadata(work.LoopHint, b.Terminator())
 	}
+	t.settle(b, clone, target)
 	clone.SetSucc(0, target)
 	t.clones = append(t.clones, clone)
+}
+
+// settle notes how b's comparison comes out in a clone, which has no branch to show it. A run
+// of tests of one variable is then threaded to its end, and not just past every second test.
+func (t *threader) settle(b, clone, target *llvm.Block) {
+	cond := t.copyOf(fold.Condition(b), b)
+	if b.Terminator().Op() != llvm.Br || b.Succ(0) == b.Succ(1) || cond.Op() != llvm.ICmp || cond.Block() != clone {
+		return
+	}
+	t.outcomes = slice.Extend(t.outcomes, cond.ID()+1)
+	t.outcomes[cond.ID()] = t.F.Bool(target == b.Succ(0))
+	t.settled = append(t.settled, cond)
+}
+
+func (t *threader) outcomeOf(v *llvm.Value) *llvm.Value {
+	if v.ID() >= len(t.outcomes) {
+		return nil
+	}
+	return t.outcomes[v.ID()]
 }
 
 // repairUses gives each use beyond b the version of its value that reaches it.
@@ -213,13 +292,21 @@ func (t *threader) repairUses(b *llvm.Block) {
 		for k, clone := range t.clones {
 			t.defs = append(t.defs, work.Definition{Block: clone.ID(), Value: t.versions[k*perClone+i]})
 		}
+		for _, use := range t.operands {
+			if !use.User.Op().IsDebug() {
+				t.budget.Spend(stepsPerUse)
+			}
+		}
 		for _, phi := range t.Repair(t.defs, t.operands) {
+			t.budget.Spend(stepsPerAddition * (1 + phi.NumOperands()))
 			t.pending.Add(phi.Block())
 		}
 	}
 	for _, clone := range t.clones {
 		for v := range clone.Instrs() {
-			t.EraseIfDead(v)
+			if t.outcomeOf(v) == nil {
+				t.EraseIfDead(v)
+			}
 		}
 	}
 }

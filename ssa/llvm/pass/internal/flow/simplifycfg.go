@@ -15,7 +15,7 @@ func SimplifyCFG(c *work.Context) {
 	c.RemoveUnreachable()
 	c.Sweep()
 	s.hinted.Find(c.F)
-	s.allowance = allowancePerValue * c.F.NumValues()
+	s.budget = c.NewBudget(stepsPerInstr)
 	s.pending.Start(c.F)
 	for b := range s.pending.Drain() {
 		for !b.Removed() && s.improve(b) {
@@ -30,8 +30,8 @@ type simplifier struct {
 	edges   []work.Edge
 	chain   []*llvm.Block
 
-	hinted    work.HintedHeaders
-	allowance int // of edges and phi entries that bypassing may still look at
+	hinted work.HintedHeaders
+	budget work.Budget
 }
 
 // improve makes one change to b, if there is any to make.

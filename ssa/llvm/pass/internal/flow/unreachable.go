@@ -150,9 +150,5 @@ func canDropBeforeUnreachable(v *llvm.Value) bool {
 // removeCases reports whether it removed any case that leads to target. It reads
 // the whole switch, so it cannot do that for each of a huge number of targets.
 func (s *simplifier) removeCases(t *llvm.Value, target *llvm.Block) bool {
-	if s.allowance < t.NumCases() {
-		return false
-	}
-	s.allowance -= t.NumCases()
-	return t.RemoveCasesTo(target) > 0
+	return s.budget.Afford(t.NumCases()) && t.RemoveCasesTo(target) > 0
 }

@@ -9,18 +9,35 @@ import (
 // promotes. Each round reads the whole function.
 const maxRounds = 16
 
+// entriesPerInstr is the budget of mem2reg and sroa. SSA form can be quadratic:
+// n variables that are set on n ways to one label need n phis of n entries.
+const entriesPerInstr = 8
+
 // Mem2Reg turns the entry block's allocas that are only loaded and stored, whole,
 // into SSA values. Promoting a slot that held the address of another may free
 // that one too, so it goes on for more rounds.
 func Mem2Reg(c *work.Context) {
-	for round := 0; round < maxRounds && promote(c); round++ {
+	budget := promotionBudget(c)
+	for round := 0; round < maxRounds && promote(c, &budget); round++ {
 	}
+}
+
+// promotionBudget counts the phi entries that the function has already as spent,
+// or each of a level's five runs would add as many again.
+func promotionBudget(c *work.Context) work.Budget {
+	budget := c.NewBudget(entriesPerInstr)
+	for b := range c.F.Blocks() {
+		for v := b.First(); v.Op() == llvm.Phi; v = v.Next() {
+			budget.Spend(v.NumOperands())
+		}
+	}
+	return budget
 }
 
 type promotion struct{ slots, phis []*llvm.Value }
 
-// promote does one round, and reports whether there was anything to promote.
-func promote(c *work.Context) bool {
+// promote does one round, and reports whether it promoted anything.
+func promote(c *work.Context, budget *work.Budget) (changed bool) {
 	p := work.Scratch[promotion](c)
 	p.slots = p.slots[:0]
 	for v := c.F.Entry().First(); v != nil; v = v.Next() {
@@ -28,9 +45,15 @@ func promote(c *work.Context) bool {
 			p.slots = append(p.slots, v)
 		}
 	}
-	p.phis = c.F.Promote(p.phis[:0], p.slots...)
-	c.CountMany(work.SlotPromoted, len(p.slots))
+	phis, left := c.F.PromoteWithin(p.phis[:0], int(*budget), p.slots...)
+	p.phis, *budget = phis, work.Budget(left)
+	for _, slot := range p.slots {
+		if slot.Block() == nil {
+			c.Count(work.SlotPromoted)
+			changed = true
+		}
+	}
 	c.CountMany(work.PhiPlaced, len(p.phis))
 	c.FoldPhis(p.phis, nil)
-	return len(p.slots) > 0
+	return changed
 }

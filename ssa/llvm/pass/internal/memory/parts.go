@@ -6,6 +6,7 @@ import (
 	"sort"
 
 	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/pass/internal/work"
 )
 
 // A part is a stretch of a slot that gets a slot of its own.
@@ -26,8 +27,8 @@ type part struct {
 const (
 	maxPartsOfValue   = 16
 	maxPartsPerAccess = 16
-	// Beyond this many parts a run may only double the function, as -O2 has five runs.
-	manyParts = 1 << 13
+	// A part that an access gains becomes an address, a load and a store, which weigh as much as many phi entries.
+	costOfPart = 4
 )
 
 // A cutter divides a slot into parts.
@@ -36,9 +37,8 @@ type cutter struct {
 	cuts   []int64
 	parts  []part
 
-	// allowance is how many more steps the accesses of the whole function may be cut
-	// into. Without it, n fields that are copied through n slots would take n² steps.
-	allowance int
+	// Without a budget, n fields that are copied through n slots would take n² steps.
+	budget work.Budget
 }
 
 // cut reports whether cutting is worth while. It sorts the accesses, of which none is of an aggregate.
@@ -53,7 +53,7 @@ func (c *cutter) cut(u *slotUse) bool {
 	for i, start := range c.cuts[:len(c.cuts)-1] {
 		c.parts = append(c.parts, part{start: start, end: c.cuts[i+1]})
 	}
-	steps, maxSteps := 0, min(maxPartsPerAccess*(len(u.accesses)+4), c.allowance+len(u.accesses))
+	steps, maxSteps := 0, min(maxPartsPerAccess*(len(u.accesses)+4), max(int(c.budget), 0)/costOfPart+len(u.accesses))
 	for _, a := range u.accesses {
 		covered := c.partsOf(a)
 		steps += len(covered)
@@ -69,7 +69,7 @@ func (c *cutter) cut(u *slotUse) bool {
 	if !slices.ContainsFunc(c.parts, func(p part) bool { return p.typ != nil }) && slices.ContainsFunc(c.parts, part.isLive) {
 		return false
 	}
-	c.allowance -= max(steps-len(u.accesses), 0)
+	c.budget.Spend(costOfPart * max(steps-len(u.accesses), 0))
 	return true
 }
 

@@ -19,8 +19,8 @@ import (
 func SROA(c *work.Context) {
 	s := work.Scratch[splitter](c)
 	s.Context, s.layout = c, c.Module.Layout()
-	s.allowance = min(maxPartsPerAccess*(c.F.NumValues()+4), c.F.NumValues()+manyParts)
-	promote(c)
+	s.budget = promotionBudget(c)
+	promote(c, &s.budget)
 	for range maxRounds {
 		s.slots = s.slots[:0]
 		for v := c.F.Entry().First(); v != nil; v = v.Next() {
@@ -31,10 +31,13 @@ func SROA(c *work.Context) {
 		if len(s.slots) > 0 {
 			c.RemoveUnreachable() // where an address may be computed from itself
 		}
-		if !s.splitAll() {
+		split, promotable := s.splitAll()
+		if !split && !promotable {
 			return
 		}
-		promote(c) // after the last round too: an access may claim more alignment than its new slot has
+		if !promote(c, &s.budget) && !split {
+			return
+		}
 	}
 }
 
@@ -45,15 +48,19 @@ type splitter struct {
 	slots []*llvm.Value
 }
 
-// splitAll reports whether there may be more to promote.
-func (s *splitter) splitAll() (changed bool) {
+// splitAll reports whether it changed anything, and whether it met a slot that needs no splitting.
+func (s *splitter) splitAll() (split, promotable bool) {
 	for len(s.slots) > 0 {
 		alloca := slice.Pop(&s.slots)
-		if alloca.Block() != nil && (alloca.IsPromotable() || s.split(alloca)) {
-			changed = true
+		switch {
+		case alloca.Block() == nil:
+		case alloca.IsPromotable():
+			promotable = true
+		case s.split(alloca):
+			split = true
 		}
 	}
-	return changed
+	return split, promotable
 }
 
 func (s *splitter) split(alloca *llvm.Value) (changed bool) {
@@ -111,6 +118,11 @@ func (s *splitter) makeSlots(old *llvm.Value) {
 			t = s.Module.ArrayType(llvm.IntType(8), int(p.end-p.start))
 		}
 		p.slot = llvm.Before(old).AllocaIn(old.Type().AddrSpace(), t, nil)
+		for kind, node := range old.Attachments() {
+			if kind != "DIAssignID" { // that ties debug records to the whole
+				p.slot.SetMetadata(kind, node)
+			}
+		}
 		for _, declare := range s.use.declares {
 			llvm.Before(declare).DbgDeclarePart(declare, p.slot, uint64(p.start), uint64(p.end-p.start))
 		}
@@ -137,6 +149,9 @@ func (s *splitter) rewriteTyped(a access) {
 		return
 	case first.typ == t && len(covered) == 1 && first.slot.Type() == v.Operand(address).Type():
 		v.SetOperand(address, first.slot)
+		if align := effects.AlignOf(first.slot); effects.AlignOf(v) > align { // the slot may stay, if its phis cost too much
+			v.SetAlign(align)
+		}
 		return
 	case v.Op() == llvm.Load:
 		v.ReplaceAllUses(s.assemble(b, t, a, covered))

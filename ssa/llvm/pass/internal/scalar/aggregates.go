@@ -32,7 +32,7 @@ func (k *combiner) extract(v *llvm.Value) *llvm.Value {
 
 // extractFromPhi makes a phi of the fields, if all but one are at hand.
 func (k *combiner) extractFromPhi(v, phi *llvm.Value) *llvm.Value {
-	k.allowance -= phi.NumOperands()
+	k.budget.Spend(phi.NumOperands())
 	path, missing := v.Indices(), -1
 	fields := make([]*llvm.Value, phi.NumOperands())
 	for i, aggregate := range phi.Operands() {

@@ -36,14 +36,12 @@ type use struct {
 // firstUses fills uses up to its capacity, debug info apart.
 func (k *combiner) firstUses(v *llvm.Value, uses []use) []use {
 	for user, i := range v.Uses() {
-		k.allowance--
-		if len(uses) == cap(uses) {
+		if len(uses) == cap(uses) || user.Op().IsDebug() {
 			break
 		}
-		if !user.Op().IsDebug() {
-			uses = append(uses, use{user, i})
-		}
+		uses = append(uses, use{user, i})
 	}
+	k.budget.Spend(len(uses))
 	return uses
 }
 

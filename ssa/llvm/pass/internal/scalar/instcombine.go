@@ -24,9 +24,9 @@ func InstCombine(c *work.Context) {
 			k.add(v)
 		}
 	}
-	k.allowance = stepsPerValue * (c.F.NumValues() + 8)
+	k.budget = c.NewBudget(stepsPerInstr)
 	add := k.add
-	for i := 0; i < len(k.queue) && k.allowance > 0; i++ {
+	for i := 0; i < len(k.queue) && !k.budget.IsSpent(); i++ {
 		v := k.queue[i]
 		k.queued[v.ID()] = false
 		if v.Block() != nil {
@@ -35,23 +35,23 @@ func InstCombine(c *work.Context) {
 	}
 }
 
-// stepsPerValue bounds the work, in operands and users looked at. Ordinary code
+// stepsPerInstr bounds the work, in operands and users looked at. Ordinary code
 // needs a fraction of it; a huge phi whose operands change one by one needs no end of it.
-const stepsPerValue = 64
+const stepsPerInstr = 64
 
 type combiner struct {
 	*work.Context
-	layout    *llvm.DataLayout
-	queue     []*llvm.Value
-	queued    []bool // by ID
-	allowance int
+	layout *llvm.DataLayout
+	queue  []*llvm.Value
+	queued []bool // by ID
+	budget work.Budget
 }
 
 func (k *combiner) add(v *llvm.Value) {
 	if !v.Op().IsInstr() || v.Op().IsDebug() {
 		return
 	}
-	k.allowance--
+	k.budget.Spend(1)
 	k.queued = slice.Extend(k.queued, v.ID()+1)
 	if !k.queued[v.ID()] {
 		k.queued[v.ID()], k.queue = true, append(k.queue, v)
@@ -65,7 +65,7 @@ func (k *combiner) made(v *llvm.Value) *llvm.Value {
 }
 
 func (k *combiner) visit(v *llvm.Value, built func(*llvm.Value)) {
-	k.allowance -= v.NumOperands()
+	k.budget.Spend(v.NumOperands())
 	if !v.IsUsed() && effects.IsRemovable(v) || isIdle(v) {
 		k.erase(v)
 		k.Count(work.InstrRemoved)

@@ -1,7 +1,10 @@
 package work
 
 import (
+	"slices"
+
 	"github.com/idom-go/idom/cfg"
+	"github.com/idom-go/idom/df"
 	"github.com/idom-go/idom/ssa"
 	"github.com/idom-go/idom/ssa/llvm"
 )
@@ -37,10 +40,13 @@ func AppendUsesOutside(dst []Operand, v *llvm.Value, inside func(*llvm.Block) bo
 // A repairer shows one value to ssa.Repair.
 type repairer struct {
 	*Context
-	builder ssa.Builder[*llvm.Value]
-	typ     *llvm.Type
-	uses    []ssa.Use
-	phis    []*llvm.Value
+	builder       ssa.Builder[*llvm.Value]
+	typ           *llvm.Type
+	uses          []ssa.Use
+	phis          []*llvm.Value
+	steps         int // of all repairs
+	finder        df.Finder
+	blocks, joins []cfg.Block
 }
 
 // Repair points each operand at the definition that reaches it, or at a new phi.
@@ -57,8 +63,33 @@ func (c *Context) Repair(defs []Definition, operands []Operand) []*llvm.Value {
 		r.uses = append(r.uses, ssa.Use{Block: o.Block().ID(), AtEnd: true, Weak: o.User.Op().IsDebug()})
 	}
 	r.builder.Repair(c.F.Dom(), 0, defs, r.uses, r, func(i int, v *llvm.Value) { operands[i].User.SetOperand(operands[i].Index, v) })
+	if slices.ContainsFunc(r.uses, func(u ssa.Use) bool { return !u.Weak }) { // debug info must cost nothing
+		r.steps += r.builder.RepairSteps()
+	}
 	return r.phis
 }
+
+// RepairBound returns the most phis and phi entries that one value of b can need once b has
+// been copied. They lie where the ways out of b meet, among the blocks that it dominates.
+func (c *Context) RepairBound(b *llvm.Block) (entries int) {
+	r, tree := &c.repairer, c.F.Dom()
+	r.blocks = r.blocks[:0]
+	for _, succ := range b.Succs() {
+		if tree.StrictlyDominates(b.ID(), succ.ID()) {
+			r.blocks = append(r.blocks, succ.ID())
+		}
+	}
+	r.joins = r.finder.IteratedBelow(append(r.joins[:0], r.blocks...), tree, b.ID(), r.blocks)
+	r.steps += r.finder.Steps()
+	for _, join := range r.joins {
+		entries += 1 + len(c.F.Graph().Preds(join))
+	}
+	return entries
+}
+
+// SearchSteps returns a count that grows with the searching that repairs and updates
+// of the dominator tree do. A pass learns from it what its edits have really cost.
+func (c *Context) SearchSteps() int { return c.repairer.steps + c.F.Dom().Steps() }
 
 func (r *repairer) NewPhi(b cfg.Block, _ ssa.Var) *llvm.Value {
 	r.phis = append(r.phis, r.F.Block(b).NewPhi(r.typ))

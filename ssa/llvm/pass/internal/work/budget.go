@@ -1,0 +1,38 @@
+package work
+
+// A Budget is the work that one run of a pass may still do. The pass pays from it
+// for all that can outgrow the function: copies, phis, phi entries and searches.
+// Ordinary code is far from using it up.
+//
+// Debug instructions neither add to a budget nor take from it, so that they never change the code.
+type Budget int
+
+// minSize is added to the size of each function, since a small one may well double.
+const minSize = 256
+
+// NewBudget returns a budget of some steps for each instruction and edge of the function.
+func (c *Context) NewBudget(stepsEach int) Budget {
+	size := minSize + c.F.NumInstrs()
+	if !c.IsStraight() {
+		size += c.F.Graph().NumEdges()
+	}
+	return Budget(stepsEach * size)
+}
+
+// Spend pays for work that is done. It may overdraw the budget.
+func (b *Budget) Spend(steps int) { *b -= Budget(steps) }
+
+// Afford pays for work that is planned, or reports that too little is left.
+func (b *Budget) Afford(steps int) bool {
+	if !b.Covers(steps) {
+		return false
+	}
+	b.Spend(steps)
+	return true
+}
+
+// Covers reports whether so many steps are left.
+func (b Budget) Covers(steps int) bool { return Budget(steps) <= b }
+
+// IsSpent reports whether nothing is left.
+func (b Budget) IsSpent() bool { return b <= 0 }
