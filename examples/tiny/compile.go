@@ -4,6 +4,7 @@ import (
 	"os"
 
 	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/target"
 )
 
 // A compiler turns one program into a module.
@@ -53,6 +54,7 @@ func compile(path, src string) (m *llvm.Module, err error) {
 	c := &compiler{funcs: map[string]*function{}, strings: map[string]*llvm.Symbol{}}
 	c.tokens = scan(path, src)
 	c.mod = llvm.NewModule(path)
+	c.mod.SetTriple(target.Host())
 	c.debug = c.mod.NewDebugInfo(path, dir, "tiny")
 	c.program()
 	return c.mod, nil

@@ -47,6 +47,16 @@ func TestMistakes(t *testing.T) {
 	}
 }
 
+func TestModuleHasATarget(t *testing.T) {
+	m, err := compile("p.tiny", "func main() {}")
+	if err != nil {
+		t.Fatal(err)
+	}
+	if warning := m.TargetWarning(); warning != nil {
+		t.Error(warning)
+	}
+}
+
 func TestEditorsMakeNoDifference(t *testing.T) {
 	src := read(t, "testdata/gcd.tiny")
 	want := mustCompile(t, "p.tiny", src)

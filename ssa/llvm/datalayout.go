@@ -177,7 +177,7 @@ func (d *DataLayout) spaceNamed(name string) (space uint64, known bool) {
 	return uint64(n), known
 }
 
-// String returns the layout as the module states it.
+// String returns the layout as the module states it, or as its triple implies.
 func (d *DataLayout) String() string { return d.text }
 
 // BigEndian reports whether the most significant byte of an integer comes first in memory.

@@ -42,6 +42,8 @@ type Module struct {
 	triple, layoutText setting
 	layout             *DataLayout
 	programSpace       uint64
+	layoutIsStated     bool // by the source or by SetLayout, so that the triple has no say
+	targetWarning      *Error
 
 	types     typeTable
 	constants *Func    // the home of constants that are in no function
@@ -75,14 +77,8 @@ type Module struct {
 	countedTo, countedLines int
 }
 
-// A setting is the target triple or the data layout.
-type setting struct {
-	value  string
-	span   // of its line in the source
-	edited bool
-}
-
 // NewModule returns an empty module, for LLVM 22. name is for messages.
+// Give it a target with [Module.SetTriple] before building anything.
 func NewModule(name string) *Module {
 	m, _ := Open(name, nil)
 	return m
@@ -178,35 +174,6 @@ func (m *Module) Err() error {
 		}
 	}
 	return nil
-}
-
-// Triple returns the target triple, such as "x86_64-pc-linux-gnu", or "".
-func (m *Module) Triple() string { return m.triple.value }
-
-// SetTriple changes the target triple. It does not change the data layout.
-func (m *Module) SetTriple(triple string) {
-	m.requireWhole("SetTriple")
-	m.triple.value, m.triple.edited = triple, true
-}
-
-// Layout returns the data layout. Where a module has none or a malformed one, it is LLVM's default.
-func (m *Module) Layout() *DataLayout { return m.layout }
-
-// SetLayout changes the data layout. Do so before building: alignments come from it.
-func (m *Module) SetLayout(text string) error {
-	m.requireWhole("SetLayout")
-	if _, err := parseLayout(text); err != nil {
-		return err
-	}
-	m.layoutText.value, m.layoutText.edited = text, true
-	m.readLayout()
-	return nil
-}
-
-// readLayout leaves a malformed layout for the verifier to report.
-func (m *Module) readLayout() {
-	m.layout, _ = parseLayout(m.layoutText.value)
-	m.programSpace = uint64(m.layout.programSpace)
 }
 
 // InlineAsm returns the assembly at the top level of the module, which may name any symbol.

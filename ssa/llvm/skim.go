@@ -143,10 +143,11 @@ func (s *skimmer) keywordEntity() {
 			s.mod.triple = setting{value: s.assignedString(), span: span{start, s.PrevEnd}}
 		} else if s.IsWord("datalayout") {
 			s.mod.layoutText = setting{value: s.assignedString(), span: span{start, s.PrevEnd}}
-			s.mod.readLayout()
+			s.mod.layoutIsStated = s.mod.layoutText.value != ""
 		} else {
 			s.Expected("'triple' or 'datalayout'")
 		}
+		s.mod.readLayout()
 	case "module":
 		s.Next()
 		s.ExpectWord("asm")

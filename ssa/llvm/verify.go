@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 	"sync"
+	"unsafe"
 
 	"github.com/idom-go/idom/cfg"
 	"github.com/idom-go/idom/dom"
@@ -19,11 +20,29 @@ func Verify(name string, src []byte) (findings []*Error, err error) {
 	if err != nil {
 		return nil, err
 	}
+	return m.sourceFindings(func(bad *lex.Fault) bool { return bad.Rare })
+}
+
+// VerifySource checks the text that m was read from, whatever has been done to m since, and
+// returns the first broken rule as an [*Error], or nil. It tells whether a pass that
+// has failed was given invalid input. Any goroutine may call it at any time.
+func (m *Module) VerifySource() error {
+	fresh, err := Open(m.name, unsafe.Slice(unsafe.StringData(m.src), len(m.src)))
+	if err != nil {
+		return err
+	}
+	findings, err := fresh.sourceFindings(func(bad *lex.Fault) bool { return bad.Unsupported })
+	return cmp.Or(err, firstOf(findings))
+}
+
+// sourceFindings verifies a module that has just been opened. It skips each body
+// that cannot be read for a reason that is excused.
+func (m *Module) sourceFindings(isExcused func(*lex.Fault) bool) (findings []*Error, err error) {
 	p, mem := newParser(m), new(arena)
 	for _, def := range m.defs {
 		mem.reset()
 		f, bad := p.parse(def, mem)
-		if bad != nil && bad.Rare {
+		if bad != nil && isExcused(bad) {
 			continue
 		}
 		if bad != nil {

@@ -145,7 +145,9 @@ func (a Attribute) argumentProblem(t *Type) string {
 		return unless(bits.OnesCount64(a.Int()) == 1 && a.Int() <= 1<<32, "needs a power of two up to 2^32")
 	case "dereferenceable", "dereferenceable_or_null":
 		return unless(a.Int() > 0, "needs a number of bytes above zero")
-	case "byval", "byref", "sret", "inalloca", "preallocated":
+	case "sret": // the callee alone need know the size
+		return unless(a.Type != nil && a.Type != voidType, "needs a type")
+	case "byval", "byref", "inalloca", "preallocated":
 		return unless(a.Type != nil && a.Type.holdsValue() && !a.Type.Opaque(), "needs a type with a size")
 	case "elementtype":
 		return unless(a.Type != nil, "needs a type")

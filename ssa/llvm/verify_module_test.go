@@ -156,6 +156,7 @@ var nearMistakes = []string{
 	"@a = alias i8, ptr @g @g = weak global i8 0",
 	"@i = ifunc void (), ptr @a @a = alias ptr (), ptr @h define ptr @h() { ret ptr null }",
 	`declare void @h(ptr inreg sret(i8), i8 "nonnull") "optnone"`,
+	"%o = type opaque define void @h(ptr sret(%o) %result) { call void @h(ptr sret(%o) %result) ret void }",
 	"declare inreg void @h(i32 writeonly, float noext)",
 	"declare void @llvm.trap(i8)",
 	callOf("void @llvm.lifetime.end.p0(i64, ptr)", "%a = alloca i8|call void @llvm.lifetime.end.p0(i64 1, ptr %a)"),

@@ -2,9 +2,12 @@ package pass_test
 
 import (
 	"fmt"
+	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 
+	"github.com/idom-go/idom/internal/test/testenv"
 	"github.com/idom-go/idom/ssa/llvm"
 	"github.com/idom-go/idom/ssa/llvm/pass"
 )
@@ -39,6 +42,99 @@ func TestNewFunctionIsVerifiedBeforeThePasses(t *testing.T) {
 		if got := runOwn(t, m, "default<O1>"); !strings.Contains(got, want) {
 			t.Errorf("got %s, want %s", got, want)
 		}
+	}
+}
+
+func TestGuessedLayoutGetsOneWarning(t *testing.T) {
+	const functions = "define void @f() {\nret void\n}\ndefine void @g() {\nret void\n}"
+	for _, c := range []struct {
+		preamble, list string
+		warnings       int
+	}{
+		{"", "default<O2>", 1},
+		{"", "instcombine", 1},
+		{`target triple = "z80"`, "instcombine", 1},
+		{"", "verify", 0},
+		{`target triple = "riscv64"`, "default<O2>", 0},
+		{`target datalayout = "e"`, "instcombine", 0},
+	} {
+		p, err := pass.Parse(c.list)
+		if err != nil {
+			t.Fatal(err)
+		}
+		src := []byte(c.preamble + functions)
+		if p.NeedsModule() {
+			err = p.RunModule(openSource(t, src))
+		} else {
+			err = llvm.Transform(nil, "in.ll", src, llvm.Options{}, p.Run)
+		}
+		if got := p.Warnings(); err != nil || len(got) != c.warnings {
+			t.Errorf("%s after %q: got %v and %v, want %d warnings", c.list, c.preamble, err, got, c.warnings)
+		}
+	}
+}
+
+func openSource(t *testing.T, src []byte) *llvm.Module {
+	t.Helper()
+	m, err := llvm.Open("in.ll", src)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return m
+}
+
+// A pass may do anything with an invalid module. But if it fails, the error is about the module.
+func TestInvalidInputIsBlamed(t *testing.T) {
+	lists := []string{"default<O2>"}
+	for _, p := range append(pass.List(), pass.ListModulePasses()...) {
+		lists = append(lists, p.Name)
+	}
+	check := func(t *testing.T, pattern string) {
+		paths, _ := filepath.Glob(pattern)
+		failures := 0
+		for _, path := range paths {
+			src, err := os.ReadFile(path)
+			if err != nil {
+				t.Fatal(err)
+			}
+			for _, list := range lists {
+				for _, verifyEach := range []bool{false, true} {
+					m, err := llvm.Open(path, src)
+					if err != nil {
+						continue
+					}
+					p, _ := pass.Parse(list)
+					p.VerifyEach = verifyEach
+					if err := p.RunModule(m); err != nil {
+						failures++
+						if _, isOfInput := err.(*llvm.Error); !isOfInput {
+							t.Errorf("%s on %s: %v", list, path, err)
+						}
+					}
+				}
+			}
+		}
+		if failures == 0 {
+			t.Errorf("no pass failed on %s", pattern)
+		}
+	}
+	t.Run("ours", func(t *testing.T) { check(t, "testdata/*.invalid") })
+	t.Run("LLVM's", func(t *testing.T) { check(t, testenv.Shared(t)+"/llvm-tests/invalid/*/*.ll") })
+}
+
+func TestPassIsBlamedWhenTheInputIsValid(t *testing.T) {
+	m := openSource(t, []byte("define i8 @f() {\nret i8 0\n}\ndefine void @unknown() {\nfrobnicate\n}"))
+	breaker := pass.Pass{Name: "breaker", Func: func(f *llvm.Func, _ *pass.Report) error {
+		f.AddBlock("endless")
+		return nil
+	}}
+	p, err := pass.ParseWith("breaker", breaker)
+	if err != nil {
+		t.Fatal(err)
+	}
+	p.VerifyEach = true
+	if got := fmt.Sprint(p.RunModule(m)); !strings.HasPrefix(got, "pass breaker broke function @f") {
+		t.Error(got)
 	}
 }
 

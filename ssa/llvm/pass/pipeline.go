@@ -39,6 +39,7 @@ type Pipeline struct {
 	trees, postTrees, forests treeTotals
 	memories                  treeTotals // with a user's own analyses, which llvm.Stats does not tell apart
 	warnings                  []*llvm.Error
+	warnedOfTarget            *llvm.Error // so that Run does not keep a copy for each function
 }
 
 // A step is one place in a pipeline.
@@ -75,6 +76,7 @@ func (p *Pipeline) Run(f *llvm.Func) error {
 	if p.NeedsModule() {
 		return errors.New("the pipeline has a pass that needs the whole module: use llvm.Open and RunModule")
 	}
+	p.checkTarget(f.Module())
 	err := p.runFunc(p.steps, f, nil)
 	if err == nil && !isLeftAlone(f) {
 		p.countAnalyses(f)
@@ -88,8 +90,10 @@ func (p *Pipeline) Run(f *llvm.Func) error {
 // the module must not be written out.
 //
 // The passes rely on valid IR. So if m.VerifyOnWrite is set, a function that the
-// caller has built or edited is verified before its first turn.
+// caller has built or edited is verified before its first turn. The source is verified
+// only when a pass fails, and if it is invalid, the error is the verifier's [*llvm.Error].
 func (p *Pipeline) RunModule(m *llvm.Module) error {
+	p.checkTarget(m)
 	checksInput := m.VerifyOnWrite
 	for rest := p.steps; len(rest) > 0; {
 		n := slices.IndexFunc(rest, func(s step) bool { return s.scope == wholeModule })
@@ -130,6 +134,20 @@ func (p *Pipeline) RunModule(m *llvm.Module) error {
 		rest = rest[len(steps):]
 	}
 	return m.Err()
+}
+
+// checkTarget warns if the passes of this package would have to guess the data layout.
+func (p *Pipeline) checkTarget(m *llvm.Module) {
+	warning := m.TargetWarning()
+	if warning == nil || !slices.ContainsFunc(p.steps, func(s step) bool { return s.own == nil }) {
+		return
+	}
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if p.warnedOfTarget != warning {
+		p.warnedOfTarget = warning
+		p.warnings = append(p.warnings, warning)
+	}
 }
 
 func isLeftAlone(f *llvm.Func) bool { return f.Attrs()&(llvm.OptNone|llvm.Naked) != 0 }
@@ -173,7 +191,8 @@ func (p *Pipeline) runModulePass(steps []step, m *llvm.Module) error {
 	return err
 }
 
-// Warnings returns what the passes have had to leave undone, in source order.
+// Warnings returns what the passes have had to leave undone, in source order. It includes
+// [llvm.Module.TargetWarning], which means that the result may be wrong: show these to the user.
 func (p *Pipeline) Warnings() []*llvm.Error {
 	p.mu.Lock()
 	defer p.mu.Unlock()
@@ -188,11 +207,12 @@ func (p *Pipeline) apply(pass *pass, c *work.Context) (err error) {
 	f := c.F
 	defer func() {
 		if fault := recover(); fault != nil {
-			what := "internal error"
+			err = fmt.Errorf("in pass %s on %s: %v\n\n%s", pass.Name, subject(f), fault, debug.Stack())
 			if pass.own != nil {
-				what = "panic"
+				err = fmt.Errorf("panic %w", err)
+			} else {
+				err = blameInputFirst(c.Module, fmt.Errorf("internal error %w", err))
 			}
-			err = fmt.Errorf("%s in pass %s on %s: %v\n\n%s", what, pass.Name, subject(f), fault, debug.Stack())
 		}
 	}()
 	if p.Around == nil {
@@ -228,10 +248,14 @@ func (p *Pipeline) applyChecked(pass *pass, c *work.Context) error {
 		broken = f.Verify()
 	}
 	if broken != nil {
-		return fmt.Errorf("pass %s broke %s: %w", pass.Name, subject(f), broken)
+		return blameInputFirst(c.Module, fmt.Errorf("pass %s broke %s: %w", pass.Name, subject(f), broken))
 	}
 	return nil
 }
+
+// blameInputFirst returns what is wrong with the module's source, or else the failure of a pass.
+// The passes assume valid IR, and this way only a run that fails pays for verifying it.
+func blameInputFirst(m *llvm.Module, failure error) error { return cmp.Or(m.VerifySource(), failure) }
 
 func subject(f *llvm.Func) string {
 	if f == nil {

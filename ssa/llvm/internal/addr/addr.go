@@ -19,7 +19,7 @@ func ConstantOffset(layout *llvm.DataLayout, gep *llvm.Value) (offset int64, ok 
 		return 0, false
 	}
 	// Far below any overflow, in the width of an index too.
-	limit := int64(1) << min(layout.IndexBits(gep.Type())-2, 30)
+	limit := int64(1) << min(layout.IndexBits(gep.Type()), 32) / 4
 	for i := 1; i < gep.NumOperands(); i++ {
 		index, isInt := gep.Operand(i).Int64()
 		if !isInt || index > limit || index < -limit || t.Kind() == llvm.VectorKind && i > 1 {
