@@ -32,6 +32,8 @@ var suites = []suite{
 	{"build", buildSuite},
 	{"opt", optSuite},
 	{"programs", programsSuite},
+	{"tsvc", tsvcSuite},
+	{"projects", projectsSuite},
 	{"scale", scaleSuite},
 	{"awkward", awkwardSuite},
 	{"limit", limitSuite},
@@ -49,6 +51,7 @@ func main() {
 	w := &workspace{}
 	flag.StringVar(&w.dir, "work", ".work", "the `folder` for programs, the corpus and traces")
 	flag.StringVar(&w.graphs, "graphs", filepath.Join(os.Getenv("IDOM_SHARED"), "graphs"), "the `folder` of the graphs that docs/testing.md lists")
+	flag.IntVar(&w.every, "every", 1, "take only every `n`th loop of TSVC")
 	flag.Usage = func() {
 		fmt.Fprintf(os.Stderr, "usage: go run ./bench [flags] [%s]...\n", strings.Join(names, "|"))
 		flag.PrintDefaults()
@@ -58,6 +61,9 @@ func main() {
 		if !slices.Contains(names, name) {
 			log.Fatalf("unknown suite %q; there are %s", name, strings.Join(names, ", "))
 		}
+	}
+	if w.every < 1 {
+		log.Fatal("-every must be 1 or more")
 	}
 	w.prepare()
 	for _, s := range suites {

@@ -104,7 +104,7 @@ func compareLevels(w *workspace, base string) (each []comparison, peerMiB float6
 		})
 		programs = append(programs, program)
 	}
-	seconds := runTimes(programs)
+	seconds := runTimes(runRounds, programs)
 	for i := range each {
 		each[i].run = seconds[i+1].over(seconds[0]).median()
 	}
@@ -132,10 +132,10 @@ func codeSize(object string) (size float64) {
 }
 
 // runTimes returns the CPU times of programs that must all print the same.
-func runTimes(programs []string) []sample {
+func runTimes(rounds int, programs []string) []sample {
 	seconds := make([]sample, len(programs))
 	var want []byte
-	for range runRounds {
+	for range rounds {
 		for i, program := range programs {
 			cmd := exec.Command("timeout", "60", program)
 			out, err := cmd.Output()

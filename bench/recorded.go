@@ -11,9 +11,15 @@ import (
 
 const recordedRounds = 9
 
-// recordedSuite replays what -O2 does to the graphs of the benchmark's programs.
+// A recording has the traces of one program, by their places in the list of all.
+type recording struct {
+	name   string
+	traces []int
+}
+
+// recordedSuite replays what -O2 does to the graphs of real programs.
 func recordedSuite(w *workspace) {
-	paths := w.record()
+	recordings, paths := w.recordAll()
 	sizes := make([]int, len(paths))
 	for i, path := range paths {
 		sizes[i] = must(trace.Parse(path, must(os.ReadFile(path)))).Vertices
@@ -26,23 +32,49 @@ func recordedSuite(w *workspace) {
 			mustAgree(path, ours[round][i], theirs[round][i])
 		}
 	}
-	header("Blocks", "Functions", "Updates", "idom, µs an update", "LLVM, µs an update", "Times as fast", "First build, times as fast")
-	summarise := func(label string, from, below int) {
-		var chosen []int
+	start := func(first string) {
+		header(first, "Functions", "Updates", "idom, µs an update", "LLVM, µs an update", "Times as fast",
+			"First build, times as fast")
+	}
+	summarise := func(label string, chosen []int) {
+		if len(chosen) == 0 {
+			return
+		}
+		a, b := sumUp(ours, chosen), sumUp(theirs, chosen)
+		lead := b.each(updateSeconds).over(a.each(updateSeconds))
+		buildLead := b.each(buildSeconds).over(a.each(buildSeconds))
+		row(label, fmt.Sprint(len(chosen)), fmt.Sprint(a[0].Updates), a.microseconds(), b.microseconds(),
+			lead.String(), figure(buildLead.median()))
+	}
+	sized := func(from, below int) (chosen []int) {
 		for i, size := range sizes {
 			if from <= size && size < below {
 				chosen = append(chosen, i)
 			}
 		}
-		a, b := sumUp(ours, chosen), sumUp(theirs, chosen)
-		row(label, fmt.Sprint(len(chosen)), fmt.Sprint(a[0].Updates), a.microseconds(), b.microseconds(),
-			b.each(updateSeconds).over(a.each(updateSeconds)).String(), figure(b.each(buildSeconds).over(a.each(buildSeconds)).median()))
+		return chosen
 	}
+
+	start("Blocks")
 	largest := slices.Max(sizes)
-	for from, below := 1, 10; from <= largest; from, below = below, 10*below {
-		summarise(fmt.Sprintf("%d to %d", from, min(below-1, largest)), from, below)
+	for from := 1; from <= largest; from *= 10 {
+		summarise(fmt.Sprintf("%d to %d", from, min(10*from-1, largest)), sized(from, 10*from))
 	}
-	summarise("**All**", 0, largest+1)
+	summarise("**All**", sized(0, largest+1))
+
+	fmt.Println()
+	start("Program")
+	var developed, others []int
+	for _, r := range recordings {
+		summarise(r.name, r.traces)
+		if slices.Contains(programSets[0].programs, r.name) {
+			developed = append(developed, r.traces...)
+		} else {
+			others = append(others, r.traces...)
+		}
+	}
+	summarise("**Those on which the passes were developed**", developed)
+	summarise("**The others**", others)
 }
 
 // sumUp adds the results of the chosen traces, round by round.
@@ -59,14 +91,29 @@ func sumUp(rounds [][]trace.Result, chosen []int) (totals runs) {
 	return totals
 }
 
-// record returns the traces of the six programs on which the passes were developed.
-func (w *workspace) record() (paths []string) {
-	folder := w.buildPrograms()
+// recordAll records the benchmark's programs and the projects. Duktape is among the former, as script.
+func (w *workspace) recordAll() (recordings []recording, paths []string) {
 	must(0, os.RemoveAll(w.path("recorded")))
-	for _, name := range programSets[0].programs {
-		traces := filepath.Join(w.path("recorded"), name)
-		output(w.idom, "opt", "-O2", "-disable-output", "-record", traces, filepath.Join(folder, name+".ll"))
-		paths = append(paths, must(filepath.Glob(filepath.Join(traces, "*.trace")))...)
+	record := func(name string, modules ...string) {
+		r := recording{name: name}
+		for _, module := range modules {
+			folder := filepath.Join(w.path("recorded"), name, baseName(module))
+			output(w.idom, "opt", "-O2", "-disable-output", "-record", folder, module)
+			for _, path := range must(filepath.Glob(filepath.Join(folder, "*.trace"))) {
+				r.traces = append(r.traces, len(paths))
+				paths = append(paths, path)
+			}
+		}
+		recordings = append(recordings, r)
 	}
-	return paths
+	folder := w.buildPrograms()
+	for _, set := range programSets {
+		for _, name := range set.programs {
+			record(name, filepath.Join(folder, name+".ll"))
+		}
+	}
+	for _, p := range []project{w.zlib(), w.libiberty(), googletest()} {
+		record(p.name, w.modulesOf(p)...)
+	}
+	return recordings, paths
 }

@@ -17,6 +17,7 @@ import (
 type workspace struct {
 	dir, graphs        string
 	corpus, idom, peer string
+	every              int // the step through TSVC's loops
 }
 
 func (w *workspace) path(name string) string { return filepath.Join(w.dir, name) }
@@ -54,6 +55,19 @@ func output(program string, args ...string) []byte {
 		log.Fatalf("%v: %v\n%s", cmd, err, &messages)
 	}
 	return out
+}
+
+// pipe runs the commands at once, each reading what the one before it prints, and returns what the last prints.
+func pipe(commands ...[]string) []byte {
+	var stages []string
+	for _, command := range commands {
+		var words []string
+		for _, word := range command {
+			words = append(words, "'"+strings.ReplaceAll(word, "'", `'\''`)+"'")
+		}
+		stages = append(stages, strings.Join(words, " "))
+	}
+	return output("bash", "-o", "pipefail", "-c", strings.Join(stages, " | "))
 }
 
 // wallTimes runs the commands in turn, several times over, and returns the times
