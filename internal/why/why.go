@@ -1,4 +1,5 @@
-// Package why says which way branches must have gone for a block to run.
+// Package why says which way branches must have gone for a block to run, and which
+// functions never return, so that what follows their calls does not.
 //
 // A block runs only if one of the edges that it is control dependent on was taken,
 // and so the source of that edge ran. That is a formula of ands and ors, in the form
@@ -14,6 +15,7 @@ import (
 	"github.com/idom-go/idom/cfg"
 	"github.com/idom-go/idom/df"
 	"github.com/idom-go/idom/dom"
+	"github.com/idom-go/idom/dom/loop"
 	"github.com/idom-go/idom/internal/algo/slice"
 )
 
@@ -42,9 +44,6 @@ type Condition struct {
 	Alternatives [][]Condition
 }
 
-// Written out in full, alternatives may be exponentially long.
-const maxDepth, maxInAlternatives = 3, 200
-
 // Ask answers a question. It attaches analyses to the graph for a while.
 func Ask(q Question) Answer {
 	tree := dom.New(q.Graph)
@@ -66,7 +65,9 @@ func Ask(q Question) Answer {
 		f.addDependences(slice.Pop(&f.pending))
 	}
 	f.needs = dom.New(f.graph)
-	conditions := f.between(start, goal, 0)
+	f.loops = loop.New(tree)
+	defer f.loops.Close()
+	conditions, _ := f.between(start, goal)
 	return Answer{true, conditions, f.partial}
 }
 
@@ -85,8 +86,9 @@ func withOpenLoops(q Question, tree *dom.Tree) *cfg.Graph {
 // predecessors, and one for each outcome of a branch, which follows the branch's block.
 type formula struct {
 	Question
-	tree *dom.Tree
-	post *dom.PostTree
+	tree  *dom.Tree
+	post  *dom.PostTree
+	loops *loop.Forest
 
 	graph    *cfg.Graph
 	needs    *dom.Tree   // of graph
@@ -95,7 +97,8 @@ type formula struct {
 	outcomes map[string]cfg.Block
 	pending  []cfg.Block
 
-	written int // conditions in alternatives
+	open    []cfg.Block // the nodes whose alternatives are being written, outermost first
+	written int         // conditions in alternatives
 	partial bool
 }
 
@@ -137,60 +140,4 @@ func (f *formula) addDependences(b cfg.Block) {
 		}
 		f.graph.AddEdge(f.outcomes[key], f.blocks[b])
 	}
-}
-
-// between returns what must hold to get from top to a node that it dominates.
-func (f *formula) between(top, node cfg.Block, depth int) (all []Condition) {
-	for ; node != top; node = f.needs.Idom(node) {
-		if depth > 0 && f.written > maxInAlternatives {
-			f.partial = true
-			break
-		}
-		if test := f.tests[node]; f.isWorthSaying(test) {
-			all = append(all, test)
-			f.written += min(depth, 1)
-		} else if either := f.alternatives(node, depth); either != nil {
-			all = append(all, Condition{Branch: cfg.None, Alternatives: either})
-		}
-	}
-	return all
-}
-
-func (f *formula) isWorthSaying(test Condition) bool {
-	return len(test.Edges) > 0 && len(test.Edges) < len(f.Graph.Succs(test.Branch)) &&
-		(f.IsUsual == nil || !f.IsUsual(test.Branch, test.Edges[0]))
-}
-
-// alternatives returns the ways from the idom of a node to it, or nil if one of them asks nothing.
-func (f *formula) alternatives(node cfg.Block, depth int) (either [][]Condition) {
-	preds := slices.DeleteFunc(slices.Clone(f.graph.Preds(node)), func(p cfg.Block) bool { return f.needs.Dominates(node, p) })
-	if len(preds) < 2 {
-		return nil
-	}
-	if depth == maxDepth {
-		f.partial = true
-		return nil
-	}
-	alone := map[cfg.Block]int{} // the edge of each two-way branch that leads straight to the node
-	for _, p := range preds {
-		if test := f.tests[p]; f.isWorthSaying(test) && len(f.Graph.Succs(test.Branch)) == 2 {
-			alone[test.Branch] = test.Edges[0]
-		}
-	}
-	for _, p := range preds {
-		// "a, or else b and not a" is "a or b".
-		way := slices.DeleteFunc(f.between(f.needs.Idom(node), p, depth+1), func(c Condition) bool {
-			edge, ok := alone[c.Branch]
-			return ok && c.Edges[0] != edge
-		})
-		switch {
-		case len(way) == 0:
-			return nil
-		case len(way) == 1 && way[0].Alternatives != nil:
-			either = append(either, way[0].Alternatives...)
-		default:
-			either = append(either, way)
-		}
-	}
-	return either
 }

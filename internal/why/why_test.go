@@ -107,3 +107,31 @@ func TestALatticeGivesAShortAnswer(t *testing.T) {
 		t.Errorf("got %d conditions, and Partial is %v", len(answer.Conditions), answer.Partial)
 	}
 }
+
+// contradicts reports whether some choice among the alternatives has one branch twice.
+func contradicts(all []Condition, outer []cfg.Block) bool {
+	for _, c := range all {
+		if c.Alternatives == nil {
+			if slices.Contains(outer, c.Branch) {
+				return true
+			}
+			outer = append(slices.Clip(outer), c.Branch)
+		}
+	}
+	return slices.ContainsFunc(all, func(c Condition) bool {
+		return slices.ContainsFunc(c.Alternatives, func(way []Condition) bool { return contradicts(way, outer) })
+	})
+}
+
+func TestNoBranchMustGoTwoWays(t *testing.T) {
+	for seed := range uint64(3000) {
+		g := graphgen.New(seed, 14).Graph
+		ends := func(header cfg.Block) bool { return (seed+uint64(header))%3 > 0 }
+		for b := range g.Blocks() {
+			answer := Ask(Question{Graph: g, Targets: []cfg.Block{b}, Ends: ends})
+			if contradicts(answer.Conditions, nil) {
+				t.Fatalf("seed %d: block %d needs %v\n%v", seed, b, answer, graphgen.Edges(g))
+			}
+		}
+	}
+}
