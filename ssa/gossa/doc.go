@@ -16,7 +16,7 @@
 //     edges. Nor are deferred calls: they run in the RunDefers instruction.
 //   - A call is taken to return, unless [Options].NoReturn says otherwise. SSA from
 //     the buildssa analyzer has a panic after each call that never returns
-//     already; SSA from ssautil does not.
+//     already; SSA from ssautil does not. [InferNoReturn] finds such functions in the source.
 //   - A closure is a function of its own. So is the body of a range over a
 //     function, which go/ssa makes a closure: it is no loop in either function.
 //     In go/cfg it is an ordinary loop.

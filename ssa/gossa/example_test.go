@@ -6,7 +6,6 @@ import (
 	"go/parser"
 	"go/token"
 	"go/types"
-	"slices"
 
 	"golang.org/x/tools/go/ssa"
 
@@ -23,27 +22,6 @@ func calls(fn *ssa.Function, name string) (found []ssa.Instruction) {
 		}
 	}
 	return found
-}
-
-// This finds a Lock that no Unlock post-dominates.
-func Example() {
-	pkg := build(`package p
-		type Mutex struct{}
-		func (*Mutex) Lock()   {}
-		func (*Mutex) Unlock() {}
-		func safe(mu *Mutex, bad bool)  { mu.Lock(); if bad { panic("bad") }; mu.Unlock() }
-		func leaky(mu *Mutex, bad bool) { mu.Lock(); if bad { return }; mu.Unlock() }`)
-
-	for _, fn := range []*ssa.Function{pkg.Func("safe"), pkg.Func("leaky")} {
-		graph := gossa.New(fn, &gossa.Options{IgnorePanics: true})
-		for _, lock := range calls(fn, "Lock") {
-			releases := func(unlock ssa.Instruction) bool { return graph.InstrPostDominates(unlock, lock) }
-			if !slices.ContainsFunc(calls(fn, "Unlock"), releases) {
-				fmt.Printf("%v: %s may return with the lock held\n", pkg.Prog.Fset.Position(lock.Pos()), fn.Name())
-			}
-		}
-	}
-	// Output: p.go:6:44: leaky may return with the lock held
 }
 
 // What would always run, if this branch were never taken?

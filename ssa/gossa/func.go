@@ -22,28 +22,10 @@ type Options struct {
 	IgnorePanics bool
 
 	// NoReturn, if not nil, says which functions never return. A block that calls
-	// one loses its successors. [NeverReturns] knows those of the standard library.
+	// one loses its successors. [NeverReturns] knows those of the standard library,
+	// and [InferNoReturn] their wrappers too.
 	// It is not used for go/cfg, whose constructor takes the same advice.
 	NoReturn func(*types.Func) bool
-}
-
-// NeverReturns reports whether fn is a function of the standard library that
-// never returns, such as os.Exit, log.Fatal or (*testing.T).Fatal.
-func NeverReturns(fn *types.Func) bool {
-	if fn.Pkg() == nil {
-		return false
-	}
-	switch path, name := fn.Pkg().Path(), fn.Name(); path {
-	case "os", "syscall":
-		return name == "Exit"
-	case "runtime":
-		return name == "Goexit"
-	case "log":
-		return slices.Contains([]string{"Fatal", "Fatalf", "Fatalln", "Panic", "Panicf", "Panicln"}, name)
-	case "testing":
-		return slices.Contains([]string{"Fatal", "Fatalf", "FailNow", "Skip", "Skipf", "SkipNow"}, name)
-	}
-	return false
 }
 
 // A Func is the graph of an *ssa.Function.

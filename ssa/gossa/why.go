@@ -41,10 +41,14 @@ type Condition struct {
 	Text         string // the expression, or the head of the statement, on one line
 	Outcome      string
 	Alternatives [][]Condition
+	// Definition says which ok or err is meant. It is the last statement before a test of
+	// a bare variable, or of one against nil, if that statement assigns the variable.
+	Definition *ast.AssignStmt
 }
 
 // Why explains when the line that holds pos runs, from control dependence, followed
 // transitively. Of the options it uses NoReturn. info must have Types and Uses.
+// With NoReturn, it also finds the function literals that never return.
 //
 // It reads the syntax, not SSA, so conditions are as they are written, and the body of a
 // range over a function is an ordinary loop. A loop with a test of its own is taken to
@@ -52,12 +56,12 @@ type Condition struct {
 func Why(fset *token.FileSet, file *ast.File, info *types.Info, pos token.Pos, options *Options) (e Explanation) {
 	text := fset.File(pos)
 	line := text.PositionFor(pos, false).Line
-	x := explainer{fset: fset, info: info, from: text.LineStart(line), to: token.Pos(text.Base() + text.Size())}
+	x := explainer{fset: fset, scope: &scope{info: info, root: file}, from: text.LineStart(line), to: token.Pos(text.Base() + text.Size())}
 	if line < text.LineCount() {
 		x.to = text.LineStart(line + 1)
 	}
-	if options != nil {
-		x.noReturn = options.NoReturn
+	if options != nil && options.NoReturn != nil {
+		x.neverReturns = newInference(options.NoReturn, nil).Never
 	}
 	var inner *ast.FuncLit
 	for _, fn := range slices.Backward(x.enclosing(file)) {
@@ -84,11 +88,11 @@ func Why(fset *token.FileSet, file *ast.File, info *types.Info, pos token.Pos, o
 }
 
 type explainer struct {
-	fset             *token.FileSet
-	info             *types.Info
-	noReturn         func(*types.Func) bool
-	from, to         token.Pos // what is asked about
-	seeksLiteral     bool      // that is a function literal, and not a line
+	*scope
+	fset             *token.FileSet    // nil if no text is wanted
+	neverReturns     func(callee) bool // may be nil
+	from, to         token.Pos         // what is asked about
+	seeksLiteral     bool              // that is a function literal, and not a line
 	ignoresConstants bool
 }
 
@@ -132,6 +136,9 @@ func (x *explainer) enclosing(file *ast.File) (funcs []ast.Node) {
 }
 
 func (x *explainer) text(n ast.Node) string {
+	if x.fset == nil {
+		return ""
+	}
 	var out strings.Builder
 	_ = printer.Fprint(&out, x.fset, n) // a Builder does not fail
 	lines := strings.Split(out.String(), "\n")
@@ -153,7 +160,7 @@ func (f *flow) inSource(all []why.Condition) (conditions []Condition) {
 		}
 		switch d := f.decisions[c.Branch]; n := d.node.(type) {
 		case ast.Expr:
-			conditions = append(conditions, f.split(n, c.Edges[0] == 0)...)
+			conditions = append(conditions, f.split(n, c.Edges[0] == 0, f.statementBefore(c.Branch))...)
 		default:
 			var outcomes []string
 			for _, i := range c.Edges {
@@ -180,13 +187,13 @@ func either(ways ...[]Condition) Condition {
 
 // split takes a condition apart into all that must hold. Alternatives on one line stay
 // as they are written; on several, each gets its own position.
-func (f *flow) split(cond ast.Expr, truth bool) []Condition {
+func (f *flow) split(cond ast.Expr, truth bool, before ast.Node) []Condition {
 	cond = ast.Unparen(cond)
 	if f.isAlways(cond, truth) {
 		return nil
 	}
 	if e, ok := cond.(*ast.BinaryExpr); ok && (e.Op == token.LAND || e.Op == token.LOR) {
-		left, right := f.split(e.X, truth), f.split(e.Y, truth)
+		left, right := f.split(e.X, truth, before), f.split(e.Y, truth, before)
 		switch {
 		case e.Op == token.LAND == truth:
 			return append(right, left...)
@@ -198,5 +205,9 @@ func (f *flow) split(cond ast.Expr, truth bool) []Condition {
 			return []Condition{either(left, right)}
 		}
 	}
-	return []Condition{{Node: cond, Text: f.text(cond), Outcome: strconv.FormatBool(truth)}}
+	c := Condition{Node: cond, Text: f.text(cond), Outcome: strconv.FormatBool(truth)}
+	if assignment, ok := before.(*ast.AssignStmt); ok && f.assigns(assignment, f.bareVariable(cond)) {
+		c.Definition = assignment
+	}
+	return []Condition{c}
 }

@@ -4,9 +4,6 @@ import (
 	"go/ast"
 	"go/constant"
 	"go/token"
-	"go/types"
-
-	"golang.org/x/tools/go/types/typeutil"
 
 	"github.com/idom-go/idom/cfg"
 )
@@ -20,6 +17,11 @@ type flow struct {
 	targets   []cfg.Block        // where the code is that is asked about
 	tested    map[cfg.Block]bool // the headers of the loops that have tests of their own
 
+	lastStatement map[cfg.Block]ast.Stmt // of those that are simple
+	calls         map[cfg.Block]callee   // each such block ends with the call
+	returns       []cfg.Block
+	defers        []deferral
+
 	current cfg.Block
 	labels  map[string]*label
 	around  jumps
@@ -32,6 +34,12 @@ type decision struct {
 	outcomes []string // by edge
 }
 
+// A deferral is a defer statement, which ends its block.
+type deferral struct {
+	block cfg.Block
+	call  *ast.CallExpr
+}
+
 // jumps says where each kind of jump goes.
 type jumps struct{ breakTo, continueTo, fallTo cfg.Block }
 
@@ -41,13 +49,23 @@ type label struct {
 }
 
 func (x *explainer) flowOf(fn ast.Node) *flow {
-	f := &flow{explainer: x, graph: cfg.New(1, 0), decisions: map[cfg.Block]decision{}, tested: map[cfg.Block]bool{}, labels: map[string]*label{}}
+	f := &flow{
+		explainer:     x,
+		graph:         cfg.New(1, 0),
+		decisions:     map[cfg.Block]decision{},
+		tested:        map[cfg.Block]bool{},
+		lastStatement: map[cfg.Block]ast.Stmt{},
+		calls:         map[cfg.Block]callee{},
+		labels:        map[string]*label{},
+	}
 	switch fn := fn.(type) {
 	case *ast.FuncDecl:
 		f.markRange(fn.Pos(), fn.Body.Lbrace)
 		f.statements(fn.Body.List)
 	case *ast.FuncLit:
 		f.statements(fn.Body.List)
+	case *ast.BlockStmt:
+		f.statements(fn.List)
 	default:
 		f.evaluate(fn)
 	}
@@ -92,6 +110,10 @@ func (f *flow) evaluate(node ast.Node) {
 			return false
 		case *ast.GenDecl:
 			return n.Tok == token.VAR
+		case *ast.CallExpr:
+			f.operands(n)
+			f.call(n)
+			return false
 		case *ast.BinaryExpr:
 			if n.Op == token.LAND || n.Op == token.LOR {
 				f.shortCircuit(n)
@@ -101,6 +123,33 @@ func (f *flow) evaluate(node ast.Node) {
 		f.mark(n.Pos())
 		return true
 	})
+	if s, ok := node.(ast.Stmt); ok {
+		f.lastStatement[f.current] = s
+	}
+}
+
+// operands adds what is evaluated before a call.
+func (f *flow) operands(call *ast.CallExpr) {
+	f.mark(call.Pos())
+	if f.info.Types[call].Value != nil { // such as unsafe.Sizeof(f()), which evaluates nothing
+		f.markRange(call.Pos(), call.Rparen)
+		return
+	}
+	f.evaluate(call.Fun)
+	for _, arg := range call.Args {
+		f.evaluate(arg)
+	}
+}
+
+// call ends the current block if the callee may be one that never returns.
+func (f *flow) call(call *ast.CallExpr) {
+	switch c := f.calleeOf(call); {
+	case f.builtinOf(call) == "panic", f.neverReturns != nil && f.neverReturns(c):
+		f.current = f.graph.AddBlock()
+	case c != callee{} && f.neverReturns == nil:
+		f.calls[f.current] = c
+		f.enter()
+	}
 }
 
 func (f *flow) shortCircuit(e *ast.BinaryExpr) {
@@ -171,11 +220,20 @@ func (f *flow) statement(s ast.Stmt, name *label) {
 		f.loop(s, name)
 	case *ast.SwitchStmt, *ast.TypeSwitchStmt, *ast.SelectStmt:
 		f.choice(s, name)
+	case *ast.ReturnStmt:
+		f.evaluate(s)
+		f.returns = append(f.returns, f.current)
+		f.current = f.graph.AddBlock()
+	case *ast.GoStmt:
+		f.mark(s.Pos())
+		f.operands(s.Call)
+	case *ast.DeferStmt:
+		f.mark(s.Pos())
+		f.operands(s.Call)
+		f.defers = append(f.defers, deferral{f.current, s.Call})
+		f.enter()
 	default:
 		f.evaluate(s)
-		if f.leaves(s) {
-			f.current = f.graph.AddBlock()
-		}
 	}
 }
 
@@ -192,24 +250,6 @@ func (f *flow) targetOf(s *ast.BranchStmt) cfg.Block {
 		to = f.label(s.Label.Name)
 	}
 	return map[token.Token]cfg.Block{token.GOTO: to.block, token.BREAK: to.breakTo, token.CONTINUE: to.continueTo, token.FALLTHROUGH: to.fallTo}[s.Tok]
-}
-
-// leaves reports whether a simple statement ends the function.
-func (f *flow) leaves(s ast.Stmt) bool {
-	switch s := s.(type) {
-	case *ast.ReturnStmt:
-		return true
-	case *ast.ExprStmt:
-		if call, ok := ast.Unparen(s.X).(*ast.CallExpr); ok {
-			switch callee := typeutil.Callee(f.info, call).(type) {
-			case *types.Builtin:
-				return callee.Name() == "panic"
-			case *types.Func:
-				return f.noReturn != nil && f.noReturn(callee)
-			}
-		}
-	}
-	return false
 }
 
 func (f *flow) ifStatement(s *ast.IfStmt) {

@@ -29,6 +29,7 @@ func (f *flow) clausesOf(body *ast.BlockStmt) (clauses []clause) {
 			c.colon, c.body = s.Colon, s.Body
 			if s.Comm != nil {
 				c.tests = append(c.tests, s.Comm)
+				f.lastStatement[c.block] = s.Comm
 			}
 		}
 		clauses = append(clauses, c)

@@ -15,8 +15,8 @@ import (
 
 // A Line is a line of a source file, as the user named it.
 type Line struct {
-	File   string
-	Number int
+	File   string `json:"file"`
+	Number int    `json:"line"`
 }
 
 func (l Line) String() string { return fmt.Sprintf("%s:%d", l.File, l.Number) }
@@ -65,6 +65,7 @@ type Condition struct {
 	Text         string        `json:"text,omitempty"`
 	Outcome      string        `json:"outcome"`
 	Alternatives [][]Condition `json:"alternatives,omitempty"`
+	Definition   string        `json:"definition,omitempty"` // the assignment of a bare variable that Text tests
 
 	sentence string // for people, if the usual one will not do
 	isAside  bool   // it is no branch, and only for people
@@ -77,54 +78,76 @@ func either(ways [][]Condition) Condition {
 }
 
 // WriteJSON prints a finding as one line.
-func (f Finding) WriteJSON(w io.Writer) error {
+func (f Finding) WriteJSON(w io.Writer, line Line) error {
 	f.Conditions = slices.DeleteFunc(append([]Condition{}, f.Conditions...), func(c Condition) bool { return c.isAside })
-	return json.NewEncoder(w).Encode(f)
+	return json.NewEncoder(w).Encode(struct {
+		Finding
+		Line
+	}{f, line})
 }
 
 // WriteText prints a finding for people.
 func (f Finding) WriteText(w io.Writer, line Line) error {
 	var text strings.Builder
-	say := func(depth int, format string, args ...any) {
-		text.WriteString(strings.Repeat("  ", depth) + textfile.Printable(fmt.Sprintf(format, args...)) + "\n")
+	say := func(format string, args ...any) {
+		text.WriteString(textfile.Printable(fmt.Sprintf(format, args...)) + "\n")
+	}
+	sayAll := func() {
+		for _, row := range rowsOf(f.Conditions) {
+			say("  %s", row)
+		}
 	}
 	switch name := names.Readable(f.Func); f.Verdict {
 	case noCode:
-		say(0, "%s has no code%s.", line, f.remark)
+		say("%s has no code%s.", line, f.remark)
 	case never:
 		if len(f.Conditions) == 0 {
-			say(0, "%s cannot run: no path in %s leads to it.", line, name)
+			say("%s cannot run: no path in %s leads to it.", line, name)
 			break
 		}
-		say(0, "%s cannot run in this build, whose constants rule out what %s needs:", line, name)
-		sayAll(say, f.Conditions, 1)
+		say("%s cannot run in this build, whose constants rule out what %s needs:", line, name)
+		sayAll()
 	case always:
-		say(0, "%s always runs when %s.", line, cmp.Or(f.occasion, name+" does"))
+		say("%s always runs when %s.", line, cmp.Or(f.occasion, name+" does"))
 	default:
-		say(0, "%s runs in %s only if, nearest first:", line, name)
-		sayAll(say, f.Conditions, 1)
+		say("%s runs in %s only if, nearest first:", line, name)
+		sayAll()
 		if f.Partial {
-			say(1, "and more, in alternatives that are too many to list")
+			say("  and more, in alternatives that are too many to list")
 		}
 	}
 	_, err := io.WriteString(w, text.String())
 	return err
 }
 
-func sayAll(say func(depth int, format string, args ...any), all []Condition, depth int) {
+// rowsOf gives each condition a row. The word that opens an alternative stands before its first.
+func rowsOf(all []Condition) (rows []string) {
 	for _, c := range all {
 		if c.Alternatives == nil {
-			place := Line{c.File, c.Line}.String()
-			if c.Column > 0 {
-				place += fmt.Sprint(":", c.Column)
-			}
-			say(depth, "%s: %s", place, cmp.Or(c.sentence, c.usualSentence()))
+			rows = append(rows, c.row())
 		}
-		for i, way := range c.Alternatives {
-			say(depth, "%s", []string{"either", "or"}[min(i, 1)])
-			sayAll(say, way, depth+1)
+		word := "either"
+		for _, way := range c.Alternatives {
+			for _, row := range rowsOf(way) {
+				rows = append(rows, fmt.Sprintf("%-6s %s", word, row))
+				word = ""
+			}
+			word = "or"
 		}
 	}
+	return rows
+}
+
+func (c Condition) row() string {
+	row := Line{c.File, c.Line}.String()
+	if c.Column > 0 {
+		row += fmt.Sprint(":", c.Column)
+	}
+	row += ": " + cmp.Or(c.sentence, c.usualSentence())
+	if c.Definition != "" {
+		row += ", after " + c.Definition
+	}
+	return row
 }
 
 func rangeSentence(subject, outcome string) string {

@@ -92,6 +92,16 @@ func TestConditionsHoldWhenGoRuns(t *testing.T) {
 	}, "case int", "case <-a", "called")
 }
 
+func programOf(modules ...*llvm.Module) *Program {
+	p := NewProgram()
+	for _, m := range modules {
+		for _, f := range m.Funcs() {
+			p.Add(f)
+		}
+	}
+	return p
+}
+
 func TestConditionsHoldWhenCRuns(t *testing.T) {
 	for _, compiler := range []string{"clang-22 -O0", "clang-14 -O0", "clang-22 -O2 -Xclang -disable-llvm-passes"} {
 		t.Run(compiler, func(t *testing.T) {
@@ -107,7 +117,7 @@ func TestConditionsHoldWhenCRuns(t *testing.T) {
 				checkRuns(t, path, log, func(line Line) Finding {
 					search := Search{Line: line}
 					search.Visit(m.Lookup("f").Func())
-					return append(search.Findings, NoIR)[0]
+					return append(search.Findings(programOf(m)), NoIR)[0]
 				}, counts)
 			})
 		})
@@ -132,19 +142,11 @@ func TestTheTestAtAPoint(t *testing.T) {
 }
 
 func TestRangesAndHandlersReadAsSuch(t *testing.T) {
-	path := filepath.Join(t.TempDir(), "f.cpp")
 	const src = "void g();\nint f(int (&all)[9]) {\ntry {\nfor (int x : all)\ng();\n} catch (int) {\nreturn 1;\n}\nreturn 0;\n}"
-	if err := os.WriteFile(path, []byte(src), 0o666); err != nil {
-		t.Fatal(err)
-	}
-	ir, _ := testenv.Run(t, nil, "clang++-22", "-g", "-S", "-emit-llvm", path, "-o", "-")
-	m, err := llvm.Parse("f.ll", ir)
-	if err != nil {
-		t.Fatal(err)
-	}
+	path, m := compileCPP(t, src)
 	search, text := Search{Line: Line{path, 7}}, new(strings.Builder)
 	search.Visit(m.Funcs()[0])
-	if err := search.Findings[0].WriteText(text, search.Line); err != nil {
+	if err := search.Findings(programOf(m))[0].WriteText(text, search.Line); err != nil {
 		t.Fatal(err)
 	}
 	for _, want := range []string{"the handler takes the exception", "5:1: the call of g throws", "4:12: the range has another element"} {

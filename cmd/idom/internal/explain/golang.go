@@ -5,6 +5,8 @@ import (
 	"go/ast"
 	"go/token"
 	"go/types"
+	"slices"
+	"strings"
 
 	"golang.org/x/tools/go/packages"
 
@@ -15,6 +17,7 @@ import (
 
 // InGo explains a line of one of the packages.
 func InGo(line Line, loaded []*packages.Package) (Finding, error) {
+	options := &gossa.Options{NoReturn: gossa.InferNoReturn(gossa.NeverReturns, declarationsIn(loaded))}
 	for _, pkg := range loaded {
 		for _, file := range pkg.Syntax {
 			pos, isFile := find(pkg.Fset, file, line)
@@ -24,7 +27,7 @@ func InGo(line Line, loaded []*packages.Package) (Finding, error) {
 			if !pos.IsValid() {
 				return NoCode, nil
 			}
-			e := gossa.Why(pkg.Fset, file, pkg.TypesInfo, pos, &gossa.Options{NoReturn: gossa.NeverReturns})
+			e := gossa.Why(pkg.Fset, file, pkg.TypesInfo, pos, options)
 			if e.Func == nil {
 				return NoCode, nil
 			}
@@ -39,6 +42,43 @@ func InGo(line Line, loaded []*packages.Package) (Finding, error) {
 		}
 	}
 	return Finding{}, fmt.Errorf("%s: the file is in none of the packages that were loaded", line.File)
+}
+
+// Holds reports whether a file is in one of the packages.
+func Holds(loaded []*packages.Package, file string) bool {
+	return slices.ContainsFunc(loaded, func(pkg *packages.Package) bool {
+		return slices.ContainsFunc(pkg.GoFiles, func(own string) bool { return textfile.Same(own, file) })
+	})
+}
+
+// declarationsIn finds the functions of some packages, and of all that they import.
+func declarationsIn(loaded []*packages.Package) func(*types.Func) (*ast.FuncDecl, *types.Info) {
+	packageOf := map[*types.Package]*packages.Package{}
+	for pkg := range packages.Postorder(loaded) {
+		packageOf[pkg.Types] = pkg
+	}
+	declarations := map[types.Object]*ast.FuncDecl{}
+	index := func(pkg *packages.Package) {
+		for _, file := range pkg.Syntax {
+			for _, decl := range file.Decls {
+				if decl, ok := decl.(*ast.FuncDecl); ok {
+					declarations[pkg.TypesInfo.Defs[decl.Name]] = decl
+				}
+			}
+		}
+	}
+	indexed := map[*packages.Package]bool{}
+	return func(fn *types.Func) (*ast.FuncDecl, *types.Info) {
+		pkg := packageOf[fn.Pkg()]
+		if pkg == nil {
+			return nil, nil
+		}
+		if !indexed[pkg] {
+			index(pkg)
+			indexed[pkg] = true
+		}
+		return declarations[fn], pkg.TypesInfo
+	}
 }
 
 // find returns the start of a line, if file is the user's or is what cgo made of it.
@@ -102,6 +142,9 @@ func fromGo(fset *token.FileSet, all []gossa.Condition) (conditions []Condition)
 		}
 		p := fset.Position(c.Node.Pos())
 		made := Condition{File: input.Relative(p.Filename), Line: p.Line, Column: p.Column, Text: c.Text, Outcome: c.Outcome}
+		if d := c.Definition; d != nil {
+			made.Definition = fmt.Sprint(briefly(d.Lhs), " ", d.Tok, " ", briefly(d.Rhs))
+		}
 		switch c.Node.(type) {
 		case *ast.RangeStmt:
 			made.sentence = rangeSentence(c.Text, c.Outcome)
@@ -111,4 +154,13 @@ func fromGo(fset *token.FileSet, all []gossa.Condition) (conditions []Condition)
 		conditions = append(conditions, made)
 	}
 	return conditions
+}
+
+// briefly writes a list of expressions on one line, without the bodies of literals.
+func briefly(list []ast.Expr) string {
+	var texts []string
+	for _, e := range list {
+		texts = append(texts, types.ExprString(e))
+	}
+	return strings.Join(texts, ", ")
 }

@@ -17,28 +17,47 @@ import (
 
 // A Search looks for a line in functions of LLVM IR, by their debug info.
 type Search struct {
-	Line     Line
-	Findings []Finding
+	Line Line
 	// What the functions have shown so far.
 	SawDebugInfo, SawFile, SawOptimised bool
 	// Changed has the source files that are not as they were compiled, and so are not quoted.
 	Changed []string
 
+	found   []sighting
 	matches map[string]bool // by a path of the debug info: whether it is the user's file
 	sources map[string]source
 }
 
-// Visit adds the finding for f, if that has code on the line.
+// A sighting is a function with code on the line.
+type sighting struct {
+	reading
+	code []*llvm.Value
+}
+
+// Visit keeps f, if that has code on the line.
 func (s *Search) Visit(f *llvm.Func) {
-	targets := s.blocksOnLine(f)
-	if len(targets) == 0 {
-		return
+	if code := s.codeOnLine(f); len(code) > 0 {
+		r := reading{s, f, isOptimised(f)}
+		s.SawOptimised = s.SawOptimised || r.optimised
+		s.found = append(s.found, sighting{r, code})
 	}
-	r := reading{s, f, isOptimised(f)}
-	s.SawOptimised = s.SawOptimised || r.optimised
-	returns := func(b cfg.Block, edge int) bool { return f.Block(b).Terminator().Op() == llvm.Invoke && edge == 0 }
-	answer := why.Ask(why.Question{Graph: f.Graph(), Targets: targets, Ends: r.hasOwnTest, IsUsual: returns})
-	s.Findings = append(s.Findings, newFinding(f.Name(), answer.Reachable, r.conditions(answer.Conditions), answer.Partial))
+}
+
+// Findings answers for each function that was kept. By now the program must have all its functions.
+func (s *Search) Findings(program *Program) (findings []Finding) {
+	for _, in := range s.found {
+		graph, skipped := program.flowOf(in.f)
+		var targets []cfg.Block
+		for _, v := range in.code {
+			if !skipped[v] {
+				targets = append(targets, v.Block().ID())
+			}
+		}
+		returns := func(b cfg.Block, edge int) bool { return in.f.Block(b).Terminator().Op() == llvm.Invoke && edge == 0 }
+		answer := why.Ask(why.Question{Graph: graph, Targets: targets, Ends: in.hasOwnTest, IsUsual: returns})
+		findings = append(findings, newFinding(in.f.Name(), answer.Reachable, in.conditions(answer.Conditions), answer.Partial))
+	}
+	return findings
 }
 
 // isOptimised reports whether LLVM's passes have been at work, and so may have turned conditions round.
@@ -51,8 +70,8 @@ func isOptimised(f *llvm.Func) bool {
 	return false
 }
 
-func (s *Search) blocksOnLine(f *llvm.Func) []cfg.Block {
-	var code, jumps []cfg.Block
+func (s *Search) codeOnLine(f *llvm.Func) []*llvm.Value {
+	var code, jumps []*llvm.Value
 	for v := range f.Instrs() {
 		p, ok := v.SourcePosition()
 		s.SawDebugInfo = s.SawDebugInfo || ok
@@ -62,9 +81,9 @@ func (s *Search) blocksOnLine(f *llvm.Func) []cfg.Block {
 		switch text, at, known := s.sourceAt(v); {
 		case known && text[at] == '}': // what a scope does at its end is not the line's work
 		case v.Op() == llvm.Br && v.NumOperands() == 0, v.Op().IsDebug():
-			jumps = append(jumps, v.Block().ID())
+			jumps = append(jumps, v)
 		default:
-			code = append(code, v.Block().ID())
+			code = append(code, v)
 		}
 	}
 	if len(code) == 0 {

@@ -27,7 +27,10 @@ func typed(line int) any { x := next(3); println(line, []string{"case int", "cas
 var a, b = make(chan int, 1), make(chan int, 1)
 func arm(line int) { x := next(3); println(line, []string{"case <-a", "case <-b", "default"}[x]); if x < 2 { []chan int{a, b}[x] <- 0 } }
 func each(line int) func(func() bool) { return func(yield func() bool) { for more(line) && yield() {} } }
-func main() { for seed0 := range uint32(300) { seed, fuel = seed0*7919, 9; println(0, "start"); f() } }
+func main() { for seed0 := range uint32(300) { seed, fuel = seed0*7919, 9; println(0, "start"); try() } }
+func try() { defer func() { recover() }(); f() }
+func die() { panic(0) }
+func risk() { if next(4) == 0 { die() } }
 func f() {`
 
 const cPrelude = `int dprintf(int, const char *, ...); unsigned seed, fuel; void f(void);
@@ -38,7 +41,9 @@ int say(int line, int x) { dprintf(2, "%d %s\n", line, x ? "true" : "false"); re
 int t(int line, int not) { return say(line, next(2) == 0) != not; }
 int more(int line) { return say(line, next(3) > 0 && fuel > 0 && fuel--); }
 int s(int line) { int x = next(4); dprintf(2, "%d %s\n", line, x == 0 ? "case 0" : x < 3 ? "case 1, 2" : "default"); return x; }
-int main(void) { for (unsigned i = 0; i < 300; i++) { seed = i*7919, fuel = 9; dprintf(2, "0 start\n"); f(); } }
+void *top[5]; void die(void) { __builtin_longjmp(top, 1); } void risk(void) { if (next(4) == 0) die(); }
+void try(void) { if (!__builtin_setjmp(top)) f(); }
+int main(void) { for (unsigned i = 0; i < 300; i++) { seed = i*7919, fuel = 9; dprintf(2, "0 start\n"); try(); } }
 enum { false, true };
 void f(void) {`
 
@@ -87,6 +92,8 @@ func (w *writer) block(depth int) {
 		w.say("return;")
 	case jump < 3 && w.loops > 0:
 		w.say([]string{"break;", "continue;"}[jump-1])
+	case jump == 3:
+		w.say([]string{"die();", "risk();"}[w.IntN(2)])
 	}
 }
 
