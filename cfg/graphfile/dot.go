@@ -2,7 +2,6 @@ package graphfile
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 	"strings"
 	"unicode"
@@ -55,11 +54,7 @@ func (r *reader) readDOT(text string) error {
 	// The parser needs a comment to end with its line.
 	file, err := dot.ParseString(strings.ReplaceAll(text, replacementCharacter, standIn) + "\n")
 	if err != nil {
-		at, cause := fileStart, err.Error()
-		if _, scanErr := fmt.Sscanf(cause, "%d:%d:", &at.line, &at.col); scanErr == nil {
-			_, cause, _ = strings.Cut(cause, "error: ")
-		}
-		return r.errorf(at, "not valid DOT: %.200s", cause)
+		return r.syntaxError(text, err)
 	}
 	for _, g := range file.Graphs {
 		if !g.Directed {
@@ -93,6 +88,11 @@ func (r *reader) readFunction(g *ast.Graph, f function) error {
 	}
 	r.graph.Labels = d.labels()
 	return r.finish(d.dialect.entry(&r.graph))
+}
+
+// startsWithArrow looks only a short way ahead, as it is asked at the end of each line.
+func startsWithArrow(text string) bool {
+	return strings.HasPrefix(strings.TrimLeft(text[:min(len(text), 80)], " \t\n"), "-")
 }
 
 // checkNesting refuses what would overflow the parser's stack. It takes a chain of
@@ -129,7 +129,7 @@ func (r *reader) checkNesting(text string) error {
 			}
 		case c == '}':
 			depth = max(0, depth-1)
-		case c == ';', c == '\n' && !afterArrow && !strings.HasPrefix(strings.TrimLeft(rest[:min(len(rest), 80)], " \t\n"), "-"):
+		case c == ';', c == '\n' && chain > 0 && !afterArrow && !startsWithArrow(rest):
 			chain = 0
 		case c > ' ':
 			afterArrow = false

@@ -127,6 +127,48 @@ func TestBadFiles(t *testing.T) {
 	}
 }
 
+func TestDOTErrorsSpeakOfDOT(t *testing.T) {
+	for text, want := range map[string]string{
+		"strict {":           `1:8: not valid DOT: expected either graph or digraph; got "{"`,
+		"graphx {}":          `1:1: not valid DOT: expected one of strict, graph or digraph; got "graphx"`,
+		"graph {} id":        `1:10: not valid DOT: expected one of the end of the file, strict, graph, or digraph; got "id"`,
+		"graph { a [x=] }":   `1:14: not valid DOT: expected a name; got "]"`,
+		"graph { a:@ }":      `1:11: not valid DOT: expected a name; got "@"`,
+		"graph { a:\"b }\n":  `1:11: not valid DOT: expected a name; got a quote that is never closed`,
+		"graph {\n a:\n\n\n": `2:4: not valid DOT: expected a name; got the end of the file`,
+	} {
+		if _, err := Parse("g.dot", []byte(text), Options{}); fmt.Sprint(err) != "g.dot:"+want {
+			t.Errorf("%q gave %v, want %s", text, err, want)
+		}
+	}
+}
+
+// emptyRows are the ways in which a file with commas may have a row without cells.
+var emptyRows = []string{"\n", "\r\n", " \t\n", ",,\n"}
+
+func TestEmptyRowsCountAsLines(t *testing.T) {
+	for _, row := range emptyRows {
+		text := "1,2\n2,3\n3,4\n" + strings.Repeat(row, 3) + " ,5\n"
+		if _, err := Parse("g", []byte(text), Options{}); fmt.Sprint(err) != "g:7:2: a vertex has no name" {
+			t.Errorf("%q gave %v", text, err)
+		}
+	}
+}
+
+func BenchmarkEmptyRows(b *testing.B) {
+	for _, row := range emptyRows {
+		data := []byte("source,target\na,b\n" + strings.Repeat(row, 1<<20))
+		b.Run(fmt.Sprintf("%q", row), func(b *testing.B) {
+			b.SetBytes(int64(len(data)))
+			for b.Loop() {
+				if _, err := Parse("g", data, Options{}); err != nil {
+					b.Fatal(err)
+				}
+			}
+		})
+	}
+}
+
 func TestEmptyDOTFile(t *testing.T) {
 	if _, err := Parse("g.dot", nil, Options{}); fmt.Sprint(err) != "g.dot:1:1: the file is empty" {
 		t.Errorf("got %v", err)

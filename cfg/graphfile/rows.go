@@ -114,10 +114,25 @@ func (s *rowScanner) skipSpace(delimiter byte) {
 	s.advance(len(s.rest) - len(strings.TrimLeftFunc(s.rest, padding)))
 }
 
+// skipEmptyRows steps over all the lines ahead that have only blanks and delimiters.
+// A spreadsheet may write a million, and the search for a header reads the file several times.
+func (s *rowScanner) skipEmptyRows() {
+	end := 0
+	for i := 0; i < len(s.rest); i++ {
+		if c := s.rest[i]; c == '\n' {
+			end = i + 1
+		} else if c != ' ' && c != '\t' && c != s.delimiter {
+			break
+		}
+	}
+	s.advance(end)
+}
+
 // next returns the next row that is neither empty nor a comment, without its
 // empty last cells, in the space of row. At the end it returns no cells.
 func (s *rowScanner) next(row []cell) ([]cell, error) {
 	for row = row[:0]; len(row) == 0 && s.rest != ""; s.skipLine() {
+		s.skipEmptyRows()
 		line, delimiter := strings.TrimSpace(s.line()), s.delimiter
 		if isComment(line) || len(line) == len("sep=;") && strings.HasPrefix(line, "sep=") {
 			continue
