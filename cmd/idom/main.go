@@ -65,15 +65,14 @@ func main() {
 
 func run(args []string) (status int) {
 	if len(args) == 0 {
-		listCommands(os.Stderr)
+		fmt.Fprint(os.Stderr, listOfCommands())
 		return 2
 	}
 	name := args[0]
 	switch strings.TrimLeft(name, "-") {
 	case "h", "help":
 		if len(args) == 1 {
-			listCommands(os.Stdout)
-			return 0
+			return printHelp(listOfCommands())
 		}
 		return run([]string{args[1], "-h"})
 	case "version":
@@ -106,8 +105,7 @@ func (c command) execute(args []string) (status int) {
 	case err == nil:
 		return 0
 	case errors.Is(err, flag.ErrHelp):
-		c.printHelp(flags)
-		return 0
+		return printHelp(c.help(flags))
 	case errors.Is(err, errFinding):
 		return 1
 	case isUsage:
@@ -148,17 +146,40 @@ func complain(err error) {
 	}
 }
 
-func listCommands(w io.Writer) {
-	fmt.Fprint(w, "idom transforms LLVM IR and analyses control flow on live dominator trees.\n\nusage: idom COMMAND [flags] [files]\n\n")
-	for _, c := range commands {
-		fmt.Fprintf(w, "  %-10s %s\n", c.name, c.summary)
+// printText writes to standard output. A full disk is an error like any other.
+func printText(text string) error {
+	if _, err := io.WriteString(os.Stdout, text); err != nil {
+		return fmt.Errorf("idom: %w", err)
 	}
-	fmt.Fprint(w, "\nRun 'idom COMMAND -h' for a command's flags and an example.\n")
+	return nil
 }
 
-func (c command) printHelp(flags *flag.FlagSet) {
-	fmt.Printf("idom %s: %s\n\nusage: %s\n\n", c.name, c.summary, strings.TrimSpace("idom "+c.name+" [flags] "+c.operands))
-	flags.SetOutput(os.Stdout)
+// printHelp returns the exit status.
+func printHelp(text string) int {
+	if err := printText(text); err != nil {
+		complain(err)
+		return 2
+	}
+	return 0
+}
+
+func listOfCommands() string {
+	var list strings.Builder
+	list.WriteString("idom transforms LLVM IR and analyses control flow on live dominator trees.\n\n")
+	list.WriteString("usage: idom COMMAND [flags] [files]\n\n")
+	for _, c := range commands {
+		fmt.Fprintf(&list, "  %-10s %s\n", c.name, c.summary)
+	}
+	list.WriteString("\nRun 'idom COMMAND -h' for a command's flags and an example.\n")
+	return list.String()
+}
+
+func (c command) help(flags *flag.FlagSet) string {
+	var help strings.Builder
+	usage := strings.TrimSpace("idom " + c.name + " [flags] " + c.operands)
+	fmt.Fprintf(&help, "idom %s: %s\n\nusage: %s\n\n", c.name, c.summary, usage)
+	flags.SetOutput(&help)
 	flags.PrintDefaults()
-	fmt.Printf("\nexample:\n  %s\n", c.example)
+	fmt.Fprintf(&help, "\nexample:\n  %s\n", c.example)
+	return help.String()
 }

@@ -10,8 +10,8 @@ import (
 	"path/filepath"
 	"runtime"
 	"strings"
-	"sync/atomic"
 
+	"github.com/idom-go/idom/cmd/idom/internal/census"
 	"github.com/idom-go/idom/cmd/idom/internal/names"
 	"github.com/idom-go/idom/cmd/idom/internal/view"
 	"github.com/idom-go/idom/internal/textfile"
@@ -65,10 +65,7 @@ func (o *optFlags) run(operands []string) error {
 	input := "-"
 	switch {
 	case o.list:
-		for _, p := range append(pass.List(), pass.ListModulePasses()...) {
-			fmt.Printf("%-17s %s\n", p.Name, p.Summary)
-		}
-		return nil
+		return printText(listOfPasses())
 	case len(operands) > 1:
 		return usagef("give one input file; the output file goes after -o")
 	case o.workers < 0:
@@ -100,15 +97,15 @@ func (o *optFlags) run(operands []string) error {
 		}
 	}
 	name := textfile.Name(input)
-	var census census
+	var seen census.Census
 	err = o.write(len(src), func(w io.Writer) error {
 		if pipeline.NeedsModule() {
-			return o.runOnModule(w, name, src, pipeline, &census)
+			return o.runOnModule(w, name, src, pipeline, &seen)
 		}
-		return o.runOnFunctions(w, name, src, pipeline, &census)
+		return o.runOnFunctions(w, name, src, pipeline, &seen)
 	})
 	if err == nil && strings.TrimSpace(o.passes) != "" {
-		census.report(name, o.passes != "default<O0>")
+		reportCensus(&seen, name, src, o.passes != "default<O0>")
 	}
 	for _, warning := range pipeline.Warnings() {
 		complain(errors.New(names.Brief(warning.Error())))
@@ -123,6 +120,14 @@ func (o *optFlags) run(operands []string) error {
 		err = o.writeTraces()
 	}
 	return err
+}
+
+func listOfPasses() string {
+	var list strings.Builder
+	for _, p := range append(pass.List(), pass.ListModulePasses()...) {
+		fmt.Fprintf(&list, "%-17s %s\n", p.Name, p.Summary)
+	}
+	return list.String()
 }
 
 func (o *optFlags) checkWatching(input string) error {
@@ -163,16 +168,16 @@ func (o *optFlags) pipeline() (*pass.Pipeline, error) {
 }
 
 // runOnFunctions holds only the functions that are in work.
-func (o *optFlags) runOnFunctions(w io.Writer, name string, src []byte, pipeline *pass.Pipeline, census *census) error {
+func (o *optFlags) runOnFunctions(w io.Writer, name string, src []byte, pipeline *pass.Pipeline, seen *census.Census) error {
 	defer o.showProgress(pipeline)()
 	opts := llvm.Options{Workers: o.workers, ReuseMemory: true, Warn: func(warning *llvm.Error) { complain(warning) }}
 	return llvm.Transform(w, name, src, opts, func(f *llvm.Func) error {
-		census.add(f.Attrs())
+		seen.Add(f.Symbol())
 		return pipeline.Run(f)
 	})
 }
 
-func (o *optFlags) runOnModule(w io.Writer, name string, src []byte, pipeline *pass.Pipeline, census *census) error {
+func (o *optFlags) runOnModule(w io.Writer, name string, src []byte, pipeline *pass.Pipeline, seen *census.Census) error {
 	stop := o.showProgress(pipeline)
 	m, err := llvm.Open(name, src)
 	if err == nil {
@@ -188,39 +193,13 @@ func (o *optFlags) runOnModule(w io.Writer, name string, src []byte, pipeline *p
 	}
 	for _, s := range m.Symbols() {
 		if s.Kind() == llvm.Function && !s.IsDeclaration() {
-			census.add(s.Attrs())
+			seen.Add(s)
 		}
 	}
 	if w != nil {
 		_, err = m.WriteTo(w)
 	}
 	return err
-}
-
-// A census counts the functions that the user should hear of.
-type census struct{ optNone, coroutines atomic.Int64 }
-
-func (c *census) add(attrs llvm.Attrs) {
-	if attrs.Has(llvm.OptNone) {
-		c.optNone.Add(1)
-	}
-	if attrs.Has(llvm.PresplitCoroutine) {
-		c.coroutines.Add(1)
-	}
-}
-
-func (c *census) report(file string, meantToOptimise bool) {
-	note := func(n int64, text string) {
-		if n == 1 {
-			complain(fmt.Errorf("%s: note: 1 function is %s", file, text))
-		} else if n > 1 {
-			complain(fmt.Errorf("%s: note: %d functions are %s", file, n, text))
-		}
-	}
-	if meantToOptimise {
-		note(c.optNone.Load(), "marked optnone and left alone; clang -O0 marks every function unless it is given -Xclang -disable-O0-optnone")
-	}
-	note(c.coroutines.Load(), "still to be split as a coroutine, which idom cannot do and llc needs; run LLVM's opt -O0 on the output")
 }
 
 // write delivers all that transform produces, or nothing if it fails.

@@ -81,7 +81,9 @@ func (s *studier) measure(f *input.Func) error {
 		return err
 	}
 	if len(s.tables) > 1 {
-		fmt.Println()
+		if err := printText("\n"); err != nil {
+			return err
+		}
 	}
 	return table.WriteText(os.Stdout)
 }

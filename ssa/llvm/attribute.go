@@ -129,12 +129,14 @@ func (l AttrList) checked(m *Module) AttrList {
 func (l AttrList) summary() (attrs Attrs) {
 	for _, a := range l {
 		switch {
-		case a.Name == "memory" && !a.IsString, a.Name == "coroutine.presplit":
+		case a.IsString:
+			attrs = attrs.with(stringAttrSummary(a.Name))
+		case a.Name == "memory":
 			lex.Catch(func() {
 				tokens := lex.At(a.String(), 0)
 				attrs = attrs.with(attrSummary(&tokens))
 			})
-		case !a.IsString:
+		default:
 			attrs = attrs.with(funcAttrWords[a.Name])
 		}
 	}

@@ -1,6 +1,10 @@
 package llvm
 
-import "github.com/idom-go/idom/ssa/llvm/internal/lex"
+import (
+	"strings"
+
+	"github.com/idom-go/idom/ssa/llvm/internal/lex"
+)
 
 // Attrs is a set of the function attributes that matter to a transformation.
 // Other attributes stay in the text.
@@ -32,6 +36,7 @@ const (
 	Cold
 	OptSize // optsize or minsize
 	NoBuiltin
+	Instrumented // asks for instrumentation that Sanitized does not cover, such as that of -finstrument-functions
 
 	memoryAttrs = NoRead | NoWrite | ArgMemOnly
 	// statesMemory marks a set that has a memory(...) attribute, which may promise nothing.
@@ -60,6 +65,8 @@ var funcAttrWords = map[string]Attrs{
 	"readnone": memoryAttrs, "readonly": NoWrite, "writeonly": NoRead, "argmemonly": ArgMemOnly,
 	"noinline": NoInline, "alwaysinline": AlwaysInline, "inlinehint": InlineHint, "cold": Cold,
 	"optsize": OptSize, "minsize": OptSize, "nobuiltin": NoBuiltin,
+	"sanitize_type": Instrumented, "sanitize_numerical_stability": Instrumented,
+	"sanitize_realtime": Instrumented, "sanitize_realtime_blocking": Instrumented,
 
 	"align": 0, "alignstack": 0, "allockind": 0, "allocsize": 0, "builtin": 0,
 	"hot": 0, "inaccessiblememonly": 0, "inaccessiblemem_or_argmemonly": 0, "memory": 0,
@@ -78,10 +85,20 @@ func attrSummary(l *lex.Lexer) Attrs {
 		return memoryEffects(l)
 	}
 	l.SkipAttr()
-	if word == `"coroutine.presplit"` {
-		return PresplitCoroutine
+	if strings.HasPrefix(word, `"`) {
+		return stringAttrSummary(strings.Trim(word, `"`))
 	}
 	return funcAttrWords[word]
+}
+
+func stringAttrSummary(name string) Attrs {
+	switch name {
+	case "coroutine.presplit":
+		return PresplitCoroutine
+	case "instrument-function-entry", "instrument-function-exit":
+		return Instrumented
+	}
+	return 0
 }
 
 func memoryEffects(l *lex.Lexer) Attrs {
