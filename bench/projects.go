@@ -55,7 +55,8 @@ func duktape() project {
 
 func googletest() project {
 	const folder = "/usr/src/googletest/googletest"
-	sources := slices.DeleteFunc(glob(folder, "src/*.cc"), func(path string) bool { return baseName(path) == "gtest-all" })
+	includesTheOthers := func(path string) bool { return baseName(path) == "gtest-all" }
+	sources := slices.DeleteFunc(glob(folder, "src/*.cc"), includesTheOthers)
 	return project{"googletest", []string{"clang++-22", "-w", "-I" + folder, "-I" + folder + "/include"}, sources}
 }
 
@@ -68,7 +69,7 @@ func glob(folder, pattern string) []string {
 }
 
 // baseName returns a file's name without its folder and extension.
-func baseName(path string) string { return strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)) }
+func baseName(path string) string { return stem(filepath.Base(path)) }
 
 // inParallel does the jobs in order, one on each core, as make -j does.
 func inParallel(jobs []string, do func(job string)) {

@@ -3,7 +3,6 @@ package main
 import (
 	"cmp"
 	"fmt"
-	"path/filepath"
 	"slices"
 	"strings"
 )
@@ -51,6 +50,5 @@ func tsvcSuite(w *workspace) {
 
 // programsOf names what is made of a module by idom and by opt.
 func programsOf(module string) (ours, peer string) {
-	base := strings.TrimSuffix(module, filepath.Ext(module))
-	return base + "-O2", base + ".peer"
+	return stem(module) + "-O2", stem(module) + ".peer"
 }

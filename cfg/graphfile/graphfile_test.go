@@ -129,9 +129,10 @@ func TestBadFiles(t *testing.T) {
 
 func TestDOTErrorsSpeakOfDOT(t *testing.T) {
 	for text, want := range map[string]string{
-		"strict {":           `1:8: not valid DOT: expected either graph or digraph; got "{"`,
-		"graphx {}":          `1:1: not valid DOT: expected one of strict, graph or digraph; got "graphx"`,
-		"graph {} id":        `1:10: not valid DOT: expected one of the end of the file, strict, graph, or digraph; got "id"`,
+		"strict {":  `1:8: not valid DOT: expected either graph or digraph; got "{"`,
+		"graphx {}": `1:1: not valid DOT: expected one of strict, graph or digraph; got "graphx"`,
+		"graph {} id": `1:10: not valid DOT: expected one of the end of the file, strict, graph, ` +
+			`or digraph; got "id"`,
 		"graph { a [x=] }":   `1:14: not valid DOT: expected a name; got "]"`,
 		"graph { a:@ }":      `1:11: not valid DOT: expected a name; got "@"`,
 		"graph { a:\"b }\n":  `1:11: not valid DOT: expected a name; got a quote that is never closed`,

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"flag"
 	"fmt"
+	"maps"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -174,6 +175,7 @@ func (q *questions) askGo(line explain.Line) ([]explain.Finding, error) {
 func (q *questions) readIR() error {
 	filter, matched := q.in.loader.Filter, false
 	q.in.loader.Filter, q.program = nil, explain.NewProgram()
+	searches := slices.Collect(maps.Values(q.searches))
 	err := q.in.each(q.inputs, func(f *input.Func) error {
 		body := f.LLVM()
 		if body == nil {
@@ -182,9 +184,7 @@ func (q *questions) readIR() error {
 		q.program.Add(body)
 		if filter == nil || names.Match(filter, f.Name) {
 			matched = true
-			for _, search := range q.searches {
-				search.Visit(body)
-			}
+			explain.Visit(body, searches...)
 		}
 		return nil
 	})

@@ -56,7 +56,8 @@ type Condition struct {
 func Why(fset *token.FileSet, file *ast.File, info *types.Info, pos token.Pos, options *Options) (e Explanation) {
 	text := fset.File(pos)
 	line := text.PositionFor(pos, false).Line
-	x := explainer{fset: fset, scope: &scope{info: info, root: file}, from: text.LineStart(line), to: token.Pos(text.Base() + text.Size())}
+	x := explainer{fset: fset, scope: &scope{info: info, root: file}}
+	x.from, x.to = text.LineStart(line), token.Pos(text.Base()+text.Size())
 	if line < text.LineCount() {
 		x.to = text.LineStart(line + 1)
 	}

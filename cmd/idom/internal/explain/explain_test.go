@@ -116,7 +116,7 @@ func TestConditionsHoldWhenCRuns(t *testing.T) {
 				}
 				checkRuns(t, path, log, func(line Line) Finding {
 					search := Search{Line: line}
-					search.Visit(m.Lookup("f").Func())
+					Visit(m.Lookup("f").Func(), &search)
 					return append(search.Findings(programOf(m)), NoIR)[0]
 				}, counts)
 			})
@@ -145,7 +145,7 @@ func TestRangesAndHandlersReadAsSuch(t *testing.T) {
 	const src = "void g();\nint f(int (&all)[9]) {\ntry {\nfor (int x : all)\ng();\n} catch (int) {\nreturn 1;\n}\nreturn 0;\n}"
 	path, m := compileCPP(t, src)
 	search, text := Search{Line: Line{path, 7}}, new(strings.Builder)
-	search.Visit(m.Funcs()[0])
+	Visit(m.Funcs()[0], &search)
 	if err := search.Findings(programOf(m))[0].WriteText(text, search.Line); err != nil {
 		t.Fatal(err)
 	}

@@ -34,12 +34,36 @@ type sighting struct {
 	code []*llvm.Value
 }
 
-// Visit keeps f, if that has code on the line.
-func (s *Search) Visit(f *llvm.Func) {
-	if code := s.codeOnLine(f); len(code) > 0 {
-		r := reading{s, f, isOptimised(f)}
-		s.SawOptimised = s.SawOptimised || r.optimised
-		s.found = append(s.found, sighting{r, code})
+// Visit shows f to some searches. Each keeps it, if it has code on the line.
+func Visit(f *llvm.Func, searches ...*Search) {
+	type place struct {
+		file string
+		line int
+	}
+	var places []place // in the order of the code
+	at := map[place][]*llvm.Value{}
+	for v := range f.Instrs() {
+		if p, ok := v.SourcePosition(); ok {
+			here := place{p.File, p.Line}
+			if at[here] == nil {
+				places = append(places, here)
+			}
+			at[here] = append(at[here], v)
+		}
+	}
+	for _, s := range searches {
+		s.SawDebugInfo = s.SawDebugInfo || len(places) > 0
+		var onLine []*llvm.Value
+		for _, p := range places {
+			if s.isUsersFile(p.file) && p.line == s.Line.Number {
+				onLine = append(onLine, at[p]...)
+			}
+		}
+		if code := s.workOf(onLine); len(code) > 0 {
+			r := reading{s, f, isOptimised(f)}
+			s.SawOptimised = s.SawOptimised || r.optimised
+			s.found = append(s.found, sighting{r, code})
+		}
 	}
 }
 
@@ -53,9 +77,9 @@ func (s *Search) Findings(program *Program) (findings []Finding) {
 				targets = append(targets, v.Block().ID())
 			}
 		}
-		returns := func(b cfg.Block, edge int) bool { return in.f.Block(b).Terminator().Op() == llvm.Invoke && edge == 0 }
-		answer := why.Ask(why.Question{Graph: graph, Targets: targets, Ends: in.hasOwnTest, IsUsual: returns})
-		findings = append(findings, newFinding(in.f.Name(), answer.Reachable, in.conditions(answer.Conditions), answer.Partial))
+		answer := why.Ask(why.Question{Graph: graph, Targets: targets, Ends: in.hasOwnTest, IsUsual: in.isReturnOfCall})
+		conditions := in.conditions(answer.Conditions)
+		findings = append(findings, newFinding(in.f.Name(), answer.Reachable, conditions, answer.Partial))
 	}
 	return findings
 }
@@ -70,14 +94,10 @@ func isOptimised(f *llvm.Func) bool {
 	return false
 }
 
-func (s *Search) codeOnLine(f *llvm.Func) []*llvm.Value {
+// workOf returns those of a line's instructions that stand for it: its jumps only if it has nothing else.
+func (s *Search) workOf(onLine []*llvm.Value) []*llvm.Value {
 	var code, jumps []*llvm.Value
-	for v := range f.Instrs() {
-		p, ok := v.SourcePosition()
-		s.SawDebugInfo = s.SawDebugInfo || ok
-		if !ok || !s.isUsersFile(p.File) || p.Line != s.Line.Number {
-			continue
-		}
+	for _, v := range onLine {
 		switch text, at, known := s.sourceAt(v); {
 		case known && text[at] == '}': // what a scope does at its end is not the line's work
 		case v.Op() == llvm.Br && v.NumOperands() == 0, v.Op().IsDebug():
@@ -140,6 +160,10 @@ type reading struct {
 	*Search
 	f         *llvm.Func
 	optimised bool
+}
+
+func (r reading) isReturnOfCall(b cfg.Block, edge int) bool {
+	return r.f.Block(b).Terminator().Op() == llvm.Invoke && edge == 0
 }
 
 // hasOwnTest reports whether a latch can leave the loop, or a branch can on the line where clang says that the loop starts.

@@ -50,7 +50,8 @@ func (p *Program) Add(f *llvm.Func) {
 	}
 	linkage := f.Symbol().Linkage()
 	mayBeReplaced := linkage == llvm.LinkageWeak || linkage == llvm.LinkageLinkOnce
-	returnsInAssembly := slices.ContainsFunc(f.Symbol().FuncAttrs(), func(a llvm.Attribute) bool { return a.Name == "naked" })
+	isNaked := func(a llvm.Attribute) bool { return a.Name == "naked" }
+	returnsInAssembly := slices.ContainsFunc(f.Symbol().FuncAttrs(), isNaked)
 	if !mayBeReplaced && !returnsInAssembly {
 		p.bodies[f.Symbol()] = body
 	}

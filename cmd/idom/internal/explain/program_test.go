@@ -42,7 +42,7 @@ func TestWrappersInCPP(t *testing.T) {
 	} {
 		path, m := compileCPP(t, prelude+c.declarations+`extern "C" void f() { `+c.statements+"\nwork();\n}")
 		search := Search{Line: Line{path, 2}}
-		search.Visit(m.Lookup("f").Func())
+		Visit(m.Lookup("f").Func(), &search)
 		if got := search.Findings(programOf(other, m))[0].Verdict; got != c.verdict {
 			t.Errorf("%s %s: got %s, want %s", c.declarations, c.statements, got, c.verdict)
 		}
