@@ -78,11 +78,12 @@ func (b Builder) atomic(op Op, t, content *Type, a Atomicity, pieces ...piece) *
 
 // AtomicLoad inserts an atomic reading of a t.
 func (b Builder) AtomicLoad(t *Type, address *Value, a Atomicity) *Value {
-	return b.atomic(Load, t, t, a, typed("load atomic "+t.text+", ", address))
+	return b.atomic(Load, t, t, a, typed("load atomic "+b.mod().own(t).text+", ", address))
 }
 
 // AtomicStore inserts an atomic writing of x.
 func (b Builder) AtomicStore(x, address *Value, a Atomicity) *Value {
+	x = b.adopt(x)
 	return b.atomic(Store, voidType, x.typ, a, typed("store atomic ", x), typed(", ", address))
 }
 
@@ -93,7 +94,7 @@ func (b Builder) Fence(a Atomicity) *Value {
 
 // CmpXchg inserts a compare-and-swap. Its result is the old value and whether that was replaced.
 func (b Builder) CmpXchg(address, expected, replacement *Value, a Atomicity) *Value {
-	t := b.mod().StructType(expected.typ, boolType)
+	t := b.mod().StructType(b.adopt(expected).typ, boolType)
 	return b.atomic(CmpXchg, t, expected.typ, a, typed("cmpxchg ", address), typed(", ", expected), typed(", ", replacement))
 }
 
@@ -101,5 +102,6 @@ func (b Builder) CmpXchg(address, expected, replacement *Value, a Atomicity) *Va
 func (b Builder) AtomicRMW(operation string, address, x *Value, a Atomicity) *Value {
 	const operations = "xchg add sub and nand or xor max min umax umin fadd fsub fmax fmin fmaximum fminimum uinc_wrap udec_wrap usub_cond usub_sat"
 	requiref(slices.Contains(strings.Fields(operations), operation), "%q is no operation of atomicrmw; there are %s", operation, operations)
+	x = b.adopt(x)
 	return b.atomic(AtomicRMW, x.typ, x.typ, a, typed("atomicrmw "+operation+" ", address), typed(", ", x))
 }

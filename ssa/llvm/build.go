@@ -5,7 +5,7 @@ import "strconv"
 // A Builder inserts new instructions at one place in a block. A mistake, such as
 // an operand of the wrong type, panics before anything is inserted.
 //
-// What it builds has no flags: see [Value.AddFlags].
+// [AtEnd] and [Before] make one. What it builds has no flags: see [Value.AddFlags].
 type Builder struct {
 	block *Block
 	at    *Value
@@ -27,7 +27,7 @@ func AtEnd(b *Block) Builder { return Builder{block: b} }
 // WithLocation returns a builder for the same place that gives what it builds a source
 // location, such as one from [DebugInfo.Location].
 func (b Builder) WithLocation(location MDNode) Builder {
-	b.loc = b.block.fn.mod.nodeText(location)
+	b.loc = b.mod().nodeText(location)
 	return b
 }
 
@@ -42,7 +42,7 @@ func (b Builder) Block() *Block {
 // position returns the block, and the instruction to insert before or nil.
 func (b Builder) position() (*Block, *Value) {
 	if b.at == nil {
-		b.block.touch()
+		b.home().touch()
 		return b.block, b.block.Terminator()
 	}
 	b.at.touch()
@@ -56,7 +56,22 @@ func (b Builder) editable() *Func {
 	return block.fn
 }
 
-func (b Builder) mod() *Module { return b.block.fn.mod }
+// home returns the block that b was made for.
+func (b Builder) home() *Block {
+	require(b.block != nil, "the Builder has no block; get one from AtEnd or Before")
+	return b.block
+}
+
+func (b Builder) mod() *Module { return b.home().fn.mod }
+
+// adopt returns an operand whose type may serve for a result. That of another module's constant may not.
+func (b Builder) adopt(x *Value) *Value {
+	require(x != nil, "the operand is nil")
+	if x.typ.mod != nil && x.typ.mod != b.mod() {
+		return b.editable().operand(x, x.typ)
+	}
+	return x
+}
 
 // A piece is some text of a new instruction and the operand that follows it.
 type piece struct {
@@ -151,13 +166,16 @@ func (b Builder) build(op Op, t *Type, pieces ...piece) *Value {
 // Binary inserts a binary operator.
 func (b Builder) Binary(op Op, x, y *Value) *Value {
 	require(op.IsBinary(), "Binary: not a binary operator")
-	require(y != nil, "the operand is nil")
+	x, y = b.adopt(x), b.adopt(y)
 	first := typed(op.String()+" ", x)
 	return b.build(op, x.typ, first, piece{", ", y})
 }
 
 // FNeg inserts the negation of a floating-point value.
-func (b Builder) FNeg(x *Value) *Value { return b.build(FNeg, x.typ, typed("fneg ", x)) }
+func (b Builder) FNeg(x *Value) *Value {
+	x = b.adopt(x)
+	return b.build(FNeg, x.typ, typed("fneg ", x))
+}
 
 // ICmp inserts a comparison of integers or pointers.
 func (b Builder) ICmp(pred Predicate, x, y *Value) *Value {
@@ -172,7 +190,7 @@ func (b Builder) FCmp(pred Predicate, x, y *Value) *Value {
 }
 
 func (b Builder) compare(op Op, pred Predicate, x, y *Value) *Value {
-	require(y != nil, "the operand is nil")
+	x, y = b.adopt(x), b.adopt(y)
 	first := typed(op.String()+" "+pred.String()+" ", x)
 	v := b.make(op, b.mod().maker().shapedLike(x.typ, boolType), first, piece{", ", y})
 	v.pred = pred
@@ -182,44 +200,51 @@ func (b Builder) compare(op Op, pred Predicate, x, y *Value) *Value {
 // Cast inserts a conversion of x to type t.
 func (b Builder) Cast(op Op, x *Value, t *Type) *Value {
 	require(op.IsCast(), "Cast: not a cast")
-	return b.build(op, t, typed(op.String()+" ", x), piece{text: " to " + t.text})
+	return b.build(op, t, typed(op.String()+" ", x), piece{text: " to " + b.mod().own(t).text})
 }
 
 // Select inserts a choice between two values.
 func (b Builder) Select(cond, ifTrue, ifFalse *Value) *Value {
+	ifTrue = b.adopt(ifTrue)
 	return b.build(Select, ifTrue.typ, typed("select ", cond), typed(", ", ifTrue), typed(", ", ifFalse))
 }
 
 // Freeze inserts a freeze of x.
-func (b Builder) Freeze(x *Value) *Value { return b.build(Freeze, x.typ, typed("freeze ", x)) }
+func (b Builder) Freeze(x *Value) *Value {
+	x = b.adopt(x)
+	return b.build(Freeze, x.typ, typed("freeze ", x))
+}
 
-func requireVector(op Op, v *Value) {
+func (b Builder) adoptVector(op Op, v *Value) *Value {
+	v = b.adopt(v)
 	if v.typ.kind != VectorKind {
 		misusef("%s needs a vector, not %s", op, v.typ)
 	}
+	return v
 }
 
 // ExtractElement inserts the reading of one element of a vector.
 func (b Builder) ExtractElement(vector, index *Value) *Value {
-	requireVector(ExtractElement, vector)
+	vector = b.adoptVector(ExtractElement, vector)
 	return b.build(ExtractElement, vector.typ.elem, typed("extractelement ", vector), typed(", ", index))
 }
 
 // InsertElement inserts a copy of a vector with one element replaced.
 func (b Builder) InsertElement(vector, elem, index *Value) *Value {
-	requireVector(InsertElement, vector)
+	vector = b.adoptVector(InsertElement, vector)
 	return b.build(InsertElement, vector.typ, typed("insertelement ", vector), typed(", ", elem), typed(", ", index))
 }
 
 // ShuffleVector inserts a selection from two vectors. The mask is a constant vector of i32.
 func (b Builder) ShuffleVector(x, y, mask *Value) *Value {
-	requireVector(ShuffleVector, x)
+	x, mask = b.adoptVector(ShuffleVector, x), b.adopt(mask)
 	t := b.mod().maker().shapedLike(mask.typ, x.typ.elem)
 	return b.build(ShuffleVector, t, typed("shufflevector ", x), typed(", ", y), typed(", ", mask))
 }
 
 // ExtractValue inserts the reading of a part of a struct or an array.
 func (b Builder) ExtractValue(aggregate *Value, path ...int) *Value {
+	aggregate = b.adopt(aggregate)
 	part, indices := follow(aggregate.typ, path)
 	v := b.make(ExtractValue, part, typed("extractvalue ", aggregate), indices)
 	v.elem = part
@@ -228,6 +253,7 @@ func (b Builder) ExtractValue(aggregate *Value, path ...int) *Value {
 
 // InsertValue inserts a copy of a struct or an array with one part replaced.
 func (b Builder) InsertValue(aggregate, x *Value, path ...int) *Value {
+	aggregate = b.adopt(aggregate)
 	part, indices := follow(aggregate.typ, path)
 	v := b.make(InsertValue, aggregate.typ, typed("insertvalue ", aggregate), typed(", ", x), indices)
 	v.elem = part
@@ -250,7 +276,7 @@ func follow(t *Type, path []int) (*Type, piece) {
 // Phi adds a phi of type t after those that the block has. See [Value.AddIncoming].
 func (b Builder) Phi(t *Type) *Value {
 	block, _ := b.position()
-	return block.addPhi(t, block.afterPhis())
+	return block.addPhi(b.mod().own(t), block.afterPhis())
 }
 
 // afterPhis is FirstNonPhi, but searches from both ends, so that filling a new block with phis takes linear time.
@@ -272,7 +298,7 @@ func (b *Block) afterPhis() *Value {
 func (b Builder) Clone(v *Value) *Value {
 	block, at := b.position()
 	f := block.fn
-	require(v.op.IsInstr() && v.block != nil && v.block.fn == f, "Clone: not an instruction of this function")
+	require(v != nil && v.op.IsInstr() && v.block != nil && v.block.fn == f, "Clone: not an instruction of this function")
 	c := f.cloneWith(v, func(w *Value) *Value { return w })
 	if v.op.IsTerminator() {
 		return block.setTerminator(c)

@@ -15,7 +15,7 @@ func (b Builder) ending() *Block {
 }
 
 func (b Builder) label(before string, to *Block) piece {
-	b.block.requireTarget(to)
+	b.home().requireTarget(to)
 	return piece{before + "label ", &to.label}
 }
 
@@ -84,7 +84,7 @@ type Clause struct {
 // LandingPad inserts the start of a block that an invoke unwinds to.
 func (b Builder) LandingPad(t *Type, cleanup bool, clauses ...Clause) *Value {
 	require(cleanup || len(clauses) > 0, "a landingpad needs a clause or 'cleanup'")
-	pieces := []piece{{text: "landingpad " + t.text}}
+	pieces := []piece{{text: "landingpad " + b.mod().own(t).text}}
 	if cleanup {
 		pieces[0].text += " cleanup"
 	}
@@ -116,7 +116,7 @@ func (b Builder) within(before string, parent *Value) piece {
 	if parent == nil {
 		parent = tokenType.Zero()
 	}
-	return piece{before, b.block.fn.operand(parent, tokenType)}
+	return piece{before, b.home().fn.operand(parent, tokenType)}
 }
 
 func (b Builder) unwindTo(to *Block) piece {

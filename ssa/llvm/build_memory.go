@@ -118,7 +118,7 @@ func (tm *typeMaker) addressOf(elem *Type, base *Value, indices []*Value) (t *Ty
 
 // VAArg inserts the reading of the next variadic argument, of type t.
 func (b Builder) VAArg(list *Value, t *Type) *Value {
-	return b.build(VAArg, t, typed("va_arg ", list), piece{text: ", " + t.text})
+	return b.build(VAArg, t, typed("va_arg ", list), piece{text: ", " + b.mod().own(t).text})
 }
 
 // SetAlign changes the alignment, in bytes, of an alloca or a memory access.

@@ -117,6 +117,7 @@ func (m *Module) expression(op Op, t *Type, flags Flags, before string, operands
 // Asm returns inline assembly, as the callee of a [CallSite]. The keywords are
 // LLVM's, such as "sideeffect" and "inteldialect".
 func (m *Module) Asm(code, constraints string, keywords ...string) *Value {
+	m.requireMade()
 	text := "asm "
 	known := []string{"sideeffect", "alignstack", "inteldialect", "unwind"}
 	for _, word := range keywords {
@@ -150,6 +151,7 @@ func (m *Module) constantOfType(c *Value, t *Type) *Value {
 	if c == nil {
 		return nil
 	}
+	m.requireMade()
 	if !c.op.IsConst() {
 		misusef("%s is not a constant", c)
 	}

@@ -230,6 +230,7 @@ func (d *DataLayout) of(t *Type) *typeLayout {
 	if l := t.layout.Load(); l != nil && l.owner == d {
 		return l
 	}
+	require(d.pointers != nil, "the DataLayout is empty; get one from Module.Layout")
 	if !t.Sized() {
 		misusef("the type %s has no fixed size", t)
 	}

@@ -124,7 +124,8 @@ func (m *Module) storedBits(t *Type) uint64 {
 // If x cannot describe the variable of a DbgDeclare (it is smaller, or the
 // expression computes with the address), the variable is marked as unknown instead.
 func (b Builder) DbgValue(decl, x *Value) *Value {
-	require(decl.op.IsDebug() && decl.op != DbgLabel, "DbgValue: the instruction describes no variable")
+	x = b.adopt(x)
+	require(decl != nil && decl.op.IsDebug() && decl.op != DbgLabel, "DbgValue: the instruction describes no variable")
 	fields := decl.debugFields(make([]string, 0, 8))
 	if decl.op == DbgDeclare && !decl.describes(x.typ, fields) {
 		x = x.typ.Poison()
@@ -138,7 +139,7 @@ func (b Builder) DbgValue(decl, x *Value) *Value {
 // has moved to a slot of its own: size bytes that were at an offset from the
 // declared address. It returns nil if no such part can be described.
 func (b Builder) DbgDeclarePart(decl, slot *Value, offset, size uint64) *Value {
-	require(decl.op == DbgDeclare, "DbgDeclarePart: not a DbgDeclare")
+	require(decl != nil && decl.op == DbgDeclare, "DbgDeclarePart: not a DbgDeclare")
 	m, fields := b.mod(), decl.debugFields(make([]string, 0, 8))
 	whole := m.variableBits(fields[variableField])
 	start, declared := uint64(0), whole

@@ -28,23 +28,29 @@ func (m *Module) NewDebugInfo(filename, directory, producer string) *DebugInfo {
 	return &DebugInfo{m, file, unit}
 }
 
+func (d *DebugInfo) module() *Module {
+	require(d != nil && d.mod != nil, "the DebugInfo has no module; get one from Module.NewDebugInfo")
+	return d.mod
+}
+
 // BasicType describes a scalar. The encoding is DWARF's: "signed", "unsigned", "float", "boolean" and so on.
 func (d *DebugInfo) BasicType(name string, bits int, encoding string) MDNode {
 	encodings := strings.Fields("address boolean complex_float float signed signed_char unsigned unsigned_char UTF")
 	requiref(slices.Contains(encodings, encoding), "%q is no encoding; there are %s", encoding, strings.Join(encodings, ", "))
-	return d.mod.Node("DIBasicType", MDField{"name", name}, MDField{"size", bits}, MDField{"encoding", Keyword("DW_ATE_" + encoding)})
+	return d.module().Node("DIBasicType", MDField{"name", name}, MDField{"size", bits}, MDField{"encoding", Keyword("DW_ATE_" + encoding)})
 }
 
 // PointerType describes a pointer.
 func (d *DebugInfo) PointerType(to MDNode) MDNode {
+	bits := d.module().layout.Bits(ptrType)
 	return d.mod.Node("DIDerivedType", MDField{"tag", Keyword("DW_TAG_pointer_type")}, MDField{"baseType", to},
-		MDField{"size", int(d.mod.layout.Bits(ptrType))})
+		MDField{"size", int(bits)})
 }
 
 // ArrayType describes an array of n elements.
 func (d *DebugInfo) ArrayType(elem MDNode, n int) MDNode {
 	bits, _ := elem.Field("size").(int64)
-	return d.mod.Node("DICompositeType", MDField{"tag", Keyword("DW_TAG_array_type")}, MDField{"baseType", elem},
+	return d.module().Node("DICompositeType", MDField{"tag", Keyword("DW_TAG_array_type")}, MDField{"baseType", elem},
 		MDField{"size", bits * int64(n)}, MDField{"elements", d.mod.Tuple(d.mod.Node("DISubrange", MDField{"count", n}))})
 }
 
@@ -60,7 +66,7 @@ func (d *DebugInfo) NamedFunc(f *Func, name string, line int, result MDNode, par
 	for _, param := range params {
 		types = append(types, param)
 	}
-	scope := d.mod.DistinctNode("DISubprogram", MDField{"name", name}, MDField{"scope", d.File}, MDField{"file", d.File},
+	scope := d.module().DistinctNode("DISubprogram", MDField{"name", name}, MDField{"scope", d.File}, MDField{"file", d.File},
 		MDField{"line", line}, MDField{"type", d.mod.Node("DISubroutineType", MDField{"types", d.mod.Tuple(types...)})},
 		MDField{"scopeLine", line}, MDField{"flags", Keyword("DIFlagPrototyped")}, MDField{"spFlags", Keyword("DISPFlagDefinition")}, MDField{"unit", d.Unit})
 	f.sym.SetMetadata("dbg", scope)
@@ -69,7 +75,7 @@ func (d *DebugInfo) NamedFunc(f *Func, name string, line int, result MDNode, par
 
 // Block returns a scope inside another.
 func (d *DebugInfo) Block(scope MDNode, line, column int) MDNode {
-	return d.mod.DistinctNode("DILexicalBlock", scoped(scope), MDField{"file", d.File}, MDField{"line", line}, MDField{"column", column})
+	return d.module().DistinctNode("DILexicalBlock", scoped(scope), MDField{"file", d.File}, MDField{"line", line}, MDField{"column", column})
 }
 
 // Location returns a place in the source, for [Builder.WithLocation]. The column may be 0.
@@ -78,12 +84,12 @@ func (d *DebugInfo) Location(scope MDNode, line, column int) MDNode {
 	if column > math.MaxUint16 { // more than LLVM can hold
 		column = 0
 	}
-	return d.mod.Node("DILocation", MDField{"line", line}, MDField{"column", column}, scoped(scope))
+	return d.module().Node("DILocation", MDField{"line", line}, MDField{"column", column}, scoped(scope))
 }
 
 // Local describes a variable. arg is its place among the parameters, from 1, or 0 if it is none.
 func (d *DebugInfo) Local(scope MDNode, name string, line int, t MDNode, arg int) MDNode {
-	return d.mod.Node("DILocalVariable", MDField{"name", name}, MDField{"arg", arg}, scoped(scope),
+	return d.module().Node("DILocalVariable", MDField{"name", name}, MDField{"arg", arg}, scoped(scope),
 		MDField{"file", d.File}, MDField{"line", line}, MDField{"type", t})
 }
 
@@ -94,10 +100,10 @@ func scoped(scope MDNode) MDField {
 
 // DbgDeclare tells debuggers that a variable of the source is at an address. The builder needs a location.
 func (b Builder) DbgDeclare(address *Value, local MDNode) *Value {
+	m := b.mod()
 	require(b.loc != "", "DbgDeclare: the builder has no location; see Builder.WithLocation")
 	requiref(local.Kind() == "DILocalVariable", "DbgDeclare: %s is not a local variable", local)
-	requiref(address.typ.kind == PointerKind, "DbgDeclare: needs an address, not %s", address.typ)
-	m := b.mod()
+	requiref(b.adopt(address).typ.kind == PointerKind, "DbgDeclare: needs an address, not %s", address.typ)
 	asRecord := !m.typedPointers && m.Lookup("llvm.dbg.declare") == nil && m.Lookup("llvm.dbg.value") == nil
 	return b.debug(DbgDeclare, asRecord, address, m.nodeText(local), "!DIExpression()", b.loc)
 }

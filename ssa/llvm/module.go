@@ -129,8 +129,13 @@ func Open(name string, src []byte) (*Module, error) {
 	return m, nil
 }
 
+func (m *Module) requireMade() {
+	require(m.constants != nil, "the Module is zero; get one from NewModule, Parse or Open")
+}
+
 // requireWhole refuses an edit that needs the whole module to stand still.
 func (m *Module) requireWhole(edit string) {
+	m.requireMade()
 	if m.concurrent {
 		misusef("%s: a function pass cannot do this; do it in a module pass", edit)
 	}

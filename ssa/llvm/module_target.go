@@ -34,7 +34,10 @@ func (m *Module) SetTriple(triple string) {
 
 // Layout returns the data layout that the module states, or else that of its triple.
 // Failing both it is LLVM's default, which suits few targets: see [Module.TargetWarning].
-func (m *Module) Layout() *DataLayout { return m.layout }
+func (m *Module) Layout() *DataLayout {
+	m.requireMade()
+	return m.layout
+}
 
 // SetLayout states the data layout, or with "" leaves it to the triple.
 // Do so before building: alignments come from it.

@@ -202,6 +202,7 @@ func (n MDNode) Value() *Value {
 
 // MDString returns a metadata string as the argument of an intrinsic.
 func (m *Module) MDString(s string) *Value {
+	m.requireMade()
 	return m.constants.constant(Metadata, metadataType, 0, "!"+lex.Quote(s))
 }
 

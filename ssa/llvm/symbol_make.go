@@ -76,6 +76,7 @@ func (m *Module) addNew(kind SymbolKind, name string, h *header) *Symbol {
 
 // add makes a symbol, unless there is one of that name.
 func (m *Module) add(kind SymbolKind, name string, h *header) (s *Symbol, isNew bool) {
+	m.requireMade()
 	require(name != "" && !strings.Contains(name, "\x00"), "the name of a symbol cannot be empty or hold a zero byte")
 	m.mu.Lock()
 	defer m.mu.Unlock()

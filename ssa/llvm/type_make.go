@@ -23,7 +23,10 @@ func PrimitiveType(word string) *Type {
 	return primitiveType(word)
 }
 
-func (m *Module) maker() *typeMaker { return &typeMaker{mod: m} }
+func (m *Module) maker() *typeMaker {
+	m.requireMade()
+	return &typeMaker{mod: m}
+}
 
 // own returns t, once it is sure that t may be used in m.
 func (m *Module) own(t *Type) *Type {

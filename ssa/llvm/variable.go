@@ -21,11 +21,16 @@ func (f *Func) NewVariable(t *Type, name string) *Variable {
 }
 
 // Type returns the type of the variable.
-func (x *Variable) Type() *Type { return x.slot.elem }
+func (x *Variable) Type() *Type { return x.alloca().elem }
+
+func (x *Variable) alloca() *Value {
+	require(x != nil && x.slot != nil, "the Variable has no function; get one from Func.NewVariable")
+	return x.slot
+}
 
 func (x *Variable) slotIn(b Builder) *Value {
-	require(x.slot.block != nil, "the variable has been resolved, and can no longer be used")
-	if x.slot.fn != b.block.fn {
+	require(x.alloca().block != nil, "the variable has been resolved, and can no longer be used")
+	if x.slot.fn != b.home().fn {
 		misusef("the variable %s belongs to another function, %s", x.slot, x.slot.fn.sym)
 	}
 	return x.slot
@@ -33,7 +38,7 @@ func (x *Variable) slotIn(b Builder) *Value {
 
 // Assign gives a variable a value from here on.
 func (b Builder) Assign(x *Variable, v *Value) {
-	if v != nil && v.typ != x.Type() {
+	if v = b.adopt(v); v.typ != x.Type() {
 		misusef("the variable %s is %s, and cannot be assigned %s", x.slot, x.Type(), v.typ)
 	}
 	b.Store(v, x.slotIn(b))
