@@ -58,6 +58,7 @@ type optFlags struct {
 	passes, level, output                   string
 	text, noOutput, verifyEach, stats, list bool
 	workers                                 int
+	census                                  census.Census
 	watcher
 }
 
@@ -97,15 +98,14 @@ func (o *optFlags) run(operands []string) error {
 		}
 	}
 	name := textfile.Name(input)
-	var seen census.Census
 	err = o.write(len(src), func(w io.Writer) error {
 		if pipeline.NeedsModule() {
-			return o.runOnModule(w, name, src, pipeline, &seen)
+			return o.runOnModule(w, name, src, pipeline)
 		}
-		return o.runOnFunctions(w, name, src, pipeline, &seen)
+		return o.runOnFunctions(w, name, src, pipeline)
 	})
 	if err == nil && strings.TrimSpace(o.passes) != "" {
-		reportCensus(&seen, name, src, o.passes != "default<O0>")
+		reportCensus(&o.census, name, src, o.passes != "default<O0>")
 	}
 	for _, warning := range pipeline.Warnings() {
 		complain(errors.New(names.Brief(warning.Error())))
@@ -168,16 +168,16 @@ func (o *optFlags) pipeline() (*pass.Pipeline, error) {
 }
 
 // runOnFunctions holds only the functions that are in work.
-func (o *optFlags) runOnFunctions(w io.Writer, name string, src []byte, pipeline *pass.Pipeline, seen *census.Census) error {
+func (o *optFlags) runOnFunctions(w io.Writer, name string, src []byte, pipeline *pass.Pipeline) error {
 	defer o.showProgress(pipeline)()
 	opts := llvm.Options{Workers: o.workers, ReuseMemory: true, Warn: func(warning *llvm.Error) { complain(warning) }}
 	return llvm.Transform(w, name, src, opts, func(f *llvm.Func) error {
-		seen.Add(f.Symbol())
+		o.census.Add(f.Symbol())
 		return pipeline.Run(f)
 	})
 }
 
-func (o *optFlags) runOnModule(w io.Writer, name string, src []byte, pipeline *pass.Pipeline, seen *census.Census) error {
+func (o *optFlags) runOnModule(w io.Writer, name string, src []byte, pipeline *pass.Pipeline) error {
 	stop := o.showProgress(pipeline)
 	m, err := llvm.Open(name, src)
 	if err == nil {
@@ -193,7 +193,7 @@ func (o *optFlags) runOnModule(w io.Writer, name string, src []byte, pipeline *p
 	}
 	for _, s := range m.Symbols() {
 		if s.Kind() == llvm.Function && !s.IsDeclaration() {
-			seen.Add(s)
+			o.census.Add(s)
 		}
 	}
 	if w != nil {

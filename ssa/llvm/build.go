@@ -298,7 +298,8 @@ func (b *Block) afterPhis() *Value {
 func (b Builder) Clone(v *Value) *Value {
 	block, at := b.position()
 	f := block.fn
-	require(v != nil && v.op.IsInstr() && v.block != nil && v.block.fn == f, "Clone: not an instruction of this function")
+	isPlaced := v != nil && v.op.IsInstr() && v.block != nil
+	require(isPlaced && v.block.fn == f, "Clone: not an instruction of this function")
 	c := f.cloneWith(v, func(w *Value) *Value { return w })
 	if v.op.IsTerminator() {
 		return block.setTerminator(c)

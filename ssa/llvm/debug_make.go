@@ -37,7 +37,8 @@ func (d *DebugInfo) module() *Module {
 func (d *DebugInfo) BasicType(name string, bits int, encoding string) MDNode {
 	encodings := strings.Fields("address boolean complex_float float signed signed_char unsigned unsigned_char UTF")
 	requiref(slices.Contains(encodings, encoding), "%q is no encoding; there are %s", encoding, strings.Join(encodings, ", "))
-	return d.module().Node("DIBasicType", MDField{"name", name}, MDField{"size", bits}, MDField{"encoding", Keyword("DW_ATE_" + encoding)})
+	return d.module().Node("DIBasicType", MDField{"name", name}, MDField{"size", bits},
+		MDField{"encoding", Keyword("DW_ATE_" + encoding)})
 }
 
 // PointerType describes a pointer.
@@ -66,7 +67,8 @@ func (d *DebugInfo) NamedFunc(f *Func, name string, line int, result MDNode, par
 	for _, param := range params {
 		types = append(types, param)
 	}
-	scope := d.module().DistinctNode("DISubprogram", MDField{"name", name}, MDField{"scope", d.File}, MDField{"file", d.File},
+	scope := d.module().DistinctNode("DISubprogram", MDField{"name", name},
+		MDField{"scope", d.File}, MDField{"file", d.File},
 		MDField{"line", line}, MDField{"type", d.mod.Node("DISubroutineType", MDField{"types", d.mod.Tuple(types...)})},
 		MDField{"scopeLine", line}, MDField{"flags", Keyword("DIFlagPrototyped")}, MDField{"spFlags", Keyword("DISPFlagDefinition")}, MDField{"unit", d.Unit})
 	f.sym.SetMetadata("dbg", scope)
@@ -75,7 +77,8 @@ func (d *DebugInfo) NamedFunc(f *Func, name string, line int, result MDNode, par
 
 // Block returns a scope inside another.
 func (d *DebugInfo) Block(scope MDNode, line, column int) MDNode {
-	return d.module().DistinctNode("DILexicalBlock", scoped(scope), MDField{"file", d.File}, MDField{"line", line}, MDField{"column", column})
+	return d.module().DistinctNode("DILexicalBlock", scoped(scope), MDField{"file", d.File},
+		MDField{"line", line}, MDField{"column", column})
 }
 
 // Location returns a place in the source, for [Builder.WithLocation]. The column may be 0.

@@ -25,7 +25,8 @@ func IsAmbiguous(triple string) bool {
 
 // noPlacement matches what moves no value: mangling, the alignment of the stack and of
 // functions, preferred alignments, and what only repeats a default.
-var noPlacement = regexp.MustCompile(`-(m:.|S\d+|F[in]\d+|i8:8:32|i16:16:32|p:64:64|i32:32|v256:256:256|v512:512:512)\b`)
+var noPlacement = regexp.MustCompile(
+	`-(m:.|S\d+|F[in]\d+|i8:8:32|i16:16:32|p:64:64|i32:32|v256:256:256|v512:512:512)\b`)
 
 func placement(layout string) string { return noPlacement.ReplaceAllString(layout, "") }
 

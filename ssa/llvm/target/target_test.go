@@ -27,7 +27,8 @@ var spellings = []struct{ archs, rests string }{
 	{"arm armeb armv5te armv7l armv7eb thumbv7", "linux-gnueabihf none-eabi unknown-netbsd-eabihf"},
 	{"thumbv6m thumbv7em thumbv8m.main thumbv8.1m.main", "none-eabi none-eabihf"},
 	{"riscv32 riscv64 loongarch32 loongarch64", ". linux-gnu unknown-elf"},
-	{"powerpc ppc64 powerpc64le", "linux-gnu unknown-linux-musl unknown-freebsd unknown-openbsd unknown-netbsd none-elf"},
+	{"powerpc ppc64 powerpc64le", `linux-gnu unknown-linux-musl unknown-freebsd unknown-openbsd
+		unknown-netbsd none-elf`},
 	{"powerpc powerpc64", "ibm-aix7.2"},
 	{"powerpc64", "unknown-freebsd12.4 unknown-freebsd14 scei-lv2"},
 	{"ppcle ppc64le mips mipsel mipsisa32r6el s390x systemz sparc sparcv9 sparc64", ". unknown-linux-gnu"},
@@ -68,7 +69,8 @@ func layoutFrom(t *testing.T, input, tool string, args ...string) string {
 }
 
 func clangLayout(t *testing.T, triple string) string {
-	return layoutFrom(t, "", "clang-22", "--target="+triple, "-nogpulib", "-w", "-S", "-emit-llvm", "-xc", "-", "-o", "-")
+	return layoutFrom(t, "", "clang-22", "--target="+triple, "-nogpulib", "-w",
+		"-S", "-emit-llvm", "-xc", "-", "-o", "-")
 }
 
 func optLayout(t *testing.T, triple string) string {

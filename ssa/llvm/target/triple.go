@@ -20,7 +20,8 @@ var (
 
 	// These are prefixes, since a version may follow. The first that fits counts.
 	systems = append([]string{
-		"linux", "windows", "win32", "uefi", "freebsd", "netbsd", "openbsd", "aix", "zos", "emscripten", "elfiamcu", "lv2",
+		"linux", "windows", "win32", "uefi", "freebsd", "netbsd", "openbsd", "aix", "zos",
+		"emscripten", "elfiamcu", "lv2",
 	}, appleSystems...)
 	environments = []string{
 		"gnux32", "muslx32", "gnuabin32", "muslabin32", "gnu_ilp32", "gnueabi", "musleabi", "eabi",
