@@ -35,7 +35,7 @@ func IsDef(v *llvm.Value) bool {
 type SSA struct {
 	f       *llvm.Func
 	order   *defOrder
-	blocks  *ssa.Live     // of one variable, which each block with a definition defines
+	blocks  *ssa.Live     // of one variable, which each block with a definition defines; nil in a pause
 	changed []*llvm.Value // instructions that have come, moved or gone since the last query
 	stop    func()
 
@@ -52,9 +52,24 @@ func Of(f *llvm.Func) *SSA { return llvm.AnalysisOf(f, build) }
 
 func build(f *llvm.Func) *SSA {
 	s := &SSA{f: f, order: spareOrders.Get().(*defOrder)}
-	s.order.reset(f)
+	s.resume()
+	s.stop = f.Follow(func(e llvm.Event) {
+		if s.blocks == nil {
+			return
+		}
+		if s.order.has(e.Instr) || e.Instr.Op() == llvm.Load || IsDef(e.Instr) { // a new load may yet be made volatile
+			s.changed = append(s.changed, e.Instr)
+		}
+	})
+	return s
+}
+
+// resume works everything out from the function as it is.
+func (s *SSA) resume() {
+	s.changed = s.changed[:0]
+	s.order.reset(s.f)
 	var defining []cfg.Block
-	for b := range f.Blocks() {
+	for b := range s.f.Blocks() {
 		for v := b.First(); v != nil; v = v.Next() {
 			if IsDef(v) {
 				s.order.insert(v)
@@ -64,20 +79,23 @@ func build(f *llvm.Func) *SSA {
 			defining = append(defining, b.ID())
 		}
 	}
-	s.blocks = ssa.NewLive(f.Dom())
+	s.blocks = ssa.NewLive(s.f.Dom())
 	s.blocks.AddVar(defining...)
-	s.stop = f.Follow(func(e llvm.Event) {
-		if s.order.has(e.Instr) || e.Instr.Op() == llvm.Load || IsDef(e.Instr) { // a new load may yet be made volatile
-			s.changed = append(s.changed, e.Instr)
-		}
-	})
-	return s
+}
+
+// Pause spares the edits that follow the work of keeping the phis current, which
+// for one edge may be as much as for all. The next query works everything out afresh.
+func (s *SSA) Pause() {
+	if s.blocks != nil {
+		s.blocks.Close()
+		s.blocks = nil
+	}
 }
 
 // Close is for [llvm.Func.DropAnalyses]. Call that instead, or [Of] will go on returning s.
 func (s *SSA) Close() {
 	s.stop()
-	s.blocks.Close()
+	s.Pause()
 	if s.order != nil {
 		spareOrders.Put(s.order)
 		s.order = nil
@@ -87,6 +105,9 @@ func (s *SSA) Close() {
 // catchUp files the instructions that have changed. It takes them all out first,
 // since only those that have stayed in place can be compared.
 func (s *SSA) catchUp() {
+	if s.blocks == nil {
+		s.resume()
+	}
 	if len(s.changed) == 0 {
 		return
 	}

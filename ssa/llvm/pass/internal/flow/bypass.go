@@ -7,13 +7,15 @@ import (
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/work"
 )
 
-// Two limits keep bypassing linear. It gives each phi of the target an entry for
-// each edge, so a block stays if that would add more than maxNewEntries. And an
-// edge may be moved again when its new target goes too, so all the work is charged
-// to an allowance, which ordinary code is far from using up.
+// maxNewEntries is the most phi entries that it is worth to be rid of one jump.
+const maxNewEntries = 1000
+
+// An edge may be moved again when its new target goes too, and takes an entry of
+// each phi along, so bypassing has a budget. It is in edges and cases looked at.
 const (
-	maxNewEntries = 1000
+	baseSteps     = 1 << 16
 	stepsPerInstr = 16
+	stepsPerEntry = 8
 )
 
 // bypassChain bypasses the blocks that only jump, from b on. The last goes
@@ -52,8 +54,7 @@ func (s *simplifier) bypass(b *llvm.Block) {
 	if (len(s.edges)-1)*(phis-countPhis(b)) > maxNewEntries || !phisFeedOnly(b, next) {
 		return
 	}
-	s.budget.Spend(len(s.edges) * phis)
-	if slices.ContainsFunc(s.edges, func(e work.Edge) bool { return !canSkip(e.From, b) }) {
+	if !s.budget.Afford(stepsPerEntry*len(s.edges)*phis) || slices.ContainsFunc(s.edges, func(e work.Edge) bool { return !canSkip(e.From, b) }) {
 		return
 	}
 

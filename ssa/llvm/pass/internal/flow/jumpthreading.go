@@ -17,6 +17,7 @@ const maxCopied = 6
 // The budget is in steps of a search. A new block, instruction, phi or phi entry
 // costs many, since every later pass has to read it.
 const (
+	threadingBase          = 1 << 17
 	threadingStepsPerInstr = 128
 	stepsPerAddition       = 32
 	stepsPerUse            = 4 // that a repair looks up
@@ -39,7 +40,7 @@ func JumpThreading(c *work.Context) {
 	}
 	t := work.Scratch[threader](c)
 	t.Context = c
-	t.budget, t.searched = c.NewBudget(threadingStepsPerInstr), c.SearchSteps()
+	t.budget, t.searched = c.NewBudget(threadingBase, threadingStepsPerInstr), c.SearchSteps()
 	t.outcomes = t.outcomes[:0]
 	t.hinted.Find(c.F)
 	t.pending.Start(c.F)

@@ -15,7 +15,7 @@ func SimplifyCFG(c *work.Context) {
 	c.RemoveUnreachable()
 	c.Sweep()
 	s.hinted.Find(c.F)
-	s.budget = c.NewBudget(stepsPerInstr)
+	s.budget = c.NewBudget(baseSteps, stepsPerInstr)
 	s.pending.Start(c.F)
 	for b := range s.pending.Drain() {
 		for !b.Removed() && s.improve(b) {

@@ -35,6 +35,7 @@ func EliminateLoads(c *work.Context) {
 		e.latest = map[loadKey]int32{}
 	}
 	defer e.forgetKept()
+	defer pauseIfLarge(c)
 	// Joins wait until every load has been seen, since a latch comes after its header.
 	for _, load := range e.loads {
 		e.eliminateNearby(load)
@@ -43,6 +44,15 @@ func EliminateLoads(c *work.Context) {
 		if load.Block() != nil {
 			e.eliminateAcrossJoins(load)
 		}
+	}
+}
+
+// pauseIfLarge ends a pass that has used Memory SSA. In a large function, each
+// edge that later passes move could otherwise cost a search of all its blocks.
+func pauseIfLarge(c *work.Context) {
+	const manyBlocks = 1024
+	if c.F.NumBlocks() > manyBlocks {
+		memory.Of(c.F).Pause()
 	}
 }
 

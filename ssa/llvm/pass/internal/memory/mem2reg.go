@@ -9,9 +9,9 @@ import (
 // promotes. Each round reads the whole function.
 const maxRounds = 16
 
-// entriesPerInstr is the budget of mem2reg and sroa. SSA form can be quadratic:
+// The budget of mem2reg and sroa is in phi entries. SSA form can be quadratic:
 // n variables that are set on n ways to one label need n phis of n entries.
-const entriesPerInstr = 8
+const baseEntries, entriesPerInstr = 1 << 14, 1
 
 // Mem2Reg turns the entry block's allocas that are only loaded and stored, whole,
 // into SSA values. Promoting a slot that held the address of another may free
@@ -25,7 +25,7 @@ func Mem2Reg(c *work.Context) {
 // promotionBudget counts the phi entries that the function has already as spent,
 // or each of a level's five runs would add as many again.
 func promotionBudget(c *work.Context) work.Budget {
-	budget := c.NewBudget(entriesPerInstr)
+	budget := c.NewBudget(baseEntries, entriesPerInstr)
 	for b := range c.F.Blocks() {
 		for v := b.First(); v.Op() == llvm.Phi; v = v.Next() {
 			budget.Spend(v.NumOperands())

@@ -27,8 +27,8 @@ type part struct {
 const (
 	maxPartsOfValue   = 16
 	maxPartsPerAccess = 16
-	// A part that an access gains becomes an address, a load and a store, which weigh as much as many phi entries.
-	costOfPart = 4
+	// A part that an access gains becomes an address, a load and a store, so it costs more than a phi entry.
+	costOfPart = 2
 )
 
 // A cutter divides a slot into parts.

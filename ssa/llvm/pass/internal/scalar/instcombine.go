@@ -24,7 +24,7 @@ func InstCombine(c *work.Context) {
 			k.add(v)
 		}
 	}
-	k.budget = c.NewBudget(stepsPerInstr)
+	k.budget = c.NewBudget(baseSteps, stepsPerInstr)
 	add := k.add
 	for i := 0; i < len(k.queue) && !k.budget.IsSpent(); i++ {
 		v := k.queue[i]
@@ -35,9 +35,9 @@ func InstCombine(c *work.Context) {
 	}
 }
 
-// stepsPerInstr bounds the work, in operands and users looked at. Ordinary code
+// The budget is in operands and users looked at. Ordinary code
 // needs a fraction of it; a huge phi whose operands change one by one needs no end of it.
-const stepsPerInstr = 64
+const baseSteps, stepsPerInstr = 1 << 16, 64
 
 type combiner struct {
 	*work.Context

@@ -7,16 +7,14 @@ package work
 // Debug instructions neither add to a budget nor take from it, so that they never change the code.
 type Budget int
 
-// minSize is added to the size of each function, since a small one may well double.
-const minSize = 256
-
-// NewBudget returns a budget of some steps for each instruction and edge of the function.
-func (c *Context) NewBudget(stepsEach int) Budget {
-	size := minSize + c.F.NumInstrs()
+// NewBudget returns a budget of some steps for each instruction and edge of the function,
+// and a base, since a small function may grow manyfold at no real cost.
+func (c *Context) NewBudget(base, stepsEach int) Budget {
+	size := c.F.NumInstrs()
 	if !c.IsStraight() {
 		size += c.F.Graph().NumEdges()
 	}
-	return Budget(stepsEach * size)
+	return Budget(base + stepsEach*size)
 }
 
 // Spend pays for work that is done. It may overdraw the budget.
