@@ -35,6 +35,7 @@ var suites = []suite{
 	{"tsvc", tsvcSuite},
 	{"projects", projectsSuite},
 	{"scale", scaleSuite},
+	{"sources", sourcesSuite},
 	{"awkward", awkwardSuite},
 	{"limit", limitSuite},
 	{"go", goSuite},

@@ -3,6 +3,7 @@ package main
 import (
 	"bytes"
 	"fmt"
+	"hash/crc32"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -59,10 +60,11 @@ func (w *workspace) compareGrowth(label, passes, small, large string) {
 		figure(memory[0])+", "+figure(memory[1]), figure(memory[1]/memory[0]))
 }
 
+const level = "default<O2>"
+
 // scaleSuite measures how all of -O2 grows with its input.
 func scaleSuite(w *workspace) {
 	growthHeader()
-	const level = "default<O2>"
 	compare := func(label, small, large string) { w.compareGrowth(label, level, small, large) }
 	for _, shape := range bigShapes {
 		compare(shape.name+", 1,000 and 10,000 steps", w.bigFunction(shape.name, shape.step, 1000), w.bigFunction(shape.name, shape.step, 10_000))
@@ -71,4 +73,31 @@ func scaleSuite(w *workspace) {
 	for _, shape := range shapes.All {
 		w.compareShape(shape, level)
 	}
+	w.compareSources()
+}
+
+// sourcesSuite is the part of scaleSuite that front ends compile.
+func sourcesSuite(w *workspace) {
+	growthHeader()
+	w.compareSources()
+}
+
+func (w *workspace) compareSources() {
+	for _, source := range shapes.Sources {
+		for _, flag := range []string{"", " -g"} {
+			label := fmt.Sprintf("%s%s, n = %d", source.Name, flag, 10*source.N)
+			small := w.sourceModule(source, source.N, flag != "")
+			w.compareGrowth(label, level, small, w.sourceModule(source, 10*source.N, flag != ""))
+		}
+	}
+}
+
+// sourceModule compiles a program only once, since that takes longer than to measure it.
+func (w *workspace) sourceModule(source shapes.Source, n int, debug bool) string {
+	path := w.path(fmt.Sprintf("%s-%08x-%t.ll", source.Name, crc32.ChecksumIEEE(source.Text(n)), debug))
+	if _, err := os.Stat(path); err != nil {
+		must(0, os.WriteFile(path+".new", must(source.Module(n, debug)), 0o666))
+		must(0, os.Rename(path+".new", path))
+	}
+	return path
 }

@@ -82,6 +82,9 @@ func (t *Tree) deleteUnreachable(x, y cfg.Block) {
 	for i, w := range r.targets {
 		r.pending.Set(w, 0)
 		t.refreshHint(w)
+		if t.hasEdgeIfCheap(x, w) { // a parallel edge stays, as when an empty block is bypassed
+			continue
+		}
 		d := t.idom[w]
 		t.deleteReachable(w)
 		if t.budget.spent() {

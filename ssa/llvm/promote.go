@@ -271,10 +271,14 @@ func (p *promoter) Undefined(variable ssa.Var) *Value {
 	return p.f.Undef(p.slots[variable].alloca.ElemType())
 }
 
+// maxDescribed is the most variables of one slot that keep their values; the others are
+// optimised out. Rust puts n nested variables in one slot, and stores to it n times.
+const maxDescribed = 8
+
 // describe tells debuggers that the variable has the given value from at on.
 func (p *promoter) describe(variable ssa.Var, value, at *Value) {
 	s := p.slots[variable]
-	for i := s.firstDeclare; i < s.endDeclare; i++ {
+	for i := s.firstDeclare; i < min(s.endDeclare, s.firstDeclare+maxDescribed); i++ {
 		if d := &p.declares[i]; d.model != nil {
 			Before(at).Clone(d.model).SetOperand(0, value)
 		} else if made := Before(at).DbgValue(d.instr, value); made.Operand(0).Op() != Poison {

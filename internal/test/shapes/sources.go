@@ -90,6 +90,17 @@ var Sources = []Source{
 			if (rc == 0) rc = step({i});
 			return rc;
 		}`},
+	// The same in a loop, which the loop forest follows.
+	{"retries", "c", 1000, `
+		int step(int);
+		int f(int tries) {
+			int rc;
+			do {
+				rc = 0;
+				if (rc == 0) rc = step({i});
+			} while (rc && --tries);
+			return rc;
+		}`},
 	// A deserialiser of n optional fields, as serde derives it.
 	{"fields", "rust", 40, `
 		extern "Rust" { fn key() -> Option<u32>; fn value() -> Result<Box<u32>, u32>; }

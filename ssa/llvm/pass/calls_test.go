@@ -217,8 +217,7 @@ int main(void) { outerFrame(6); }`
 	}
 }
 
-// Without a limit, each call of a long run would pass the records of all those erased before it.
-func TestSearchForMathCallPassesFewDebugRecords(t *testing.T) {
+func TestDebugRecordsDoNotEndTheSearchForAMathCall(t *testing.T) {
 	const module = `declare double @sqrt(double)
 define double @f(double %%x) !dbg !2 {
   %%a = call double @sqrt(double %%x)
@@ -231,7 +230,7 @@ define double @f(double %%x) !dbg !2 {
 !2 = distinct !DISubprogram(name: "f", unit: !0, spFlags: DISPFlagDefinition)
 !3 = !DILocalVariable(name: "a", scope: !2)
 !4 = !DILocation(line: 1, scope: !2)`
-	for records, calls := range map[int]int{100: 1, 2000: 2} {
+	for records, calls := range map[int]int{0: 1, 2000: 1} {
 		between := strings.Repeat("    #dbg_value(double %a, !3, !DIExpression(), !4)\n", records)
 		out, _ := runOnModule(t, "gvn", 1, fmt.Appendf(nil, module, between))
 		if got := strings.Count(out, "= call"); got != calls {

@@ -65,10 +65,13 @@ func (s *simplifier) bypass(b *llvm.Block) {
 			phi.AddIncoming(translate(v, b, e.From), e.From)
 		}
 	}
+	s.SetLoopsAsideIfLarge()
+	searched := s.SearchSteps()
 	for _, e := range s.edges {
 		e.From.SetSucc(e.Index, next)
 		s.pending.Add(e.From)
 	}
+	s.budget.Spend(s.SearchSteps() - searched)
 	s.ForgetVariables(b, next)
 	s.F.RemoveBlocks(b)
 	s.pending.Add(next)

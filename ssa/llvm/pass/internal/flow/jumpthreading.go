@@ -87,6 +87,7 @@ func (t *threader) improve(b *llvm.Block) bool {
 	}
 	if known := t.constantAt(cond, point{block: b}); known != nil {
 		to := b.SuccFor(known)
+		t.SetLoopsAsideIfLarge()
 		t.pending.Add(to)
 		for _, survivor := range t.JumpTo(b, to) {
 			t.pending.Add(survivor)
@@ -247,6 +248,7 @@ func (t *threader) affordCopy(b, target *llvm.Block, size blockSize) bool {
 // thread sends t.edges to target through a copy of b.
 func (t *threader) thread(b, target *llvm.Block) {
 	t.CountMany(work.EdgeThreaded, len(t.edges))
+	t.SetLoopsAsideIfLarge()
 	clone := t.Funnel(b, t.edges)
 	t.copyInto(clone, b)
 	for phi := range target.Phis() {

@@ -77,7 +77,7 @@ func (s *simplifier) foldBranch(b *llvm.Block) bool {
 func (s *simplifier) branchForSwitch(b *llvm.Block) bool {
 	t, otherwise := b.Terminator(), b.Succ(0)
 	switch {
-	case t.NumCases() == 2 && otherwise.First().Op() == llvm.Unreachable:
+	case t.NumCases() == 2 && isUnreachable(otherwise.First()):
 		otherwise = b.Succ(2)
 	case t.NumCases() != 1:
 		return false
@@ -105,6 +105,7 @@ func (s *simplifier) constantCondition(cond *llvm.Value) *llvm.Value {
 }
 
 func (s *simplifier) jump(b, to *llvm.Block) {
+	s.SetLoopsAsideIfLarge()
 	s.pending.Add(to)
 	for _, survivor := range s.JumpTo(b, to) {
 		s.pending.Add(survivor)

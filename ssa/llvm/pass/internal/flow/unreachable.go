@@ -12,7 +12,7 @@ import (
 func (s *simplifier) endAfterNoReturn() {
 	for b := range s.F.Blocks() {
 		for v := b.First(); v != nil; v = v.Next() {
-			if v.Op() == llvm.Call && v.Next().Op() != llvm.Unreachable && v.Attrs().Has(llvm.NoReturn) {
+			if v.Op() == llvm.Call && v.Attrs().Has(llvm.NoReturn) && !isUnreachable(v.Next()) {
 				if !canEndAfter(v) {
 					break
 				}
@@ -24,6 +24,14 @@ func (s *simplifier) endAfterNoReturn() {
 			}
 		}
 	}
+}
+
+// isUnreachable reports whether the first instruction from v on, debug info apart, is an unreachable.
+func isUnreachable(v *llvm.Value) bool {
+	for v.Op().IsDebug() {
+		v = v.Next()
+	}
+	return v.Op() == llvm.Unreachable
 }
 
 // canEndAfter reports whether the verifier allows a block to lose all that follows a call.
@@ -109,11 +117,16 @@ func (s *simplifier) dropUnreachable(b *llvm.Block) (changed bool) {
 	if end.Op() != llvm.Unreachable {
 		return false
 	}
-	for v := end.Prev(); v != nil && canDropBeforeUnreachable(v); v = end.Prev() {
-		v.Erase()
-		s.Count(work.InstrRemoved)
+	// Debug records stay: to erase one would be an edit, after which a level runs more passes.
+	for v := end.Prev(); v != nil && canDropBeforeUnreachable(v); {
+		dropped := v
+		v = v.Prev()
+		if !dropped.Op().IsDebug() {
+			dropped.Erase()
+			s.Count(work.InstrRemoved)
+		}
 	}
-	if b.First() != end || b == s.F.Entry() {
+	if !isUnreachable(b.First()) || b == s.F.Entry() {
 		return false
 	}
 	s.edges = work.AppendEdgesInto(s.edges[:0], b)

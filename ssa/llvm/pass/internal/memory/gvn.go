@@ -1,6 +1,7 @@
 package memory
 
 import (
+	"github.com/idom-go/idom/internal/algo/slice"
 	"github.com/idom-go/idom/ssa/llvm"
 	"github.com/idom-go/idom/ssa/llvm/internal/libm"
 	"github.com/idom-go/idom/ssa/llvm/memory"
@@ -16,15 +17,9 @@ func EliminateLoads(c *work.Context) {
 	c.RemoveUnreachable()
 	e := work.Scratch[loadEliminator](c)
 	e.Context, e.loads = c, e.loads[:0]
+	e.runsBefore = slice.Extend(e.runsBefore, c.F.NumValues())
 	for id := range c.F.Dom().Preorder(c.F.Entry().ID()) {
-		for v := range c.F.Block(id).Instrs() {
-			switch {
-			case v.Op() == llvm.Load && memory.IsPlainAccess(v) && v.Type().Sized():
-				e.loads = append(e.loads, v)
-			case libm.IsCall(v):
-				reuseMathCall(c, v)
-			}
-		}
+		e.survey(c.F.Block(id))
 	}
 	if len(e.loads) == 0 {
 		return
@@ -50,8 +45,7 @@ func EliminateLoads(c *work.Context) {
 // pauseIfLarge ends a pass that has used Memory SSA. In a large function, each
 // edge that later passes move could otherwise cost a search of all its blocks.
 func pauseIfLarge(c *work.Context) {
-	const manyBlocks = 1024
-	if c.F.NumBlocks() > manyBlocks {
+	if c.IsLarge() {
 		memory.Of(c.F).Pause()
 	}
 }
@@ -65,6 +59,33 @@ type loadEliminator struct {
 	kept    []keptLoad
 	latest  map[loadKey]int32 // 1 + an index in kept
 	sources []*source         // of the search under way
+
+	// runsBefore has, by ID, the only instruction that can run just before another, or nil. It
+	// skips debug records: those of erased calls pile up, and each later call would pass them all.
+	runsBefore []*llvm.Value
+}
+
+// survey lists the loads of b, whose dominators have had their turn, and reuses its calls of the math library.
+func (e *loadEliminator) survey(b *llvm.Block) {
+	var last *llvm.Value
+	if pred := b.SinglePred(); pred != nil {
+		last = pred.Terminator()
+	}
+	for v := range b.Instrs() {
+		if v.Op().IsDebug() {
+			continue
+		}
+		e.runsBefore[v.ID()] = last
+		switch {
+		case v.Op() == llvm.Load && memory.IsPlainAccess(v) && v.Type().Sized():
+			e.loads = append(e.loads, v)
+		case libm.IsCall(v):
+			e.reuseMathCall(v)
+		}
+		if v.Block() != nil {
+			last = v
+		}
+	}
 }
 
 // Loads with one key read the same, if one dominates the other.

@@ -11,23 +11,17 @@ import (
 // maxMathSteps is how many instructions may lie between a call of the math library and its repetition.
 const maxMathSteps = 32
 
-// maxMathRecords is how many debug records may. Those of erased calls pile up, and each later call would pass them all.
-const maxMathRecords = 1024
-
 // reuseMathCall replaces a call of the math library by an equal one shortly before
 // it. If nothing between them can change errno, the second could only set it to what it is.
-func reuseMathCall(c *work.Context, call *llvm.Value) {
-	steps, records := 0, 0
-	for v := runsBefore(call); v != nil && steps < maxMathSteps && records < maxMathRecords; v = runsBefore(v) {
+func (e *loadEliminator) reuseMathCall(call *llvm.Value) {
+	steps := 0
+	for v := e.runsBefore[call.ID()]; v != nil && steps < maxMathSteps; v = e.runsBefore[v.ID()] {
 		switch {
-		case v.Op().IsDebug():
-			records++
-			continue
 		case isSameCall(v, call):
 			effects.Merge(v, call)
 			call.ReplaceAllUses(v)
 			call.Erase()
-			c.Count(work.ValueReused)
+			e.Count(work.ValueReused)
 			return
 		case v.Op() == llvm.Store && memory.IsPlainAccess(v) && !mayBeErrno(memory.Accessed(v)):
 		case effects.MayWrite(v):
@@ -35,14 +29,6 @@ func reuseMathCall(c *work.Context, call *llvm.Value) {
 		}
 		steps++
 	}
-}
-
-// runsBefore returns the only instruction that can run just before v, or nil.
-func runsBefore(v *llvm.Value) *llvm.Value {
-	if pred := v.Block().SinglePred(); v.Prev() == nil && pred != nil {
-		return pred.Terminator()
-	}
-	return v.Prev()
 }
 
 func isSameCall(v, call *llvm.Value) bool {

@@ -24,6 +24,9 @@ func MemCpyOpt(c *work.Context) {
 			c.Count(work.CopyForwarded)
 		}
 	}
+	if aliases != nil {
+		pauseIfLarge(c)
+	}
 }
 
 // shorten reports whether copy can go, once it has inserted what takes its place.

@@ -20,7 +20,7 @@ func SROA(c *work.Context) {
 	s := work.Scratch[splitter](c)
 	s.Context, s.layout = c, c.Module.Layout()
 	s.budget = promotionBudget(c)
-	promote(c, &s.budget)
+	promoted := promote(c, &s.budget)
 	for range maxRounds {
 		s.slots = s.slots[:0]
 		for v := c.F.Entry().First(); v != nil; v = v.Next() {
@@ -32,12 +32,10 @@ func SROA(c *work.Context) {
 			c.RemoveUnreachable() // where an address may be computed from itself
 		}
 		split, promotable := s.splitAll()
-		if !split && !promotable {
+		if !split && !(promotable && promoted) { // a slot that was too costly still is
 			return
 		}
-		if !promote(c, &s.budget) && !split {
-			return
-		}
+		promoted = promote(c, &s.budget)
 	}
 }
 
@@ -106,6 +104,9 @@ func (s *splitter) canCopyMarkers() bool {
 		!slices.ContainsFunc(markers, func(marker *llvm.Value) bool { return marker.NumArgs() != 1 })
 }
 
+// maxDescribed is the most variables of one slot that its parts describe, or n of each would make n² records.
+const maxDescribed = 8
+
 func (s *splitter) makeSlots(old *llvm.Value) {
 	copyMarkers := s.canCopyMarkers()
 	for i := range s.parts {
@@ -123,7 +124,7 @@ func (s *splitter) makeSlots(old *llvm.Value) {
 				p.slot.SetMetadata(kind, node)
 			}
 		}
-		for _, declare := range s.use.declares {
+		for _, declare := range s.use.declares[:min(len(s.use.declares), maxDescribed)] {
 			llvm.Before(declare).DbgDeclarePart(declare, p.slot, uint64(p.start), uint64(p.end-p.start))
 		}
 		if p.typ != nil {

@@ -34,3 +34,15 @@ func (b Budget) Covers(steps int) bool { return Budget(steps) <= b }
 
 // IsSpent reports whether nothing is left.
 func (b Budget) IsSpent() bool { return b <= 0 }
+
+// IsLarge reports whether the function has so many blocks that an analysis
+// which follows many edits can cost far more than a new one after them.
+func (c *Context) IsLarge() bool { return c.F.NumBlocks() > 1024 }
+
+// SetLoopsAsideIfLarge is for a pass that moves edges without asking for loops.
+// Each edge could cost the forest a search of its whole loop.
+func (c *Context) SetLoopsAsideIfLarge() {
+	if c.IsLarge() {
+		c.F.DropLoops()
+	}
+}

@@ -16,8 +16,21 @@ import (
 // never takes over the edges of a block that may head another loop.
 const LoopHint = "llvm.loop"
 
-// HasHint reports whether b's terminator has a loop hint.
-func HasHint(b *llvm.Block) bool { return b.Terminator().HasMetadata(LoopHint) }
+// HasHint reports whether b's terminator has a loop hint. One that only says where
+// the loop is in the source does not count: -g adds those, and must not change the code.
+func HasHint(b *llvm.Block) bool {
+	t := b.Terminator()
+	if !t.HasMetadata(LoopHint) {
+		return false
+	}
+	fields := t.Metadata(LoopHint).Fields()
+	for i := len(fields) - 1; i > 0; i-- { // locations come first
+		if node, ok := fields[i].Value.(llvm.MDNode); !ok || node.Kind() != "DILocation" {
+			return true
+		}
+	}
+	return len(fields) <= 1
+}
 
 // HintedHeaders is the set of joins that a hinted terminator leads to.
 type HintedHeaders []bool // by block ID
