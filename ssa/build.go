@@ -158,7 +158,9 @@ func (b *Builder[Value]) placePhis(budget int, refuse func(Var)) (left int) {
 		}
 		b.steps = budget + stepsPerSite*(len(b.defs)+len(b.uses))
 		b.findJoins()
-		budget = min(budget, max(b.steps, 0))
+		if budget < unlimited {
+			budget = min(budget, max(b.steps, 0))
+		}
 		if b.steps < 0 {
 			refuse(Var(v))
 			continue

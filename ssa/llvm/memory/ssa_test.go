@@ -113,6 +113,9 @@ func TestSSAFollowsRandomEdits(t *testing.T) {
 				// Edits wait for the next query, so several in a row take other paths than one.
 				for range 1 + e.IntN(1+int(seed%8)) {
 					pick(e, []func(){e.editInstrs, e.editGraph})()
+					if e.IntN(50) == 0 {
+						s.Pause()
+					}
 				}
 				if err := s.Verify(); err != nil {
 					t.Fatalf("seed %d, step %d: %v\n%s", seed, step, err, e.f)
