@@ -64,10 +64,16 @@ func (a *Aliases) MayAlias(x, y Location) bool {
 	if x.Base == y.Base && x.Size != UnknownSize && y.Size != UnknownSize {
 		return x.Offset < y.Offset+y.Size && y.Offset < x.Offset+x.Size || a.mayWrapAround(x) || a.mayWrapAround(y)
 	}
-	if !sameOrigin(x.origin, y.origin) && a.areApart(x.origin, y.origin) {
+	oneObject := sameOrigin(x.origin, y.origin)
+	switch {
+	case !oneObject && a.areApart(x.origin, y.origin):
+		return false
+	case x.access == nil || y.access == nil:
+		return true
+	case scopesExclude(x.access, y.access):
 		return false
 	}
-	return x.access == nil || y.access == nil || !scopesExclude(x.access, y.access) && a.types.mayAlias(x.access, y.access)
+	return a.types.mayAlias(x.access, y.access) || oneObject && a.mayBePun(x, y)
 }
 
 // mayWrapAround reports whether l reaches halfway round the address space from its

@@ -13,7 +13,13 @@ import (
 
 // hoistableMetadata holds wherever the instruction runs. The source location
 // does not: a debugger must not step into code that is not reached.
-var hoistableMetadata = []string{"fpmath", "annotation", "nosanitize"}
+var hoistableMetadata = []string{"fpmath", "annotation", "nosanitize", "pcsections", "llvm.preserve.access.index"}
+
+// These also hold where the instruction is sure to give the same. A call keeps the location that it needs.
+var (
+	advanceableOfLoad = append([]string{"tbaa", "range", "nonnull", "align", "nontemporal"}, hoistableMetadata...)
+	advanceableOfCall = append([]string{"dbg", "srcloc", "callees", "callee_type"}, hoistableMetadata...)
+)
 
 // Hoist moves v before at, where it may run although it would not have. Its
 // flags stay, since a broken one only makes the result poison.
@@ -23,13 +29,13 @@ func Hoist(v, at *llvm.Value) {
 }
 
 // Advance moves v before at, from where it was sure to run with the same operands
-// and memory. So its type holds there too, and a call keeps the location that it needs.
+// and memory.
 func Advance(v, at *llvm.Value) {
 	v.MoveBefore(at)
 	if v.Op() == llvm.Call {
-		v.KeepMetadata("dbg")
+		v.KeepMetadata(advanceableOfCall...)
 	} else {
-		v.KeepMetadata("tbaa", "range", "nonnull", "align")
+		v.KeepMetadata(advanceableOfLoad...)
 	}
 }
 
@@ -45,6 +51,7 @@ var mergeableMetadata = []string{
 	"range", "nonnull", "noundef", "nofpclass", "align", "dereferenceable", "dereferenceable_or_null",
 	"nontemporal", "nosanitize", "fpmath", "prof", "unpredictable", "callees", "srcloc", "annotation",
 	"llvm.access.group", "llvm.loop", "llvm.preserve.access.index", "mmra", "DIAssignID",
+	"pcsections", "callee_type",
 }
 
 // Merge prepares survivor to do the work of v as well, and reports whether it can.

@@ -26,7 +26,9 @@ func (h *hoister) promote() {
 		return
 	}
 	first := len(h.registers) // only these slots can be in the loop, since it has no other inside
-	for _, store := range e.writers {
+	// Each store goes to the top of its exit, so taking them backwards keeps their order. Stores of
+	// two types may hit one place in allocated memory, though their tags keep the loads apart.
+	for _, store := range slices.Backward(e.writers) {
 		if store.Op() != llvm.Store || !memory.IsPlainAccess(store) || !isInvariant(h.loop, store.Operand(1)) || slices.Contains(h.registers[first:], store.Operand(1)) {
 			continue
 		}

@@ -15,7 +15,7 @@ const maxDeadSteps = 150
 func DSE(c *work.Context) {
 	c.RemoveUnreachable()
 	d := work.Scratch[deadStores](c)
-	d.Context, d.aliases = c, nil
+	d.Context, d.aliases, d.place = c, nil, d.place[:0]
 	for v := range c.F.Instrs() {
 		var l memory.Location
 		switch {
@@ -40,6 +40,7 @@ type deadStores struct {
 	*work.Context
 	aliases *memory.Aliases
 	pending []*llvm.Value
+	place   []int32 // of each block in reverse postorder, by ID; found on first need
 }
 
 // A fate is what an instruction does with bytes that have been stored.
@@ -72,7 +73,7 @@ func (d *deadStores) isDead(store *llvm.Value, l memory.Location) bool {
 			case outcome == kills:
 			case !l.IsFixedAt(succ):
 				return false
-			case succ.Dominates(b) && l.Origin().Op() != llvm.Alloca:
+			case l.Origin().Op() != llvm.Alloca && d.retreats(b, succ):
 				return false // the loop may never end, and then nothing overwrites the bytes
 			case d.Seen.Add(succ.ID()):
 				d.pending = append(d.pending, succ.First())
@@ -80,6 +81,17 @@ func (d *deadStores) isDead(store *llvm.Value, l memory.Location) bool {
 		}
 	}
 	return true
+}
+
+// retreats reports whether an edge leads back in reverse postorder, as one of every cycle does, irreducible or not.
+func (d *deadStores) retreats(from, to *llvm.Block) bool {
+	if len(d.place) == 0 {
+		d.place = slice.Zeroed(d.place, d.F.NumBlocks())
+		for i, b := range d.F.Graph().ReversePostorder() {
+			d.place[b] = int32(i)
+		}
+	}
+	return d.place[to.ID()] <= d.place[from.ID()]
 }
 
 func (d *deadStores) fateAt(v *llvm.Value, l memory.Location) fate {
