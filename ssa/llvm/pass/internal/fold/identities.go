@@ -1,6 +1,7 @@
 package fold
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/idom-go/idom/ssa/llvm"
@@ -12,6 +13,13 @@ import (
 // Simplify returns a value that exists already and can stand for v, or nil. The
 // value may be better defined than v, never worse.
 func Simplify(v *llvm.Value) *llvm.Value {
+	if simpler := simplify(v); simpler != nil {
+		return simpler
+	}
+	return constantForAssembly(v)
+}
+
+func simplify(v *llvm.Value) *llvm.Value {
 	switch op := v.Op(); {
 	case op.IsBinary() && v.Type().Kind() == llvm.IntKind:
 		return simplifyBinary(v, v.Operand(0), v.Operand(1))
@@ -21,7 +29,9 @@ func Simplify(v *llvm.Value) *llvm.Value {
 		return Operation(v.Func(), v, v.Operand(0), nil)
 	case op == llvm.Load && memory.IsPlainAccess(v) && addr.Origin(v.Operand(0)).Op() == llvm.Global:
 		return adopt(v.Func(), Load(v.Func().Module(), v.Type(), v.Operand(0)))
-	case op == llvm.Call && v.Intrinsic() != "" && !v.Attrs().Has(llvm.StrictFP):
+	case op == llvm.Call && v.Intrinsic() == "objectsize":
+		return ObjectSize(v, false)
+	case op == llvm.Call && v.Intrinsic() != "" && (!v.Attrs().Has(llvm.StrictFP) || v.Intrinsic() == "is.constant"):
 		return adopt(v.Func(), Intrinsic(v, v.Arg))
 	case op.IsCast():
 		return simplifyCast(v, v.Operand(0))
@@ -69,6 +79,8 @@ func simplifyBinary(v, x, y *llvm.Value) *llvm.Value {
 		op == llvm.Sub && x.Op() == llvm.Add && x.Operand(1) == y,
 		op == llvm.Add && x.Op() == llvm.Sub && x.Operand(1) == y:
 		return x.Operand(0)
+	case op == llvm.Sub:
+		return distanceInGlobal(v)
 	}
 	return nil
 }
@@ -101,14 +113,14 @@ func SimplifyCompare(pred llvm.Predicate, x, y *llvm.Value) *llvm.Value {
 		return folded
 	}
 	holds := OutcomesOf(pred)
-	if x.Op().IsConst() {
+	if x.Op().IsConst() && y.Op() != llvm.Null {
 		x, y, holds = y, x, holds.Swapped()
 	}
 	possible := AnyOutcome
 	switch {
 	case x == y:
 		possible = equal
-	case y.Op() == llvm.Null && isNeverNull(x):
+	case y.Op() == llvm.Null && isNeverNull(x.Func(), x):
 		possible = OutcomesOf(llvm.UGT)
 	case y.IsInt(0) && x.Op() == llvm.ZExt && x.Operand(0).Type().Bits() == 1 && x.Type().Kind() == llvm.IntKind && holds&(equal|greaterAbove) == greaterAbove:
 		return x.Operand(0)
@@ -117,20 +129,32 @@ func SimplifyCompare(pred llvm.Predicate, x, y *llvm.Value) *llvm.Value {
 	case y.IsInt(0), y.Op() == llvm.Null:
 		possible = OutcomesOf(llvm.UGE)
 	}
+	if offsetX, offsetY, ok := offsetsInGlobal(x, y); ok && offsetX != offsetY {
+		possible = OutcomesOf(llvm.UGT)
+		if offsetX < offsetY {
+			possible = OutcomesOf(llvm.ULT)
+		}
+	} else if ok {
+		possible = equal
+	}
 	if known, truth := possible.Decide(holds); known {
 		return x.Func().Bool(truth)
 	}
 	return nil
 }
 
-func isNeverNull(v *llvm.Value) bool {
-	if v.Type().AddrSpace() != 0 || v.Func().Attrs().Has(llvm.NullPointerIsValid) {
+func isNeverNull(f *llvm.Func, v *llvm.Value) bool {
+	if v.Type().AddrSpace() != 0 || f.Attrs().Has(llvm.NullPointerIsValid) {
 		return false
 	}
 	// A step within bounds stays in an object, and null is in none.
 	for range 4 {
-		if v.Op() == llvm.GetElementPtr && v.Flags()&llvm.InBounds != 0 {
-			v = v.Operand(0)
+		step := v
+		if v.Op() == llvm.OtherConst {
+			step = cmp.Or(v.Expr(), v)
+		}
+		if step.Op() == llvm.GetElementPtr && step.Flags()&llvm.InBounds != 0 {
+			v = step.Operand(0)
 		}
 	}
 	switch v.Op() {
@@ -164,13 +188,13 @@ func SimplifySelect(cond, x, y *llvm.Value) *llvm.Value {
 func simplifyAddress(v *llvm.Value) *llvm.Value {
 	for i := 1; i < v.NumOperands(); i++ {
 		if !v.Operand(i).IsInt(0) {
-			return nil
+			return constantAddress(v)
 		}
 	}
 	if base := v.Operand(0); base.Type() == v.Type() {
 		return base
 	}
-	return nil
+	return constantAddress(v)
 }
 
 func adoptIfConstant(f *llvm.Func, v *llvm.Value) *llvm.Value {

@@ -16,6 +16,9 @@ func Intrinsic(call *llvm.Value, arg func(i int) *llvm.Value) *llvm.Value {
 	if name == "" || call.NumArgs() == 0 || arg(0) == nil || !arg(0).Op().IsConst() || call.HasBundles() {
 		return nil
 	}
+	if name == "is.constant" && isManifest(arg(0)) {
+		return call.Type().Int(1)
+	}
 	if x, ok := ordinary(arg(0)); ok && call.NumArgs() == 1 {
 		if f := floatIntrinsics[name]; f != nil {
 			return floatResult(call.Type(), f(x))
@@ -29,8 +32,6 @@ func Intrinsic(call *llvm.Value, arg func(i int) *llvm.Value) *llvm.Value {
 	signed, _ := arg(0).Int64()
 	switch {
 	case t.Kind() != llvm.IntKind && t.Kind() != llvm.StructKind:
-	case name == "is.constant":
-		return t.Int(1)
 	case name == "ctpop":
 		return t.Int(int64(bits.OnesCount64(x)))
 	case name == "ctlz":
@@ -45,6 +46,17 @@ func Intrinsic(call *llvm.Value, arg func(i int) *llvm.Value) *llvm.Value {
 		return binaryIntrinsic(name, t, arg(0), arg(1))
 	}
 	return nil
+}
+
+// isManifest reports whether the bits of a constant are known before linking.
+func isManifest(c *llvm.Value) bool {
+	switch c.Op() {
+	case llvm.Global:
+		return false
+	case llvm.OtherConst:
+		return !strings.Contains(c.String(), "@")
+	}
+	return true
 }
 
 var floatIntrinsics = map[string]func(float64) float64{

@@ -89,15 +89,18 @@ func hintSays(c *work.Context, l *loop.Loop, names ...string) bool {
 	return false
 }
 
-func hasHintNamed(latch *llvm.Block, names []string) bool {
+func hasHintNamed(latch *llvm.Block, names []string) bool { return hintNamed(latch, names) != nil }
+
+// hintNamed returns the fields of a hint that has one of the given names, or nil.
+func hintNamed(latch *llvm.Block, names []string) []llvm.MDField {
 	for i, field := range latch.Terminator().Metadata(work.LoopHint).Fields() {
 		if hint, ok := field.Value.(llvm.MDNode); ok && i > 0 && hint.Kind() == "" && len(hint.Fields()) > 0 {
 			if name, _ := hint.Fields()[0].Value.(string); slices.Contains(names, name) {
-				return true
+				return hint.Fields()
 			}
 		}
 	}
-	return false
+	return nil
 }
 
 func foldPhisOf(c *work.Context, blocks ...*llvm.Block) {

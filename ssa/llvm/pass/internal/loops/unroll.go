@@ -19,6 +19,7 @@ const maxUnrolledBulk = 4 * maxUnrolledSize
 // UnrollFull replaces a small loop with a constant trip count by a copy of its
 // body for each round. An outer loop may follow once its inner ones have gone.
 func UnrollFull(c *work.Context) {
+	unrollDemanded(c)
 	if c.F.Attrs().Has(llvm.OptSize) {
 		return
 	}
@@ -35,7 +36,7 @@ func UnrollFull(c *work.Context) {
 			continue
 		}
 		if blocks, _ := blocksIfSmall(c, l, maxUnrolledSize/rounds); blocks != nil && rounds*bulkOf(blocks) <= maxUnrolledBulk {
-			unroll(c, l, blocks, rounds)
+			unroll(c, l, blocks, exitPlan{iterations: rounds})
 		}
 	}
 }
@@ -54,14 +55,18 @@ func bulkOf(blocks []*llvm.Block) (bulk int) {
 
 // unroll peels rounds off the loop, and folds each. The last leads on to the loop,
 // so the result is right whatever the count; folding its test is what cuts the loop off.
-func unroll(c *work.Context, l *loop.Loop, blocks []*llvm.Block, rounds int) {
+// If the plan names the test, that is folded as it says. It reports false if the loop can have no preheader.
+func unroll(c *work.Context, l *loop.Loop, blocks []*llvm.Block, plan exitPlan) bool {
+	rounds := plan.iterations
 	header, latch, before := blocks[0], c.F.Block(l.Latches()[0]), preheaderOf(c, l)
 	if before == nil {
-		return
+		return false
 	}
+	fresh := slices.ContainsFunc(blocks, declaresScope)
 	copiers, copies := make([]*llvm.Copier, rounds), []*llvm.Block{before}
 	for i := range copiers {
 		copiers[i] = llvm.NewCopier(c.F, c.F)
+		copiers[i].FreshScopes = fresh
 		copies = append(copies, copiers[i].Blocks(blocks, copies[len(copies)-1])...)
 	}
 	// Link from the last round back, so that all of them come alive with the last edge.
@@ -90,10 +95,33 @@ func unroll(c *work.Context, l *loop.Loop, blocks []*llvm.Block, rounds int) {
 	before.Terminator().DropMetadata(work.LoopHint)
 	before.SetSucc(0, copiers[0].Block(header))
 	reconnect(c, blocks, copiers...)
+	if plan.block != nil {
+		followPlan(c, plan, copiers)
+	}
 	for _, b := range copies[1:] {
 		foldBlock(c, b)
 	}
 	c.Count(work.LoopUnrolled)
+	return true
+}
+
+// declaresScope reports whether b starts an alias scope, which holds within one iteration only.
+func declaresScope(b *llvm.Block) bool {
+	for v := range b.Instrs() {
+		if v.Intrinsic() == "experimental.noalias.scope.decl" {
+			return true
+		}
+	}
+	return false
+}
+
+// followPlan gives the copies of the test their outcomes.
+func followPlan(c *work.Context, plan exitPlan, copiers []*llvm.Copier) {
+	for i, copier := range copiers {
+		leaves := i == len(copiers)-1
+		takesFirstEdge := leaves == (plan.edge == 0)
+		copier.Block(plan.block).Terminator().SetOperand(0, c.F.Bool(takesFirstEdge))
+	}
 }
 
 // foldBlock simplifies the instructions of a block, and its branch if that is decided.

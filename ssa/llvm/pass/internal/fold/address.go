@@ -1,0 +1,136 @@
+package fold
+
+import (
+	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/internal/addr"
+)
+
+// The linker knows the address of a global and of each part of it. So that stays a constant,
+// which takes no register, and which assembly may demand with the constraint "i".
+
+// maxConstantText bounds a constant expression, which holds the text of all its operands.
+const maxConstantText = 2048
+
+// constantAddress returns the constant for a getelementptr of constants, or nil.
+func constantAddress(gep *llvm.Value) *llvm.Value {
+	f, base := gep.Func(), gep.Operand(0)
+	if base.Op() != llvm.Global && base.Op() != llvm.OtherConst {
+		return nil
+	}
+	m, layout := f.Module(), f.Module().Layout()
+	step, isConstant := addr.ConstantOffset(layout, gep)
+	if !isConstant || base.CanTrap() || len(base.String()) > maxConstantText {
+		return nil
+	}
+	flags := gep.Flags() & llvm.InBounds
+	if m.TypedPointers() {
+		var indices []*llvm.Value
+		for i := 1; i < gep.NumOperands(); i++ {
+			indices = append(indices, gep.Operand(i))
+		}
+		return f.Const(m.ConstGEP(flags, gep.ElemType(), base, indices...))
+	}
+	// One number of bytes from the global, so that equal addresses are one value.
+	if inner := base.Expr(); inner != nil && inner.Op() == llvm.GetElementPtr {
+		if more, ok := addr.ConstantOffset(layout, inner); ok {
+			base, step, flags = inner.Operand(0), step+more, flags&inner.Flags()
+		}
+	}
+	if step == 0 {
+		return f.Const(base)
+	}
+	index := llvm.IntType(min(layout.IndexBits(gep.Type()), 64)).Int(step)
+	return f.Const(m.ConstGEP(flags, llvm.IntType(8), base, index))
+}
+
+// constantForAssembly returns the constant expression for a cast or a sum of constants, if that is an operand of
+// assembly. Elsewhere the instruction is better, since the rules of instcombine can see into it.
+func constantForAssembly(v *llvm.Value) *llvm.Value {
+	const maxSteps = 4
+	if !isLinkTimeConstant(v, maxSteps) {
+		return nil
+	}
+	for user := range v.Uses() {
+		if user.Op().IsCall() && user.Callee().Op() == llvm.InlineAsm {
+			return v.Func().Const(asExpression(v))
+		}
+	}
+	return nil
+}
+
+func isLinkTimeConstant(v *llvm.Value, steps int) bool {
+	switch op := v.Op(); {
+	case op.IsConst():
+		return true
+	case steps == 0:
+		return false
+	case op == llvm.PtrToInt, op == llvm.IntToPtr, op == llvm.BitCast, op == llvm.AddrSpaceCast, op == llvm.Trunc:
+		return isLinkTimeConstant(v.Operand(0), steps-1)
+	case op == llvm.Add, op == llvm.Sub:
+		return isLinkTimeConstant(v.Operand(1), steps-1) && isLinkTimeConstant(v.Operand(0), steps-1)
+	case op == llvm.GetElementPtr && v.Type().Kind() == llvm.PointerKind:
+		_, isConstant := addr.ConstantOffset(v.Func().Module().Layout(), v)
+		return isConstant && isLinkTimeConstant(v.Operand(0), steps-1)
+	}
+	return false
+}
+
+func asExpression(v *llvm.Value) *llvm.Value {
+	if v.Op().IsConst() {
+		return v
+	}
+	var operands []*llvm.Value
+	for _, operand := range v.Operands() {
+		operands = append(operands, asExpression(operand))
+	}
+	switch m := v.Func().Module(); {
+	case v.Op() == llvm.GetElementPtr:
+		return m.ConstGEP(0, v.ElemType(), operands[0], operands[1:]...)
+	case v.Op().IsCast():
+		return m.ConstCast(v.Op(), operands[0], v.Type())
+	default:
+		return m.ConstBinary(v.Op(), operands[0], operands[1])
+	}
+}
+
+// offsetsInGlobal returns the offsets of two constant addresses, if they lie in one global.
+func offsetsInGlobal(x, y *llvm.Value) (offsetX, offsetY int64, ok bool) {
+	isAddress := func(c *llvm.Value) bool {
+		return (c.Op() == llvm.Global || c.Op() == llvm.OtherConst) && c.Type().Kind() == llvm.PointerKind
+	}
+	if !isAddress(x) || !isAddress(y) || x.Func() == nil {
+		return 0, 0, false
+	}
+	layout := x.Func().Module().Layout()
+	baseX, offsetX := addr.BaseAndOffset(layout, x)
+	baseY, offsetY := addr.BaseAndOffset(layout, y)
+	if baseX.Symbol() == nil || baseX.Symbol() != baseY.Symbol() || baseX.ElemType() == nil || !baseX.ElemType().Sized() {
+		return 0, 0, false
+	}
+	// No variable wraps round the address space, so within one the offsets are ordered as the addresses are.
+	size := int64(layout.Size(baseX.ElemType()))
+	return offsetX, offsetY, min(offsetX, offsetY) >= 0 && max(offsetX, offsetY) <= size
+}
+
+// distanceInGlobal folds the difference of the bits of two such addresses.
+func distanceInGlobal(sub *llvm.Value) *llvm.Value {
+	x, y := addressBehind(sub.Operand(0)), addressBehind(sub.Operand(1))
+	if x == nil || y == nil || sub.Type().Bits() > 64 || !sub.Func().Module().Layout().IsIntegral(x.Type()) {
+		return nil
+	}
+	if offsetX, offsetY, ok := offsetsInGlobal(sub.Func().Const(x), y); ok {
+		return sub.Func().Int(sub.Type(), uint64(offsetX-offsetY))
+	}
+	return nil
+}
+
+// addressBehind returns the constant of which v is the ptrtoint, or nil.
+func addressBehind(v *llvm.Value) *llvm.Value {
+	if v.Op() == llvm.OtherConst {
+		v = v.Expr()
+	}
+	if v == nil || v.Op() != llvm.PtrToInt || !v.Operand(0).Op().IsConst() {
+		return nil
+	}
+	return v.Operand(0)
+}
