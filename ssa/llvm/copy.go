@@ -21,6 +21,9 @@ type Copier struct {
 	FreshScopes bool
 	// SkipRecords leaves out the debug records and their intrinsics. Locations stay.
 	SkipRecords bool
+	// SuccFor, if not nil, answers for [Block.SuccFor] where Body folds a branch of an original.
+	// A caller that copies one huge switch many times can answer from a table.
+	SuccFor func(b *Block, c *Value) *Block
 
 	from, to *Func
 	values   counterparts
@@ -39,14 +42,26 @@ type Copier struct {
 func NewCopier(from, to *Func) *Copier {
 	require(from.mod == to.mod, "NewCopier: the functions are of different modules")
 	c := &Copier{from: from, to: to, values: counterparts{sparse: map[*Value]*Value{}}}
-	if from != to {
+	if from != to && from.NumValues() <= maxDense {
 		c.values.dense = make([]*Value, from.NumValues())
 	}
 	return c
 }
 
-// counterparts maps the values of one function, labels too. A whole body is
-// quickest with a table, but a table for each loop of a function would be quadratic.
+// source returns the function to copy from.
+func (c *Copier) source() *Func {
+	require(c.from != nil, "the Copier has no functions; get one from NewCopier")
+	return c.from
+}
+
+// maxReserved is the most slots that a copied phi gets at first. Few edges of a wide join may be copied.
+const maxReserved = 16
+
+// maxDense is the most values for which a copier takes a table.
+const maxDense = 2000
+
+// counterparts maps the values of one function, labels too. A whole body is quickest with
+// a table, but one for each loop of a function, or each path through a huge one, would be quadratic.
 type counterparts struct {
 	dense  []*Value // by ID
 	sparse map[*Value]*Value
@@ -70,14 +85,14 @@ func (m counterparts) set(v, w *Value) {
 // Map makes the copies use w where the originals use v. Between two functions,
 // each parameter that is used must be mapped.
 func (c *Copier) Map(v, w *Value) {
-	require(v.fn == c.from && v.op.isLocal(), "Map: not a parameter or an instruction of the function to copy from")
+	require(v.fn == c.source() && v.op.isLocal(), "Map: not a parameter or an instruction of the function to copy from")
 	c.values.set(v, c.to.operand(w, v.typ))
 }
 
 // Value returns the counterpart of v, or nil if it has none.
 func (c *Copier) Value(v *Value) *Value {
 	switch {
-	case v.fn == c.from && c.values.get(v) != nil:
+	case v.fn == c.source() && c.values.get(v) != nil:
 		return c.values.get(v)
 	case v.op.isLocal():
 		return nil
@@ -103,8 +118,8 @@ func (c *Copier) Block(b *Block) *Block {
 // Instr inserts a copy of v, which is neither a phi nor a terminator, and returns
 // its counterpart. That is nil for debug info that is left out.
 func (c *Copier) Instr(b Builder, v *Value) *Value {
-	require(v.fn == c.from && v.block != nil && v.op != Phi && !v.op.IsTerminator(), "Instr: not an ordinary instruction of the function to copy from")
-	require(b.block.fn == c.to, "Instr: the place is in another function")
+	require(v.fn == c.source() && v.block != nil && v.op != Phi && !v.op.IsTerminator(), "Instr: not an ordinary instruction of the function to copy from")
+	require(b.home().fn == c.to, "Instr: the place is in another function")
 	for _, operand := range v.Operands() {
 		if c.from != c.to && !v.op.IsDebug() {
 			c.requireCounterpart(operand)
@@ -121,7 +136,7 @@ func (c *Copier) Instr(b Builder, v *Value) *Value {
 func (c *Copier) Blocks(blocks []*Block, after *Block) []*Block {
 	member := make(map[*Block]bool, len(blocks))
 	for _, b := range blocks {
-		require(b.fn == c.from && !b.removed && !member[b] && b.Terminator() != nil, "Blocks: a block is gone, unfinished, listed twice or of another function")
+		require(b.fn == c.source() && !b.removed && !member[b] && b.Terminator() != nil, "Blocks: a block is gone, unfinished, listed twice or of another function")
 		require(c.Block(b) == nil, "Blocks: a block has been copied already; use a new Copier")
 		member[b] = true
 	}
@@ -161,7 +176,7 @@ func (c *Copier) requireCounterpart(v *Value) {
 // first is the copy of the entry. A branch or a switch whose operand has become a
 // constant is folded, and what only it led to is not copied.
 func (c *Copier) Body(after *Block) []*Block {
-	require(c.from != c.to, "Body: a function cannot be copied into itself")
+	require(c.source() != c.to, "Body: a function cannot be copied into itself")
 	require(c.Block(c.from.first) == nil, "Body: the body has been copied already; use a new Copier")
 	for _, param := range c.from.params {
 		if param.IsUsed() {
@@ -248,7 +263,7 @@ func (c *Copier) copyInstr(v *Value, block *Block, at *Value) *Value {
 	if v.op == Phi {
 		w = c.to.newValue(Phi, v.typ)
 		w.text, w.flags, w.pos, w.attachments = v.text, v.flags, v.pos, v.attachments
-		c.to.reserveSlots(w, len(v.slots))
+		c.to.reserveSlots(w, min(len(v.slots), maxReserved))
 		c.translateMetadata(w)
 	} else {
 		w, complete = c.clone(v)
@@ -270,18 +285,22 @@ func (c *Copier) copyTerminator(b, copy *Block, prune bool) {
 	t, taken := b.last, (*Block)(nil)
 	if prune && (t.op == Br || t.op == Switch) && t.operands == 1 {
 		if cond := c.Value(t.Operand(0)); cond != nil && cond.op == ConstInt {
-			taken = b.SuccFor(cond)
+			taken = c.succFor(b, cond)
 		}
 	}
-	for _, succ := range b.Succs() {
-		if prune && (taken == nil || succ == taken) && c.Block(succ) == nil {
+	reach := func(succ *Block) {
+		if prune && c.Block(succ) == nil {
 			c.enqueue(succ)
 		}
 	}
 	var w *Value
 	if taken == nil {
+		for _, succ := range b.Succs() {
+			reach(succ)
+		}
 		w, _ = c.clone(t)
 	} else {
+		reach(taken)
 		w = copy.newBr(c.Block(taken))
 		w.pos, w.attachments = t.pos, attachmentText("dbg", t.attachment("dbg"))
 		c.translateMetadata(w)
@@ -289,6 +308,13 @@ func (c *Copier) copyTerminator(b, copy *Block, prune bool) {
 	copy.insert(w, nil)
 	c.to.announce(Inserted, w, nil)
 	c.values.set(t, w)
+}
+
+func (c *Copier) succFor(b *Block, cond *Value) *Block {
+	if c.SuccFor != nil {
+		return c.SuccFor(b, cond)
+	}
+	return b.SuccFor(cond)
 }
 
 // complete gives the copy of v the operands that were not ready.

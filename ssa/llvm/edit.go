@@ -1,9 +1,6 @@
 package llvm
 
-import (
-	"cmp"
-	"strings"
-)
+import "cmp"
 
 // touch notes that the function of an instruction is about to change.
 func (v *Value) touch() *Func {
@@ -23,6 +20,12 @@ func (b *Block) touch() *Func {
 func (f *Func) operand(v *Value, t *Type) *Value {
 	require(v != nil, "the operand is nil")
 	require(v.block != nil || !v.op.IsInstr(), "the operand has been erased")
+	if v.fn != f && !v.op.isLocal() && v.fn.mod != f.mod && v.fn.mod != nil {
+		if t == v.typ {
+			return f.importConst(v)
+		}
+		v = f.importConst(v)
+	}
 	if !agree(v.typ, t) {
 		misusef("the operand has the wrong type: %s is %s, where %s is needed", v, v.typ, t)
 	}
@@ -32,12 +35,7 @@ func (f *Func) operand(v *Value, t *Type) *Value {
 	if v.op.isLocal() {
 		misusef("the operand belongs to another function: %s is of %s", v, v.fn.sym)
 	}
-	t = v.typ
-	if v.fn.mod != f.mod && v.fn.mod != nil {
-		require(!strings.ContainsAny(v.text, "@!%") && !strings.Contains(t.text, "%"), "the operand names something in another module")
-		t = f.mod.constantParser(t.text, 0).parseType()
-	}
-	own := f.constant(v.op, t, v.bits, v.text)
+	own := f.constant(v.op, v.typ, v.bits, v.text)
 	own.sym = v.sym
 	return own
 }

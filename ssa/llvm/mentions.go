@@ -11,6 +11,7 @@ import (
 // A mentionList has what a symbol mentions. It is never changed once it is shared.
 type mentionList struct {
 	all     []*Symbol
+	needed  []*Symbol // those that not only debug info names
 	callees []*Symbol // those that it calls by name
 }
 
@@ -26,6 +27,9 @@ func (s *Symbol) forgetMentions() {
 // change the slice. A function pass must not ask it of a function that may be in work.
 func (s *Symbol) Mentions() []*Symbol { return s.mentionList().all }
 
+// Needs returns those of [Symbol.Mentions] that s cannot do without. The others are only in its debug records.
+func (s *Symbol) Needs() []*Symbol { return s.mentionList().needed }
+
 func (s *Symbol) mentionList() *mentionList {
 	list := s.mentions.Load()
 	if list == nil {
@@ -39,7 +43,8 @@ func (s *Symbol) mentionList() *mentionList {
 type mentionFinder struct {
 	mod *Module
 	mentionList
-	recent [16]struct {
+	described []*Symbol // by debug records
+	recent    [16]struct {
 		symbol *Symbol
 		called bool
 	}
@@ -55,7 +60,7 @@ func (c *mentionFinder) add(s *Symbol, called bool) {
 		return
 	}
 	recent.symbol, recent.called = s, called
-	c.all = append(c.all, s)
+	c.needed = append(c.needed, s)
 	if called {
 		c.callees = append(c.callees, s)
 	}
@@ -70,13 +75,42 @@ func (c *mentionFinder) search(text string) {
 	}
 }
 
+// searchText is search for the source of a body.
+func (c *mentionFinder) searchText(body string) {
+	for start, end := range lex.Globals(body) {
+		s, called := c.mod.spelled(body[start:end]), strings.HasPrefix(body[end:], "(")
+		if s != nil && !called && isInDebugRecord(body, start) {
+			c.described = append(c.described, s)
+		} else {
+			c.add(s, called)
+		}
+	}
+}
+
+// describe takes an operand of a debug instruction.
+func (c *mentionFinder) describe(operand *Value) {
+	if needsSymbolItself(operand.text) {
+		c.search(operand.text)
+		return
+	}
+	for start, end := range lex.Globals(operand.text) {
+		if s := c.mod.spelled(operand.text[start:end]); s != nil {
+			c.described = append(c.described, s)
+		}
+	}
+}
+
 func (c *mentionFinder) searchBody(f *Func) {
 	for b := f.first; b != nil; b = b.next {
 		for v := b.first; v != nil; v = v.next {
 			for i := range v.slots {
-				if w := v.slots[i].val; w.sym != nil {
+				switch w := v.slots[i].val; {
+				case w.sym == nil && w.op != OtherConst && w.op != Metadata:
+				case v.op.IsDebug():
+					c.describe(w)
+				case w.sym != nil:
 					c.add(w.sym, i == 0 && v.op.IsCall())
-				} else if w.op == OtherConst || w.op == Metadata {
+				default:
 					c.search(w.text)
 				}
 			}
@@ -99,7 +133,12 @@ func (c *mentionFinder) searchAroundOperands(v *Value) {
 }
 
 func (c *mentionFinder) result() *mentionList {
-	return &mentionList{inModuleOrder(c.all), inModuleOrder(c.callees)}
+	list := &mentionList{needed: inModuleOrder(c.needed), callees: inModuleOrder(c.callees)}
+	list.all = list.needed
+	if len(c.described) > 0 {
+		list.all = inModuleOrder(append(c.described, list.needed...))
+	}
+	return list
 }
 
 // inModuleOrder sorts symbols in place, and drops repeats.
@@ -130,22 +169,22 @@ func (s *Symbol) findMentions() *mentionList {
 	case s.fn != nil && s.fn.changed:
 		c.searchBody(s.fn)
 	case s.body != 0 && !s.IsDeclaration():
-		c.search(s.mod.src[s.body:s.end])
+		c.searchText(s.mod.src[s.body:s.end])
 	}
 	return c.result()
 }
 
-// MetadataMentions returns the symbols that metadata nodes, or the entries of a ThinLTO summary, name.
+// MetadataMentions returns the symbols that metadata nodes name, and that cannot be removed
+// for that reason. Parsed debug info and a ThinLTO summary do not count: see [Module.Remove].
 func (m *Module) MetadataMentions() []*Symbol {
 	c := mentionFinder{mod: m}
 	for _, node := range m.nodesWithSymbols {
-		c.search(m.src[node.start:node.end])
+		if text := m.src[node.start:node.end]; !isDebugNode(text) {
+			c.search(text)
+		}
 	}
 	for _, node := range m.newNodes.all() {
 		c.search(node.text)
-	}
-	for _, name := range m.summarised {
-		c.add(m.spelled("@"+lex.Spell(name)), false)
 	}
 	return c.result().all
 }

@@ -17,7 +17,7 @@ func samplesOfEachType() (llvm.Builder, map[reflect.Type]reflect.Value) {
 	samples := map[reflect.Type]reflect.Value{}
 	for _, sample := range []any{
 		i32, f, f.Symbol(), f.Params()[0], f.AddBlock("next"), f.NewVariable(i32, "x"), scope,
-		llvm.Add, llvm.EQ, "add", 1, true, f.Symbol().CallSite(f.Params()[0]),
+		llvm.Add, llvm.EQ, "add", 1, true, []*llvm.Block{f.Entry()}, f.Symbol().CallSite(f.Params()[0]),
 	} {
 		samples[reflect.TypeOf(sample)] = reflect.ValueOf(sample)
 	}
@@ -47,6 +47,7 @@ func callWith(method reflect.Value, samples map[reflect.Type]reflect.Value, zero
 func TestZeroValuesGetAMessage(t *testing.T) {
 	for _, zero := range []any{
 		llvm.Builder{}, llvm.MDNode{}, llvm.Module{}, llvm.DataLayout{}, llvm.DebugInfo{}, llvm.Variable{},
+		llvm.Copier{},
 	} {
 		for method := range reflect.PointerTo(reflect.TypeOf(zero)).Methods() {
 			_, samples := samplesOfEachType()

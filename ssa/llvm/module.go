@@ -32,7 +32,7 @@ type Module struct {
 	groups            map[uint64]*attrGroup
 	nodes             nodeIndex
 	nodesWithSymbols  []span
-	summarised        []string // the names in the entries of a ThinLTO summary
+	summary           []span // the entries of a ThinLTO summary
 	parsedComdats     []comdat
 	asm               string
 	typedPointers     bool

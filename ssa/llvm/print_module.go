@@ -87,7 +87,7 @@ func (m *Module) String() string {
 func (m *Module) write(w io.Writer, seeType func(key string)) (int64, error) {
 	e := newEmitter(m, w)
 	e.printer.seeType, e.symbolNumbers = seeType, m.renumberSymbols()
-	patches := append(m.preamblePatches(&e.printer), m.symbolPatches(e.printer)...)
+	patches := slices.Concat(m.preamblePatches(&e.printer), m.symbolPatches(e.printer), m.debugNodePatches(), m.summaryPatches())
 	slices.SortStableFunc(patches, func(a, b patch) int { return cmp.Or(a.start-b.start, a.end-b.end) })
 	for _, r := range patches {
 		if e.emit(r) != nil {
@@ -199,4 +199,15 @@ func (m *Module) renumberSymbols() (numbers map[*Symbol]string) {
 		}
 	}
 	return numbers
+}
+
+// summaryPatches drops a ThinLTO summary once a symbol is gone. It describes the
+// module as it was, and LLVM refuses one that names a symbol which is not there.
+func (m *Module) summaryPatches() (patches []patch) {
+	if len(m.summary) > 0 && slices.ContainsFunc(m.parsed, (*Symbol).Removed) {
+		for _, entry := range m.summary {
+			patches = append(patches, patch{span: entry})
+		}
+	}
+	return patches
 }

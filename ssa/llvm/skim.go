@@ -16,8 +16,9 @@ type skimmer struct {
 	reader
 	brackets lex.BracketFinder
 	symbols  slab[Symbol]
-	lead     int    // the end of the entity before the current one
-	unnamed  uint64 // the number of the next global without a name
+	asm      []string // the pieces of the module's assembly
+	lead     int      // the end of the entity before the current one
+	unnamed  uint64   // the number of the next global without a name
 }
 
 func (m *Module) skim() {
@@ -97,25 +98,20 @@ func (s *skimmer) entity() {
 	}
 }
 
-// summaryEntry consumes an entry of a ThinLTO summary, and notes the symbol that it describes.
+// summaryEntry consumes an entry of a ThinLTO summary.
 func (s *skimmer) summaryEntry() {
+	start := s.Start
 	s.Next()
 	s.Expect('=')
-	isSymbol := strings.TrimSuffix(s.Text(), ":") == "gv"
-	start := s.Start
 	s.SkipItem()
 	s.Accept(':')
 	s.SkipItem()
-	if !isSymbol {
-		return
+	end := s.PrevEnd
+	if rest := s.Src[end:]; strings.HasPrefix(rest, " ; guid = ") { // LLVM's comment on the entry
+		line, _, _ := strings.Cut(rest, "\n")
+		end += len(line)
 	}
-	// Its only string is the name, and an entry that has a GUID has none.
-	for l := lex.At(s.Since(start), 0); l.Tok != lex.EOF; l.Next() {
-		if l.Tok == lex.String {
-			s.mod.summarised = append(s.mod.summarised, lex.Unquote(l.Text()))
-			return
-		}
-	}
+	s.mod.summary = append(s.mod.summary, span{start, end})
 }
 
 func (s *skimmer) comdat() {
@@ -151,7 +147,7 @@ func (s *skimmer) keywordEntity() {
 	case "module":
 		s.Next()
 		s.ExpectWord("asm")
-		s.mod.asm += lex.Unquote(s.Take(lex.String, "a string")) + "\n"
+		s.asm = append(s.asm, lex.Unquote(s.Take(lex.String, "a string")), "\n")
 	case "deplibs":
 		s.Next()
 		s.Expect('=')
@@ -446,6 +442,7 @@ func (s *skimmer) finish() {
 		panic(first)
 	}
 	s.skimming = false
+	s.mod.asm = strings.Join(s.asm, "")
 	for _, pos := range s.unchecked {
 		s.Seek(pos)
 		s.checkReference()

@@ -7,13 +7,15 @@ import (
 )
 
 // Remove removes symbols, and each comdat that they leave empty. If something
-// that stays mentions one of them, it removes none and says what does. Each call
+// that stays needs one of them, it removes none and says what does. Debug info that
+// names one says poison instead, and a ThinLTO summary is dropped. Each call
 // goes through the list of all symbols, so remove many with one.
 func (m *Module) Remove(doomed ...*Symbol) error {
 	m.requireWhole("Remove")
 	for _, s := range doomed {
 		require(s.mod == m && !s.removed, "Remove: the symbol is gone, or is of another module")
 	}
+	describers := m.parseDescribers()
 	for _, s := range doomed {
 		s.removed = true
 	}
@@ -23,6 +25,9 @@ func (m *Module) Remove(doomed ...*Symbol) error {
 		}
 		return err
 	}
+	for _, f := range describers {
+		f.forgetRemoved()
+	}
 	for _, s := range doomed {
 		s.forgetName()
 		m.users.noteChange(s)
@@ -31,11 +36,25 @@ func (m *Module) Remove(doomed ...*Symbol) error {
 	return nil
 }
 
+// parseDescribers returns the functions that name some symbol only in debug records.
+func (m *Module) parseDescribers() (funcs []*Func) {
+	for _, s := range m.Symbols() {
+		if len(s.Needs()) < len(s.Mentions()) && s.Func() != nil {
+			funcs = append(funcs, s.Func())
+		}
+	}
+	return funcs
+}
+
 // findDangling looks for a mention of a removed symbol.
 func (m *Module) findDangling() error {
 	for _, s := range m.Symbols() {
-		if i := slices.IndexFunc(s.Mentions(), (*Symbol).Removed); i >= 0 {
-			return m.locate(lex.Faultf(s.start, "%s cannot be removed: %s mentions it", s.Mentions()[i], s))
+		held := s.Needs()
+		if s.fn == nil { // a body that stays text cannot forget
+			held = s.Mentions()
+		}
+		if i := slices.IndexFunc(held, (*Symbol).Removed); i >= 0 {
+			return m.locate(lex.Faultf(s.start, "%s cannot be removed: %s mentions it", held[i], s))
 		}
 	}
 	for _, s := range m.MetadataMentions() {

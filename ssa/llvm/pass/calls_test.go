@@ -10,6 +10,7 @@ import (
 
 	"github.com/idom-go/idom/internal/test/shapes"
 	"github.com/idom-go/idom/internal/test/testenv"
+	"github.com/idom-go/idom/ssa/llvm"
 )
 
 // runOnModule returns what a list of passes makes of a module, and the pipeline, for its warnings and statistics.
@@ -34,12 +35,81 @@ define void @pong() alwaysinline { call void @ping() ret void }`
 	_, p := runOnModule(t, "always-inline", 1, append(readFile(t, "testdata/cases/inline-never.ll"), cycle...))
 	warnings := fmt.Sprint(p.Warnings())
 	for _, want := range []string{
-		"@weak is alwaysinline but is not inlined into @caller, because the linker may replace it",
+		"@naked is alwaysinline but is not inlined into @caller, because it is naked",
 		"it calls llvm.va_start", "different personalities", "target features", "calling convention", "it is recursive",
 	} {
 		if !strings.Contains(warnings, want) {
 			t.Errorf("no warning says %q:\n%s", want, warnings)
 		}
+	}
+}
+
+// A level warns of each call that is in its output, also of a copy, and of no other.
+func TestOnlyCallsThatStayGetWarnings(t *testing.T) {
+	const module = `target triple = "x86_64-pc-linux"
+declare i32 @setjmp(ptr) returns_twice
+define void @jumps() alwaysinline { call i32 @setjmp(ptr null) ret void }
+define internal void @wrapper(i1 %c) alwaysinline { br i1 %c, label %a, label %b  a: call void @jumps() ret void  b: ret void }
+define void @folded() { call void @wrapper(i1 false) ret void }
+define void @copied() { call void @wrapper(i1 true) ret void }`
+	_, p := runOnModule(t, "default<O2>", 1, []byte(module))
+	if w := p.Warnings(); len(w) != 1 || !strings.Contains(w[0].Msg, "into @copied, because it has a call that returns twice") {
+		t.Errorf("got %v", w)
+	}
+}
+
+func TestFeaturesApplyInOrder(t *testing.T) {
+	const module = `target triple = %q
+define internal void @callee() "target-features"=%q { ret void }
+define void @caller() "target-features"=%q { call void @callee() %s ret void }`
+	const x86, arm = "x86_64-pc-linux", "aarch64-linux"
+	for _, c := range []struct {
+		triple, callee, caller string
+		ordinary, forced       bool
+	}{
+		{x86, "+avx2,-avx2,+avx2", "+avx2,-avx2", false, false},
+		{x86, "+avx2,-avx2", "+avx2,-avx2,+avx2", true, true},
+		{x86, "+avx2,-avx,+avx2", "+avx2,-avx", false, false}, // avx2 builds on avx
+		{x86, "+fma,-sse4.2,+fma", "+fma,-sse4.2", false, false},
+		{x86, "+avx2,-avx512f,-sha,+avx2", "+avx2,-avx512f,-sha", true, true}, // as for target-cpu=native
+		{x86, "+bmi2,-avx,+bmi2", "+bmi2,-avx", true, true},
+		{x86, "-avx2,+avx2", "-avx2", false, false},
+		{arm, "+sve,-neon,+sve", "+sve,-neon", false, true},
+		{arm, "+sve,-sve,+sve", "+sve,-sve", false, false},
+		{arm, "+neon,-fmv", "+neon,+sve,-fmv", true, true},
+	} {
+		for mark, want := range map[string]bool{"": c.ordinary, "alwaysinline": c.forced} {
+			out, _ := runOnModule(t, "inline", 1, fmt.Appendf(nil, module, c.triple, c.callee, c.caller, mark))
+			if strings.Contains(out, "call void") == want {
+				t.Errorf("%+v with %q:\n%s", c, mark, out)
+			}
+		}
+	}
+}
+
+// Each link would otherwise copy all the links before it.
+func TestForcedChainIsCopiedInLinearWork(t *testing.T) {
+	values := func(links int) (sum int) {
+		module := []byte("declare void @g(i32)\ndefine internal void @f0() alwaysinline { ret void }\n")
+		for i := range links {
+			module = fmt.Appendf(module, "define internal void @f%d() alwaysinline { call void @g(i32 1) call void @f%d() ret void }\n", i+1, i)
+		}
+		module = fmt.Appendf(module, "define void @top() { call void @f%d() ret void }", links)
+		p, _ := Parse("default<O2>")
+		p.Workers = 1
+		p.Around = func(name string, f *llvm.Func, run func()) {
+			if run(); f != nil && strings.HasSuffix(name, "inline") {
+				sum += f.NumValues()
+			}
+		}
+		var out strings.Builder
+		if err := runOnText(&out, p, "chain.ll", module); err != nil || strings.Count(out.String(), "call void") != links {
+			t.Fatalf("%v:\n%.2000s", err, &out)
+		}
+		return sum
+	}
+	if small, large := values(400), values(1600); large > 5*small {
+		t.Errorf("four times the links make %d values for %d", large, small)
 	}
 }
 
@@ -91,7 +161,7 @@ func TestInliningIsBounded(t *testing.T) {
 	}{
 		{"calls", doublingChain("", call), 2_000},
 		{"records", doublingChain("", record), 20_000},
-		{"alwaysinline", doublingChain("alwaysinline", call), 1_000_000},
+		{"alwaysinline", doublingChain("alwaysinline", call), 2_000_000},
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			if c.maxLines > 100_000 {

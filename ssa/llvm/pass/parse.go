@@ -66,13 +66,13 @@ func (p *Pipeline) addOne(text string, table []pass, ofLevel bool) error {
 		p.steps = append(p.steps, step{pass: &table[i], total: new(work.Effort), skipsIdle: ofLevel && table[i].own == nil})
 	case name == "verify":
 		p.steps = append(p.steps, step{pass: &verify, total: new(work.Effort)})
-	case name == "default" && levels[options] != "":
-		return p.add(levels[options], table, true)
+	case name == "default" && isLevel(options):
+		return p.addLevel(options, table)
 	case name == "default" && nearestLevels[options] != "":
 		p.notes = append(p.notes, fmt.Sprintf("there is no %s, so %s runs", options, nearestLevels[options]))
-		return p.add(levels[nearestLevels[options]], table, true)
+		return p.addLevel(nearestLevels[options], table)
 	case name == "require", name == "invalidate": // the analyses look after themselves
-	case slices.Contains(pipelineNames, name) || levels[name] != "" || nearestLevels[name] != "":
+	case slices.Contains(pipelineNames, name) || isLevel(name) || nearestLevels[name] != "":
 		return fmt.Errorf("unknown pipeline %q; the pipelines are default<O0>, default<O1> and default<O2>", text)
 	case name == "print":
 		return fmt.Errorf("unknown pass %q; the commands dom, postdom, df and loops of idom print the analyses", text)

@@ -48,6 +48,7 @@ type step struct {
 	total *work.Effort // guarded by the pipeline's mu
 	// skipsIdle spares a function that has not changed since the pass last ran on it.
 	skipsIdle bool
+	visit     visit
 }
 
 // A runner takes one function at a time through some steps.
@@ -84,58 +85,6 @@ func (p *Pipeline) Run(f *llvm.Func) error {
 	return err
 }
 
-// RunModule applies the passes to a whole module. Between two module passes, each
-// function goes through all the others in one turn, and functions do so in
-// parallel. A function's analyses are dropped after its last turn. After an error
-// the module must not be written out.
-//
-// The passes rely on valid IR. So if m.VerifyOnWrite is set, a function that the
-// caller has built or edited is verified before its first turn. The source is verified
-// only when a pass fails, and if it is invalid, the error is the verifier's [*llvm.Error].
-func (p *Pipeline) RunModule(m *llvm.Module) error {
-	p.checkTarget(m)
-	checksInput := m.VerifyOnWrite
-	for rest := p.steps; len(rest) > 0; {
-		n := slices.IndexFunc(rest, func(s step) bool { return s.scope == wholeModule })
-		if n < 0 {
-			n = len(rest)
-		}
-		var err error
-		steps := rest[:max(n, 1)]
-		if n == 0 {
-			err = p.runModulePass(steps, m)
-		} else {
-			how := llvm.Walk{Workers: p.Workers}
-			how.CalleesFirst = slices.ContainsFunc(steps, func(s step) bool { return s.scope == calleesFirst })
-			isLast := !slices.ContainsFunc(rest[n:], func(s step) bool { return s.scope != wholeModule })
-			how.ReuseMemory = p.ReuseMemory && isLast // it would cost a later turn its analyses
-			var shared any                            // the passes that need any have the same
-			if i := slices.IndexFunc(steps, func(s step) bool { return s.prepare != nil }); i >= 0 {
-				shared = steps[i].prepare(m)
-			}
-			err = m.EachFunc(how, func(f *llvm.Func) error {
-				if checksInput && f.Changed() {
-					if err := f.Verify(); err != nil {
-						return err
-					}
-				}
-				err := p.runFunc(steps, f, shared)
-				if err == nil && isLast && !isLeftAlone(f) {
-					p.countAnalyses(f)
-					f.DropAnalyses()
-				}
-				return err
-			})
-			checksInput = false
-		}
-		if err != nil {
-			return err
-		}
-		rest = rest[len(steps):]
-	}
-	return m.Err()
-}
-
 // checkTarget warns if the passes of this package would have to guess the data layout.
 func (p *Pipeline) checkTarget(m *llvm.Module) {
 	warning := m.TargetWarning()
@@ -166,9 +115,12 @@ func (p *Pipeline) runFunc(steps []step, f *llvm.Func, shared any) error {
 	r := p.newRunner(steps)
 	r.Start(f)
 	r.Shared, r.left = shared, r.left[:0]
-	leftAlone := isLeftAlone(f)
+	leftAlone, edits := isLeftAlone(f), f.Edits()
 	for i := range steps {
 		s := &steps[i]
+		if i == 1 && s.visit != everyFunction && f.Edits() == edits {
+			break
+		}
 		if leftAlone && !s.required || s.skipsIdle && slices.Contains(r.left, leftBy{s.pass, f.Edits()}) {
 			continue
 		}

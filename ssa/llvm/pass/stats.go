@@ -7,6 +7,7 @@ import (
 
 	"github.com/idom-go/idom/dom"
 	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/pass/internal/work"
 )
 
 // treeTotals sums up one kind of tree over all functions.
@@ -58,6 +59,9 @@ func (p *Pipeline) WriteStats(w io.Writer) error {
 	defer p.mu.Unlock()
 	var out strings.Builder
 	for _, s := range p.steps {
+		if s.visit != everyFunction && s.total.Changes() == new(work.Effort).Changes() {
+			continue
+		}
 		fmt.Fprintf(&out, "%-16s ", s.Name)
 		if p.Timed {
 			fmt.Fprintf(&out, "%8.2f ms  ", 1000*s.total.Time.Seconds())

@@ -14,6 +14,7 @@ type pass struct {
 	Info
 	scope    scope
 	required bool                   // it runs on optnone functions too
+	inlines  bool                   // it is to leave no alwaysinline call
 	prepare  func(*llvm.Module) any // what it needs to know before it goes through the functions
 	run      func(*work.Context)    // of a pass of this package
 	own      *Pass                  // or else of the user's
@@ -52,30 +53,12 @@ var passes = []pass{
 	{Info: Info{"loop-unroll-full", "unroll the small loops that have constant trip counts"}, run: loops.UnrollFull},
 	{Info: Info{"loop-deletion", "remove the loops that must end and leave no trace"}, run: loops.Delete},
 	{Info: Info{"correlated-propagation", "fold the checks that the ranges of integers decide"}, run: scalar.CorrelatedPropagation},
-	{Info: Info{"inline", "replace cheap calls by the bodies of their callees"}, scope: calleesFirst, required: true, prepare: calls.Prepare, run: calls.Inline},
-	{Info: Info{"always-inline", "inline only the calls that are marked alwaysinline"}, scope: calleesFirst, required: true, prepare: calls.Prepare, run: calls.AlwaysInline},
+	{Info: Info{"lower-constant-intrinsics", "answer llvm.is.constant and llvm.objectsize for good"}, run: scalar.LowerConstantIntrinsics},
+	{Info: Info{"inline", "replace cheap calls by the bodies of their callees"}, scope: calleesFirst, required: true, inlines: true, prepare: calls.Prepare, run: calls.Inline},
+	{Info: Info{"always-inline", "inline only the calls that are marked alwaysinline"}, scope: calleesFirst, required: true, inlines: true, prepare: calls.Prepare, run: calls.AlwaysInline},
 	{Info: Info{"function-attrs", "infer nounwind, willreturn and the memory that a function touches"}, scope: calleesFirst, prepare: calls.Prepare, run: calls.FunctionAttrs},
 	{Info: Info{"globaldce", "remove the functions and variables that nothing needs"}, scope: wholeModule, run: calls.GlobalDCE},
 	{Info: Info{"elim-avail-extern", "turn available_externally definitions into declarations"}, scope: wholeModule, run: calls.EliminateAvailableExternally},
-}
-
-// levels has the pipelines that default<...> stands for.
-var levels = map[string]string{
-	"O0": "always-inline",
-	// What nothing needs goes first, and so is never parsed. Each function is then
-	// tidied, takes in its callees, and is finished before its callers see it.
-	"O1": `globaldce,
-		lower-expect, drop-assumes, sroa, simplifycfg, early-cse,
-		inline, sroa, instcombine, simplifycfg, early-cse,
-		sroa, jump-threading, licm, early-cse, instcombine, simplifycfg, function-attrs,
-		elim-avail-extern, globaldce`,
-	"O2": `globaldce,
-		lower-expect, drop-assumes, sroa, simplifycfg, early-cse,
-		inline, sroa, instcombine, simplifycfg, early-cse,
-		sroa, jump-threading, correlated-propagation, simplifycfg,
-		loop-rotate, licm, simple-loop-unswitch, loop-deletion, loop-unroll-full, instcombine, sroa,
-		memcpyopt, gvn, dse, sroa, instcombine, jump-threading, licm, simplifycfg, function-attrs,
-		elim-avail-extern, globaldce`,
 }
 
 // gvn numbers the addresses first, since loads are compared by them.

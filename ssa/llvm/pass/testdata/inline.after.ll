@@ -62,10 +62,14 @@ entry:
   br label %later
 
 later:
+  call void @llvm.lifetime.start.p0i8(i64 8, ptr %1) argmemonly nounwind willreturn
   call void @llvm.memcpy.p0.p0.i64(ptr align 4 %1, ptr %p, i64 8, i1 false)
+  call void @llvm.lifetime.start.p0i8(i64 4, ptr %0) argmemonly nounwind willreturn
   call void @use(ptr %0)
   call void @use(ptr %1)
   call void @release()
+  call void @llvm.lifetime.end.p0i8(i64 8, ptr %1) argmemonly nounwind willreturn
+  call void @llvm.lifetime.end.p0i8(i64 4, ptr %0) argmemonly nounwind willreturn
   ret void
 }
 
@@ -126,5 +130,9 @@ define void @callsRecursive() {
   call void @recursive()
   ret void
 }
+
+declare void @llvm.lifetime.end.p0i8(i64, ptr)
+
+declare void @llvm.lifetime.start.p0i8(i64, ptr)
 
 declare void @llvm.memcpy.p0.p0.i64(ptr noalias nocapture writeonly, ptr noalias nocapture readonly, i64, i1 immarg) nocallback nofree nounwind willreturn memory(argmem: readwrite)

@@ -61,6 +61,7 @@ func costOf(v *llvm.Value) int {
 // off. An access to a slot of the caller is free, since sroa is likely to remove it.
 type estimator struct {
 	caller  *llvm.Func
+	cases   caseIndex
 	known   []knowledge // by ID in the callee
 	touched []int
 	queued  marks.Set[cfg.Block]
@@ -76,11 +77,12 @@ type knowledge struct {
 const maxEstimated = 1000
 
 // fits reports whether the body of callee costs at most limit at this call.
-func (e *estimator) fits(call *llvm.Value, callee *llvm.Func, limit int) bool {
+func (e *estimator) fits(call *llvm.Value, callee *llvm.Func, body *summary, limit int) bool {
 	for _, id := range e.touched {
 		e.known[id] = knowledge{}
 	}
-	e.caller, e.known, e.touched = call.Func(), slice.Extend(e.known, callee.NumValues()), e.touched[:0]
+	e.caller, e.cases = call.Func(), body.cases
+	e.known, e.touched = slice.Extend(e.known, callee.NumValues()), e.touched[:0]
 	for i, param := range callee.Params() {
 		arg := call.Arg(i)
 		if base, _ := addr.BaseAndOffset(e.caller.Module().Layout(), arg); base.Op() == llvm.Alloca {
@@ -100,12 +102,19 @@ func (e *estimator) fits(call *llvm.Value, callee *llvm.Func, limit int) bool {
 			if v.Op().IsDebug() {
 				continue
 			}
-			if !e.vanishes(v) {
+			var taken *llvm.Block
+			if v.Op().IsTerminator() {
+				taken = e.taken(v.Block())
+			}
+			if taken == nil && !e.vanishes(v) {
 				limit -= costOf(v)
 			}
 			steps++
 			if limit < 0 || steps > maxEstimated {
 				return false
+			}
+			if v.Op().IsTerminator() {
+				e.follow(v.Block(), taken)
 			}
 		}
 	}
@@ -130,8 +139,6 @@ func (e *estimator) inSlot(v *llvm.Value) bool { return e.known[v.ID()].inSlot }
 func (e *estimator) vanishes(v *llvm.Value) bool {
 	var result *llvm.Value
 	switch op := v.Op(); {
-	case op.IsTerminator():
-		return e.branch(v.Block())
 	case op == llvm.Load, op == llvm.Store:
 		return e.inSlot(v.Operand(v.NumOperands() - 1))
 	case op == llvm.GetElementPtr && costOf(v) == 0 && e.inSlot(v.Operand(0)):
@@ -157,16 +164,26 @@ func (e *estimator) vanishes(v *llvm.Value) bool {
 	return result != nil
 }
 
-// branch queues the successors that can run, and reports whether the choice is made.
-func (e *estimator) branch(b *llvm.Block) (decided bool) {
-	var only *llvm.Block
+// taken returns the only successor of b that can run, if a constant decides that.
+func (e *estimator) taken(b *llvm.Block) *llvm.Block {
 	if cond := fold.Condition(b); cond != nil && e.constant(cond) != nil && e.constant(cond).Op() == llvm.ConstInt {
-		only = b.SuccFor(e.constant(cond))
+		return e.cases.succFor(b, e.constant(cond))
 	}
-	for _, succ := range b.Succs() {
-		if (only == nil || succ == only) && e.queued.Add(succ.ID()) {
+	return nil
+}
+
+// follow queues the successor of b that is taken, or else all of them.
+func (e *estimator) follow(b, taken *llvm.Block) {
+	queue := func(succ *llvm.Block) {
+		if e.queued.Add(succ.ID()) {
 			e.blocks = append(e.blocks, succ)
 		}
 	}
-	return only != nil
+	if taken != nil {
+		queue(taken)
+		return
+	}
+	for _, succ := range b.Succs() {
+		queue(succ)
+	}
 }

@@ -11,20 +11,28 @@ import (
 
 // Facts is what the passes of this package know of a module while they go through its functions.
 type Facts struct {
-	soleUser      map[*llvm.Symbol]*llvm.Symbol // of the local functions that only one symbol mentions
-	interposition bool                          // a definition that is not dso_local may be replaced at load time
-	oldMemory     bool                          // the module is for an LLVM without memory(...)
-	targets       sync.Map                      // by list of attributes
-	summaries     sync.Map                      // of finished functions
-	overgrown     sync.Map                      // the functions that have reached the limit of growth
+	soleUser       map[*llvm.Symbol]*llvm.Symbol // of the local functions that only one symbol mentions
+	interposition  bool                          // a definition that is not dso_local may be replaced at load time
+	oldMemory      bool                          // the module is for an LLVM without memory(...)
+	x86            bool
+	featureAnswers sync.Map // by featureQuery
+	targets        sync.Map // by list of attributes
+	summaries      sync.Map // of finished functions
+	overgrown      sync.Map // the functions that have reached the limit of growth
 }
 
 // Prepare returns the Facts of a module.
 func Prepare(m *llvm.Module) any {
-	facts := &Facts{soleUser: map[*llvm.Symbol]*llvm.Symbol{}, interposition: effects.ModuleFlag(m, "SemanticInterposition"), oldMemory: m.TypedPointers() || isFromOldClang(m)}
+	arch, _, _ := strings.Cut(m.Triple(), "-")
+	facts := &Facts{
+		soleUser:      map[*llvm.Symbol]*llvm.Symbol{},
+		interposition: effects.ModuleFlag(m, "SemanticInterposition"),
+		oldMemory:     m.TypedPointers() || isFromOldClang(m),
+		x86:           strings.Contains(arch, "86") || arch == "amd64",
+	}
 	symbols := m.Symbols()
 	for _, user := range symbols {
-		for _, s := range user.Mentions() {
+		for _, s := range user.Needs() {
 			if !s.Linkage().IsLocal() || s.Kind() != llvm.Function {
 				continue
 			}
@@ -70,6 +78,7 @@ func (facts *Facts) isExact(s *llvm.Symbol) bool {
 type summary struct {
 	barred        string // why it can never be inlined, or ""
 	onlyForced    bool   // it is inlined only where alwaysinline asks for that
+	edits         int    // of the function when it was read, since it may have a second turn
 	cost          int
 	instrs        int
 	records       int    // of debug info, which instrs leaves out so that -g does not change the code
@@ -79,37 +88,43 @@ type summary struct {
 	straight      bool       // it is one block, which returns
 	exception     *llvm.Type // of its landing pads, if it has any
 	funclets      bool
-	throwsInPlace bool // by assembly or an intrinsic, which we do not turn into an invoke
+	catches       bool // some funclet is a handler
+	throwsInPlace bool // by assembly or an intrinsic
+	tailCalls     bool // it has a marked call just before a ret
+	cases         caseIndex
 	passesVectors bool
 	target        target
 }
 
 func (facts *Facts) summaryOf(f *llvm.Func) *summary {
-	known, ok := facts.summaries.Load(f)
-	if !ok {
-		known, _ = facts.summaries.LoadOrStore(f, facts.summarise(f))
+	if known, ok := facts.summaries.Load(f); ok && known.(*summary).edits == f.Edits() {
+		return known.(*summary)
 	}
-	return known.(*summary)
+	s := facts.summarise(f)
+	facts.summaries.Store(f, s)
+	return s
 }
 
 func (facts *Facts) summarise(f *llvm.Func) *summary {
 	sym := f.Symbol()
-	s := &summary{target: facts.targetOf(sym), straight: f.Entry().Terminator().Op() == llvm.Ret}
+	s := &summary{edits: f.Edits(), target: facts.targetOf(sym), straight: f.Entry().Terminator().Op() == llvm.Ret}
 	switch _, overgrown := facts.overgrown.Load(f); {
 	case overgrown:
 		s.barred = "it has grown too large"
-	case facts.mayBeReplaced(sym):
-		s.barred = "the linker may replace it"
-	case f.Attrs()&(llvm.Naked|llvm.OptNone|llvm.PresplitCoroutine|llvm.ReturnsTwice) != 0, sym.HasPrefixData():
-		s.barred = "it is naked, optnone, returns_twice or a coroutine, or has prefix data"
+	case f.Attrs()&(llvm.Naked|llvm.PresplitCoroutine|llvm.ReturnsTwice) != 0:
+		s.barred = "it is naked, returns_twice or a coroutine"
+	case facts.mayBeReplaced(sym), f.Attrs().Has(llvm.OptNone), sym.HasPrefixData():
+		s.onlyForced = true
 	}
 	for i := range f.Params() {
 		for _, a := range sym.ParamAttrs(i) {
 			switch {
 			case a.Name == "byval" && a.Type != nil && a.Type.Sized():
 				s.frame += f.Module().Layout().Size(a.Type)
-			case a.Name == "byval", a.Name == "inalloca", a.Name == "preallocated", a.Name == "swifterror":
+			case a.Name == "byval", a.Name == "preallocated":
 				s.barred = "it has a parameter that is " + a.Name
+			case a.Name == "inalloca", a.Name == "swifterror":
+				s.onlyForced = true
 			}
 		}
 	}
@@ -145,6 +160,9 @@ func (s *summary) add(v *llvm.Value) {
 		s.exception = v.Operand(0).Type()
 	case llvm.CatchSwitch, llvm.CleanupPad:
 		s.funclets, s.onlyForced = true, true
+		s.catches = s.catches || v.Op() == llvm.CatchSwitch
+	case llvm.Switch:
+		s.cases.add(v)
 	case llvm.Call, llvm.Invoke:
 		s.addCall(v)
 	}
@@ -154,27 +172,36 @@ func isScalableSlot(v *llvm.Value) bool {
 	return effects.IsEntrySlot(v) && v.NumOperands() == 0
 }
 
-// frameIntrinsics are the families whose calls mean something about the function that they stand in.
-var frameIntrinsics = strings.Fields("va_start localescape localrecover localaddress stackprotector gcroot icall call coro seh swift experimental eh")
+// frameIntrinsics begin the names of the intrinsics that mean something about the function that they stand in.
+var frameIntrinsics = strings.Fields(`va_start localescape localrecover localaddress stackprotector gcroot icall. call. seh. swift. eh.
+	coro.id coro.begin experimental.deoptimize experimental.guard experimental.gc. experimental.convergence.`)
 
-// frameQueries answer for the caller once they are inlined, which is what the author of an alwaysinline function wants.
-var frameQueries = strings.Fields("returnaddress addressofreturnaddress frameaddress sponentry")
+// frameQueries are the families that may answer otherwise once they are inlined, which the
+// author of an alwaysinline function wants.
+var frameQueries = strings.Fields("returnaddress addressofreturnaddress frameaddress sponentry coro experimental")
+
+func isAboutFrame(call *llvm.Value) bool {
+	name := strings.TrimPrefix(call.CalleeName(), "llvm.")
+	return slices.ContainsFunc(frameIntrinsics, func(start string) bool { return strings.HasPrefix(name, start) })
+}
 
 func (s *summary) addCall(v *llvm.Value) {
 	attrs := v.Attrs()
 	family := effects.IntrinsicFamily(v)
+	mustTail := v.Flags()&llvm.MustTail != 0
+	s.tailCalls = s.tailCalls || mustTail || retAfter(v) != nil
 	switch name := v.Intrinsic(); {
-	case v.Flags()&llvm.MustTail != 0:
-		s.barred = "it has a musttail call"
-	case attrs&(llvm.ReturnsTwice|llvm.NoDuplicate) != 0:
-		s.barred = "it has a call that returns twice or must not be duplicated"
+	case mustTail && v.Func().Symbol().Type().Variadic():
+		s.barred = "it passes on its variable arguments"
+	case attrs.Has(llvm.ReturnsTwice):
+		s.barred = "it has a call that returns twice"
 	case name == "experimental.noalias.scope.decl", name == "eh.typeid.for", strings.HasPrefix(v.CalleeName(), "llvm.experimental.constrained."):
-	case slices.Contains(frameIntrinsics, family):
+	case family != "" && isAboutFrame(v):
 		s.barred = "it calls " + v.CalleeName()
-	case slices.Contains(frameQueries, family):
+	case mustTail, attrs.Has(llvm.NoDuplicate), slices.Contains(frameQueries, family):
 		s.onlyForced = true
-	case v.Op() == llvm.Call && !attrs.Has(llvm.NoUnwind):
-		s.throwsInPlace = s.throwsInPlace || v.Callee().Op() == llvm.InlineAsm || family == "wasm"
+	case v.Op() == llvm.Call && (family != "" || v.Callee().Op() == llvm.InlineAsm):
+		s.throwsInPlace = s.throwsInPlace || mayThrow(v)
 	}
 	s.recursive = s.recursive || v.Callee().Symbol() == v.Func().Symbol()
 	if family == "" {

@@ -3,7 +3,6 @@ package calls
 import (
 	"runtime"
 	"slices"
-	"strings"
 	"sync"
 	"sync/atomic"
 
@@ -17,6 +16,7 @@ func GlobalDCE(c *work.Context) {
 	m := c.Module
 	symbols := m.Symbols()
 	live, comdats := make(map[*llvm.Symbol]bool, len(symbols)), map[string][]*llvm.Symbol{}
+	assembly := wordsOfAssembly(m)
 	var pending []*llvm.Symbol
 	keep := func(symbols ...*llvm.Symbol) {
 		for _, s := range symbols {
@@ -29,7 +29,7 @@ func GlobalDCE(c *work.Context) {
 		if name := comdatOf(s); name != "" {
 			comdats[name] = append(comdats[name], s)
 		}
-		if !isDiscardable(s) || m.InlineAsm() != "" && strings.Contains(m.InlineAsm(), s.Name()) {
+		if !isDiscardable(s) || assembly.mayName(s) {
 			keep(s)
 		}
 	}
@@ -39,7 +39,10 @@ func GlobalDCE(c *work.Context) {
 		pending = nil
 		findMentions(reached)
 		for _, s := range reached {
-			keep(s.Mentions()...)
+			keep(s.Needs()...)
+			if len(s.Needs()) < len(s.Mentions()) && s.Func() == nil { // its debug records cannot be changed
+				keep(s.Mentions()...)
+			}
 			if name := comdatOf(s); name != "" { // the linker takes a comdat whole
 				keep(comdats[name]...)
 				delete(comdats, name)

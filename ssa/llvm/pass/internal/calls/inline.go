@@ -7,30 +7,44 @@ import (
 )
 
 // Growth is bounded three ways. A call that turns up in an inlined body is looked
-// at again only to some depth. A function takes in only so much. And recursion is
-// never unrolled, since a callee must have had its turn.
+// at again only to some depth, unless it is forced. A function takes in only so
+// much, counted after folding. And recursion is never unrolled.
 const (
 	maxDepth        = 4
 	maxGrowth       = 20_000 // instructions, beside ten times the caller's own
-	maxForcedGrowth = 100_000
+	maxForcedGrowth = 250_000
 	// A frame that is inlined is there on every path, and in every level of a recursion.
 	maxFrame, maxFrameInRecursion = 16 << 10, 1 << 10
-	// Slots without lifetime markers share no space, so a caller takes only so many frames of that size.
+	// Only an optimising back end lets slots share space, so a caller takes only so many frames of that size.
 	maxFrames = 32
+	// maxPassedOn is the largest body that one alwaysinline function takes in from another. See InlineAhead.
+	maxPassedOn = 100
 )
 
 // Inline replaces calls by the bodies of their callees, where that is cheap or is demanded.
-func Inline(c *work.Context) { runInliner(c, c.F.Attrs().Has(llvm.OptNone)) }
+func Inline(c *work.Context) { runInliner(c, mode{onlyForced: c.F.Attrs().Has(llvm.OptNone)}) }
+
+// InlineAhead is Inline where AlwaysInline will follow, on the functions that are still needed then.
+// A function that is itself alwaysinline and likely to go leaves its large forced calls to
+// its callers. Otherwise each link of a chain would copy all the links before it.
+func InlineAhead(c *work.Context) {
+	passesOn := c.F.Attrs().Has(llvm.AlwaysInline) && isDiscardable(c.F.Symbol())
+	runInliner(c, mode{onlyForced: c.F.Attrs().Has(llvm.OptNone), passesOn: passesOn})
+}
 
 // AlwaysInline replaces only the calls that are marked alwaysinline.
-func AlwaysInline(c *work.Context) { runInliner(c, true) }
+func AlwaysInline(c *work.Context) { runInliner(c, mode{onlyForced: true}) }
+
+type mode struct{ onlyForced, passesOn bool }
 
 type inliner struct {
 	*work.Context
-	facts      *Facts
-	onlyForced bool
-	estimator  estimator
-	pending    []candidate
+	mode
+	facts     *Facts
+	estimator estimator
+	pending   []candidate
+	path      []*llvm.Func       // the bodies through which the current candidate came, outermost first
+	onPath    map[*llvm.Func]int // how often each is in path
 
 	// Of the caller.
 	target    *target
@@ -39,6 +53,7 @@ type inliner struct {
 	frame     uint64 // bytes that it has taken in
 	recursive bool
 	exception *llvm.Type
+	exits     localExits           // see exitsOfCaller
 	uses      map[*llvm.Symbol]int // how often it names each function that nothing else does
 	warm      []bool               // by block ID: it can be reached without unwinding
 }
@@ -49,35 +64,55 @@ type candidate struct {
 	cold  bool
 }
 
-func runInliner(c *work.Context, onlyForced bool) {
+func runInliner(c *work.Context, how mode) {
 	in := work.Scratch[inliner](c)
-	in.Context, in.facts, in.onlyForced = c, c.Shared.(*Facts), onlyForced
-	if c.F.Attrs().Has(llvm.Naked) || !in.survey() {
+	in.Context, in.facts, in.mode = c, c.Shared.(*Facts), how
+	if _, overgrown := in.facts.overgrown.Load(c.F); overgrown || c.F.Attrs().Has(llvm.Naked) || !in.survey() {
 		return
 	}
+	if in.onPath == nil {
+		in.onPath = map[*llvm.Func]int{}
+	}
+	edits := c.F.Edits()
 	// The last call goes first, so that splitting a block moves each instruction once.
 	for len(in.pending) > 0 {
 		next := slice.Pop(&in.pending)
+		in.shortenPath(next.depth)
 		if callee, body := in.choose(next); callee != nil {
-			in.growth += body.instrs
 			in.frame += body.frame
+			in.path = append(in.path, callee)
+			in.onPath[callee]++
 			in.inline(next, callee, body)
 			in.Count(work.CallInlined)
 		}
 	}
-	if in.growth > 0 {
+	in.shortenPath(0)
+	if c.F.Edits() != edits {
 		c.Start(c.F) // there may now be dead blocks and convergent calls
+	}
+}
+
+func (in *inliner) shortenPath(depth int) {
+	for len(in.path) > depth {
+		left := slice.Pop(&in.path)
+		if in.onPath[left]--; in.onPath[left] == 0 {
+			delete(in.onPath, left)
+		}
 	}
 }
 
 // survey collects the calls of the function, and reports whether there are any to look at.
 func (in *inliner) survey() bool {
-	in.pending, in.target, in.size, in.growth, in.recursive, in.exception = in.pending[:0], nil, 0, 0, false, nil
-	in.frame = 0
+	in.pending = in.pending[:0]
+	in.size, in.growth, in.frame = 0, 0, 0
+	in.target, in.exception, in.exits = nil, nil, nil
+	in.recursive = false
 	clear(in.uses)
 	for b := range in.F.Blocks() {
 		for v := b.First(); v != nil; v = v.Next() {
-			in.size++
+			if !v.Op().IsDebug() {
+				in.size++
+			}
 			switch {
 			case v.Op() == llvm.LandingPad:
 				in.exception = v.Type()
@@ -132,20 +167,19 @@ func (in *inliner) findWarmBlocks() {
 // choose returns the body to put in the place of a call, or nil.
 func (in *inliner) choose(c candidate) (*llvm.Func, *summary) {
 	call := c.call
-	attrs := call.Attrs()
-	forced := attrs.Has(llvm.AlwaysInline)
-	if attrs.Has(llvm.NoInline) || in.onlyForced && !forced {
+	forced := isForced(call)
+	if !forced && (in.onlyForced || call.Attrs().Has(llvm.NoInline)) {
 		return nil, nil
 	}
 	callee := call.FinishedCallee()
 	if callee == nil {
-		if forced {
-			in.warn(c, "it is recursive")
-		}
 		return nil, nil
 	}
 	body := in.facts.summaryOf(callee)
-	if !forced && !in.pays(c, callee, body) {
+	switch {
+	case forced && in.onPath[callee] >= maxDepth, forced && in.passesOn && body.instrs > maxPassedOn:
+		return nil, nil
+	case !forced && !in.pays(c, callee, body):
 		return nil, nil
 	}
 	why := in.obstacle(call, callee, body, forced)
@@ -155,18 +189,7 @@ func (in *inliner) choose(c candidate) (*llvm.Func, *summary) {
 	if why == tooLarge { // or else each caller up the chain would grow as large
 		in.facts.overgrown.Store(in.F, true)
 	}
-	if forced {
-		in.warn(c, why)
-	}
 	return nil, nil
-}
-
-// warn says why an alwaysinline call stays, since the program may then fail to link.
-// It is silent on the copies of a call, whose original has had the warning.
-func (in *inliner) warn(c candidate, why string) {
-	if c.depth == 0 {
-		in.Warnf(c.call, "@%s is alwaysinline but is not inlined into @%s, because %s", c.call.CalleeName(), in.F.Name(), why)
-	}
 }
 
 func (in *inliner) pays(c candidate, callee *llvm.Func, body *summary) bool {
@@ -191,5 +214,5 @@ func (in *inliner) pays(c candidate, callee *llvm.Func, body *summary) bool {
 		limit = hintedThreshold
 	}
 	limit += costOf(call)
-	return body.cost <= limit && body.instrs <= max(maxEstimated, 2*limit) || in.estimator.fits(call, callee, limit)
+	return body.cost <= limit && body.instrs <= max(maxEstimated, 2*limit) || in.estimator.fits(call, callee, body, limit)
 }

@@ -4,9 +4,13 @@ import (
 	"cmp"
 
 	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/internal/addr"
 )
 
-const tooLarge = "the caller would grow too large"
+const (
+	tooLarge    = "the caller would grow too large"
+	isRecursive = "it is recursive"
+)
 
 // obstacle says why a body cannot take the place of a call, in words that follow "because". It returns "" if it can.
 func (in *inliner) obstacle(call *llvm.Value, callee *llvm.Func, body *summary, forced bool) string {
@@ -14,46 +18,68 @@ func (in *inliner) obstacle(call *llvm.Value, callee *llvm.Func, body *summary, 
 		t := in.facts.targetOf(in.F.Symbol())
 		in.target = &t
 	}
+	mustTail := call.Flags()&llvm.MustTail != 0
 	switch {
 	case body.barred != "":
 		return body.barred
 	case body.recursive:
-		return "it is recursive"
-	case call.Flags()&llvm.MustTail != 0:
-		return "the call is musttail"
-	case call.HasBundles() && (!forced || funcletOf(call) == nil):
+		return isRecursive
+	case !forced && (mustTail || call.HasBundles()):
+		return "only alwaysinline replaces such a call"
+	case mustTail && body.tailCalls && retAfter(call) == nil:
+		return "a cast follows the musttail call"
+	case hasMeaningfulBundle(call):
 		return "the call has an operand bundle"
 	case !call.MatchesCallee():
 		return "the call has another type or calling convention"
-	case !in.target.hosts(body, forced):
-		return "the two differ in target features, gc or strictfp"
-	case in.growth+body.instrs > maxForcedGrowth+10*in.size:
+	case !in.facts.hosts(*in.target, body, forced):
+		return "the two differ in target features or gc"
+	case in.growth > maxForcedGrowth+10*in.size:
 		return tooLarge
 	}
 	return cmp.Or(in.unwindingObstacle(call, callee, body, forced), in.stackObstacle(call, callee, body))
 }
 
+// hasMeaningfulBundle passes over a funclet, which the copy joins, and kcfi, which checks only an indirect call.
+func hasMeaningfulBundle(call *llvm.Value) bool {
+	for tag := range call.Bundles() {
+		if tag != "funclet" && tag != "kcfi" {
+			return true
+		}
+	}
+	return false
+}
+
 func (in *inliner) unwindingObstacle(call *llvm.Value, callee *llvm.Func, body *summary, forced bool) string {
 	hasPads, own := body.exception != nil || body.funclets, in.F.Symbol().Personality()
+	funclet := funcletOf(call)
 	switch {
 	case hasPads && own != nil && in.F.Const(own) != in.F.Const(callee.Symbol().Personality()):
 		return "the two have different personalities"
 	case body.exception != nil && in.exception != nil && in.exception != body.exception:
 		return "their landing pads have different types"
-	case hasPads && call.HasBundles():
-		return "it has pads, and the call is in a funclet"
+	case funclet != nil && (body.exception != nil || body.funclets && !in.canNest(body, funclet)):
+		return "the personality cannot nest its pads in the funclet of the call"
 	case call.Op() != llvm.Invoke:
 		return ""
-	case in.HasAsyncExceptions():
-		return "the caller catches faults of the processor"
-	case !mayUnwind(call, callee):
-		return ""
-	case body.throwsInPlace:
-		return "it throws from assembly or an intrinsic"
-	case body.funclets, call.UnwindDest().FirstNonPhi().Op() != llvm.LandingPad && (hasPads || !forced):
-		return "its pads would have to unwind to a funclet"
+	}
+	toFunclet := call.UnwindDest().FirstNonPhi().Op() != llvm.LandingPad
+	switch {
+	case toFunclet && body.exception != nil, !toFunclet && body.funclets:
+		return "only one of the two has funclets"
+	case !forced && (in.HasAsyncExceptions() || mayUnwind(call, callee) && (toFunclet || body.throwsInPlace)):
+		return "only alwaysinline replaces such an invoke"
 	}
 	return ""
+}
+
+// canNest knows that Microsoft's C++ runtime cannot catch inside a cleanup, and that a structured handler is a function apart.
+func (in *inliner) canNest(body *summary, funclet *llvm.Value) bool {
+	personality := in.F.Symbol().Personality()
+	if personality != nil && addr.Origin(personality).Name() == "__CxxFrameHandler3" {
+		return !body.catches || funclet.Op() != llvm.CleanupPad
+	}
+	return !in.HasAsyncExceptions()
 }
 
 // stackObstacle checks that the body can have its stack saved and its byval arguments copied.
@@ -80,15 +106,4 @@ func (in *inliner) stackObstacle(call *llvm.Value, callee *llvm.Func, body *summ
 // mayUnwind reports whether an exception can come out of a call.
 func mayUnwind(call *llvm.Value, callee *llvm.Func) bool {
 	return !(call.Attrs() | callee.Attrs()).Has(llvm.NoUnwind)
-}
-
-// funcletOf returns the pad that the funclet bundle of a call names. It is nil unless that is the only bundle.
-func funcletOf(call *llvm.Value) (pad *llvm.Value) {
-	for tag, operands := range call.Bundles() {
-		if tag != "funclet" || len(operands) != 1 {
-			return nil
-		}
-		pad = operands[0]
-	}
-	return pad
 }

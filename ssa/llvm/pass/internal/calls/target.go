@@ -14,8 +14,11 @@ type target struct {
 	features string
 	extras   string // the features less those that every such processor has
 	others   string // all the rest that must be equal
-	strict   string // those that even alwaysinline must respect
-	guarded  bool   // it has a stack protector
+	gc       string
+	mode     string // those that change the processor's mode, which even alwaysinline must respect
+	anyMode  bool   // it runs in and out of streaming mode
+	strictFP bool
+	guarded  bool // it has a stack protector
 }
 
 // harmless lists the string attributes in which a caller and a callee may differ.
@@ -39,7 +42,7 @@ func (facts *Facts) targetOf(s *llvm.Symbol) target {
 }
 
 func newTarget(attrs llvm.AttrList, gc, triple string) (t target) {
-	t.strict = gc
+	t.gc = gc
 	var others []string
 	for _, a := range attrs {
 		switch {
@@ -47,8 +50,12 @@ func newTarget(attrs llvm.AttrList, gc, triple string) (t target) {
 			t.features = a.Value
 		case slices.Contains(stackProtection, a.Name):
 			t.guarded = true
-		case a.Name == "strictfp", strings.HasPrefix(a.Name, "aarch64_"): // the latter change the processor's mode
-			t.strict += " " + a.Name
+		case a.Name == "strictfp":
+			t.strictFP = true
+		case a.Name == "aarch64_pstate_sm_compatible":
+			t.anyMode = true
+		case strings.HasPrefix(a.Name, "aarch64_"):
+			t.mode += " " + a.Name
 		case a.IsString && !slices.Contains(harmless, a.Name), strings.HasPrefix(a.Name, "sanitize_"):
 			others = append(others, a.Name, a.Value)
 		case slices.Contains([]string{"safestack", "shadowcallstack", "speculative_load_hardening", "noimplicitfloat", "noprofile", "vscale_range", "denormal_fpenv"}, a.Name):
@@ -57,32 +64,28 @@ func newTarget(attrs llvm.AttrList, gc, triple string) (t target) {
 	}
 	t.others, t.extras = strings.Join(others, "\x00"), t.features
 	// Rust's vector intrinsics ask for these two, and their callers do not.
-	if features := strings.Split(t.features, ","); strings.HasPrefix(triple, "x86_64") && includes(nil, features, "-") {
+	if features := strings.Split(t.features, ","); strings.HasPrefix(triple, "x86_64") && turnedOff(features) == nil {
 		t.extras = strings.Join(slices.DeleteFunc(features, func(name string) bool { return name == "+sse" || name == "+sse2" }), ",")
 	}
 	return t
 }
 
 // hosts reports whether a function of target t may take in a body.
-func (t target) hosts(body *summary, forced bool) bool {
+func (facts *Facts) hosts(t target, body *summary, forced bool) bool {
+	its := body.target
 	switch {
-	case t.strict != body.target.strict, !forced && t.others != body.target.others:
+	case t.mode != its.mode && !(forced && its.anyMode), t.gc != its.gc && (!forced || t.gc != "" && its.gc != ""):
 		return false
-	case body.target.guarded && !t.guarded && !forced: // the body would lose its protection
+	case !forced && (t.others != its.others || t.strictFP != its.strictFP || t.anyMode != its.anyMode):
 		return false
-	case t.extras == body.target.extras:
+	case its.guarded && !t.guarded && !forced: // the body would lose its protection
+		return false
+	case t.extras == its.extras:
 		return true
 	case body.passesVectors && !forced: // more features may pass them in other registers
 		return false
 	}
-	have, need := strings.Split(t.features, ","), strings.Split(body.target.features, ",")
-	// A feature that is turned off on one side only may be on by default on the other.
-	return includes(have, need, "+") && (forced || includes(have, need, "-") && includes(need, have, "-"))
-}
-
-// includes reports whether all has each feature of some that starts with a sign.
-func includes(all, some []string, sign string) bool {
-	return !slices.ContainsFunc(some, func(feature string) bool { return strings.HasPrefix(feature, sign) && !slices.Contains(all, feature) })
+	return facts.hasFeatures(featureQuery{caller: t.features, callee: its.features, x86: facts.x86, forced: forced})
 }
 
 // stackProtection lists the levels, the strongest first.
@@ -124,6 +127,10 @@ func inherit(caller, callee *llvm.Func, body *summary) {
 	}
 	if changed {
 		caller.Symbol().SetFuncAttrs(attrs)
+	}
+	if properties := caller.Symbol().Properties(); body.target.gc != "" && properties.GC == "" {
+		properties.GC = body.target.gc
+		caller.Symbol().SetProperties(properties)
 	}
 	if personality := callee.Symbol().Personality(); personality != nil && caller.Symbol().Personality() == nil && (body.exception != nil || body.funclets) {
 		caller.Symbol().SetPersonality(personality)

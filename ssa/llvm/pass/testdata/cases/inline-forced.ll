@@ -5,7 +5,7 @@
 ; count 0 @variadic
 ; count 1 define available_externally void @forwards
 declare ptr @llvm.returnaddress(i32)
-declare void @target()
+declare void @target(...)
 
 define ptr @who() {
   %a = call ptr @llvm.returnaddress(i32 0)
@@ -24,8 +24,8 @@ define available_externally i32 @variadic(i32 %x, ...) alwaysinline {
   ret i32 %x
 }
 
-define available_externally void @forwards() alwaysinline {
-  musttail call void @target()
+define available_externally void @forwards(...) alwaysinline {
+  musttail call void (...) @target(...)
   ret void
 }
 
@@ -33,7 +33,7 @@ define i32 @unoptimised() noinline optnone {
   %a = call ptr @who() alwaysinline
   %b = call i32 @key(i32 3)
   %c = call i32 (i32, ...) @variadic(i32 %b, double 1.0)
-  call void @forwards()
+  call void (...) @forwards()
   ret i32 %c
 }
 

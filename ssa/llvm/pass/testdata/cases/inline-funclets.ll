@@ -3,7 +3,8 @@
 ; count 0 void @leaf() [
 ; count 0 invoke void @leaf
 ; count 0 call void @guarded
-; count 1 invoke void @guarded
+; count 0 invoke void @guarded
+; count 1 invoke void @mayThrow(i32 3)
 ; count 1 call void @mayThrow(i32 1) [ "funclet"(token %cleanup) ]
 ; count 1 invoke void @mayThrow(i32 1) [ "funclet"(token %catch) ]
 target triple = "x86_64-pc-windows-msvc"

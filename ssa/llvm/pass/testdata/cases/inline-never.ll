@@ -1,6 +1,7 @@
-; Not even alwaysinline moves these bodies.
+; Not even alwaysinline moves these bodies, and only it moves those that @ordinary calls.
 ; passes inline
-; count 14 ) alwaysinline
+; count 9 ) alwaysinline
+; count 5 ) nounwind
 declare i32 @setjmp(ptr) returns_twice
 declare void @llvm.va_start(ptr)
 declare token @llvm.coro.id(i32, ptr, ptr, ptr)
@@ -50,13 +51,26 @@ done:
   ret void
 }
 
-define void @caller() personality ptr @one {
+define void @ordinary() {
+  call void @noinline() nounwind
+  call void @optnone() nounwind
+  call void @weak() nounwind
+  call void @collected() nounwind
+  call void @strict() nounwind
+  ret void
+}
+
+define void @demanding() {
   call void @noinline() alwaysinline
   call void @optnone() alwaysinline
-  call void @naked() alwaysinline
   call void @weak() alwaysinline
   call void @collected() alwaysinline
   call void @strict() alwaysinline
+  ret void
+}
+
+define void @caller() personality ptr @one {
+  call void @naked() alwaysinline
   call void @wide() alwaysinline
   call void @fast() alwaysinline
   call void @typed() alwaysinline

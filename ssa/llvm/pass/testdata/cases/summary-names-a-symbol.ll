@@ -1,6 +1,7 @@
-; LLVM refuses a ThinLTO summary that names a symbol which is gone.
+; A ThinLTO summary keeps nothing alive. It goes with the first symbol, as LLVM refuses one that names what is gone.
 ; passes globaldce
-; count 1 @"in summary"
+; count 0 in summary
+; count 0 ^
 ; count 0 @unnamed
 
 @"in summary" = internal global i32 0

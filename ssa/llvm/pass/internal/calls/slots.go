@@ -1,0 +1,126 @@
+package calls
+
+import (
+	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/pass/internal/effects"
+)
+
+// The frame of an inlined body becomes part of the caller's. Each of its slots lives only
+// while the copy runs, and must say so, or the back end gives every copy space of its own.
+
+// passArguments gives each byval parameter a copy of its own.
+func (s *splice) passArguments() {
+	for i, param := range s.callee.Params() {
+		arg := s.call.Arg(i)
+		if attrs := s.callee.Symbol().ParamAttrs(i); attrs.Has("byval") {
+			arg = s.copyArgument(arg, attrs)
+		}
+		s.copier.Map(param, arg)
+	}
+}
+
+func (s *splice) copyArgument(arg *llvm.Value, attrs llvm.AttrList) *llvm.Value {
+	byValue, _ := attrs.Get("byval")
+	align, _ := attrs.Get("align")
+	slot := llvm.Before(s.F.Entry().First()).Alloca(byValue.Type)
+	slot.SetAlign(max(slot.Align(), align.Int()))
+	s.startLifetime(slot)
+	b, bytes, size := llvm.Before(s.call), s.Module.PtrType(), llvm.IntType(64)
+	memcpy := s.Module.Intrinsic("llvm.memcpy", bytes, bytes, size)
+	length := s.F.Int(size, s.Module.Layout().Size(byValue.Type))
+	site := memcpy.CallSite(s.asBytes(b, slot), s.asBytes(b, arg), length, s.F.Bool(false))
+	site.ParamAttrs = []llvm.AttrList{{llvm.IntAttr("align", slot.Align())}}
+	b.CallWith(site)
+	return slot
+}
+
+// asBytes casts a typed pointer to the type that intrinsics take.
+func (s *splice) asBytes(b llvm.Builder, address *llvm.Value) *llvm.Value {
+	if address.Type() == s.Module.PtrType() {
+		return address
+	}
+	return b.Cast(llvm.BitCast, address, s.Module.PtrType())
+}
+
+// hoistSlots moves the static allocas to the caller's entry, where they stay static.
+func (s *splice) hoistSlots() {
+	for v := s.callee.Entry().First(); v != nil; v = v.Next() {
+		if v.Op() != llvm.Alloca {
+			continue
+		}
+		if _, static := effects.StaticSize(v); static || isScalableSlot(v) {
+			slot := s.copier.Value(v)
+			slot.MoveBefore(s.F.Entry().First())
+			if !hasLifetime(v) {
+				s.startLifetime(slot)
+			}
+		}
+	}
+}
+
+func hasLifetime(slot *llvm.Value) bool {
+	for user := range slot.Uses() {
+		if effects.IsLifetimeMarker(user) || user.Op() == llvm.BitCast && hasLifetime(user) {
+			return true
+		}
+	}
+	return false
+}
+
+// A lifetime is a slot that the splice has started, and must end.
+type lifetime struct {
+	address *llvm.Value
+	size    uint64
+}
+
+// startLifetime marks a slot before the call, which still stands where the copy begins.
+func (s *splice) startLifetime(slot *llvm.Value) {
+	size, _ := effects.StaticSize(slot)
+	if size == 0 || slot.Type().AddrSpace() != 0 || s.F.Attrs().Has(llvm.OptNone) {
+		return
+	}
+	l := lifetime{s.asBytes(llvm.Before(slot.Next()), slot), size}
+	s.lifetimes = append(s.lifetimes, l)
+	s.mark("llvm.lifetime.start", l, s.call)
+}
+
+// mark prefers the module's own declaration. Every LLVM reads the one that LLVM 14 has.
+func (s *splice) mark(name string, l lifetime, at *llvm.Value) {
+	marker, size := s.Module.Lookup(name+".p0"), llvm.IntType(64)
+	if marker == nil {
+		marker = s.Module.Declare(name+".p0i8", s.Module.FuncType(llvm.VoidType(), size, l.address.Type()))
+	}
+	site := marker.CallSite(l.address)
+	if len(marker.Type().Fields()) == 2 {
+		site.Args = []*llvm.Value{s.F.Int(size, l.size), l.address}
+	}
+	if !marker.Attrs().Has(llvm.NoUnwind | llvm.WillReturn | llvm.ArgMemOnly) {
+		site.FuncAttrs = llvm.AttrList{llvm.Attr("argmemonly"), llvm.Attr("nounwind"), llvm.Attr("willreturn")}
+	}
+	llvm.Before(at).CallWith(site)
+}
+
+// stackIntrinsic prefers the module's own spelling. Every LLVM reads the one without a type.
+func (s *splice) stackIntrinsic(name string, t *llvm.Type) *llvm.Symbol {
+	if declared := s.Module.Lookup(name + ".p0"); declared != nil {
+		return declared
+	}
+	return s.Module.Declare(name, t)
+}
+
+// saveStack prepares for a body whose allocas are dynamic.
+func (s *splice) saveStack() {
+	save := s.stackIntrinsic("llvm.stacksave", s.Module.FuncType(s.Module.PtrType()))
+	s.stack = llvm.Before(s.call).Call(save)
+}
+
+// releaseFrame gives up the slots of the copy before at.
+func (s *splice) releaseFrame(at *llvm.Value) {
+	for _, l := range s.lifetimes {
+		s.mark("llvm.lifetime.end", l, at)
+	}
+	if s.stack != nil {
+		restore := s.stackIntrinsic("llvm.stackrestore", s.Module.FuncType(llvm.VoidType(), s.stack.Type()))
+		llvm.Before(at).Call(restore, s.stack)
+	}
+}
