@@ -76,7 +76,7 @@ type Loader struct {
 	Output string // a file that the command writes, and so is no input when found in a folder
 	Memory bool   // annotate the code of LLVM functions with their Memory SSA
 
-	// Visit is called with each function in turn, and must keep nothing of it.
+	// Visit is called with each function in turn, and must keep nothing of it but an *llvm.Func.
 	// Its error ends the load.
 	Visit func(*Func) error
 	// Fail is called for each input that cannot be read, and Note for each
