@@ -36,7 +36,7 @@ func demandedIterations(c *work.Context, l *loop.Loop) (most int) {
 // unrollDemanded takes inner loops first. One whose bound is the counter of an outer
 // loop gets its trip count only when that is unrolled, so the loops are then met again.
 func unrollDemanded(c *work.Context) {
-	budget := work.Budget(maxDemandedInAll) + c.NewBudget(10)
+	budget := c.NewBudget(maxDemandedInAll, 10)
 	for again := true; again; {
 		again = false
 		for _, l := range naturalLoops(c) {
