@@ -1,6 +1,7 @@
 package flow
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/idom-go/idom/ssa/llvm"
@@ -52,17 +53,31 @@ func isFrameEscape(v *llvm.Value) bool {
 	return v.Op() == llvm.Call && v.CalleeName() == "llvm.localescape"
 }
 
+// dropInvokesBackward goes from the last block to the first. Later pads run on into
+// the cleanups of earlier ones, so in the other order each edge that goes can move
+// the dominators of a whole chain of cleanups.
+func (s *simplifier) dropInvokesBackward() {
+	for _, b := range slices.Backward(slices.Collect(s.F.Blocks())) {
+		if !b.Removed() {
+			s.dropInvoke(b)
+		}
+	}
+}
+
 // dropInvoke turns an invoke into a call if it cannot unwind, or if nothing would come of that.
 func (s *simplifier) dropInvoke(b *llvm.Block) bool {
 	invoke := b.Terminator()
-	if invoke.Op() != llvm.Invoke {
+	if invoke.Op() != llvm.Invoke || s.budget.IsSpent() {
 		return false
 	}
 	pad := b.Succ(1)
 	if !invoke.Attrs().Has(llvm.NoUnwind) && !doesNothing(pad) || s.HasAsyncExceptions() {
 		return false
 	}
+	s.SetLoopsAsideIfLarge()
+	searched := s.SearchSteps()
 	invoke.MakeCall()
+	s.budget.Spend(s.SearchSteps() - searched)
 	s.Count(work.InvokeRemoved)
 	s.pending.Add(b.Succ(0))
 	s.lost(pad)

@@ -22,13 +22,13 @@ func Mem2Reg(c *work.Context) {
 	}
 }
 
-// promotionBudget counts the phi entries that the function has already as spent,
+// promotionBudget counts the phis that the function has already as spent,
 // or each of a level's five runs would add as many again.
 func promotionBudget(c *work.Context) work.Budget {
 	budget := c.NewBudget(baseEntries, entriesPerInstr)
 	for b := range c.F.Blocks() {
 		for v := b.First(); v.Op() == llvm.Phi; v = v.Next() {
-			budget.Spend(v.NumOperands())
+			budget.Spend(2 * (1 + v.NumOperands())) // with the search that placed it
 		}
 	}
 	return budget
