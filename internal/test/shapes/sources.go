@@ -102,7 +102,7 @@ var Sources = []Source{
 			return rc;
 		}`},
 	// A deserialiser of n optional fields, as serde derives it.
-	{"fields", "rust", 40, `
+	{"fields", "rust", 100, `
 		extern "Rust" { fn key() -> Option<u32>; fn value() -> Result<Box<u32>, u32>; }
 		pub struct S {
 			pub f{i}: Box<u32>,

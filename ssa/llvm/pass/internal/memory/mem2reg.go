@@ -41,7 +41,7 @@ func promote(c *work.Context, budget *work.Budget) (changed bool) {
 	p := work.Scratch[promotion](c)
 	p.slots = p.slots[:0]
 	for v := c.F.Entry().First(); v != nil; v = v.Next() {
-		if v.IsPromotable() {
+		if v.IsPromotable() && !c.TooCostly[v] {
 			p.slots = append(p.slots, v)
 		}
 	}
@@ -51,7 +51,12 @@ func promote(c *work.Context, budget *work.Budget) (changed bool) {
 		if slot.Block() == nil {
 			c.Count(work.SlotPromoted)
 			changed = true
+			continue
 		}
+		if c.TooCostly == nil {
+			c.TooCostly = map[*llvm.Value]bool{}
+		}
+		c.TooCostly[slot] = true
 	}
 	c.CountMany(work.PhiPlaced, len(p.phis))
 	c.FoldPhis(p.phis, nil)

@@ -20,7 +20,7 @@ func SROA(c *work.Context) {
 	s := work.Scratch[splitter](c)
 	s.Context, s.layout = c, c.Module.Layout()
 	s.budget = promotionBudget(c)
-	promoted := promote(c, &s.budget)
+	promote(c, &s.budget)
 	for range maxRounds {
 		s.slots = s.slots[:0]
 		for v := c.F.Entry().First(); v != nil; v = v.Next() {
@@ -31,11 +31,10 @@ func SROA(c *work.Context) {
 		if len(s.slots) > 0 {
 			c.RemoveUnreachable() // where an address may be computed from itself
 		}
-		split, promotable := s.splitAll()
-		if !split && !(promotable && promoted) { // a slot that was too costly still is
+		if !s.splitAll() {
 			return
 		}
-		promoted = promote(c, &s.budget)
+		promote(c, &s.budget)
 	}
 }
 
@@ -46,19 +45,15 @@ type splitter struct {
 	slots []*llvm.Value
 }
 
-// splitAll reports whether it changed anything, and whether it met a slot that needs no splitting.
-func (s *splitter) splitAll() (split, promotable bool) {
+// splitAll reports whether there may be more to promote.
+func (s *splitter) splitAll() (changed bool) {
 	for len(s.slots) > 0 {
 		alloca := slice.Pop(&s.slots)
-		switch {
-		case alloca.Block() == nil:
-		case alloca.IsPromotable():
-			promotable = true
-		case s.split(alloca):
-			split = true
+		if alloca.Block() != nil && !s.TooCostly[alloca] && (alloca.IsPromotable() || s.split(alloca)) {
+			changed = true
 		}
 	}
-	return split, promotable
+	return changed
 }
 
 func (s *splitter) split(alloca *llvm.Value) (changed bool) {

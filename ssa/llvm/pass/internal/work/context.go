@@ -25,6 +25,9 @@ type Context struct {
 	AllReachable bool
 	convergence  struct{ known, found bool } // see MustKeepJoins
 
+	// TooCostly has the slots whose phis a budget could not pay for. Later runs do not try them again.
+	TooCostly map[*llvm.Value]bool
+
 	Seen     marks.Set[cfg.Block] // for any one search
 	doomed   []*llvm.Value
 	targets  []*llvm.Block
@@ -36,6 +39,7 @@ type Context struct {
 func (c *Context) Start(f *llvm.Func) {
 	c.Module, c.F, c.AllReachable = f.Module(), f, false
 	c.convergence.known, c.convergence.found = false, false
+	c.TooCostly = nil
 }
 
 // StartModule turns to a module as a whole.
