@@ -13,9 +13,10 @@ const maxSteps = 100
 
 // walk is the working space of a search.
 type walk struct {
-	steps   int
-	pending []State
-	seen    []State
+	steps        int
+	earlierSteps int // of the searches before
+	pending      []State
+	seen         []State
 }
 
 // Writer returns what may have written the bytes that a load reads: the nearest
@@ -32,6 +33,7 @@ func (s *SSA) Writer(load *llvm.Value) State {
 // WriterOf is [SSA.Writer] for any location, from a given state backward. No
 // instruction between the result and that state writes the location.
 func (s *SSA) WriterOf(a *Aliases, l Location, state State) State {
+	s.walk.earlierSteps += s.walk.steps
 	for s.walk.steps = 0; s.walk.steps < maxSteps; s.walk.steps++ {
 		switch {
 		case state.Def != nil:
@@ -51,6 +53,9 @@ func (s *SSA) WriterOf(a *Aliases, l Location, state State) State {
 	}
 	return state
 }
+
+// Steps returns how many states all searches for writers have passed, so that a pass can bound its work.
+func (s *SSA) Steps() int { return s.walk.earlierSteps + s.walk.steps }
 
 // isUntouched reports whether nothing writes l on any way from the state at the end of a phi's idom to the phi.
 func (s *SSA) isUntouched(a *Aliases, l Location, phi, above State) bool {

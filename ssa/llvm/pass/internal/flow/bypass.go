@@ -11,7 +11,8 @@ import (
 const maxNewEntries = 1000
 
 // An edge may be moved again when its new target goes too, and takes an entry of
-// each phi along, so bypassing has a budget. It is in edges and cases looked at.
+// each phi along, so the pass has a budget. It is in edges and cases looked at, by
+// the dominator tree too, and also pays for the removal of cases and of edges to pads.
 const (
 	baseSteps     = 1 << 16
 	stepsPerInstr = 16

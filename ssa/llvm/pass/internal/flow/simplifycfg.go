@@ -17,9 +17,6 @@ func SimplifyCFG(c *work.Context) {
 	s.hinted.Find(c.F)
 	s.budget = c.NewBudget(baseSteps, stepsPerInstr)
 	s.pending.Start(c.F)
-	if c.IsLarge() {
-		s.dropInvokesBackward()
-	}
 	for b := range s.pending.Drain() {
 		for !b.Removed() && s.improve(b) {
 		}

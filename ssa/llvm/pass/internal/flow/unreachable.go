@@ -1,7 +1,6 @@
 package flow
 
 import (
-	"slices"
 	"strings"
 
 	"github.com/idom-go/idom/ssa/llvm"
@@ -53,17 +52,6 @@ func isFrameEscape(v *llvm.Value) bool {
 	return v.Op() == llvm.Call && v.CalleeName() == "llvm.localescape"
 }
 
-// dropInvokesBackward goes from the last block to the first. Later pads run on into
-// the cleanups of earlier ones, so in the other order each edge that goes can move
-// the dominators of a whole chain of cleanups.
-func (s *simplifier) dropInvokesBackward() {
-	for _, b := range slices.Backward(slices.Collect(s.F.Blocks())) {
-		if !b.Removed() {
-			s.dropInvoke(b)
-		}
-	}
-}
-
 // dropInvoke turns an invoke into a call if it cannot unwind, or if nothing would come of that.
 func (s *simplifier) dropInvoke(b *llvm.Block) bool {
 	invoke := b.Terminator()
@@ -76,7 +64,7 @@ func (s *simplifier) dropInvoke(b *llvm.Block) bool {
 	}
 	s.SetLoopsAsideIfLarge()
 	searched := s.SearchSteps()
-	invoke.MakeCall()
+	invoke.MakeCall() // which may move the dominators of a whole chain of cleanups
 	s.budget.Spend(s.SearchSteps() - searched)
 	s.Count(work.InvokeRemoved)
 	s.pending.Add(b.Succ(0))

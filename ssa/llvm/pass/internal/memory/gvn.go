@@ -10,6 +10,9 @@ import (
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/work"
 )
 
+// The budget for following loads across joins, in states of memory passed.
+const baseSteps, stepsPerInstr = 1 << 16, 8
+
 // EliminateLoads replaces each load by the value that an earlier store, load or
 // memset shows it to read. Behind a join it makes a phi of such values, and may add
 // a load on the one edge that has none. It is the half of gvn that early-cse lacks.
@@ -35,9 +38,12 @@ func EliminateLoads(c *work.Context) {
 	for _, load := range e.loads {
 		e.eliminateNearby(load)
 	}
+	budget := c.NewBudget(baseSteps, stepsPerInstr)
 	for _, load := range e.joined {
-		if load.Block() != nil {
+		if load.Block() != nil && !budget.IsSpent() {
+			searched := e.ssa.Steps()
 			e.eliminateAcrossJoins(load)
+			budget.Spend(e.ssa.Steps() - searched)
 		}
 	}
 }
