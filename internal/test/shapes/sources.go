@@ -13,14 +13,14 @@ type Source struct {
 	Name     string
 	Language string // "c", "c++" or "rust"
 	N        int    // a size at which start-up does not hide the time of -O2
-	// template is the program. A line with {i} or {i+1} stands for n lines.
+	// template is the program. A line with {i} or {i+1} stands for n lines, and a backslash continues a line.
 	template string
 }
 
 // Text returns the program at size n.
 func (s Source) Text(n int) []byte {
 	w := &writer{n: n}
-	for line := range strings.SplitSeq(s.template, "\n") {
+	for line := range strings.SplitSeq(strings.ReplaceAll(s.template, "\\\n", ""), "\n") {
 		if strings.Contains(line, "{i}") || strings.Contains(line, "{i+1}") {
 			w.up(line)
 		} else {
@@ -169,7 +169,8 @@ var Sources = []Source{
 			long a = 0, b = 1, fuel = 1000;
 			int flag = 0;
 			goto *table[*pc++];
-			op{i}: if (flag) a += *sp--; else *++sp = b ^ {i}; flag = a < b; if (!--fuel) goto out; if (a == {i}) b = slow(a, b); goto *table[*pc++];
+			op{i}: if (flag) a += *sp--; else *++sp = b ^ {i}; flag = a < b; \
+				if (!--fuel) goto out; if (a == {i}) b = slow(a, b); goto *table[*pc++];
 		out:
 			return a + b;
 		}`},
@@ -181,7 +182,8 @@ var Sources = []Source{
 			int tries = t->tries, sum = t->sum;
 			switch (t->line) {
 			default:
-				for (tries = 0; tries < 3 && !ready({i}); tries++) { t->line = {i}; goto yield; case {i}: sum += tries; }
+				for (tries = 0; tries < 3 && !ready({i}); tries++) \
+					{ t->line = {i}; goto yield; case {i}: sum += tries; }
 			}
 			t->line = -1;
 		yield:
@@ -189,10 +191,12 @@ var Sources = []Source{
 			return t->line;
 		}`},
 	// A model of n stages, each a few small loops over local arrays.
-	{"stages", "c", 200, `
+	{"stages", "c", 100, `
 		void model(float *restrict out, const float *in, int n, int clamp) {
 			float x[4] = {0}, total = 0;
-			float t{i}[4]; for (int k = 0; k < 4; k++) t{i}[k] = x[k] * in[{i} + k]; for (int k = 0; k < n; k++) { if (clamp) out[k] = 0; total += in[k]; } for (int k = 0; k < 4; k++) x[k] += t{i}[3 - k];
+			float t{i}[4]; for (int k = 0; k < 4; k++) t{i}[k] = x[k] * in[{i} + k]; \
+				for (int k = 0; k < n; k++) { if (clamp) out[k] = 0; total += in[k]; } \
+				for (int k = 0; k < 4; k++) x[k] += t{i}[3 - k];
 			out[0] = total + x[0] + x[1] + x[2] + x[3];
 		}`},
 	// A simulated circuit of n registers, all updated in each cycle of one loop.
@@ -219,7 +223,7 @@ var Sources = []Source{
 			return -1;
 		}`},
 	// A table of n strings that is built at start-up, and a test of n assertions.
-	{"assertions", "c++", 200, `
+	{"assertions", "c++", 100, `
 		char *copy(const char *); void drop(char *) noexcept; int measure(const char *);
 		struct Text {
 			char *p; char small[16];
@@ -236,7 +240,7 @@ var Sources = []Source{
 			if (Result r = equal(measure(Text("case{i}").p), {i}); !r.ok) { fail("case{i}", *r.why); return; }
 		}`},
 	// What Rust derives for a struct of n fields and an enum of n variants.
-	{"derives", "rust", 100, `
+	{"derives", "rust", 50, `
 		#[derive(Clone, PartialEq, PartialOrd, Default)]
 		pub struct S {
 			pub f{i}: Option<Box<u32>>,
@@ -245,7 +249,9 @@ var Sources = []Source{
 		pub enum E {
 			V{i}(u32, Option<Box<u8>>),
 		}
-		#[no_mangle] pub fn f(s: &S, e: &E, g: &E) -> bool { s.clone() == S::default() || *s < S::default() || e.clone() == *g }`},
+		#[no_mangle] pub fn f(s: &S, e: &E, g: &E) -> bool {
+			s.clone() == S::default() || *s < S::default() || e.clone() == *g
+		}`},
 	// A chain of n else-ifs, each of which sets a variable of its own.
 	{"keywords", "c", 300, `
 		int strcmp(const char *, const char *); void use(const char *);
@@ -259,9 +265,12 @@ var Sources = []Source{
 			return 0;
 		}`},
 	// A decoder of n fields, with a check of the bounds before each.
-	{"decoder", "c", 400, `
+	{"decoder", "c", 200, `
 		struct reader { const unsigned char *p, *end; int failed; };
-		static int byte(struct reader *r) { if (r->failed || r->p == r->end) { r->failed = 1; return 0; } return *r->p++; }
+		static int byte(struct reader *r) {
+			if (r->failed || r->p == r->end) { r->failed = 1; return 0; }
+			return *r->p++;
+		}
 		struct message {
 			int f{i};
 		};
