@@ -41,7 +41,8 @@ func TestBuildWithinKeepsToItsBudget(t *testing.T) {
 		budget := random.IntN(n * n / 2)
 		g, p := earlyExits(n)
 		var refused []ssa.Var
-		left := new(ssa.Builder[*step]).BuildWithin(dom.New(g), n+1, p, budget, func(v ssa.Var) { refused = append(refused, v) })
+		refuse := func(v ssa.Var) { refused = append(refused, v) }
+		left := new(ssa.Builder[*step]).BuildWithin(dom.New(g), n+1, p, budget, refuse)
 
 		const ownAllowance = 16 * 3  // of a variable in three blocks
 		paid := n - len(refused) - 1 // variable 0 needs no phi

@@ -234,7 +234,10 @@ func (b *Builder[Value]) findJoinsByFrontiers() {
 		uses[i].Block = block
 	}
 	b.findNeeded(defs, uses, func(top cfg.Block) []cfg.Block {
-		return b.frontiers.iterated(b.joins[:0], b.tree, top, b.defs, &b.steps)
+		b.frontiers.steps = b.steps
+		joins := b.frontiers.iterated(b.joins[:0], b.tree, top, b.defs)
+		b.steps = b.frontiers.steps
+		return joins
 	})
 	b.joins = b.joins[:0]
 	for _, i := range b.needed {

@@ -65,9 +65,8 @@ func (x *frontierIndex) build(tree *dom.Tree) {
 // iterated appends the iterated frontier of defs below top, which dominates them
 // or is cfg.None. An edge is taken out once it has been found, so that nested
 // subtrees do not find it again, and is put back at the end. Each costs one of
-// the steps, and if those run out the answer is incomplete.
-func (x *frontierIndex) iterated(dst []cfg.Block, tree *dom.Tree, top cfg.Block, defs []cfg.Block, steps *int) []cfg.Block {
-	x.steps = *steps
+// x.steps, and if those run out the answer is incomplete.
+func (x *frontierIndex) iterated(dst []cfg.Block, tree *dom.Tree, top cfg.Block, defs []cfg.Block) []cfg.Block {
 	first, leaves := len(dst), len(x.minima)/2
 	scan := func(b cfg.Block) {
 		if b == top { // its frontier is not below it
@@ -93,7 +92,7 @@ func (x *frontierIndex) iterated(dst []cfg.Block, tree *dom.Tree, top cfg.Block,
 			x.minima[i] = min(x.minima[i], t.key)
 		}
 	}
-	x.taken, *steps = x.taken[:0], x.steps
+	x.taken = x.taken[:0]
 	slices.Sort(dst[first:])
 	return dst[:first+len(slices.Compact(dst[first:]))]
 }

@@ -9,8 +9,9 @@ func (b *Block) addPhi(t *Type, at *Value) *Value {
 	require(f.mod.own(t).holdsValue(), "NewPhi: no value has this type")
 	phi := f.newValue(Phi, t)
 	phi.text, phi.pos = "phi "+t.text, b.label.pos
+	// Edits add an entry before they drop one, which should not double a huge phi.
 	entries := b.NumPreds()
-	f.reserveSlots(phi, 2*(entries+entries/16)) // edits add an entry before they drop one, which should not double a huge phi
+	f.reserveSlots(phi, 2*(entries+entries/16))
 	b.insert(phi, at)
 	f.announce(Inserted, phi, nil)
 	return phi

@@ -15,7 +15,7 @@ import (
 var (
 	definition = regexp.MustCompile(`(?m)^define .*\n(?:.*\n)*?}|^@.*`)
 	symbolName = regexp.MustCompile(`@(?:"[^"]*"|[^ (]+)`)
-	// Comments list predecessors in the order of use lists, and nodes and attribute groups are numbered across the module.
+	// Predecessors come in the order of use lists, and metadata and attributes are numbered across the module.
 	notCode = regexp.MustCompile(`(?m) +; preds.*$| [!#][0-9]+`)
 )
 

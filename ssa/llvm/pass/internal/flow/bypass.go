@@ -55,7 +55,10 @@ func (s *simplifier) bypass(b *llvm.Block) {
 	if (len(s.edges)-1)*(phis-countPhis(b)) > maxNewEntries || !phisFeedOnly(b, next) {
 		return
 	}
-	if !s.budget.Afford(stepsPerEntry*len(s.edges)*phis) || slices.ContainsFunc(s.edges, func(e work.Edge) bool { return !canSkip(e.From, b) }) {
+	if !s.budget.Afford(stepsPerEntry * len(s.edges) * phis) {
+		return
+	}
+	if slices.ContainsFunc(s.edges, func(e work.Edge) bool { return !canSkip(e.From, b) }) {
 		return
 	}
 
@@ -104,7 +107,7 @@ func phisFeedOnly(b, next *llvm.Block) bool {
 	for phi := range b.Phis() {
 		for user, i := range phi.Uses() {
 			if user.Op().IsDebug() {
-				continue
+				break
 			}
 			if user.Op() != llvm.Phi || user.Block() != next {
 				return false

@@ -239,8 +239,10 @@ func (t *threader) affordCopy(b, target *llvm.Block, size blockSize) bool {
 	if t.budget.IsSpent() {
 		return false
 	}
-	if len(t.clones) == 0 && size.escaping > fewRepairs && !t.budget.Covers(stepsPerAddition*size.escaping*t.RepairBound(b)) {
-		return false
+	if len(t.clones) == 0 && size.escaping > fewRepairs {
+		if entries := size.escaping * t.RepairBound(b); !t.budget.Covers(stepsPerAddition * entries) {
+			return false
+		}
 	}
 	return t.budget.Afford(stepsPerAddition * (1 + size.copied + size.phis*len(t.edges) + countPhis(target)))
 }

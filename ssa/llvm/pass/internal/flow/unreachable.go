@@ -86,8 +86,9 @@ func doesNothing(b *llvm.Block) bool {
 		return false
 	}
 	exception, v := pad, pad.Next()
-	for steps := 0; steps < maxSteps; v = v.Next() {
-		if v.Op() == llvm.Br && v.NumOperands() == 0 { // pads often share their resume
+	for steps := 0; steps < maxSteps; { // the way may be an endless loop
+		switch {
+		case v.Op() == llvm.Br && v.NumOperands() == 0: // pads often share their resume
 			next := b.Succ(0)
 			for phi := range next.Phis() {
 				if phi.IncomingFor(b) == exception {
@@ -96,15 +97,15 @@ func doesNothing(b *llvm.Block) bool {
 				}
 			}
 			b, v = next, next.FirstNonPhi()
-			steps++ // the way may be an endless loop
-		}
-		switch {
+			steps++
 		case v.Op() == llvm.Resume:
 			return v.Operand(0) == exception
 		case v.Op() == llvm.Unreachable:
 			return true
 		case v.Op().IsDebug():
+			v = v.Next()
 		case effects.IsLifetimeMarker(v):
+			v = v.Next()
 			steps++
 		default:
 			return false

@@ -145,7 +145,8 @@ func (s *splitter) rewriteTyped(a access) {
 		return
 	case first.typ == t && len(covered) == 1 && first.slot.Type() == v.Operand(address).Type():
 		v.SetOperand(address, first.slot)
-		if align := effects.AlignOf(first.slot); effects.AlignOf(v) > align { // the slot may stay, if its phis cost too much
+		// The slot may stay, if its phis cost too much.
+		if align := effects.AlignOf(first.slot); effects.AlignOf(v) > align {
 			v.SetAlign(align)
 		}
 		return

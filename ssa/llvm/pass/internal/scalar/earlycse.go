@@ -77,10 +77,9 @@ func (e *eliminator) factOf(v *llvm.Value) (f fact) {
 }
 
 func (e *eliminator) learn(v *llvm.Value, f fact) {
-	if v.ID() < len(e.facts) {
-		e.undo = append(e.undo, shadowedFact{v.ID(), e.facts[v.ID()]})
-		e.facts[v.ID()] = f
-	}
+	e.facts = slice.Extend(e.facts, v.ID()+1)
+	e.undo = append(e.undo, shadowedFact{v.ID(), e.facts[v.ID()]})
+	e.facts[v.ID()] = f
 }
 
 func (e *eliminator) enter(b *llvm.Block) {

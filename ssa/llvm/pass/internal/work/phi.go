@@ -8,7 +8,7 @@ import (
 
 // FoldPhis replaces each phi in work that has a sole value, and then the phis
 // that this makes trivial. It calls touched, unless that is nil, with each user
-// of a phi that goes.
+// of a phi that goes, debug info apart.
 func (c *Context) FoldPhis(pending []*llvm.Value, touched func(user *llvm.Value)) {
 	for len(pending) > 0 {
 		phi := slice.Pop(&pending)
@@ -29,6 +29,9 @@ func (c *Context) FoldPhis(pending []*llvm.Value, touched func(user *llvm.Value)
 			phi, sole = sole, further
 		}
 		for user := range phi.Uses() {
+			if user.Op().IsDebug() { // it must not change the order of the work
+				break
+			}
 			if user.Op() == llvm.Phi {
 				pending = append(pending, user)
 			}
