@@ -83,6 +83,9 @@ func operationOf(v *llvm.Value) (name string, operands []*llvm.Value) {
 		if v.Intrinsic() == "powi" && v.Arg(1).Type().Bits() != 32 { // the constrained one takes no other
 			return "", nil
 		}
+		if form := constrainedForms[v.Intrinsic()]; form.namesArg && v.Type().Kind() == llvm.VectorKind {
+			return "", nil // lrint and its kin are constrained only for scalars
+		}
 		return v.Intrinsic(), operands[1:]
 	case v.Op() == llvm.Trunc: // of an integer, unlike llvm.trunc
 		return "", nil

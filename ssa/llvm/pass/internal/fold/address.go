@@ -1,8 +1,11 @@
 package fold
 
 import (
+	"cmp"
+
 	"github.com/idom-go/idom/ssa/llvm"
 	"github.com/idom-go/idom/ssa/llvm/internal/addr"
+	"github.com/idom-go/idom/ssa/llvm/pass/internal/effects"
 )
 
 // The linker knows the address of a global and of each part of it. So that stays a constant,
@@ -91,6 +94,65 @@ func asExpression(v *llvm.Value) *llvm.Value {
 	default:
 		return m.ConstBinary(v.Op(), operands[0], operands[1])
 	}
+}
+
+// numberOfAddress returns the bits of an address that is a number plus constant steps, or nil.
+// Such are a device's registers, and offsetof as C once wrote it.
+func numberOfAddress(f *llvm.Func, address *llvm.Value) *llvm.Value {
+	layout, t := f.Module().Layout(), address.Type()
+	if t.Kind() != llvm.PointerKind || t.AddrSpace() != 0 {
+		return nil
+	}
+	base, offset := addr.BaseAndOffset(layout, address)
+	if base.Op() == llvm.OtherConst {
+		base = cmp.Or(base.Expr(), base)
+	}
+	start, isNumber := uint64(0), base.Op() == llvm.Null
+	if base.Op() == llvm.IntToPtr {
+		start, isNumber = base.Operand(0).Uint64()
+	}
+	if !isNumber || layout.Bits(t) > 64 || layout.Bits(t) != uint64(layout.IndexBits(t)) {
+		return nil
+	}
+	return f.Int(llvm.IntType(layout.IndexBits(t)), start+uint64(offset))
+}
+
+// outcomesOfAddresses returns the ways in which two addresses can compare.
+func outcomesOfAddresses(f *llvm.Func, x, y *llvm.Value) Outcomes {
+	if offsetX, offsetY, ok := offsetsInGlobal(x, y); ok {
+		return [...]Outcomes{OutcomesOf(llvm.ULT), equal, OutcomesOf(llvm.UGT)}[1+cmp.Compare(offsetX, offsetY)]
+	}
+	if second := numberOfAddress(f, y); second != nil {
+		if first := numberOfAddress(f, x); first != nil {
+			a, _ := first.Int64()
+			b, _ := second.Int64()
+			return CompareInts(a, b)
+		}
+	} else if second := ownerOf(f, y); second != nil {
+		if first := ownerOf(f, x); first != nil && first != second {
+			return OutcomesOf(llvm.NE)
+		}
+	}
+	return AnyOutcome
+}
+
+// ownerOf returns the symbol that a constant address is inside, if no other can share its place.
+// A declaration may be another name for anything, and the end of one variable the start of the next.
+func ownerOf(f *llvm.Func, address *llvm.Value) *llvm.Symbol {
+	if !address.Op().IsConst() {
+		return nil
+	}
+	base, offset := addr.BaseAndOffset(f.Module().Layout(), address)
+	s := base.Symbol()
+	if s == nil || s.Kind() != llvm.GlobalVar || s.IsDeclaration() || effects.IsInterposable(s) {
+		return nil
+	}
+	size, _ := ConstantSize(f, base)
+	mayMerge := s.Properties().UnnamedAddr == "unnamed_addr" || s.Linkage() == llvm.LinkageAvailableExternally
+	if mayMerge || offset < 0 || uint64(offset) >= size {
+		return nil
+	}
+	return s
 }
 
 // offsetsInGlobal returns the offsets of two constant addresses, if they lie in one global.

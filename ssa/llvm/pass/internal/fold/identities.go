@@ -103,6 +103,10 @@ func simplifyCast(v, x *llvm.Value) *llvm.Value {
 	case op == llvm.Trunc && (x.Op() == llvm.ZExt || x.Op() == llvm.SExt) && x.Operand(0).Type() == v.Type(),
 		op == llvm.BitCast && x.Op() == llvm.BitCast && x.Operand(0).Type() == v.Type() && v.Type().Kind() == llvm.PointerKind:
 		return x.Operand(0)
+	case op == llvm.PtrToInt:
+		if number := numberOfAddress(v.Func(), x); number != nil {
+			return Cast(v.Func(), llvm.ZExt, number, v.Type())
+		}
 	}
 	return Operation(v.Func(), v, x, nil)
 }
@@ -129,13 +133,8 @@ func SimplifyCompare(pred llvm.Predicate, x, y *llvm.Value) *llvm.Value {
 	case y.IsInt(0), y.Op() == llvm.Null:
 		possible = OutcomesOf(llvm.UGE)
 	}
-	if offsetX, offsetY, ok := offsetsInGlobal(x, y); ok && offsetX != offsetY {
-		possible = OutcomesOf(llvm.UGT)
-		if offsetX < offsetY {
-			possible = OutcomesOf(llvm.ULT)
-		}
-	} else if ok {
-		possible = equal
+	if x.Type().Kind() == llvm.PointerKind && x.Func() != nil {
+		possible &= outcomesOfAddresses(x.Func(), x, y)
 	}
 	if known, truth := possible.Decide(holds); known {
 		return x.Func().Bool(truth)

@@ -40,12 +40,33 @@ func Intrinsic(call *llvm.Value, arg func(i int) *llvm.Value) *llvm.Value {
 		return t.Int(int64(min(width, bits.TrailingZeros64(x))))
 	case name == "bswap":
 		return t.Int(int64(bits.ReverseBytes64(x) >> (64 - width)))
+	case name == "bitreverse":
+		return t.Int(int64(bits.Reverse64(x) >> (64 - width)))
+	case name == "fshl", name == "fshr":
+		return funnelShift(name == "fshl", t, x, arg(1), arg(2))
 	case name == "abs":
 		return t.Int(max(signed, -signed))
 	case call.NumArgs() == 2 && arg(1) != nil && arg(1).Op() == llvm.ConstInt:
 		return binaryIntrinsic(name, t, arg(0), arg(1))
 	}
 	return nil
+}
+
+// funnelShift shifts high and low as one number, and returns the half towards which they move.
+func funnelShift(left bool, t *llvm.Type, high uint64, lowArg, amountArg *llvm.Value) *llvm.Value {
+	if lowArg == nil || amountArg == nil {
+		return nil
+	}
+	low, isLowKnown := lowArg.Uint64()
+	amount, isAmountKnown := amountArg.Uint64()
+	if !isLowKnown || !isAmountKnown {
+		return nil
+	}
+	width := uint64(t.Bits())
+	if amount %= width; !left {
+		amount = width - amount
+	}
+	return t.Int(int64(high<<amount | low>>(width-amount)))
 }
 
 // isManifest reports whether the bits of a constant are known before linking.

@@ -3,10 +3,13 @@ package loops
 import (
 	"slices"
 
+	"github.com/idom-go/idom/cfg"
 	"github.com/idom-go/idom/dom/loop"
 	"github.com/idom-go/idom/ssa/llvm"
 	"github.com/idom-go/idom/ssa/llvm/internal/addr"
+	"github.com/idom-go/idom/ssa/llvm/memory"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/fold"
+	"github.com/idom-go/idom/ssa/llvm/pass/internal/work"
 )
 
 // A simulation runs the tests of a loop on the values that its phis start with. It is slower
@@ -16,54 +19,80 @@ type simulation struct {
 	loop  *loop.Loop
 	phis  []*llvm.Value
 	known map[*llvm.Value]term // in this iteration
-	steps int                  // that are left
+	steps *work.Budget
 }
 
 // A term is a constant, or an address at a constant distance from one that the loop does not change.
 // The zero term is unknown.
 type term struct {
-	value  *llvm.Value
-	offset int64
+	value     *llvm.Value
+	offset    int64
+	mayEscape bool // a step on the way was free to leave the object
 }
 
-// An exitPlan says that the loop leaves by an edge of a block in its last iteration, and not there before.
-type exitPlan struct {
-	iterations int
-	block      *llvm.Block
-	edge       int
+// An exitTest is a value that can make a block leave the loop.
+type exitTest struct {
+	block    *llvm.Block
+	value    *llvm.Value   // the block's condition, or a part of it that is enough to leave
+	outcomes []*llvm.Value // what it is in each iteration
 }
 
-// simulate finds when a loop with one latch ends at the latest, if that is within limit iterations.
-func simulate(f *llvm.Func, l *loop.Loop, limit, steps int) (plan exitPlan, ok bool) {
+// simulate finds a test that ends a loop with one latch within limit iterations, or returns nil.
+func simulate(f *llvm.Func, l *loop.Loop, limit int, steps *work.Budget) *exitTest {
 	header, latch := f.Block(l.Header()), f.Block(l.Latches()[0])
 	s := simulation{f: f, loop: l, phis: slices.Collect(header.Phis()), steps: steps}
-	var tests []*llvm.Block // those that run in each iteration, in order
+	var tests []*exitTest // those that run in each iteration, in order
 	for b := latch; b != nil && l.Contains(b.ID()); b = f.Block(f.Dom().Idom(b.ID())) {
-		if b.Terminator().Op() == llvm.Br && b.NumSuccs() == 2 && f.Loops().Innermost(b.ID()) == l &&
-			l.Contains(b.Succ(0).ID()) != l.Contains(b.Succ(1).ID()) {
-			tests = append(tests, b)
+		if fold.Condition(b) != nil && f.Loops().Innermost(b.ID()) == l {
+			tests = append(tests, testsOf(l, b)...)
 		}
 	}
 	slices.Reverse(tests)
 	s.enter(latch)
-	for n := 1; n <= limit && s.steps > 0; n++ {
+	for n := 0; n < limit && len(tests) > 0; n++ {
 		// A test that is once unknown could not be folded in each copy.
-		tests = slices.DeleteFunc(tests, func(b *llvm.Block) bool { return !isInt(s.evaluate(fold.Condition(b))) })
-		if len(tests) == 0 {
-			break
-		}
-		for _, b := range tests {
-			if next := b.SuccFor(s.evaluate(fold.Condition(b)).value); !l.Contains(next.ID()) {
-				plan = exitPlan{iterations: n, block: b}
-				if next == b.Succ(1) {
-					plan.edge = 1
-				}
-				return plan, true
+		tests = slices.DeleteFunc(tests, func(t *exitTest) bool { return !isInt(s.evaluate(t.value)) })
+		for _, t := range tests {
+			outcome := s.known[t.value].value
+			t.outcomes = append(t.outcomes, outcome)
+			if !l.Contains(t.block.SuccFor(outcome).ID()) {
+				return t
 			}
 		}
 		s.advance(latch)
 	}
-	return plan, false
+	return nil
+}
+
+// testsOf returns the tests of b, with its whole condition last. In i < 8 && i < n, either half ends the loop.
+func testsOf(l *loop.Loop, b *llvm.Block) (tests []*exitTest) {
+	if !slices.ContainsFunc(b.Func().Graph().Succs(b.ID()), func(succ cfg.Block) bool { return !l.Contains(succ) }) {
+		return nil
+	}
+	const maxParts = 16
+	parts := []*llvm.Value{fold.Condition(b)}
+	for i := 0; i < min(len(parts), maxParts) && b.Terminator().Op() == llvm.Br; i++ {
+		parts = append(parts, decisiveParts(parts[i], !l.Contains(b.Succ(0).ID()))...)
+	}
+	for _, part := range slices.Backward(parts) {
+		tests = append(tests, &exitTest{block: b, value: part})
+	}
+	return tests
+}
+
+// decisiveParts returns the operands of a condition of which each, by having some truth, gives it that truth.
+func decisiveParts(cond *llvm.Value, truth bool) []*llvm.Value {
+	switch op := cond.Op(); {
+	case op == llvm.Or && truth, op == llvm.And && !truth, op == llvm.Select && !truth && cond.Operand(2).IsInt(0):
+		return []*llvm.Value{cond.Operand(0), cond.Operand(1)}
+	case op == llvm.Select && truth && cond.Operand(1).IsInt(1):
+		return []*llvm.Value{cond.Operand(0), cond.Operand(2)}
+	}
+	return nil
+}
+
+func isNumber(t term) bool {
+	return isInt(t) || t.value != nil && t.value.Type().Kind() == llvm.FloatKind
 }
 
 func isInt(t term) bool { return t.value != nil && t.value.Op() == llvm.ConstInt }
@@ -94,19 +123,21 @@ func (s *simulation) advance(latch *llvm.Block) {
 
 func (s *simulation) evaluate(v *llvm.Value) term {
 	t, met := s.known[v]
-	if s.steps--; met || s.steps < 0 {
+	if met || !s.steps.Afford(1) {
 		return t
 	}
+	isAddress := v.Type().Kind() == llvm.PointerKind
 	switch {
-	case !isInvariant(s.loop, v), v.Op().IsInstr() && v.Type().Kind() == llvm.IntKind: // a rotation leaves sums unfolded
+	case v.Op().IsInstr(): // even outside the loop, since a rotation leaves sums unfolded
 		t = s.compute(v)
-	case v.Type().Kind() == llvm.PointerKind:
-		t.value, t.offset = addr.BaseAndOffset(s.f.Module().Layout(), v)
-		if t.value.Op().IsConst() {
-			t.value = s.f.Const(t.value)
-		}
-	case v.Op() == llvm.ConstInt:
+	case v.Op().IsConst() && isAddress:
+		base, offset := addr.BaseAndOffset(s.f.Module().Layout(), v)
+		t = term{s.f.Const(base), offset, base != v}
+	case v.Op().IsConst():
 		t.value = v
+	}
+	if t.value == nil && isAddress && isInvariant(s.loop, v) {
+		t = term{value: v}
 	}
 	s.known[v] = t
 	return t
@@ -116,8 +147,14 @@ func (s *simulation) compute(v *llvm.Value) term {
 	switch op := v.Op(); {
 	case op == llvm.GetElementPtr:
 		base := s.evaluate(v.Operand(0))
-		if step, ok := addr.ConstantOffset(s.f.Module().Layout(), v); ok && base.value != nil {
-			return term{base.value, base.offset + step}
+		if step, ok := s.stepOf(v); ok && base.value != nil {
+			return term{base.value, base.offset + step, base.mayEscape || v.Flags()&llvm.InBounds == 0}
+		}
+	case op == llvm.BitCast && v.Type().Kind() == llvm.PointerKind:
+		return s.evaluate(v.Operand(0))
+	case op == llvm.Load && memory.IsPlainAccess(v) && v.Type().Kind() == llvm.IntKind:
+		if at := s.evaluate(v.Operand(0)); at.value != nil {
+			return s.number(fold.LoadAt(s.f.Module(), v.Type(), at.value, at.offset))
 		}
 	case op == llvm.ICmp && v.Operand(0).Type().Kind() == llvm.PointerKind:
 		return s.compareAddresses(v.Predicate(), s.evaluate(v.Operand(0)), s.evaluate(v.Operand(1)))
@@ -127,16 +164,44 @@ func (s *simulation) compute(v *llvm.Value) term {
 		} else if isInt(cond) {
 			return s.evaluate(v.Operand(1))
 		}
-	case op.IsCast() && v.Type().Kind() == llvm.IntKind:
-		if x := s.evaluate(v.Operand(0)); isInt(x) {
-			return term{value: fold.Operation(s.f, v, x.value, nil)}
+	case op.IsCast():
+		if x := s.evaluate(v.Operand(0)); isNumber(x) {
+			return s.number(fold.Operation(s.f, v, x.value, nil))
 		}
-	case op.IsBinary(), op == llvm.ICmp:
-		if x, y := s.evaluate(v.Operand(0)), s.evaluate(v.Operand(1)); isInt(x) && isInt(y) {
-			return term{value: fold.Operation(s.f, v, x.value, y.value)}
+	case op.IsBinary(), op == llvm.ICmp, op == llvm.FCmp:
+		if x, y := s.evaluate(v.Operand(0)), s.evaluate(v.Operand(1)); isNumber(x) && isNumber(y) {
+			return s.number(fold.Operation(s.f, v, x.value, y.value))
 		}
 	}
 	return term{}
+}
+
+// number returns the term for a constant, which may be nil or in no function.
+func (s *simulation) number(c *llvm.Value) term {
+	if !isNumber(term{value: c}) {
+		return term{}
+	}
+	return term{value: s.f.Const(c)}
+}
+
+// stepOf returns the bytes that a getelementptr adds in this iteration. It knows constant indices, and a[i].
+func (s *simulation) stepOf(gep *llvm.Value) (step int64, ok bool) {
+	layout, t, last := s.f.Module().Layout(), gep.ElemType(), gep.NumOperands()-1
+	if step, ok := addr.ConstantOffset(layout, gep); ok {
+		return step, true
+	}
+	if last == 2 && t.Kind() == llvm.ArrayKind && gep.Operand(1).IsInt(0) {
+		t = t.Elem(0)
+	} else if last != 1 {
+		return 0, false
+	}
+	index := s.evaluate(gep.Operand(last))
+	if !isInt(index) || !t.Sized() || gep.Flags()&llvm.UnknownFlag != 0 {
+		return 0, false
+	}
+	limit := int64(1) << (min(layout.IndexBits(gep.Type()), 32)/2 - 1) // so that the product cannot overflow
+	i, ok := index.value.Int64()
+	return i * int64(layout.Size(t)), ok && -limit < i && i < limit && layout.Size(t) < uint64(limit)
 }
 
 // compareAddresses knows equality at any small distance, and order only within an object, which cannot wrap round.
@@ -149,14 +214,17 @@ func (s *simulation) compareAddresses(pred llvm.Predicate, x, y term) term {
 	switch pred {
 	case llvm.EQ, llvm.NE:
 	case llvm.ULT, llvm.ULE, llvm.UGT, llvm.UGE:
-		size, isKnown := fold.ConstantSize(s.f, x.value)
-		inRange = isKnown && min(x.offset, y.offset) >= 0 && uint64(max(x.offset, y.offset)) <= size
+		if x.mayEscape || y.mayEscape {
+			size, isKnown := fold.ConstantSize(s.f, x.value)
+			inRange = isKnown && min(x.offset, y.offset) >= 0 && uint64(max(x.offset, y.offset)) <= size
+		}
 	default:
 		inRange = false
 	}
 	if !inRange {
 		return term{}
 	}
-	offsets := llvm.IntType(64)
-	return term{value: fold.Compare(s.f, pred, s.f.Int(offsets, uint64(x.offset)), s.f.Int(offsets, uint64(y.offset)))}
+	offsets, least := llvm.IntType(64), min(x.offset, y.offset) // an offset may be negative
+	first, second := s.f.Int(offsets, uint64(x.offset-least)), s.f.Int(offsets, uint64(y.offset-least))
+	return term{value: fold.Compare(s.f, pred, first, second)}
 }

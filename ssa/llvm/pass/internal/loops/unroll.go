@@ -36,7 +36,7 @@ func UnrollFull(c *work.Context) {
 			continue
 		}
 		if blocks, _ := blocksIfSmall(c, l, maxUnrolledSize/rounds); blocks != nil && rounds*bulkOf(blocks) <= maxUnrolledBulk {
-			unroll(c, l, blocks, exitPlan{iterations: rounds})
+			unroll(c, l, blocks, rounds, nil)
 		}
 	}
 }
@@ -55,9 +55,8 @@ func bulkOf(blocks []*llvm.Block) (bulk int) {
 
 // unroll peels rounds off the loop, and folds each. The last leads on to the loop,
 // so the result is right whatever the count; folding its test is what cuts the loop off.
-// If the plan names the test, that is folded as it says. It reports false if the loop can have no preheader.
-func unroll(c *work.Context, l *loop.Loop, blocks []*llvm.Block, plan exitPlan) bool {
-	rounds := plan.iterations
+// A test that is given has the outcomes to fold it with. It reports false if the loop can have no preheader.
+func unroll(c *work.Context, l *loop.Loop, blocks []*llvm.Block, rounds int, test *exitTest) bool {
 	header, latch, before := blocks[0], c.F.Block(l.Latches()[0]), preheaderOf(c, l)
 	if before == nil {
 		return false
@@ -95,8 +94,8 @@ func unroll(c *work.Context, l *loop.Loop, blocks []*llvm.Block, plan exitPlan) 
 	before.Terminator().DropMetadata(work.LoopHint)
 	before.SetSucc(0, copiers[0].Block(header))
 	reconnect(c, blocks, copiers...)
-	if plan.block != nil {
-		followPlan(c, plan, copiers)
+	if test != nil {
+		test.decide(copiers)
 	}
 	for _, b := range copies[1:] {
 		foldBlock(c, b)
@@ -115,12 +114,12 @@ func declaresScope(b *llvm.Block) bool {
 	return false
 }
 
-// followPlan gives the copies of the test their outcomes.
-func followPlan(c *work.Context, plan exitPlan, copiers []*llvm.Copier) {
+// decide gives the copies of a test their outcomes. A part of a condition decides only the last.
+func (t *exitTest) decide(copiers []*llvm.Copier) {
 	for i, copier := range copiers {
-		leaves := i == len(copiers)-1
-		takesFirstEdge := leaves == (plan.edge == 0)
-		copier.Block(plan.block).Terminator().SetOperand(0, c.F.Bool(takesFirstEdge))
+		if t.value == fold.Condition(t.block) || i == len(copiers)-1 {
+			copier.Block(t.block).Terminator().SetOperand(0, t.outcomes[i])
+		}
 	}
 }
 

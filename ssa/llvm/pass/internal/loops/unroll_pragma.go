@@ -36,22 +36,23 @@ func demandedIterations(c *work.Context, l *loop.Loop) (most int) {
 // unrollDemanded takes inner loops first. One whose bound is the counter of an outer
 // loop gets its trip count only when that is unrolled, so the loops are then met again.
 func unrollDemanded(c *work.Context) {
-	budget := c.NewBudget(maxDemandedInAll, 10)
+	// A loop that proves too long costs steps but no growth, and must not keep the others from growing.
+	growth, steps := c.NewBudget(maxDemandedInAll, 10), c.NewBudget(5*maxDemandedInAll, 50)
 	for again := true; again; {
 		again = false
 		for _, l := range naturalLoops(c) {
-			if !l.Exists() || l.Depth() > maxNesting || budget.IsSpent() {
+			if !l.Exists() || l.Depth() > maxNesting || growth.IsSpent() || steps.IsSpent() {
 				continue
 			}
 			most, isOuter := demandedIterations(c, l), len(l.Children()) > 0
-			if most > 0 && !hintSays(c, l, "llvm.loop.unroll.disable") && obey(c, l, most, &budget) {
+			if most > 0 && !hintSays(c, l, "llvm.loop.unroll.disable") && obey(c, l, most, &growth, &steps) {
 				again = again || isOuter
 			}
 		}
 	}
 }
 
-func obey(c *work.Context, l *loop.Loop, most int, budget *work.Budget) bool {
+func obey(c *work.Context, l *loop.Loop, most int, growth, steps *work.Budget) bool {
 	mergeLatches(c, l)
 	ids := l.Blocks()
 	slices.SortFunc(ids, c.F.Dom().Compare)
@@ -60,15 +61,15 @@ func obey(c *work.Context, l *loop.Loop, most int, budget *work.Budget) bool {
 		return false
 	}
 	bulk := bulkOf(blocks)
+	for _, b := range blocks {
+		bulk += max(0, b.NumSuccs()-2) // each case of a switch is copied too
+	}
 	// A loop that tests at its top meets its header once more than it runs its body.
 	if !slices.ContainsFunc(l.ExitEdges(), func(e cfg.Edge) bool { return e.From == l.Latches()[0] }) && most < math.MaxInt32 {
 		most++
 	}
-	plan, ok := simulate(c.F, l, min(most, maxDemanded/bulk), 4*maxDemanded)
-	if !ok || !budget.Afford(plan.iterations*bulk) {
-		return false
-	}
-	return unroll(c, l, blocks, plan)
+	test := simulate(c.F, l, min(most, maxDemanded/bulk), steps)
+	return test != nil && growth.Afford(len(test.outcomes)*bulk) && unroll(c, l, blocks, len(test.outcomes), test)
 }
 
 // canRepeat reports whether each iteration may have a copy of b. That is more than [effects.CanCopy]

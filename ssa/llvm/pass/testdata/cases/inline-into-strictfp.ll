@@ -10,6 +10,7 @@ declare double @llvm.trunc.f64(double)
 declare double @llvm.powi.f64.i32(double, i32)
 declare double @llvm.minnum.f64(double, double)
 declare i64 @llvm.lrint.i64.f64(double)
+declare <4 x i64> @llvm.lrint.v4i64.v4f32(<4 x float>)
 declare i64 @llvm.lround.i64.f64(double)
 
 define internal void @all(double %x, <4 x float> %v, i32 %n, x86_fp80 %l, bfloat %b) alwaysinline {
@@ -30,6 +31,7 @@ define internal void @all(double %x, <4 x float> %v, i32 %n, x86_fp80 %l, bfloat
   call double @llvm.powi.f64.i32(double %x, i32 %n)
   call double @llvm.minnum.f64(double %x, double %x)
   call i64 @llvm.lrint.i64.f64(double %x)
+  call <4 x i64> @llvm.lrint.v4i64.v4f32(<4 x float> %v)
   call i64 @llvm.lround.i64.f64(double %x)
   ret void
 }
