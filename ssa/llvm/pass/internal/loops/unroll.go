@@ -27,6 +27,9 @@ func UnrollFull(c *work.Context) {
 		if !l.Exists() || len(l.Children()) > 0 {
 			continue
 		}
+		if evaluateClosed(c, l) {
+			continue
+		}
 		k, ok := counterOf(c, l)
 		if !ok {
 			continue
@@ -39,6 +42,41 @@ func UnrollFull(c *work.Context) {
 			unroll(c, l, blocks, rounds, nil)
 		}
 	}
+}
+
+// evaluateClosed unrolls a loop that computes on constants alone, as one does that takes the
+// logarithm of a constant. All of it folds, and the result may be needed as a constant.
+func evaluateClosed(c *work.Context, l *loop.Loop) bool {
+	const maxIterations, maxBulk = 130, 32 // enough to go through the bits of any number
+	if !isClosed(l, c.F.Block(l.Header())) || len(l.Latches()) != 1 {
+		return false
+	}
+	blocks, _ := blocksIfSmall(c, l, maxBulk)
+	if blocks == nil || bulkOf(blocks) > maxBulk || hintSays(c, l, "llvm.loop.unroll.disable") ||
+		slices.ContainsFunc(blocks, func(b *llvm.Block) bool { return !isClosed(l, b) }) {
+		return false
+	}
+	steps := work.Budget(3 * maxIterations * maxBulk)
+	test := simulate(c.F, l, maxIterations, &steps)
+	return test != nil && unroll(c, l, blocks, len(test.outcomes), test)
+}
+
+// isClosed reports whether b does only arithmetic, on integer constants and on the values of its loop.
+func isClosed(l *loop.Loop, b *llvm.Block) bool {
+	for v := range b.Instrs() {
+		switch op := v.Op(); {
+		case op.IsDebug():
+			continue
+		case !op.IsBinary() && !op.IsCast() && op != llvm.ICmp && op != llvm.Select && op != llvm.Phi && op != llvm.Br:
+			return false
+		}
+		for _, operand := range v.Operands() {
+			if operand.Op() != llvm.ConstInt && isInvariant(l, operand) {
+				return false
+			}
+		}
+	}
+	return true
 }
 
 // bulkOf counts all the instructions of some blocks, debug info apart.

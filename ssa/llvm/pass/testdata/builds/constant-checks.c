@@ -1,4 +1,4 @@
-// Checks on numeric addresses, on two variables, and on rotated or reversed bits are gone before the back end.
+// Checks on numeric addresses, two variables, moved bits and loops over constants are gone before the back end.
 #define AI static inline __attribute__((always_inline))
 extern void bad(void) __attribute__((error("a check stays")));
 struct Device { int status; char data[8]; };
@@ -12,8 +12,10 @@ AI void bits(unsigned x) {
   is(__builtin_rotateleft32(x, 32), x); is(__builtin_rotateright32(x, 0), x);
   is(__builtin_rotateright64(x, 4), 0x8000000001234567); is(__builtin_bitreverse8(x), 0x1e);
 }
+AI int logarithm(unsigned long n) { int r = 0; while (n >>= 1) r++; return r; }
 int main(void) {
   at(0, 6); at((void *)0xfffff000, 0xfffff006);
   same((void *)4096, 0, 0); below((char *)1, (char *)-1, 1); same(first + 3, second, 0);
+  is(logarithm(64), 6); is(logarithm(-1), 63);
   bits(0x12345678);
 }
