@@ -68,7 +68,7 @@ type Finder struct {
 	defines marks.Set[cfg.Block] // the definitions, and then the phis too
 	placed  marks.Set[cfg.Block]
 	live    marks.Set[cfg.Block]
-	steps int
+	steps   int
 }
 
 // Steps returns how many blocks and edges the last call of Iterated or IteratedBelow looked at.

@@ -17,8 +17,8 @@ const maxCopied = 6
 // The budget is in steps of a search. A new block, instruction, phi or phi entry
 // costs many, since every later pass has to read it.
 const (
-	threadingBase          = 1 << 17
-	threadingStepsPerInstr = 128
+	threadingBase          = 1 << 18
+	threadingStepsPerInstr = 48
 	stepsPerAddition       = 32
 	stepsPerUse            = 4 // that a repair looks up
 )

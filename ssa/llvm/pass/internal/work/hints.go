@@ -1,6 +1,8 @@
 package work
 
 import (
+	"sync"
+
 	"github.com/idom-go/idom/internal/algo/slice"
 	"github.com/idom-go/idom/ssa/llvm"
 )
@@ -23,13 +25,26 @@ func HasHint(b *llvm.Block) bool {
 	if !t.HasMetadata(LoopHint) {
 		return false
 	}
-	fields := t.Metadata(LoopHint).Fields()
-	for i := len(fields) - 1; i > 0; i-- { // locations come first
+	id, known := t.Metadata(LoopHint), llvm.CacheOf[loopIDs](b.Func().Module())
+	isHint, ok := known.Load(id.String())
+	if !ok {
+		isHint = !onlyLocates(id)
+		known.Store(id.String(), isHint)
+	}
+	return isHint.(bool)
+}
+
+// loopIDs says of each loop's ID whether it is a hint, which spares reading the node again.
+type loopIDs struct{ sync.Map }
+
+func onlyLocates(id llvm.MDNode) bool {
+	fields := id.Fields()
+	for i := len(fields) - 1; i > 0; i-- { // the ID names itself, and locations come next
 		if node, ok := fields[i].Value.(llvm.MDNode); !ok || node.Kind() != "DILocation" {
-			return true
+			return false
 		}
 	}
-	return len(fields) <= 1
+	return len(fields) > 1
 }
 
 // HintedHeaders is the set of joins that a hinted terminator leads to.
