@@ -25,17 +25,19 @@ func HasHint(b *llvm.Block) bool {
 	if !t.HasMetadata(LoopHint) {
 		return false
 	}
-	id, known := t.Metadata(LoopHint), llvm.CacheOf[loopIDs](b.Func().Module())
-	isHint, ok := known.Load(id.String())
-	if !ok {
-		isHint = !onlyLocates(id)
-		known.Store(id.String(), isHint)
+	id, hints := t.Metadata(LoopHint), llvm.CacheOf[knownHints](b.Func().Module())
+	if _, known := hints.Load(id.String()); known {
+		return true
 	}
-	return isHint.(bool)
+	if onlyLocates(id) {
+		return false
+	}
+	hints.Store(id.String(), nil)
+	return true
 }
 
-// loopIDs says of each loop's ID whether it is a hint, which spares reading the node again.
-type loopIDs struct{ sync.Map }
+// knownHints spares reading a node again. It holds only hints, since another ID may yet be given one.
+type knownHints struct{ sync.Map }
 
 func onlyLocates(id llvm.MDNode) bool {
 	fields := id.Fields()
