@@ -71,9 +71,9 @@ func isLinkTimeConstant(v *llvm.Value, steps int) bool {
 		return isLinkTimeConstant(v.Operand(0), steps-1)
 	case op == llvm.Add, op == llvm.Sub:
 		return isLinkTimeConstant(v.Operand(1), steps-1) && isLinkTimeConstant(v.Operand(0), steps-1)
-	case op == llvm.GetElementPtr && v.Type().Kind() == llvm.PointerKind:
+	case op == llvm.GetElementPtr && isLinkTimeConstant(v.Operand(0), steps-1):
 		_, isConstant := addr.ConstantOffset(v.Func().Module().Layout(), v)
-		return isConstant && isLinkTimeConstant(v.Operand(0), steps-1)
+		return isConstant
 	}
 	return false
 }

@@ -13,10 +13,11 @@ import (
 // Simplify returns a value that exists already and can stand for v, or nil. The
 // value may be better defined than v, never worse.
 func Simplify(v *llvm.Value) *llvm.Value {
-	if simpler := simplify(v); simpler != nil {
-		return simpler
+	simpler := simplify(v)
+	if op := v.Op(); simpler == nil && (op.IsCast() || op == llvm.Add || op == llvm.Sub || op == llvm.GetElementPtr) {
+		return constantForAssembly(v)
 	}
-	return constantForAssembly(v)
+	return simpler
 }
 
 func simplify(v *llvm.Value) *llvm.Value {
