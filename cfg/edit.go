@@ -31,7 +31,8 @@ func (g *Graph) RemoveEdge(u, v Block) {
 
 // RedirectEdge makes the first edge from u to oldTarget lead to newTarget
 // instead. The edge keeps its place among u's successors, and comes last among
-// newTarget's predecessors.
+// newTarget's predecessors. Where u may have another edge to either block, and
+// phis must tell the two apart, use [Graph.RedirectArc].
 func (g *Graph) RedirectEdge(u, oldTarget, newTarget Block) {
 	i := g.succIndex(u, oldTarget)
 	if oldTarget == newTarget {
@@ -58,7 +59,12 @@ func (g *Graph) SplitEdge(u, v Block) Block {
 	i, j := g.succIndex(u, v), g.predIndex(u, v)
 	g.succFingers.noteOverwrite(u, v, i, g.blocks[v].preds)
 	g.predFingers.noteOverwrite(v, u, j, g.blocks[u].succs)
-	middle := g.newBlock()
+	return g.splitAt(u, i, j)
+}
+
+// splitAt splits the i'th edge out of u, which is the j'th into its target.
+func (g *Graph) splitAt(u Block, i, j int) Block {
+	v, middle := g.blocks[u].succs[i], g.newBlock()
 	g.blocks[u].succs[i] = middle
 	g.blocks[v].preds[j] = middle
 	g.push(&g.blocks[middle].succs, v)
@@ -132,9 +138,12 @@ func (g *Graph) link(u, v Block) {
 }
 
 // unlink removes the i'th edge out of u and reports it.
-func (g *Graph) unlink(u Block, i int) {
+func (g *Graph) unlink(u Block, i int) { g.unlinkAt(u, i, g.predIndex(u, g.blocks[u].succs[i])) }
+
+// unlinkAt is unlink for an edge that is the j'th into its target.
+func (g *Graph) unlinkAt(u Block, i, j int) {
 	v := g.blocks[u].succs[i]
-	removeAt(&g.blocks[v].preds, g.predIndex(u, v))
+	removeAt(&g.blocks[v].preds, j)
 	removeAt(&g.blocks[u].succs, i)
 	g.forgetOverwrites()
 	g.edges--

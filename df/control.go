@@ -25,3 +25,16 @@ func Controls(post *dom.PostTree, b cfg.Block) []cfg.Block {
 func ControlledBy(post *dom.PostTree, b cfg.Block) []cfg.Block {
 	return sorted(post.AppendFrontier(nil, b, nil))
 }
+
+// ControllingArcs is [ControlledBy] with the outcome of each branch. It returns the edges after which
+// b is sure to run, while before them it was not, sorted by source and index.
+func ControllingArcs(post *dom.PostTree, b cfg.Block) (arcs []cfg.Arc) {
+	for _, branch := range ControlledBy(post, b) {
+		for i, succ := range post.Graph().Succs(branch) {
+			if post.PostDominates(b, succ) {
+				arcs = append(arcs, cfg.Arc{From: branch, Index: i})
+			}
+		}
+	}
+	return arcs
+}
