@@ -34,7 +34,7 @@ const (
 )
 
 // core lists the packages that work on any IR. Each may import those before it.
-var core = []string{"cfg", "dom", "dom/loop", "dom/structure", "dom/cut", "dom/classic", "df", "ssa"}
+var core = []string{"cfg", "dom", "dom/loop", "dom/flow", "dom/structure", "dom/cut", "dom/classic", "df", "ssa"}
 
 func coreAnd(others ...string) []string { return slices.Concat(core, others) }
 
