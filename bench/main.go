@@ -26,6 +26,7 @@ var suites = []suite{
 	{"live", liveSuite},
 	{"passes", passesSuite},
 	{"vars", varsSuite},
+	{"flow", flowSuite},
 	{"graphs", graphsSuite},
 	{"shapes", shapesSuite},
 	{"edits", editsSuite},

@@ -1,5 +1,5 @@
 // Package ssa puts any intermediate representation into static single
-// assignment form.
+// assignment form, analyses it there, and takes it out again.
 //
 // The package never sees instructions. A client numbers its variables from
 // zero, picks a type for its values, and implements [IR]: it says which
@@ -10,6 +10,13 @@
 // After blocks have been cloned or edges moved, [Repair] puts one value back into
 // SSA form without looking at the rest of the function. A [Live] keeps the phis and
 // the reaching definitions of many variables current while the graph is edited.
+//
+// A function in SSA form shows itself as [Code], by three methods. Then:
+//
+//   - [Propagate] finds constants or ranges, and the edges that cannot run;
+//   - [RemoveArcs], [MakePreheader] and [MakeReducible] edit the graph and mend the phis;
+//   - [Liveness] says whether a value is live, and [FindLiveSets] which are;
+//   - [Destruct] gives the values variables, and turns the phis into copies.
 package ssa
 
 import (

@@ -78,6 +78,10 @@ func gatesOf(tree *dom.Tree, headers []cfg.Block) (gates []Gate) {
 // Repair makes the forest's graph reducible, and returns the blocks that it added.
 // Each edge keeps its place among its source's successors. The caller gives the
 // new blocks their code: a gate sets a variable to its Header, and the dispatcher switches on that.
+//
+// In SSA form, each phi of a header also loses its inputs from the Sources of its gates. They meet in a phi at
+// each gate, and those in one at the dispatcher, whose Preds are its Gates in order. That is
+// the input for the header's new edge. MakeReducible in package ssa does all this.
 func Repair(forest *loop.Forest) []Dispatcher {
 	dispatchers := Plan(forest)
 	apply(forest.Tree().Graph(), dispatchers)
