@@ -1,50 +1,66 @@
-// Command tutorial is the program of docs/tutorial.md. It gives a small IR of
-// its own a dominator tree, puts it into SSA form, and folds its branches while
-// idom says which phis are no longer needed.
+// Command tutorial is the program of docs/tutorial.md. It gives a small IR of its
+// own a dominator tree, puts it into SSA form, folds its constants and branches, and
+// compiles it to WebAssembly. With -wat it prints only that.
 package main
 
 import (
+	"flag"
 	"fmt"
 	"io"
 	"os"
 )
 
-func main() { run(os.Stdout) }
+func main() {
+	onlyWasm := flag.Bool("wat", false, "print only the WebAssembly")
+	flag.Parse()
+	if *onlyWasm {
+		run(io.Discard, os.Stdout)
+	} else {
+		run(os.Stdout, os.Stdout)
+	}
+}
 
 func sample() *Func {
 	entry := &Block{Name: "entry", Code: []*Instr{
-		{Dest: "debug", Op: "const", Const: 0},
-		{Dest: "level", Op: "const", Const: 0},
-		{Dest: "x", Op: "read"},
-		{Op: "if", Reads: []string{"debug"}},
+		{Dest: "n", Op: "param"},
+		{Dest: "skip", Op: "const", Const: 0},
+		{Dest: "step", Op: "const", Const: 1},
+		{Dest: "a", Op: "const", Const: 0},
+		{Dest: "b", Op: "const", Const: 1},
 	}}
-	verbose := &Block{Name: "verbose", Code: []*Instr{{Dest: "level", Op: "const", Const: 1}}}
-	check := &Block{Name: "check", Code: []*Instr{{Op: "if", Reads: []string{"level"}}}}
-	adjust := &Block{Name: "adjust", Code: []*Instr{{Dest: "x", Op: "add", Reads: []string{"x", "level"}}}}
-	loop := &Block{Name: "loop", Code: []*Instr{
-		{Dest: "x", Op: "half", Reads: []string{"x"}},
-		{Op: "if", Reads: []string{"x"}},
+	test := &Block{Name: "test", Code: []*Instr{{Op: "if", Reads: []string{"n"}}}}
+	body := &Block{Name: "body", Code: []*Instr{
+		{Dest: "sum", Op: "add", Reads: []string{"a", "b"}},
+		{Dest: "a", Op: "move", Reads: []string{"b"}},
+		{Dest: "b", Op: "move", Reads: []string{"sum"}},
+		{Dest: "n", Op: "sub", Reads: []string{"n", "step"}},
+		{Op: "if", Reads: []string{"skip"}},
 	}}
-	exit := &Block{Name: "exit", Code: []*Instr{{Op: "return", Reads: []string{"x"}}}}
+	faster := &Block{Name: "faster", Code: []*Instr{
+		{Dest: "step", Op: "add", Reads: []string{"step", "step"}},
+		{Dest: "skip", Op: "move", Reads: []string{"n"}},
+	}}
+	exit := &Block{Name: "exit", Code: []*Instr{{Op: "return", Reads: []string{"a"}}}}
 
-	entry.Succs = []*Block{verbose, check}
-	verbose.Succs = []*Block{check}
-	check.Succs = []*Block{adjust, loop}
-	adjust.Succs = []*Block{loop}
-	loop.Succs = []*Block{loop, exit}
-	return newFunc(entry, verbose, check, adjust, loop, exit)
+	entry.Succs = []*Block{test}
+	test.Succs = []*Block{body, exit}
+	body.Succs = []*Block{faster, test}
+	faster.Succs = []*Block{test}
+	return newFunc(entry, test, body, faster, exit)
 }
 
-func run(w io.Writer) {
-	f, variables := sample(), []string{"debug", "level", "x"}
+func run(w, wasm io.Writer) {
+	f := sample()
 	f.printDominators(w)
 	fmt.Fprintln(w)
 
-	f.toSSA(variables)
+	f.toSSA("n", "skip", "step", "a", "b", "sum")
 	f.print(w)
 	fmt.Fprintln(w)
 
-	f.foldBranches(variables, w)
-	fmt.Fprintln(w)
+	f.foldConstants()
 	f.print(w)
+	fmt.Fprintln(w)
+
+	f.writeWasm(wasm)
 }

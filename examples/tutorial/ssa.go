@@ -8,8 +8,8 @@ import (
 	"github.com/idom-go/idom/ssa"
 )
 
-// undefined is the value of a variable that nothing has assigned.
-var undefined = &Instr{Op: "undef", Name: "undef"}
+// constant returns a value that is in no block.
+func constant(n int32) *Instr { return &Instr{Op: "const", Const: n, Name: fmt.Sprint(n)} }
 
 // A renamer shows a Func to ssa.Build.
 type renamer struct {
@@ -18,7 +18,7 @@ type renamer struct {
 	versions  map[string]int
 }
 
-func (f *Func) toSSA(variables []string) {
+func (f *Func) toSSA(variables ...string) {
 	ssa.Build(f.tree, len(variables), &renamer{f, variables, map[string]int{}})
 }
 
@@ -39,29 +39,39 @@ func (r *renamer) AppendAccesses(dst []ssa.Access, b cfg.Block) []ssa.Access {
 }
 
 func (r *renamer) NewPhi(b cfg.Block, v ssa.Var) *Instr {
-	phi := &Instr{Op: "phi", Dest: r.variables[v], Incoming: map[*Block]*Instr{}}
+	phi := &Instr{Op: "phi", Dest: r.variables[v]}
 	block := r.index.Value(b)
 	block.Code = slices.Insert(block.Code, 0, phi)
 	return phi
 }
 
 func (r *renamer) Rename(b cfg.Block, scope *ssa.Scope[*Instr]) {
-	for _, in := range r.index.Value(b).Code {
+	block := r.index.Value(b)
+	for _, in := range block.Code {
 		for _, variable := range in.Reads {
 			in.Args = append(in.Args, scope.Get(r.number(variable)))
 		}
-		if in.Dest != "" {
+		if in.Op == "move" {
+			scope.Set(r.number(in.Dest), in.Args[0])
+		} else if in.Dest != "" {
 			r.versions[in.Dest]++
 			in.Name = fmt.Sprint(in.Dest, r.versions[in.Dest])
 			scope.Set(r.number(in.Dest), in)
 		}
 	}
+	block.Code = slices.DeleteFunc(block.Code, func(in *Instr) bool { return in.Op == "move" })
 }
 
-func (r *renamer) SetPhiInputs(b cfg.Block, phi *Instr, inputs []*Instr) {
-	for i, pred := range r.graph.Preds(b) {
-		phi.Incoming[r.index.Value(pred)] = inputs[i]
-	}
+func (f *Func) SetPhiInputs(_ cfg.Block, phi *Instr, inputs []*Instr) {
+	phi.Args = slices.Clone(inputs)
 }
 
-func (r *renamer) Undefined(ssa.Var) *Instr { return undefined }
+func (r *renamer) Undefined(ssa.Var) *Instr { return constant(0) }
+
+func (f *Func) AppendInstrs(dst []*Instr, b cfg.Block) []*Instr {
+	return append(dst, f.index.Value(b).Code...)
+}
+
+func (f *Func) AppendOperands(dst []*Instr, in *Instr) []*Instr { return append(dst, in.Args...) }
+
+func (f *Func) IsPhi(in *Instr) bool { return in.Op == "phi" }
