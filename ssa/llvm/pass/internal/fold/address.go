@@ -144,10 +144,13 @@ func ownerOf(f *llvm.Func, address *llvm.Value) *llvm.Symbol {
 	}
 	base, offset := addr.BaseAndOffset(f.Module().Layout(), address)
 	s := base.Symbol()
-	if s == nil || s.Kind() != llvm.GlobalVar || s.IsDeclaration() || effects.IsInterposable(s) {
+	if s == nil || s.Kind() > llvm.GlobalVar || s.IsDeclaration() || effects.IsInterposable(s) {
 		return nil
 	}
-	size, _ := ConstantSize(f, base)
+	size := uint64(1) // of a function, only the start has a meaning
+	if s.Kind() == llvm.GlobalVar {
+		size, _ = ConstantSize(f, base)
+	}
 	mayMerge := s.Properties().UnnamedAddr == "unnamed_addr" || s.Linkage() == llvm.LinkageAvailableExternally
 	if mayMerge || offset < 0 || uint64(offset) >= size {
 		return nil

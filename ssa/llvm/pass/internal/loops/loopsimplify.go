@@ -27,7 +27,8 @@ func LoopSimplify(c *work.Context) {
 // naturalLoops returns the natural loops, each before those around it.
 func naturalLoops(c *work.Context) []*loop.Loop {
 	c.RemoveUnreachable()
-	if c.IsStraight() || !hasBackEdge(c.F) {
+	if c.IsStraight() || c.LoopFreeAt == c.F.Edits() || !hasBackEdge(c.F) {
+		c.LoopFreeAt = c.F.Edits()
 		return nil
 	}
 	loops := slices.DeleteFunc(slices.Collect(c.F.Loops().All()), func(l *loop.Loop) bool { return !l.Natural() })

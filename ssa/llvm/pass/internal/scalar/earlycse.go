@@ -47,7 +47,7 @@ type eliminator struct {
 
 // A fact is what the dominating code has shown of one value.
 type fact struct {
-	constant   *llvm.Value // of a condition, by the edge that was taken
+	constant   *llvm.Value // of a condition or of what it tests, by the edge that was taken
 	access     *llvm.Value // of an address: the last load or store there
 	generation int32       // of that access
 }
@@ -88,13 +88,30 @@ func (e *eliminator) enter(b *llvm.Block) {
 		e.newGeneration()
 	} else {
 		e.generation = e.scopes[len(e.scopes)-1].generation
-		if cond := fold.Condition(pred); cond != nil && pred.Terminator().Op() == llvm.Br && !cond.Op().IsConst() {
-			e.learn(cond, fact{constant: e.F.Bool(pred.Succ(0) == b)})
+		for _, edge := range b.Preds() {
+			e.learnOutcome(pred, edge)
 		}
 	}
 	e.visit(b)
 	s.generation = e.generation
 	e.scopes = append(e.scopes, s)
+}
+
+// learnOutcome notes the integers that are known once control has left b by one edge. Equal
+// addresses are not alike, since each may only reach its own object.
+func (e *eliminator) learnOutcome(b *llvm.Block, edge int) {
+	switch cond, t := fold.Condition(b), b.Terminator(); {
+	case cond == nil, cond.Op().IsConst():
+	case t.Op() == llvm.Br:
+		e.learn(cond, fact{constant: e.F.Bool(edge == 0)})
+		isEqual := cond.Op() == llvm.ICmp && cond.Predicate() == [...]llvm.Predicate{llvm.EQ, llvm.NE}[edge]
+		if isEqual && cond.Operand(1).Op() == llvm.ConstInt && !cond.Operand(0).Op().IsConst() {
+			e.learn(cond.Operand(0), fact{constant: cond.Operand(1)})
+		}
+	case edge > 0:
+		value, _ := t.Case(edge - 1)
+		e.learn(cond, fact{constant: value})
+	}
 }
 
 func (e *eliminator) leave() {
@@ -132,7 +149,7 @@ func (e *eliminator) visit(b *llvm.Block) {
 	}
 }
 
-// applyConditions puts in the values of the conditions that have been tested.
+// applyConditions puts in the values that tests have shown.
 func (e *eliminator) applyConditions(v *llvm.Value) {
 	for i, operand := range v.Operands() {
 		if constant := e.factOf(operand).constant; constant != nil {

@@ -25,6 +25,9 @@ type Context struct {
 	AllReachable bool
 	convergence  struct{ known, found bool } // see MustKeepJoins
 
+	// LoopFreeAt is the count of edits at which the function was last seen to have no natural loop.
+	LoopFreeAt int
+
 	// TooCostly has the slots whose phis a budget could not pay for. Later runs do not try them again.
 	TooCostly map[*llvm.Value]bool
 
@@ -39,7 +42,7 @@ type Context struct {
 func (c *Context) Start(f *llvm.Func) {
 	c.Module, c.F, c.AllReachable = f.Module(), f, false
 	c.convergence.known, c.convergence.found = false, false
-	c.TooCostly = nil
+	c.TooCostly, c.LoopFreeAt = nil, -1
 }
 
 // StartModule turns to a module as a whole.
