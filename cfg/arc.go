@@ -27,8 +27,20 @@ func (g *Graph) Target(a Arc) Block {
 // PredIndex returns the place of a among the Preds of its target, and so which input of a phi there
 // belongs to it. It searches both lists; for all the edges into one block, see [Graph.ArcsInto].
 func (g *Graph) PredIndex(a Arc) int {
-	to := g.Target(a)
-	return nthIndex(g.blocks[to].preds, a.From, g.rank(a, to))
+	preds := g.blocks[g.Target(a)].preds
+	succs := g.blocks[a.From].succs
+	// Parallel edges are counted from the nearer end, so that removing them in either order is linear.
+	if before, after := succs[:a.Index], succs[a.Index+1:]; len(before) <= len(after) {
+		return nthIndex(preds, a.From, count(before, succs[a.Index]))
+	}
+	later := count(succs[a.Index+1:], succs[a.Index])
+	for i := len(preds) - 1; ; i-- {
+		if preds[i] == a.From && later == 0 {
+			return i
+		} else if preds[i] == a.From {
+			later--
+		}
+	}
 }
 
 // ArcsInto returns the edges into b, in the order of Preds. It searches the successors of each predecessor.
@@ -90,20 +102,14 @@ func (g *Graph) RedirectArc(a Arc, to Block) (lost, gained int) {
 	return lost, gained
 }
 
-// rank returns how many parallel edges come before a. Most have none, which the shorter list shows.
-func (g *Graph) rank(a Arc, to Block) int {
-	if preds := g.blocks[to].preds; len(preds) < a.Index && count(preds, a.From) == 1 {
-		return 0
-	}
-	return count(g.blocks[a.From].succs[:a.Index], to)
-}
-
-// predIndexToEdit is PredIndex with the fingers, which a query must not move.
+// predIndexToEdit is PredIndex with the fingers, which a query must not move. They find an edge
+// that has no parallel one, which the shorter list shows if either is short.
 func (g *Graph) predIndexToEdit(a Arc, to Block) int {
-	if rank := g.rank(a, to); rank > 0 {
-		return nthIndex(g.blocks[to].preds, a.From, rank)
+	succs, preds := g.blocks[a.From].succs, g.blocks[to].preds
+	if len(succs) <= chunk && count(succs, to) == 1 || len(preds) <= chunk && count(preds, a.From) == 1 {
+		return g.predIndex(a.From, to)
 	}
-	return g.predIndex(a.From, to)
+	return g.PredIndex(a)
 }
 
 // nthIndex returns the place of b in list that has n others before it.
