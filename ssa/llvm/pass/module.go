@@ -118,10 +118,11 @@ func (r *moduleRun) revisit(steps []step, isLast bool, chosen map[*llvm.Func]boo
 		if !chosen[f] {
 			return nil
 		}
-		edits := f.Edits()
+		edits, stats := f.Edits(), f.Stats()
 		err := r.turn(steps, f, r.facts)
 		if f.Edits() != edits {
 			changed.Store(true)
+			r.countRevisit(stats, f.Stats())
 		}
 		if isLast {
 			f.DropAnalyses()

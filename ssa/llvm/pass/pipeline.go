@@ -38,6 +38,7 @@ type Pipeline struct {
 	funcs                     int
 	trees, postTrees, forests treeTotals
 	memories                  treeTotals // with a user's own analyses, which llvm.Stats does not tell apart
+	revisits, rebuilds        int
 	warnings                  []*llvm.Error
 	warnedOfTarget            *llvm.Error // so that Run does not keep a copy for each function
 }

@@ -52,6 +52,15 @@ func (p *Pipeline) countAnalyses(f *llvm.Func) {
 	p.memories.add(dom.Stats{Builds: stats.Others})
 }
 
+// countRevisit notes a second visit that has changed a function, whose first had dropped its analyses.
+func (p *Pipeline) countRevisit(before, after llvm.Stats) {
+	builds := func(s llvm.Stats) int { return s.Dom.Builds + s.PostDom.Builds + s.Loops.Builds + s.Others }
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.revisits++
+	p.rebuilds += builds(after) - builds(before)
+}
+
 // WriteStats reports, for people, what each pass has changed so far and what it
 // and the live analyses have cost. Times are summed over all goroutines.
 func (p *Pipeline) WriteStats(w io.Writer) error {
@@ -70,6 +79,9 @@ func (p *Pipeline) WriteStats(w io.Writer) error {
 	}
 	fmt.Fprintf(&out, "functions: %d\ndominator trees: %v\npost-dominator trees: %v\nloop forests: %v\n", p.funcs, p.trees, p.postTrees, p.forests)
 	fmt.Fprintf(&out, "Memory SSA: %d full builds for %d functions\n", p.memories.Builds, p.memories.funcs)
+	if p.revisits > 0 {
+		fmt.Fprintf(&out, "second visits: %d, with %d more builds of analyses\n", p.revisits, p.rebuilds)
+	}
 	_, err := io.WriteString(w, out.String())
 	return err
 }

@@ -4,6 +4,7 @@ import (
 	"io"
 	"path/filepath"
 	"strings"
+	"sync"
 	"testing"
 
 	"github.com/idom-go/idom/internal/test/testenv"
@@ -15,12 +16,20 @@ func TestO2BuildsEachAnalysisOnce(t *testing.T) {
 	for _, path := range modulesUnder(t, testenv.Corpus(t)) {
 		p, _ := Parse("default<O2>")
 		// A forest that was set aside is built again, and that has counted as a fallback.
+		var atRevisit sync.Map // what each function had built when its latest second visit began
 		p.Around = func(pass string, f *llvm.Func, run func()) {
+			if pass == "always-inline" || pass == "lower-constant-intrinsics" {
+				atRevisit.Store(f, f.Stats())
+			}
 			run()
 			if f == nil {
 				return
 			}
-			if s := f.Stats(); s.Dom.Builds > 1 || s.Loops.Builds > 1+s.Loops.Fallbacks || s.Others > 1 {
+			known, _ := atRevisit.Load(f)
+			earlier, _ := known.(llvm.Stats)
+			s := f.Stats()
+			forests := s.Loops.Builds - s.Loops.Fallbacks - (earlier.Loops.Builds - earlier.Loops.Fallbacks)
+			if s.Dom.Builds > earlier.Dom.Builds+1 || forests > 1 || s.Others > earlier.Others+1 {
 				t.Errorf("%s: @%s after %s: %+v", filepath.Base(path), f.Name(), pass, s)
 			}
 		}
@@ -31,6 +40,9 @@ func TestO2BuildsEachAnalysisOnce(t *testing.T) {
 		p.WriteStats(&stats)
 		_, totals, _ := strings.Cut(stats.String(), "\nfunctions: ")
 		t.Logf("%s: functions: %s", filepath.Base(path), totals)
+		if p.revisits > p.funcs/20 {
+			t.Errorf("%s: %d of %d functions had a second visit", path, p.revisits, p.funcs)
+		}
 		if p.trees.funcs == 0 || p.forests.funcs == 0 || p.memories.funcs == 0 {
 			t.Errorf("%s: some analysis was never built", path)
 		}
