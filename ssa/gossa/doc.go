@@ -7,6 +7,18 @@
 // analyses follow, and the function itself never changes. Each analysis is built
 // when it is first asked for. Goroutines may share a graph that nobody edits.
 //
+// # By instruction
+//
+// A [Func] also answers about instructions, with their places in the source:
+//
+//   - [Func.Path] and its kin find a shortest way that avoids something, to show to a person;
+//   - [Func.Guards] has the outcomes of tests that an instruction is sure of;
+//   - [Forward] and [Backward] solve a data-flow [Problem];
+//   - [Func.IsLive] says whether a value is still needed, and [Func.Code] opens the function
+//     to propagation, live sets and the way out of SSA form.
+//
+// These follow edits of edges. A block that an edit adds is empty, and blocks must not be merged.
+//
 // # How Go's control flow is seen
 //
 //   - The Recover block has no edge into it, so it is unreachable: it has no
@@ -26,6 +38,7 @@
 // # Analyzers
 //
 // [Analyzer] hands these graphs to other go/analysis analyzers, as buildssa does
-// SSA. [IrreducibleAnalyzer] reports irreducible loops; command idomvet runs it.
+// SSA, and [NewAnalyzer] does so with options.
+// [IrreducibleAnalyzer] reports irreducible loops; command idomvet runs it.
 // [Why] tells an analyzer what must hold for a line to run.
 package gossa
