@@ -63,17 +63,20 @@ func leak(f *gossa.Func, lock ssa.Instruction, mutex, unlock string) *gossa.Path
 	return f.PathToExit(lock, gossa.Avoid{Instr: releases, Edge: contradicts})
 }
 
-// mayCall reports whether instr calls or defers a method of the mutex, or makes a closure that does.
+// mayCall reports whether instr calls or defers a method of the mutex, or mentions a closure that does.
 func mayCall(instr ssa.Instruction, mutex, method string) bool {
-	if deferred, ok := instr.(*ssa.Defer); ok {
-		if closure, ok := deferred.Call.Value.(*ssa.MakeClosure); ok {
-			instr = closure
+	for _, operand := range instr.Operands(nil) {
+		v := *operand
+		if closure, ok := v.(*ssa.MakeClosure); ok {
+			v = closure.Fn
 		}
-	}
-	if closure, ok := instr.(*ssa.MakeClosure); ok {
-		return slices.ContainsFunc(closure.Fn.(*ssa.Function).Blocks, func(b *ssa.BasicBlock) bool {
-			return slices.ContainsFunc(b.Instrs, func(in ssa.Instruction) bool { return mayCall(in, mutex, method) })
-		})
+		if fn, ok := v.(*ssa.Function); ok && fn.Parent() != nil {
+			for _, b := range fn.Blocks {
+				if slices.ContainsFunc(b.Instrs, func(in ssa.Instruction) bool { return mayCall(in, mutex, method) }) {
+					return true
+				}
+			}
+		}
 	}
 	on, called := mutexCall(instr)
 	return on == mutex && called == method
@@ -94,11 +97,13 @@ func mutexCall(instr ssa.Instruction) (mutex, method string) {
 func spell(v ssa.Value) string {
 	switch v := v.(type) {
 	case *ssa.FieldAddr:
-		if fields, ok := v.X.Type().Underlying().(*types.Pointer); ok {
-			if s, ok := fields.Elem().Underlying().(*types.Struct); ok {
+		if pointer, ok := v.X.Type().Underlying().(*types.Pointer); ok {
+			if s, ok := pointer.Elem().Underlying().(*types.Struct); ok {
 				return spell(v.X) + "." + s.Field(v.Field).Name()
 			}
 		}
+	case *ssa.IndexAddr:
+		return spell(v.X) + "[" + spell(v.Index) + "]"
 	case *ssa.UnOp:
 		if v.Op == token.MUL {
 			return spell(v.X)
@@ -106,6 +111,8 @@ func spell(v ssa.Value) string {
 	case *ssa.BinOp:
 		return "(" + spell(v.X) + v.Op.String() + spell(v.Y) + ")"
 	case *ssa.Alloc:
+		return v.Comment
+	case *ssa.Phi:
 		return v.Comment
 	}
 	return v.Name()

@@ -1,6 +1,7 @@
 package gossa_test
 
 import (
+	"go/types"
 	"testing"
 
 	"golang.org/x/tools/go/analysis"
@@ -37,4 +38,25 @@ func TestAnalyzerServesOthers(t *testing.T) {
 		return nil, nil
 	}
 	analysistest.Run(t, analysistest.TestData(), client, "calls")
+}
+
+func TestNewAnalyzerInfersAcrossPackages(t *testing.T) {
+	graphs := gossa.NewAnalyzer(gossa.Options{
+		IgnorePanics: true,
+		NoReturn:     func(fn *types.Func) bool { return fn.Name() == "Named" },
+	})
+	client := &analysis.Analyzer{Name: "stops", Doc: "report functions that never return"}
+	client.Requires = []*analysis.Analyzer{graphs, gossa.NewAnalyzer(gossa.Options{}), gossa.Analyzer}
+	client.Run = func(pass *analysis.Pass) (any, error) {
+		for _, f := range pass.ResultOf[graphs].(*gossa.Result).Funcs {
+			if f.PathToExit(nil, gossa.Avoid{}) == nil {
+				pass.Reportf(f.Function().Pos(), "never returns")
+			}
+		}
+		return nil, nil
+	}
+	if err := analysis.Validate([]*analysis.Analyzer{client}); err != nil {
+		t.Fatal(err)
+	}
+	analysistest.Run(t, analysistest.TestData(), client, "stops")
 }

@@ -19,7 +19,7 @@ type source struct {
 	body   *ast.BlockStmt // nil if the function has no syntax
 	loops  []ast.Stmt     // in order
 	labels map[string]*ast.LabeledStmt
-	tests  []*test               // in order
+	tests  []*test               // in order; cases are not among them, as their values always tell
 	byPos  map[token.Pos][]*test // by the position that go/ssa gives their value
 	tested []*test               // by block
 }
@@ -58,17 +58,28 @@ func sourceOf(fn *ssa.Function) *source {
 		s.body = syntax.Body
 	}
 	if s.body != nil {
-		ast.Inspect(s.body, s.collect)
+		closures := map[ast.Node]bool{} // literals, and ranges over functions
+		for _, closure := range fn.AnonFuncs {
+			closures[closure.Syntax()] = true
+		}
+		var visit func(n ast.Node) bool
+		visit = func(n ast.Node) bool {
+			if !closures[n] {
+				s.collect(n)
+			} else if loop, ok := n.(*ast.RangeStmt); ok {
+				ast.Inspect(loop.X, visit)
+			}
+			return !closures[n]
+		}
+		ast.Inspect(s.body, visit)
 		slices.SortStableFunc(s.tests, func(a, b *test) int { return cmp.Compare(a.end(), b.end()) })
 		s.match(fn)
 	}
 	return s
 }
 
-func (s *source) collect(n ast.Node) bool {
+func (s *source) collect(n ast.Node) {
 	switch n := n.(type) {
-	case *ast.FuncLit:
-		return false
 	case *ast.LabeledStmt:
 		s.labels[n.Label.Name] = n
 	case *ast.IfStmt:
@@ -113,7 +124,6 @@ func (s *source) collect(n ast.Node) bool {
 			s.addCase(valuePos(comm.Rhs[0]), "case ", comm.Rhs[0])
 		}
 	}
-	return true
 }
 
 // addCondition adds the last test of a condition. Those on the left of && and || are found with their operator.

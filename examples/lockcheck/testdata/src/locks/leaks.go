@@ -1,4 +1,4 @@
-// Package locks has functions that are correct, and some that leak a lock on each line that says so.
+// Package locks has functions that are correct, and some that leak a lock.
 package locks
 
 import (
@@ -6,6 +6,7 @@ import (
 	"regexp"
 	"slices"
 	"sync"
+	"testing"
 )
 
 var mu sync.Mutex
@@ -84,7 +85,7 @@ func Acquire() { mu.Lock() } // correct: the caller unlocks
 type Pair struct{ left, right sync.Mutex }
 
 func (p *Pair) Other(a bool) {
-	p.left.Lock() // leaks
+	p.left.Lock() // want `p.left is still held after: a: true \(line \d+\), return`
 	p.right.Lock()
 	if a {
 		p.right.Unlock()
@@ -97,7 +98,7 @@ func (p *Pair) Other(a bool) {
 func Again(a bool) {
 	mu.Lock()
 	mu.Unlock()
-	mu.Lock() // leaks
+	mu.Lock() // want `mu is still held after: a: true`
 	if a {
 		return
 	}
@@ -106,10 +107,54 @@ func Again(a bool) {
 
 func InLoop(xs []int) {
 	for _, x := range xs {
-		mu.Lock() // leaks
+		mu.Lock() // want `mu is still held after: x < 0: true`
 		if x < 0 {
 			return
 		}
 		mu.Unlock()
+	}
+}
+
+func Fatal(t testing.TB, bad bool) { // correct: Fatal never returns
+	mu.Lock()
+	if bad {
+		t.Fatal("bad")
+		return
+	}
+	mu.Unlock()
+}
+
+func DeferredClosure(a bool) { // correct
+	mu.Lock()
+	if a {
+		mu.Unlock()
+		return
+	}
+	defer func() { mu.Unlock() }()
+}
+
+type Node struct {
+	mu     sync.RWMutex
+	parent *Node
+}
+
+func HandOverHand(n *Node, a bool) { // correct
+	n.mu.Lock()
+	if a {
+		n.mu.Unlock()
+		return
+	}
+	for n.parent != nil {
+		n.parent.mu.Lock()
+		n.mu.Unlock()
+		n = n.parent
+	}
+	n.mu.Unlock()
+}
+
+func Reader(n *Node, a bool) {
+	n.mu.RLock() // want `n.mu is still held after: a: false`
+	if a {
+		n.mu.RUnlock()
 	}
 }
