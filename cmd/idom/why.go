@@ -22,13 +22,21 @@ import (
 var whyCommand = command{
 	name:     "why",
 	summary:  "say what must hold for a line of source to run",
-	operands: "FILE:LINE... [INPUT...]",
+	operands: "FILE:LINE... [INPUT...] | -coverprofile PROFILE",
 	example:  "idom why testdata/collatz/collatz.go:9",
 	setup: func(flags *flag.FlagSet) func([]string) error {
 		in, asJSON := &inputFlags{}, declareJSONFlag(flags)
 		in.declareFilter(flags)
 		in.declareTags(flags)
+		profile := flags.String("coverprofile", "",
+			"list what kept statements from running, by this `profile` from go test -coverprofile")
 		return func(operands []string) error {
+			if *profile != "" && (len(operands) > 0 || in.loader.Filter != nil) {
+				return usagef("-coverprofile takes one profile, and no lines, inputs or -func")
+			}
+			if *profile != "" {
+				return listGates(*profile, &in.loader, *asJSON)
+			}
 			lines, inputs, err := splitOperands(operands)
 			if err != nil {
 				return err

@@ -44,6 +44,20 @@ type Condition struct {
 	Alternatives [][]Condition
 }
 
+// OtherEdges returns those of a branch's n edges that are not among some.
+func OtherEdges(n int, edges []int) (others []int) {
+	isGiven := make([]bool, n)
+	for _, i := range edges {
+		isGiven[i] = true
+	}
+	for i := range n {
+		if !isGiven[i] {
+			others = append(others, i)
+		}
+	}
+	return others
+}
+
 // Ask answers a question. It attaches analyses to the graph for a while.
 func Ask(q Question) Answer {
 	tree := dom.New(q.Graph)

@@ -44,6 +44,8 @@ type Condition struct {
 	// Definition says which ok or err is meant. It is the last statement before a test of
 	// a bare variable, or of one against nil, if that statement assigns the variable.
 	Definition *ast.AssignStmt
+	// Unmatched has the cases that were not taken, such as "case 1, 2", if Outcome includes "default" or "no case".
+	Unmatched []string
 }
 
 // Why explains when the line that holds pos runs, from control dependence, followed
@@ -163,14 +165,25 @@ func (f *flow) inSource(all []why.Condition) (conditions []Condition) {
 		case ast.Expr:
 			conditions = append(conditions, f.split(n, c.Edges[0] == 0, f.statementBefore(c.Branch))...)
 		default:
-			var outcomes []string
-			for _, i := range c.Edges {
-				outcomes = append(outcomes, d.outcomes[i])
-			}
-			conditions = append(conditions, Condition{Node: n, Text: d.text, Outcome: strings.Join(outcomes, " or ")})
+			conditions = append(conditions, d.taking(c.Edges))
 		}
 	}
 	return conditions
+}
+
+// taking returns the condition that a decision, which is no expression, took one of some edges.
+func (d decision) taking(edges []int) Condition {
+	var outcomes []string
+	for _, i := range edges {
+		outcomes = append(outcomes, d.outcomes[i])
+	}
+	c := Condition{Node: d.node, Text: d.text, Outcome: strings.Join(outcomes, " or ")}
+	if slices.Contains(outcomes, "default") || slices.Contains(outcomes, "no case") {
+		for _, i := range why.OtherEdges(len(d.outcomes), edges) {
+			c.Unmatched = append(c.Unmatched, d.outcomes[i])
+		}
+	}
+	return c
 }
 
 // either returns the choice of some ways.

@@ -66,6 +66,7 @@ type Condition struct {
 	Outcome      string        `json:"outcome"`
 	Alternatives [][]Condition `json:"alternatives,omitempty"`
 	Definition   string        `json:"definition,omitempty"` // the assignment of a bare variable that Text tests
+	Unmatched    []string      `json:"unmatched,omitempty"`  // with "default" or "no case": the cases that were not taken
 
 	sentence string // for people, if the usual one will not do
 	isAside  bool   // it is no branch, and only for people
@@ -144,6 +145,9 @@ func (c Condition) row() string {
 		row += fmt.Sprint(":", c.Column)
 	}
 	row += ": " + cmp.Or(c.sentence, c.usualSentence())
+	if len(c.Unmatched) > 0 {
+		row += " (not " + strings.Join(c.Unmatched, ", nor ") + ")"
+	}
 	if c.Definition != "" {
 		row += ", after " + c.Definition
 	}

@@ -17,7 +17,7 @@ import (
 
 // InGo explains a line of one of the packages.
 func InGo(line Line, loaded []*packages.Package) (Finding, error) {
-	options := &gossa.Options{NoReturn: gossa.InferNoReturn(gossa.NeverReturns, declarationsIn(loaded))}
+	options := &gossa.Options{NoReturn: NoReturn(loaded)}
 	for _, pkg := range loaded {
 		for _, file := range pkg.Syntax {
 			pos, isFile := find(pkg.Fset, file, line)
@@ -49,6 +49,11 @@ func Holds(loaded []*packages.Package, file string) bool {
 	return slices.ContainsFunc(loaded, func(pkg *packages.Package) bool {
 		return slices.ContainsFunc(pkg.GoFiles, func(own string) bool { return textfile.Same(own, file) })
 	})
+}
+
+// NoReturn knows which functions of some packages, and of all that they import, never return.
+func NoReturn(loaded []*packages.Package) func(*types.Func) bool {
+	return gossa.InferNoReturn(gossa.NeverReturns, declarationsIn(loaded))
 }
 
 // declarationsIn finds the functions of some packages, and of all that they import.
@@ -142,6 +147,7 @@ func fromGo(fset *token.FileSet, all []gossa.Condition) (conditions []Condition)
 		}
 		p := fset.Position(c.Node.Pos())
 		made := Condition{File: input.Relative(p.Filename), Line: p.Line, Column: p.Column, Text: c.Text, Outcome: c.Outcome}
+		made.Unmatched = c.Unmatched
 		if d := c.Definition; d != nil {
 			made.Definition = fmt.Sprint(briefly(d.Lhs), " ", d.Tok, " ", briefly(d.Rhs))
 		}

@@ -216,7 +216,7 @@ func (r reading) branch(b *llvm.Block, edges []int) Condition {
 			c.sentence = "the call of " + strings.Trim(names.Brief(callee.String()), `@"`) + " throws"
 		}
 	default:
-		c.Outcome = casesOf(b, edges)
+		c.Outcome, c.Unmatched = casesOf(b, edges), unmatched(b, edges)
 		if text, at, ok := r.sourceAt(branch); ok {
 			c.Text = headAt(text, at)
 		}
@@ -243,6 +243,17 @@ func casesOf(b *llvm.Block, edges []int) string {
 		others = slices.Insert(others, 0, "case "+strings.Join(values, ", "))
 	}
 	return strings.Join(others, " or ")
+}
+
+// unmatched returns the other cases of a switch, if its default is among the edges.
+func unmatched(b *llvm.Block, edges []int) (cases []string) {
+	if b.Terminator().Op() != llvm.Switch || !slices.Contains(edges, 0) {
+		return nil
+	}
+	for _, i := range why.OtherEdges(b.NumSuccs(), edges) {
+		cases = append(cases, "case "+input.EdgeLabel(b, i))
+	}
+	return cases
 }
 
 // readTest gives a condition the position, the text and the truth that it has in the

@@ -9,6 +9,7 @@ import (
 	"go/parser"
 	"go/token"
 	"go/types"
+	"maps"
 	"os"
 	"path/filepath"
 	"slices"
@@ -79,6 +80,31 @@ func (l *Loader) PackagesOf(file string, patterns []string) ([]*packages.Package
 	}
 	l.reportGoErrors(roots)
 	return withoutRepeats(roots), err
+}
+
+// Packages returns the packages with some import paths, and those of some files.
+// Those that do not compile are reported to Fail, and left out.
+func (l *Loader) Packages(importPaths, files []string) []*packages.Package {
+	var all []*packages.Package
+	add := func(roots []*packages.Package, err error) {
+		if err != nil {
+			l.Fail(err)
+		}
+		l.reportGoErrors(roots)
+		all = append(all, withoutRepeats(roots)...)
+	}
+	if len(importPaths) > 0 {
+		add(l.typeCheck(importPaths, false))
+	}
+	byFolder := map[string][]string{}
+	for _, file := range files {
+		byFolder[filepath.Dir(file)] = append(byFolder[filepath.Dir(file)], file)
+	}
+	for _, folder := range slices.Sorted(maps.Keys(byFolder)) {
+		roots, _, err := l.typeCheckFiles(byFolder[folder])
+		add(roots, err)
+	}
+	return all
 }
 
 func isExcluded(file, tags string) bool {
