@@ -60,7 +60,8 @@ func (n *node) ran() bool { return n.counter != nil && n.counter.ran }
 // inferWhatRan extends the profile to the nodes without counters, such as the else that an if does not have.
 //
 // Control may have passed such a node only if it could go on to a counter that ran, or out of the
-// function, without meeting one that did not. It is taken to have reached each of those that follows one that ran.
+// function, without meeting one that did not. It is taken to have
+// reached each such node that follows one that ran.
 func (g *graph) inferWhatRan() {
 	var work []*node
 	for _, n := range g.nodes {

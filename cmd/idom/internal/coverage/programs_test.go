@@ -189,7 +189,8 @@ func TestGatesOfRandomPrograms(t *testing.T) {
 		listed[event] = gate
 		kinds[gate.Outcome]++
 	}
-	for _, kind := range []string{"true", "false", "case 0", "default", "no case", neverCalled, neverFinished, unreachable} {
+	allKinds := []string{"true", "false", "case 0", "default", "no case", neverCalled, neverFinished, unreachable}
+	for _, kind := range allKinds {
 		if kinds[kind] == 0 {
 			t.Errorf("the programs have no gate of the kind %q", kind)
 		}
@@ -204,7 +205,8 @@ func TestGatesOfRandomPrograms(t *testing.T) {
 			}
 		}
 		gate := listed[fmt.Sprint(first, " true")]
-		if ran[first] && !w.isFunc[first] && !seen[fmt.Sprint(first, " true")] && (gate == nil || gate.Statements < inside) {
+		wasNeverTrue := ran[first] && !w.isFunc[first] && !seen[fmt.Sprint(first, " true")]
+		if wasNeverTrue && (gate == nil || gate.Statements < inside) {
 			t.Errorf("line %d was never true and has %d statements, but its gate is %+v", first, inside, gate)
 		}
 		gate = listed[fmt.Sprint(first, " called")]

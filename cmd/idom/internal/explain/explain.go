@@ -66,7 +66,7 @@ type Condition struct {
 	Outcome      string        `json:"outcome"`
 	Alternatives [][]Condition `json:"alternatives,omitempty"`
 	Definition   string        `json:"definition,omitempty"` // the assignment of a bare variable that Text tests
-	Unmatched    []string      `json:"unmatched,omitempty"`  // with "default" or "no case": the cases that were not taken
+	Unmatched    []string      `json:"unmatched,omitempty"`  // the cases that a default passed over
 
 	sentence string // for people, if the usual one will not do
 	isAside  bool   // it is no branch, and only for people
