@@ -24,7 +24,8 @@ func TestUnderGoVet(t *testing.T) {
 	vet := exec.CommandContext(t.Context(), "go", "vet", "-vettool="+self, "./testdata/src/locks")
 	out, err := vet.CombinedOutput()
 	source, _ := os.ReadFile("testdata/src/locks/leaks.go")
-	if want := strings.Count(string(source), "// want"); err == nil || strings.Count(string(out), "is still held") != want {
+	want := strings.Count(string(source), "// want")
+	if err == nil || strings.Count(string(out), "is still held") != want {
 		t.Errorf("want %d reports and a failure, but got %v:\n%s", want, err, out)
 	}
 }

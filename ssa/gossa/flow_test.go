@@ -52,7 +52,9 @@ func TestPathsAreShortest(t *testing.T) {
 
 func (n *naive) canWalk(steps []step, path *gossa.Path, allows func(step) bool) bool {
 	for edges := path.Edges; ; {
-		i := slices.IndexFunc(steps, func(s step) bool { return s.edge.from == nil || len(edges) > 0 && s.edge == plain(edges[0]) })
+		i := slices.IndexFunc(steps, func(s step) bool {
+			return s.edge.from == nil || len(edges) > 0 && s.edge == plain(edges[0])
+		})
 		if i < 0 || !allows(steps[i]) {
 			return false
 		}
@@ -70,7 +72,8 @@ func TestGuardsAreOnEveryPath(t *testing.T) {
 	eachRandom(t, func(_ *rand.Rand, f *gossa.Func, n *naive) error {
 		want, reached := map[ssa.Instruction][]edge{}, n.reached()
 		// The farther from the entry a guard is, the nearer it is to what it guards.
-		for _, branch := range slices.SortedFunc(maps.Keys(reached), func(a, b ssa.Instruction) int { return reached[b] - reached[a] }) {
+		farthestFirst := func(a, b ssa.Instruction) int { return reached[b] - reached[a] }
+		for _, branch := range slices.SortedFunc(maps.Keys(reached), farthestFirst) {
 			for _, closed := range n.steps[branch] {
 				if len(n.steps[branch]) < 2 {
 					continue
@@ -142,11 +145,13 @@ func TestSolutionsAreLeast(t *testing.T) {
 		forward, backward := gossa.Forward(f, p), gossa.Backward(f, p)
 		for _, instr := range n.instrs {
 			want, runs := before[instr]
-			if forward.Reached(instr) != runs || forward.Before(instr) != want || runs && forward.After(instr) != p.Instr(instr, want) {
+			if forward.Reached(instr) != runs || forward.Before(instr) != want ||
+				runs && forward.After(instr) != p.Instr(instr, want) {
 				return fmt.Errorf("forward, before %v: got %x, want %x", instr, forward.Before(instr), want)
 			}
 			want, runs = after[instr]
-			if backward.Reached(instr) != runs || backward.After(instr) != want || runs && backward.Before(instr) != p.Instr(instr, want) {
+			if backward.Reached(instr) != runs || backward.After(instr) != want ||
+				runs && backward.Before(instr) != p.Instr(instr, want) {
 				return fmt.Errorf("backward, after %v: got %x, want %x", instr, backward.After(instr), want)
 			}
 		}
@@ -196,6 +201,47 @@ func TestLivenessFindsEachUse(t *testing.T) {
 					return fmt.Errorf("that %s is live into %v should be %v", v.Name(), b, want)
 				}
 			}
+		}
+		return nil
+	})
+}
+
+// A random walk notes which value each variable holds. Every operand must be found in its own.
+func TestDestructKeepsEachOperand(t *testing.T) {
+	eachRandom(t, func(r *rand.Rand, f *gossa.Func, n *naive) error {
+		plan := idomssa.Destruct(f.LoopForest(), f.Code())
+		stamps, held, clock := map[ssa.Node]int{}, map[idomssa.Var]int{}, 0 // each run of a definition has a stamp
+		b := f.CFG().Entry()
+		for range 200 {
+			for _, instr := range f.Code().AppendInstrs(nil, b) {
+				if f.Code().IsPhi(instr) {
+					continue
+				}
+				for _, operand := range f.Code().AppendOperands(nil, instr) {
+					if v := plan.Var(operand); v != idomssa.NoVar && held[v] != stamps[operand] {
+						return fmt.Errorf("%v does not find %v", instr, operand)
+					}
+				}
+				clock++
+				stamps[instr], held[plan.Var(instr)] = clock, clock
+			}
+			if len(f.CFG().Succs(b)) == 0 {
+				break
+			}
+			a := cfg.Arc{From: b, Index: r.IntN(len(f.CFG().Succs(b)))}
+			for _, c := range plan.Copies(a) {
+				held[c.To] = held[c.From]
+				if c.From == idomssa.NoVar {
+					held[c.To] = 0 // the stamp of every constant
+				}
+			}
+			old, to := maps.Clone(stamps), f.Edge(a).To
+			for _, instr := range to.Instrs {
+				if phi, ok := instr.(*ssa.Phi); ok {
+					stamps[phi] = old[phi.Edges[slices.Index(to.Preds, f.Block(b))].(ssa.Node)]
+				}
+			}
+			b = f.ID(to)
 		}
 		return nil
 	})

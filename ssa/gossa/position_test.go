@@ -16,21 +16,30 @@ import (
 )
 
 func TestStepsSpeakAsTheSource(t *testing.T) {
-	for body, want := range map[string]string{
-		"if c {\n if !d { b() } }":                                      "c: true (line 1), d: false (line 2), here (line 2)",
-		"if c { if d { a() } } else {\n if d { b() } }":                 "c: false (line 1), d: true (line 2), here (line 2)",
-		"_, ok := any(c).(int)\n if ok { b() }":                         "ok: true (line 2), here (line 2)",
-		"for range len(\"ab\") {\n b() }":                               "range len(\"ab\"): true (line 1), here (line 2)",
-		"for range []int{1} { a() }\n b()":                              "range []int{…}: false (line 1), here (line 2)",
-		"switch c {\n case d: b() }":                                    "c == d: true (line 2), here (line 2)",
-		"switch any(c).(type) {\n case int, bool: a(); default: b() }":  "case int: false (line 2), case bool: false (line 2), here (line 2)",
-		"var x chan int; select { case <-x:\n case x <- 1: b() }":       "case <-x: false (line 1), case send on x: true (line 2), here (line 2)",
-		"for range seq { if c { a() } }\n for range 2 { if c { b() } }": "range 2: true (line 2), c: true (line 2), here (line 2)",
-		"for range seq { a() }\n b()":                                   "here (line 2)",
+	for _, c := range []struct{ body, want string }{
+		{"if c {\n if !d { b() } }", "c: true (line 1), d: false (line 2), here (line 2)"},
+		{"if c { if d { a() } } else {\n if d { b() } }", "c: false (line 1), d: true (line 2), here (line 2)"},
+		{"_, ok := any(c).(int)\n if ok { b() }", "ok: true (line 2), here (line 2)"},
+		{"for range len(\"ab\") {\n b() }", "range len(\"ab\"): true (line 1), here (line 2)"},
+		{"for range []int{1} { a() }\n b()", "range []int{…}: false (line 1), here (line 2)"},
+		{"switch c {\n case d: b() }", "c == d: true (line 2), here (line 2)"},
+		{
+			"switch any(c).(type) {\n case int, bool: a(); default: b() }",
+			"case int: false (line 2), case bool: false (line 2), here (line 2)",
+		},
+		{
+			"var x chan int; select { case <-x:\n case x <- 1: b() }",
+			"case <-x: false (line 1), case send on x: true (line 2), here (line 2)",
+		},
+		{
+			"for range seq { if c { a() } }\n for range 2 { if c { b() } }",
+			"range 2: true (line 2), c: true (line 2), here (line 2)",
+		},
+		{"for range seq { a() }\n b()", "here (line 2)"},
 	} {
-		fn := withBody(body)
-		if got := gossa.New(fn, nil).Path(nil, calls(fn, "b")[0], gossa.Avoid{}).String(); got != want {
-			t.Errorf("%s:\ngot  %s\nwant %s", body, got, want)
+		fn := withBody(c.body)
+		if got := gossa.New(fn, nil).Path(nil, calls(fn, "b")[0], gossa.Avoid{}).String(); got != c.want {
+			t.Errorf("%s:\ngot  %s\nwant %s", c.body, got, c.want)
 		}
 	}
 }

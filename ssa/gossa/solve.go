@@ -10,11 +10,12 @@ import (
 )
 
 // A Problem says what the instructions and edges of a function do to facts, on the terms of
-// [anyflow.Problem]. Its functions may be called many times for one place, must be monotone, and
+// package dom/flow. Its functions may be called many times for one place, must be monotone, and
 // must not change a fact that they are given. So report from the [Solution], and not from them.
 type Problem[Fact any] struct {
 	_ struct{} // literals must name their fields, so that more can be added
 
+	// Lattice is that of package dom/flow.
 	Lattice anyflow.Lattice[Fact]
 	// Start holds before the first instruction, or in a backward problem after each
 	// exit, as [Func.PathToExit] has them.
