@@ -8,7 +8,7 @@ import (
 	"golang.org/x/tools/go/ssa"
 
 	"github.com/idom-go/idom/cfg"
-	anyflow "github.com/idom-go/idom/dom/flow"
+	"github.com/idom-go/idom/dom/flow"
 )
 
 // Avoid says where a path may not go. The zero Avoid allows everything.
@@ -111,8 +111,8 @@ func (s *search) shortest(rest []ssa.Instruction) (arcs []cfg.Arc, to ssa.Instru
 		}
 		return false
 	}
-	avoid := anyflow.Avoid{Block: func(b cfg.Block) bool { return blocked[b] }, Arc: s.avoidsArc}
-	arcs, _ = anyflow.PathToAny(g, s.start, leadsToGoal, avoid)
+	avoid := flow.Avoid{Block: func(b cfg.Block) bool { return blocked[b] }, Arc: s.avoidsArc}
+	arcs, _ = flow.PathToAny(g, s.start, leadsToGoal, avoid)
 	return append(arcs, last), to
 }
 

@@ -6,7 +6,7 @@ import (
 	"golang.org/x/tools/go/ssa"
 
 	"github.com/idom-go/idom/cfg"
-	anyflow "github.com/idom-go/idom/dom/flow"
+	"github.com/idom-go/idom/dom/flow"
 )
 
 // A Problem says what the instructions and edges of a function do to facts, on the terms of
@@ -16,7 +16,7 @@ type Problem[Fact any] struct {
 	_ struct{} // literals must name their fields, so that more can be added
 
 	// Lattice is that of package dom/flow.
-	Lattice anyflow.Lattice[Fact]
+	Lattice flow.Lattice[Fact]
 	// Start holds before the first instruction, or in a backward problem after each
 	// exit, as [Func.PathToExit] has them.
 	Start Fact
@@ -45,7 +45,7 @@ func Forward[Fact any](f *Func, p Problem[Fact]) *Solution[Fact] {
 		}
 		return facts
 	}
-	solved := anyflow.Forward(f.loops(), p.byBlock(f, through))
+	solved := flow.Forward(f.loops(), p.byBlock(f, through))
 	return p.solution(f, solved, func(b cfg.Block) []Fact { return through(b, solved.Before(b), nil) })
 }
 
@@ -64,7 +64,7 @@ func Backward[Fact any](f *Func, p Problem[Fact]) *Solution[Fact] {
 		}
 		return facts
 	}
-	solved := anyflow.Backward(f.loops(), p.byBlock(f, through))
+	solved := flow.Backward(f.loops(), p.byBlock(f, through))
 	return p.solution(f, solved, func(b cfg.Block) []Fact {
 		facts := through(b, solved.After(b), nil)
 		slices.Reverse(facts)
@@ -80,9 +80,9 @@ func (p Problem[Fact]) apply(instr ssa.Instruction, fact Fact) Fact {
 }
 
 // byBlock restates p for whole blocks. through appends the facts within one, in the order of the flow.
-func (p Problem[Fact]) byBlock(f *Func, through func(cfg.Block, Fact, []Fact) []Fact) anyflow.Problem[Fact] {
+func (p Problem[Fact]) byBlock(f *Func, through func(cfg.Block, Fact, []Fact) []Fact) flow.Problem[Fact] {
 	var facts []Fact
-	whole := anyflow.Problem[Fact]{Lattice: p.Lattice, Start: p.Start}
+	whole := flow.Problem[Fact]{Lattice: p.Lattice, Start: p.Start}
 	whole.Block = func(b cfg.Block, fact Fact) Fact {
 		facts = through(b, fact, facts[:0])
 		return facts[len(facts)-1]
@@ -93,7 +93,7 @@ func (p Problem[Fact]) byBlock(f *Func, through func(cfg.Block, Fact, []Fact) []
 	return whole
 }
 
-func (p Problem[Fact]) solution(f *Func, solved *anyflow.Solution[Fact], in func(cfg.Block) []Fact) *Solution[Fact] {
+func (p Problem[Fact]) solution(f *Func, solved *flow.Solution[Fact], in func(cfg.Block) []Fact) *Solution[Fact] {
 	s := &Solution[Fact]{f: f, bottom: p.Lattice.Bottom, facts: make([][]Fact, f.graph.Len())}
 	for b := range f.graph.Blocks() {
 		if solved.Reached(b) {

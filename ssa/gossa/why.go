@@ -151,7 +151,7 @@ func (x *explainer) text(n ast.Node) string {
 	return strings.Join(lines, " ")
 }
 
-func (f *flow) inSource(all []why.Condition) (conditions []Condition) {
+func (f *sourceFlow) inSource(all []why.Condition) (conditions []Condition) {
 	for _, c := range all {
 		if c.Alternatives != nil {
 			var ways [][]Condition
@@ -201,7 +201,7 @@ func either(ways ...[]Condition) Condition {
 
 // split takes a condition apart into all that must hold. Alternatives on one line stay
 // as they are written; on several, each gets its own position.
-func (f *flow) split(cond ast.Expr, truth bool, before ast.Node) []Condition {
+func (f *sourceFlow) split(cond ast.Expr, truth bool, before ast.Node) []Condition {
 	cond = ast.Unparen(cond)
 	if f.isAlways(cond, truth) {
 		return nil

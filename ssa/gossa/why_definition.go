@@ -11,7 +11,7 @@ import (
 
 // statementBefore returns the last simple statement on the way to the end of a reachable block,
 // or nil if ways join after it.
-func (f *flow) statementBefore(b cfg.Block) ast.Node {
+func (f *sourceFlow) statementBefore(b cfg.Block) ast.Node {
 	followsAJump := func(p cfg.Block) bool { return p != f.graph.Entry() && len(f.graph.Preds(p)) == 0 }
 	for f.lastStatement[b] == nil {
 		preds := slices.DeleteFunc(slices.Clone(f.graph.Preds(b)), followsAJump)

@@ -8,9 +8,9 @@ import (
 	"github.com/idom-go/idom/cfg"
 )
 
-// A flow is the control flow of a function as it is written. That of go/cfg will
+// A sourceFlow is the control flow of a function as it is written. That of go/cfg will
 // not do: it has no place for a break or a goto, and no branch at && and ||.
-type flow struct {
+type sourceFlow struct {
 	*explainer
 	graph     *cfg.Graph
 	decisions map[cfg.Block]decision
@@ -48,8 +48,8 @@ type label struct {
 	jumps
 }
 
-func (x *explainer) flowOf(fn ast.Node) *flow {
-	f := &flow{
+func (x *explainer) flowOf(fn ast.Node) *sourceFlow {
+	f := &sourceFlow{
 		explainer:     x,
 		graph:         cfg.New(1, 0),
 		decisions:     map[cfg.Block]decision{},
@@ -72,32 +72,32 @@ func (x *explainer) flowOf(fn ast.Node) *flow {
 	return f
 }
 
-func (f *flow) hasOwnTest(header cfg.Block) bool { return f.tested[header] }
+func (f *sourceFlow) hasOwnTest(header cfg.Block) bool { return f.tested[header] }
 
 // markRange notes that the text from first to last stands for the current block.
-func (f *flow) markRange(first, last token.Pos) {
+func (f *sourceFlow) markRange(first, last token.Pos) {
 	if first < f.to && last >= f.from {
 		f.targets = append(f.targets, f.current)
 	}
 }
 
-func (f *flow) mark(pos token.Pos) { f.markRange(pos, pos) }
+func (f *sourceFlow) mark(pos token.Pos) { f.markRange(pos, pos) }
 
 // jump ends the current block with an edge, and goes on in another.
-func (f *flow) jump(to, goOnIn cfg.Block) {
+func (f *sourceFlow) jump(to, goOnIn cfg.Block) {
 	f.graph.AddEdge(f.current, to)
 	f.current = goOnIn
 }
 
 // enter leads the current block into a new one, which it returns.
-func (f *flow) enter() cfg.Block {
+func (f *sourceFlow) enter() cfg.Block {
 	next := f.graph.AddBlock()
 	f.jump(next, next)
 	return next
 }
 
 // evaluate adds an expression or a simple statement, which may be nil.
-func (f *flow) evaluate(node ast.Node) {
+func (f *sourceFlow) evaluate(node ast.Node) {
 	if node == nil {
 		return
 	}
@@ -129,7 +129,7 @@ func (f *flow) evaluate(node ast.Node) {
 }
 
 // operands adds what is evaluated before a call.
-func (f *flow) operands(call *ast.CallExpr) {
+func (f *sourceFlow) operands(call *ast.CallExpr) {
 	f.mark(call.Pos())
 	if f.info.Types[call].Value != nil { // such as unsafe.Sizeof(f()), which evaluates nothing
 		f.markRange(call.Pos(), call.Rparen)
@@ -142,7 +142,7 @@ func (f *flow) operands(call *ast.CallExpr) {
 }
 
 // call ends the current block if the callee may be one that never returns.
-func (f *flow) call(call *ast.CallExpr) {
+func (f *sourceFlow) call(call *ast.CallExpr) {
 	switch c := f.calleeOf(call); {
 	case f.builtinOf(call) == "panic", f.neverReturns != nil && f.neverReturns(c):
 		f.current = f.graph.AddBlock()
@@ -152,7 +152,7 @@ func (f *flow) call(call *ast.CallExpr) {
 	}
 }
 
-func (f *flow) shortCircuit(e *ast.BinaryExpr) {
+func (f *sourceFlow) shortCircuit(e *ast.BinaryExpr) {
 	right, done := f.graph.AddBlock(), f.graph.AddBlock()
 	if e.Op == token.LAND {
 		f.test(e.X, right, done)
@@ -165,7 +165,7 @@ func (f *flow) shortCircuit(e *ast.BinaryExpr) {
 }
 
 // test ends the current block with a branch on cond.
-func (f *flow) test(cond ast.Expr, ifTrue, ifFalse cfg.Block) {
+func (f *sourceFlow) test(cond ast.Expr, ifTrue, ifFalse cfg.Block) {
 	f.evaluate(cond)
 	f.decisions[f.current] = decision{node: cond}
 	if !f.isAlways(cond, false) {
@@ -192,14 +192,14 @@ func (x *explainer) isAlways(cond ast.Expr, truth bool) bool {
 	}
 }
 
-func (f *flow) statements(list []ast.Stmt) {
+func (f *sourceFlow) statements(list []ast.Stmt) {
 	for _, s := range list {
 		f.statement(s, new(label))
 	}
 }
 
 // statement adds s, and tells the label that it may have where its jumps go.
-func (f *flow) statement(s ast.Stmt, name *label) {
+func (f *sourceFlow) statement(s ast.Stmt, name *label) {
 	outer := f.around
 	defer func() { f.around = outer }()
 	switch s := s.(type) {
@@ -237,14 +237,14 @@ func (f *flow) statement(s ast.Stmt, name *label) {
 	}
 }
 
-func (f *flow) label(name string) *label {
+func (f *sourceFlow) label(name string) *label {
 	if f.labels[name] == nil || name == "_" {
 		f.labels[name] = &label{block: f.graph.AddBlock()}
 	}
 	return f.labels[name]
 }
 
-func (f *flow) targetOf(s *ast.BranchStmt) cfg.Block {
+func (f *sourceFlow) targetOf(s *ast.BranchStmt) cfg.Block {
 	to := &label{jumps: f.around}
 	if s.Label != nil {
 		to = f.label(s.Label.Name)
@@ -252,7 +252,7 @@ func (f *flow) targetOf(s *ast.BranchStmt) cfg.Block {
 	return map[token.Token]cfg.Block{token.GOTO: to.block, token.BREAK: to.breakTo, token.CONTINUE: to.continueTo, token.FALLTHROUGH: to.fallTo}[s.Tok]
 }
 
-func (f *flow) ifStatement(s *ast.IfStmt) {
+func (f *sourceFlow) ifStatement(s *ast.IfStmt) {
 	then, otherwise, done := f.graph.AddBlock(), f.graph.AddBlock(), f.graph.AddBlock()
 	f.mark(s.If)
 	f.evaluate(s.Init)
@@ -267,7 +267,7 @@ func (f *flow) ifStatement(s *ast.IfStmt) {
 	f.jump(done, done)
 }
 
-func (f *flow) loop(s ast.Stmt, name *label) {
+func (f *sourceFlow) loop(s ast.Stmt, name *label) {
 	body, step, done := f.graph.AddBlock(), f.graph.AddBlock(), f.graph.AddBlock()
 	f.around.breakTo, f.around.continueTo = done, step
 	name.jumps = f.around

@@ -16,7 +16,7 @@ type clause struct {
 	block        cfg.Block
 }
 
-func (f *flow) clausesOf(body *ast.BlockStmt) (clauses []clause) {
+func (f *sourceFlow) clausesOf(body *ast.BlockStmt) (clauses []clause) {
 	for _, s := range body.List {
 		c := clause{start: s.Pos(), block: f.graph.AddBlock()}
 		switch s := s.(type) {
@@ -38,7 +38,7 @@ func (f *flow) clausesOf(body *ast.BlockStmt) (clauses []clause) {
 }
 
 // choice adds a switch or a select. The line of a case runs when the case is chosen, as for coverage.
-func (f *flow) choice(s ast.Stmt, name *label) {
+func (f *sourceFlow) choice(s ast.Stmt, name *label) {
 	done := f.graph.AddBlock()
 	f.mark(s.Pos())
 	var clauses []clause
@@ -78,7 +78,7 @@ func (f *flow) choice(s ast.Stmt, name *label) {
 }
 
 // choose ends the current block with an edge to each clause, and to otherwise unless there is a default.
-func (f *flow) choose(d decision, clauses []clause, otherwise cfg.Block) {
+func (f *sourceFlow) choose(d decision, clauses []clause, otherwise cfg.Block) {
 	if f.seeksLiteral {
 		for _, c := range clauses {
 			f.markRange(c.start, c.colon)
@@ -104,7 +104,7 @@ func (f *flow) choose(d decision, clauses []clause, otherwise cfg.Block) {
 }
 
 // testInTurn adds the tests of a switch without a tag, which is a row of ifs.
-func (f *flow) testInTurn(clauses []clause, otherwise cfg.Block) {
+func (f *sourceFlow) testInTurn(clauses []clause, otherwise cfg.Block) {
 	before := len(f.targets)
 	for _, c := range clauses {
 		if len(c.tests) == 0 {
