@@ -9,15 +9,20 @@ import (
 // Debug info describes a program, and must not change it. So it keeps no symbol
 // alive, and when one is removed, debug info that named it says poison instead.
 
-// isInDebugRecord reports whether text[at] is within a debug record, or a call of a debug
+// isInDebugRecord reports whether text[at] is in the first operand of a debug record, or of a call of a debug
 // intrinsic, that begins its line. To miss one is safe, so the look back is short.
 func isInDebugRecord(text string, at int) (inside bool) {
 	const longestLine = 1024
 	from := max(0, at-longestLine)
 	newline := strings.LastIndexByte(text[from:at], '\n')
 	line := strings.TrimLeft(text[from+newline+1:at], " \t")
-	call := strings.TrimPrefix(line, "tail ")
-	if newline < 0 || !strings.HasPrefix(line, "#dbg_") && !strings.HasPrefix(call, "call void @llvm.dbg.") {
+	head, fields, _ := strings.Cut(line, "(")
+	kind, isRecord := strings.CutPrefix(head, "#dbg_")
+	if !isRecord {
+		kind, isRecord = strings.CutPrefix(strings.TrimPrefix(head, "tail "), "call void @llvm.dbg.")
+	}
+	isOperand := !strings.Contains(strings.Replace(fields, "!DIArgList", "", 1), "!")
+	if newline < 0 || !isRecord || !isOperand || kind != "value" && kind != "declare" && kind != "assign" {
 		return false
 	}
 	lex.Catch(func() {

@@ -1,7 +1,7 @@
 ; Debug info keeps nothing alive, in a body that no pass has read either. The assembly keeps only what it names.
 ; passes globaldce
 ; count 0 @gone
-; count 5 @kept
+; count 7 @kept
 ; count 1 @"kept
 ; count 3 ptr poison
 module asm "call _keptByMachO; movq $keptAsOperand+8, %rax; call keptByPLT@PLT # calls goneInComment"
@@ -18,7 +18,11 @@ define internal void @keptByPLT() { ret void }
 define internal void @"kept?quoted"() { ret void }
 define internal void @keptOnTheSameLine() { ret void }
 
+define internal void @keptByOtherCall() { ret void }
+declare void @llvm.dbg.stoppoint(ptr)
+
 define ptr @f() !dbg !2 {
+  call void @llvm.dbg.stoppoint(ptr @keptByOtherCall)
     #dbg_value(ptr getelementptr (i8, ptr @goneData, i64 1), !3, !DIExpression(), !4)
     #dbg_value(ptr @goneFunction, !3, !DIExpression(), !4) ret ptr @keptOnTheSameLine
 }
