@@ -185,3 +185,63 @@ func TestWideningEndsEveryCycle(t *testing.T) {
 		return nil
 	})
 }
+
+// The oracle searches the pairs of a block and a whole fact, and leaves none out.
+func TestWitnessesAreShortest(t *testing.T) {
+	forEachGraph(t, func(s *graphgen.Source, _ *loop.Forest) error {
+		g, p, goal, bit := s.Graph, randomProblem(s), s.Block(), uint8(1)<<s.IntN(8)
+		onEdge := p.Arc
+		p.Arc = func(a cfg.Arc, x uint8) (uint8, bool) { // without refusals, the bits are independent
+			x, _ = onEdge(a, x)
+			return x, true
+		}
+		type state struct {
+			block cfg.Block
+			fact  uint8
+		}
+		step := func(from state, a cfg.Arc) state {
+			fact, _ := p.Arc(a, p.Block(from.block, from.fact))
+			return state{g.Target(a), fact}
+		}
+		isGoal := func(b cfg.Block, fact uint8) bool { return b == goal && fact&bit != 0 }
+		at, want := state{g.Entry(), p.Start}, math.MaxInt
+		distances := map[state]int{at: 0}
+		for pending := []state{at}; len(pending) > 0; pending = pending[1:] {
+			from := pending[0]
+			if isGoal(from.block, from.fact) {
+				want = min(want, distances[from])
+			}
+			for i := range g.Succs(from.block) {
+				to := step(from, cfg.Arc{From: from.block, Index: i})
+				if _, known := distances[to]; !known {
+					distances[to], pending = distances[from]+1, append(pending, to)
+				}
+			}
+		}
+		path, found := Witness(g, p, isGoal)
+		for _, a := range path {
+			if a.From != at.block {
+				return fmt.Errorf("%v is no path", path)
+			}
+			at = step(at, a)
+		}
+		if found != (want < math.MaxInt) || found && (len(path) != want || !isGoal(at.block, at.fact)) {
+			return fmt.Errorf("to bit %d at %d: got %v, %v; want a length of %d", bit, goal, path, found, want)
+		}
+		return nil
+	})
+}
+
+func TestWitnessEndsOnAnEndlessLattice(t *testing.T) {
+	g := cfg.New(1, 0, cfg.Edge{})
+	counter := Problem[int]{Block: func(_ cfg.Block, n int) int { return n + 1 }, Lattice: Lattice[int]{
+		Join:  func(a, b int) int { return max(a, b) },
+		Equal: func(a, b int) bool { return a == b },
+		Widen: func(_, _ int) int { return math.MaxInt },
+	}}
+	for goal, want := range map[int]bool{5: true, -1: false} {
+		if path, found := Witness(g, counter, func(_ cfg.Block, n int) bool { return n == goal }); found != want || found && len(path) != goal {
+			t.Errorf("to %d: got %v, %v", goal, path, found)
+		}
+	}
+}

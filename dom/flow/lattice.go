@@ -1,5 +1,7 @@
 package flow
 
+import "errors"
+
 // A Lattice says how facts combine where paths meet. A fact is a value: no function that
 // is given one may change it, so copy a map or a slice before you add to it.
 type Lattice[Fact any] struct {
@@ -15,4 +17,10 @@ type Lattice[Fact any] struct {
 	// Widen is needed only if facts can grow without end, as ranges can. When a trip round a loop makes
 	// the fact old grow to joined, it returns one that covers joined. It must grow only finitely often.
 	Widen func(old, joined Fact) Fact
+}
+
+func (l Lattice[Fact]) mustBeWhole() {
+	if l.Join == nil || l.Equal == nil {
+		panic(errors.New("flow: the lattice needs Join and Equal"))
+	}
 }

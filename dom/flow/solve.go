@@ -1,7 +1,6 @@
 package flow
 
 import (
-	"errors"
 	"slices"
 
 	"github.com/idom-go/idom/cfg"
@@ -26,6 +25,13 @@ type Problem[Fact any] struct {
 	// Arc returns what a fact becomes along one edge, such as by the outcome of a test. It
 	// returns false if the edge cannot be taken with that fact. If it is nil, edges change nothing.
 	Arc func(a cfg.Arc, fact Fact) (Fact, bool)
+}
+
+func (p *Problem[Fact]) along(a cfg.Arc, fact Fact) (Fact, bool) {
+	if p.Arc == nil {
+		return fact, true
+	}
+	return p.Arc(a, fact)
 }
 
 // A Solution has the facts at both ends of each block.
@@ -106,9 +112,7 @@ type solver[Fact any] struct {
 }
 
 func newSolver[Fact any](g *cfg.Graph, p Problem[Fact], order []cfg.Block) *solver[Fact] {
-	if p.Lattice.Join == nil || p.Lattice.Equal == nil {
-		panic(errors.New("flow: the lattice needs Join and Equal"))
-	}
+	p.Lattice.mustBeWhole()
 	s := &solver[Fact]{Problem: p, order: order, pending: worklist.New(len(order))}
 	s.place, s.reached = make([]int32, g.Len()), make([]bool, g.Len())
 	s.in = slices.Repeat([]Fact{p.Lattice.Bottom}, g.Len())
@@ -132,11 +136,7 @@ func (s *solver[Fact]) run(handOn func(cfg.Block)) {
 
 // pass sends the fact of one block along an edge to another.
 func (s *solver[Fact]) pass(a cfg.Arc, from, to cfg.Block) {
-	fact, isTaken := s.out[from], true
-	if s.Arc != nil {
-		fact, isTaken = s.Arc(a, fact)
-	}
-	if isTaken {
+	if fact, isTaken := s.along(a, s.out[from]); isTaken {
 		s.offer(to, fact, s.place[to] <= s.place[from])
 	}
 }

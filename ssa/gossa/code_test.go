@@ -49,3 +49,18 @@ func f(more func() bool) {
 		}
 	}
 }
+
+func TestEdgesAndPathsMayBeLiterals(t *testing.T) {
+	fn := withBody("if c {\na()\n}")
+	f, call := gossa.New(fn, nil), calls(fn, "a")[0]
+	into, out := f.EdgesInto(call.Block()), f.EdgesOut(fn.Blocks[0])
+	if len(into) != 1 || len(out) != 2 || into[0] != out[0] {
+		t.Fatalf("got the edges %v and %v", into, out)
+	}
+	own := gossa.Edge{From: into[0].From, To: into[0].To, Cond: into[0].Cond, Outcome: true}
+	for path, want := range map[*gossa.Path]string{nil: "no path", {Edges: []gossa.Edge{own}, To: call}: "c: true (line 1), here (line 2)"} {
+		if got := path.String(); got != want {
+			t.Errorf("got %q, want %q", got, want)
+		}
+	}
+}

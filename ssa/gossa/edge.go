@@ -44,6 +44,30 @@ func (f *Func) Edge(a cfg.Arc) Edge {
 	return e
 }
 
+// EdgesOut returns the edges that leave b, in the order of [Graph.Succs].
+func (f *Func) EdgesOut(b *ssa.BasicBlock) (edges []Edge) {
+	for i := range f.graph.Succs(f.ID(b)) {
+		edges = append(edges, f.Edge(cfg.Arc{From: f.ID(b), Index: i}))
+	}
+	return edges
+}
+
+// EdgesInto returns the edges into b, in the order of [Graph.Preds].
+func (f *Func) EdgesInto(b *ssa.BasicBlock) (edges []Edge) {
+	for _, a := range f.graph.ArcsInto(f.ID(b)) {
+		edges = append(edges, f.Edge(a))
+	}
+	return edges
+}
+
+// ownerOf returns f, or a graph of its own for an Edge or a Path that the caller has written as a literal.
+func ownerOf(f *Func, b *ssa.BasicBlock) *Func {
+	if f == nil {
+		return New(b.Parent(), nil)
+	}
+	return f
+}
+
 // beyondSplits returns b, or if it was put on an edge, the block at the end of that edge which next leads to.
 func (f *Func) beyondSplits(b cfg.Block, next func(cfg.Block) []cfg.Block) *ssa.BasicBlock {
 	for steps := f.graph.Len(); steps > 0 && f.Block(b) == nil && len(next(b)) == 1; steps-- {
@@ -55,7 +79,7 @@ func (f *Func) beyondSplits(b cfg.Block, next func(cfg.Block) []cfg.Block) *ssa.
 func terminator(b *ssa.BasicBlock) ssa.Instruction { return b.Instrs[len(b.Instrs)-1] }
 
 // Input returns the value that a phi of e.To takes along e, or nil if an edit has made the edge.
-func (e Edge) Input(phi *ssa.Phi) ssa.Value { return e.f.input(phi, e.From) }
+func (e Edge) Input(phi *ssa.Phi) ssa.Value { return ownerOf(e.f, phi.Block()).input(phi, e.From) }
 
 func (f *Func) input(phi *ssa.Phi, from *ssa.BasicBlock) ssa.Value {
 	if i, ok := f.layout().input[[2]*ssa.BasicBlock{from, phi.Block()}]; ok {
@@ -69,7 +93,7 @@ func (e Edge) Pos() token.Pos {
 	if e.From == nil {
 		return token.NoPos
 	}
-	return e.f.Pos(terminator(e.From))
+	return ownerOf(e.f, e.From).Pos(terminator(e.From))
 }
 
 // String returns the test as the source has it, and its outcome: "err != nil: true". A range is true
@@ -79,7 +103,7 @@ func (e Edge) String() string {
 		return fmt.Sprintf("%v → %v", e.From, e.To)
 	}
 	text := e.Cond.String()
-	if t := e.f.source().tested[e.From.Index]; t != nil {
+	if t := ownerOf(e.f, e.From).source().tested[e.From.Index]; t != nil {
 		text = t.text()
 	}
 	return fmt.Sprintf("%s: %t", text, e.Outcome)

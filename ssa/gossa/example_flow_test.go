@@ -50,42 +50,62 @@ func ExampleFunc_Guards() {
 	// p.go:4:5 p == nil: false
 }
 
-// This finds the values that a test has shown not to be nil.
-func ExampleForward() {
-	fn := build(saveSource).Func("save")
-	f, open, write, p := gossa.New(fn, nil), calls(fn, "open")[0], calls(fn, "write")[0], fn.Params[0]
+const walkSource = `package p
 
-	type set = map[ssa.Value]bool // nil is Bottom, and stands for all values
-	notNil := gossa.Forward(f, gossa.Problem[set]{
+func walk(p *int, more func() bool) {
+	for more() {
+		write(*p)
+		if *p == 0 {
+			p = nil
+		}
+	}
+}
+
+func write(int) {}`
+
+// This finds the values that may be nil since nil was assigned, and shows how.
+func ExampleWitness() {
+	fn := build(walkSource).Func("walk")
+	f, load := gossa.New(fn, nil), calls(fn, "write")[0].(*ssa.Call).Call.Args[0].(*ssa.UnOp)
+
+	type set = map[ssa.Value]bool
+	mayBeNil := gossa.Problem[set]{
 		Lattice: flow.Lattice[set]{
-			Join:  intersect,
-			Equal: func(a, b set) bool { return (a == nil) == (b == nil) && maps.Equal(a, b) },
+			Equal: maps.Equal[set, set],
+			Join: func(a, b set) set {
+				either := set{}
+				maps.Copy(either, a)
+				maps.Copy(either, b)
+				return either
+			},
 		},
 		Start: set{},
-		Edge: func(e gossa.Edge, known set) (set, bool) {
+		Edge: func(e gossa.Edge, before set) (set, bool) {
+			tested := maps.Clone(before)
 			if test, ok := e.Cond.(*ssa.BinOp); ok && isNil(test.Y) && e.Outcome == (test.Op == token.NEQ) {
-				known = maps.Clone(known)
-				known[test.X] = true
+				delete(tested, test.X)
 			}
-			return known, true
+			after := maps.Clone(tested) // the phis all read before any of them writes
+			for _, instr := range e.To.Instrs {
+				if phi, ok := instr.(*ssa.Phi); ok {
+					delete(after, phi) // forget the last time round
+					if isNil(e.Input(phi)) || tested[e.Input(phi)] {
+						after[phi] = true
+					}
+				}
+			}
+			return after, true
 		},
-	})
-	fmt.Println(notNil.Before(open)[p], notNil.Before(write)[p])
-	// Output: false true
+	}
+	if gossa.Forward(f, mayBeNil).Before(load)[load.X] {
+		fmt.Println(gossa.Witness(f, mayBeNil, load, func(s set) bool { return s[load.X] }))
+	}
+	// Output: more(): true (line 4), *p == 0: true (line 6), more(): true (line 4), here (line 5)
 }
 
 func isNil(v ssa.Value) bool {
 	c, ok := v.(*ssa.Const)
 	return ok && c.IsNil()
-}
-
-func intersect(a, b map[ssa.Value]bool) map[ssa.Value]bool {
-	if a == nil {
-		return b
-	}
-	both := maps.Clone(a)
-	maps.DeleteFunc(both, func(v ssa.Value, _ bool) bool { return b != nil && !b[v] })
-	return both
 }
 
 func ExampleFunc_Code() {

@@ -60,6 +60,10 @@ func (f *Func) PathToAny(from ssa.Instruction, isGoal func(ssa.Instruction) bool
 	if to == nil {
 		return nil
 	}
+	return f.pathOf(from, arcs, to)
+}
+
+func (f *Func) pathOf(from ssa.Instruction, arcs []cfg.Arc, to ssa.Instruction) *Path {
 	p := &Path{From: from, To: to, f: f}
 	for _, a := range arcs {
 		p.Edges = append(p.Edges, f.Edge(a))
@@ -125,12 +129,16 @@ type Step struct {
 // Steps tells the path to a person: each test of the source that it passes, as [Edge.String] has
 // it, and last "return", "panic" or "here". They suit the Related of an analysis.Diagnostic.
 func (p *Path) Steps() (steps []Step) {
+	if p == nil {
+		return nil
+	}
+	f := p.owner()
 	for _, e := range p.Edges {
-		if e.Cond != nil && p.f.source().tested[e.From.Index] != nil {
+		if e.Cond != nil && f.source().tested[e.From.Index] != nil {
 			steps = append(steps, Step{e.Pos(), e.String()})
 		}
 	}
-	end := Step{p.f.Pos(p.To), "here"}
+	end := Step{f.Pos(p.To), "here"}
 	switch p.To.(type) {
 	case *ssa.Return:
 		end.Text = "return"
@@ -140,11 +148,21 @@ func (p *Path) Steps() (steps []Step) {
 	return append(steps, end)
 }
 
+func (p *Path) owner() *Func {
+	if p.f == nil && p.To == nil {
+		panic("gossa: the Path has no To")
+	}
+	return ownerOf(p.f, p.To.Block())
+}
+
 // String returns the steps on one line: "err != nil: true (line 7), return (line 8)".
 func (p *Path) String() string {
+	if p == nil {
+		return "no path"
+	}
 	var parts []string
 	for _, step := range p.Steps() {
-		parts = append(parts, fmt.Sprintf("%s (line %d)", step.Text, p.f.fn.Prog.Fset.Position(step.Pos).Line))
+		parts = append(parts, fmt.Sprintf("%s (line %d)", step.Text, p.To.Parent().Prog.Fset.Position(step.Pos).Line))
 	}
 	return strings.Join(parts, ", ")
 }

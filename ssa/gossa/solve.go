@@ -21,7 +21,7 @@ type Problem[Fact any] struct {
 	// exit, as [Func.PathToExit] has them.
 	Start Fact
 	// Instr returns the fact after an instruction from the one before it, or in a backward
-	// problem the reverse. If it is nil, instructions change nothing.
+	// problem the reverse. If it is nil, instructions change nothing. It sees the phis too.
 	Instr func(instr ssa.Instruction, fact Fact) Fact
 	// Edge returns what a fact becomes along an edge, by the outcome of its test or by [Edge.Input].
 	// It returns false if the edge cannot be taken with that fact. If it is nil, edges change nothing.
@@ -37,7 +37,13 @@ type Solution[Fact any] struct {
 
 // Forward finds what holds at each instruction of f, whatever path led there.
 func Forward[Fact any](f *Func, p Problem[Fact]) *Solution[Fact] {
-	through := func(b cfg.Block, fact Fact, facts []Fact) []Fact {
+	through := p.forwardIn(f)
+	solved := flow.Forward(f.loops(), p.byBlock(f, through))
+	return p.solution(f, solved, func(b cfg.Block) []Fact { return through(b, solved.Before(b), nil) })
+}
+
+func (p Problem[Fact]) forwardIn(f *Func) func(cfg.Block, Fact, []Fact) []Fact {
+	return func(b cfg.Block, fact Fact, facts []Fact) []Fact {
 		facts = append(facts, fact)
 		for _, instr := range f.running(b) {
 			fact = p.apply(instr, fact)
@@ -45,8 +51,23 @@ func Forward[Fact any](f *Func, p Problem[Fact]) *Solution[Fact] {
 		}
 		return facts
 	}
-	solved := flow.Forward(f.loops(), p.byBlock(f, through))
-	return p.solution(f, solved, func(b cfg.Block) []Fact { return through(b, solved.Before(b), nil) })
+}
+
+// Witness explains a fact of a forward problem. It returns a path from the start of f along which the
+// fact before an instruction is one that holds accepts, or nil, on the terms of [flow.Witness].
+func Witness[Fact any](f *Func, p Problem[Fact], at ssa.Instruction, holds func(Fact) bool) *Path {
+	index, runs := f.place(at)
+	if !runs {
+		return nil
+	}
+	through, goal := p.forwardIn(f), f.ID(at.Block())
+	arcs, found := flow.Witness(f.graph, p.byBlock(f, through), func(b cfg.Block, before Fact) bool {
+		return b == goal && holds(through(b, before, nil)[index])
+	})
+	if !found {
+		return nil
+	}
+	return f.pathOf(nil, arcs, at)
 }
 
 // Backward finds what holds at each instruction of f, whatever path leads on from there.
