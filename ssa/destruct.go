@@ -20,9 +20,9 @@ type Copy[Value any] struct {
 // A Plan takes a function out of SSA form. Each instruction writes to its variable and reads those of its
 // operands, the phis go, and each edge gets its copies. It does not follow edits.
 type Plan[Value comparable] struct {
-	ids     map[Value]id
-	vars    []Var   // by instruction
-	samples []Value // by variable
+	numbering *numbering[Value]
+	vars      []Var   // by instruction
+	samples   []Value // by variable
 
 	arcs      *arcs.Table
 	copies    []Copy[Value]
@@ -40,7 +40,7 @@ func Destruct[Value comparable](forest *loop.Forest, code Code[Value]) *Plan[Val
 	g := forest.Tree().Graph()
 	n := number(g, dominatorsFirst(forest.Tree()), code)
 	c := coalesce(n, NewLiveness(forest))
-	p := &Plan[Value]{ids: n.ids, vars: c.vars, arcs: arcs.New(g), copyStart: make([]int32, 1, g.NumEdges()+1)}
+	p := &Plan[Value]{numbering: n, vars: c.vars, arcs: arcs.New(g), copyStart: make([]int32, 1, g.NumEdges()+1)}
 	s := sequencer[Value]{coalescer: c}
 	for from := range g.Blocks() {
 		for index, to := range g.Succs(from) {
@@ -56,14 +56,21 @@ func Destruct[Value comparable](forest *loop.Forest, code Code[Value]) *Plan[Val
 	return p
 }
 
-// NumVars returns the number of variables. They are numbered from zero.
+// NumVars returns the number of variables. They are numbered from zero, and have nothing to do with those of [Build].
 func (p *Plan[Value]) NumVars() int { return len(p.samples) }
 
 // Var returns the variable that holds v. An instruction may have that of one of its operands, so it
 // must read before it writes. The result is [NoVar] for an outside value, and for an
 // instruction whose value nothing reads.
 func (p *Plan[Value]) Var(v Value) Var {
-	if i, known := p.ids[v]; known && int(i) < len(p.vars) {
+	if i, known := p.numbering.ids[v]; known {
+		return p.varOf(i)
+	}
+	return NoVar
+}
+
+func (p *Plan[Value]) varOf(i id) Var {
+	if int(i) < len(p.vars) {
 		return p.vars[i]
 	}
 	return NoVar
@@ -77,7 +84,7 @@ func (p *Plan[Value]) Sample(v Var) Value { return p.samples[v] }
 //
 // They belong on the edge, after the branch has chosen: at the Edge step of package structure, or in a block
 // from [cfg.Graph.SplitArc]. They may go at the end of the source if it has no other successor, or at the start
-// of the target if it has no other predecessor.
+// of the target if it has no other predecessor. An edge keeps its name when it is split, and so its copies.
 func (p *Plan[Value]) Copies(a cfg.Arc) []Copy[Value] {
 	i := p.arcs.Number(a)
 	return slices.Clip(p.copies[p.copyStart[i]:p.copyStart[i+1]])

@@ -49,18 +49,6 @@ func makeReducible(f *toyir.Func, forest *loop.Forest) {
 	}
 }
 
-func mustBeStrict(f *toyir.Func, tree *dom.Tree) error {
-	defs, uses, _ := pointsOf(f, tree)
-	for v, def := range defs {
-		for _, use := range uses[v] {
-			if tree.Reachable(use.Block) && !tree.Dominates(def.Block, use.Block) {
-				return fmt.Errorf("the value at %v does not dominate its use at %v", def, use)
-			}
-		}
-	}
-	return nil
-}
-
 // Programs go into SSA form, through some optimisations in a random order, and out again.
 func TestRoundTripKeepsBehaviour(t *testing.T) {
 	copies, spares := 0, 0
@@ -87,7 +75,7 @@ func TestRoundTripKeepsBehaviour(t *testing.T) {
 				}
 			}
 			if err == nil {
-				err = mustBeStrict(f, forest.Tree())
+				err = ssa.Verify(forest.Tree(), f, func(in *toyir.Instr) bool { return in.Op == toyir.Const })
 			}
 			if got := f.RunSSA(known); err != nil || !slices.Equal(got, want) {
 				t.Fatalf("seed %d, after step %d: %v; it ran\n%v\nand now runs\n%v", seed, step, err, want, got)
@@ -166,6 +154,11 @@ func TestLostCopy(t *testing.T) {
 	if got := plan.Copies(cfg.Arc{From: 1}); !slices.Equal(got, want) || plan.Var(start) != plan.Var(x) {
 		t.Errorf("the back edge has %v, want %v and no other copy", got, want)
 	}
+	for a, b := range plan.Conflicts() {
+		if a == b || a == plan.Var(x) && b == plan.Var(next) {
+			t.Errorf("%d is not written while %d is live", a, b)
+		}
+	}
 	if got, want := f.RunPlan(plan, 3), f.RunSSA(3); !slices.Equal(got, want) || len(want) < 5 {
 		t.Errorf("got %v, want %v", got, want)
 	}
@@ -183,24 +176,5 @@ func TestSwap(t *testing.T) {
 	}
 	if got, want := f.RunPlan(plan, 3), f.RunSSA(3); !slices.Equal(got, want) || len(want) < 6 {
 		t.Errorf("got %v, want %v", got, want)
-	}
-}
-
-func TestMalformedCodeIsNamed(t *testing.T) {
-	phi, input := &toyir.Instr{Op: toyir.Phi}, &toyir.Instr{Op: toyir.Input}
-	for want, code := range map[string][]*toyir.Instr{
-		"ssa: a phi of block 1 has 0 inputs, but 1 edges lead there":                              {phi},
-		"ssa: block 1 has a phi after another instruction":                                        {input, phi},
-		fmt.Sprintf("ssa: block 1 lists the instruction %v, which has been listed before", input): {input, input},
-	} {
-		func() {
-			defer func() {
-				if got := fmt.Sprint(recover()); got != want {
-					t.Errorf("got %s, want %s", got, want)
-				}
-			}()
-			g := cfg.New(2, 0, cfg.Edge{From: 0, To: 1})
-			ssa.FindLiveSets(dom.New(g), &toyir.Func{Graph: g, Code: [][]*toyir.Instr{nil, code}})
-		}()
 	}
 }

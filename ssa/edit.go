@@ -32,13 +32,15 @@ type Editor[Value comparable] interface {
 	NewPhiLike(b cfg.Block, like Value) Value
 
 	// UndefinedLike returns a value of the type of a phi, for an input that is never looked at.
+	// Out of SSA form, leave out the copies of such values.
 	UndefinedLike(phi Value) Value
 }
 
 // RemoveArcs removes the edges that keep refuses, such as [Facts.CanTake], and then the blocks
 // that the entry cannot reach. It takes their inputs from the phis that stay, and returns those blocks.
 //
-// The caller rewrites each branch that has lost an edge: the others keep their order, and move up.
+// The caller rewrites each branch that loses an edge. Those that stay keep their order but move up, so that
+// keep no longer speaks of them: take the cases out of a switch first. A phi may be left with one input.
 func RemoveArcs[Value comparable](tree *dom.Tree, code PhiEditor[Value], keep func(cfg.Arc) bool) (removed []cfg.Block) {
 	g := tree.Graph()
 	table := arcs.New(g)
@@ -145,7 +147,9 @@ func phisOf[Value comparable](g *cfg.Graph, code Code[Value], b cfg.Block) (phis
 	for _, v := range code.AppendInstrs(nil, b) {
 		if code.IsPhi(v) {
 			phis = append(phis, phiInputs[Value]{b, v, code.AppendOperands(nil, v)})
-			mustMatchEdges(g, b, len(phis[len(phis)-1].inputs))
+			if err := matchEdges(g, b, len(phis[len(phis)-1].inputs)); err != nil {
+				panic(err)
+			}
 		}
 	}
 	return phis

@@ -15,6 +15,7 @@ import (
 // A Live is a set of variables whose phis and reaching definitions stay current
 // while their definitions and the graph change. A variable has a phi in each block
 // of the iterated frontier of its definitions, whether or not it is read there.
+// To ask whether a value is still needed, see [Liveness].
 //
 // A definition stays in the first half of a split block, passes to the block that
 // its own is merged into, and ends when its block is removed. It has no effect

@@ -33,12 +33,14 @@ func FindLiveSets[Value comparable](tree *dom.Tree, code Code[Value]) *LiveSets[
 	walkLiveRanges(n, s.in.count, s.out.count)
 	s.in.allocate()
 	s.out.allocate()
-	walkLiveRanges(n, s.in.add, s.out.add)
+	walkLiveRanges(n,
+		func(b cfg.Block, v id) { s.in.add(b, n.values[v]) },
+		func(b cfg.Block, v id) { s.out.add(b, n.values[v]) })
 	return s
 }
 
 // walkLiveRanges calls in and out once for each block that a value is live into, and out of.
-func walkLiveRanges[Value comparable](n *numbering[Value], in, out func(cfg.Block, Value)) {
+func walkLiveRanges[Value comparable](n *numbering[Value], in, out func(cfg.Block, id)) {
 	type latest struct{ in, out id } // one more than the last value that was live there
 	marks := make([]latest, n.graph.Len())
 	var pending []cfg.Block
@@ -46,7 +48,7 @@ func walkLiveRanges[Value comparable](n *numbering[Value], in, out func(cfg.Bloc
 		liveIn := func(b cfg.Block) {
 			if marks[b].in <= v {
 				marks[b].in = v + 1
-				in(b, n.values[v])
+				in(b, v)
 				pending = append(pending, b)
 			}
 		}
@@ -55,7 +57,7 @@ func walkLiveRanges[Value comparable](n *numbering[Value], in, out func(cfg.Bloc
 				return
 			}
 			marks[b].out = v + 1
-			out(b, n.values[v])
+			out(b, v)
 			if b != n.home[v] {
 				liveIn(b)
 			}
@@ -81,7 +83,7 @@ type valueSets[Value any] struct {
 	values []Value
 }
 
-func (s *valueSets[Value]) count(b cfg.Block, _ Value) { s.start[b+2]++ }
+func (s *valueSets[Value]) count(b cfg.Block, _ id) { s.start[b+2]++ }
 
 func (s *valueSets[Value]) allocate() {
 	for i := 1; i < len(s.start); i++ {

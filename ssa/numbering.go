@@ -34,10 +34,20 @@ type extent struct {
 type operandOf struct{ user, index int32 }
 
 func number[Value comparable](g *cfg.Graph, order []cfg.Block, code Code[Value]) *numbering[Value] {
+	n, err := tryToNumber(g, order, code)
+	if err != nil {
+		panic(err)
+	}
+	return n
+}
+
+func tryToNumber[Value comparable](g *cfg.Graph, order []cfg.Block, code Code[Value]) (*numbering[Value], error) {
 	n := &numbering[Value]{graph: g, blocks: make([]extent, g.Len())}
 	n.values = make([]Value, 0, 4*len(order))
 	for _, b := range order {
-		n.addBlock(code, b)
+		if err := n.addBlock(code, b); err != nil {
+			return nil, err
+		}
 	}
 	n.home = make([]cfg.Block, len(n.values))
 	n.ids = make(map[Value]id, len(n.values))
@@ -45,16 +55,18 @@ func number[Value comparable](g *cfg.Graph, order []cfg.Block, code Code[Value])
 		for i := n.blocks[b].first; i < n.blocks[b].end; i++ {
 			n.home[i], n.ids[n.values[i]] = b, i
 			if len(n.ids) != int(i)+1 {
-				panic(fmt.Errorf("ssa: block %d lists the instruction %v, which has been listed before", b, n.values[i]))
+				return nil, fmt.Errorf("ssa: block %d lists the instruction %v, which has been listed before", b, n.values[i])
 			}
 		}
 	}
-	n.addOperands(code)
+	if err := n.addOperands(code); err != nil {
+		return nil, err
+	}
 	n.indexUses()
-	return n
+	return n, nil
 }
 
-func (n *numbering[Value]) addBlock(code Code[Value], b cfg.Block) {
+func (n *numbering[Value]) addBlock(code Code[Value], b cfg.Block) error {
 	x := extent{first: id(len(n.values)), isListed: true}
 	if cap(n.values)-len(n.values) < 64 { // append would grow a long list by only a quarter
 		n.values = slices.Grow(n.values, len(n.values))
@@ -66,21 +78,24 @@ func (n *numbering[Value]) addBlock(code Code[Value], b cfg.Block) {
 			continue
 		}
 		if i != x.body {
-			panic(fmt.Errorf("ssa: block %d has a phi after another instruction", b))
+			return fmt.Errorf("ssa: block %d has a phi after another instruction", b)
 		}
 		x.body++
 	}
 	n.blocks[b] = x
+	return nil
 }
 
-func (n *numbering[Value]) addOperands(code Code[Value]) {
+func (n *numbering[Value]) addOperands(code Code[Value]) error {
 	n.operandStart = make([]int32, 1, n.instrs()+1)
 	n.operands = make([]id, 0, 2*n.instrs())
 	var operands []Value
 	for i := range n.instrs() {
 		operands = code.AppendOperands(operands[:0], n.values[i])
 		if n.isPhi(i) {
-			mustMatchEdges(n.graph, n.home[i], len(operands))
+			if err := matchEdges(n.graph, n.home[i], len(operands)); err != nil {
+				return err
+			}
 		}
 		for _, v := range operands {
 			operand, known := n.ids[v]
@@ -92,12 +107,14 @@ func (n *numbering[Value]) addOperands(code Code[Value]) {
 		}
 		n.operandStart = append(n.operandStart, int32(len(n.operands)))
 	}
+	return nil
 }
 
-func mustMatchEdges(g *cfg.Graph, b cfg.Block, inputs int) {
+func matchEdges(g *cfg.Graph, b cfg.Block, inputs int) error {
 	if edges := len(g.Preds(b)); inputs != edges {
-		panic(fmt.Errorf("ssa: a phi of block %d has %d inputs, but %d edges lead there", b, inputs, edges))
+		return fmt.Errorf("ssa: a phi of block %d has %d inputs, but %d edges lead there", b, inputs, edges)
 	}
+	return nil
 }
 
 // indexUses lists the uses of each instruction by their users' numbers. It leaves out those on edges that cannot run.

@@ -19,7 +19,7 @@ type Rules[Value comparable, Fact any] struct {
 	_ struct{} // literals must name their fields, so that more can be added
 
 	Lattice flow.Lattice[Fact]
-	// Evaluate returns the fact of a value from those of its operands. An outside value has none. It is not
+	// Evaluate returns the fact of a value from those of its operands. An outside value has no operands. It is not
 	// asked about a phi, except with no operands for the value that one in the entry block starts with.
 	Evaluate func(v Value, operands []Fact) Fact
 	// Takes reports whether a block with several successors may leave by the edge a. It gets the

@@ -13,6 +13,7 @@
 //
 // A function in SSA form shows itself as [Code], by three methods. Then:
 //
+//   - [Verify] checks the form;
 //   - [Propagate] finds constants or ranges, and the edges that cannot run;
 //   - [RemoveArcs], [MakePreheader] and [MakeReducible] edit the graph and mend the phis;
 //   - [Liveness] says whether a value is live, and [FindLiveSets] which are;

@@ -59,11 +59,11 @@ func (t *Table) Len() int { return len(t.input) }
 
 // Number returns a number below Len that no other edge has. It panics if there is no such edge.
 func (t *Table) Number(a cfg.Arc) int {
-	first := t.firstOut[a.From]
-	if a.Index < 0 || a.Index >= int(t.firstOut[a.From+1]-first) {
+	hadBlock := a.From >= 0 && int(a.From)+1 < len(t.firstOut)
+	if !hadBlock || a.Index < 0 || a.Index >= int(t.firstOut[a.From+1]-t.firstOut[a.From]) {
 		panic(fmt.Errorf("cfg: block %d had no edge %d when it was analysed", a.From, a.Index))
 	}
-	return int(first) + a.Index
+	return int(t.firstOut[a.From]) + a.Index
 }
 
 // Input is [cfg.Graph.PredIndex].

@@ -1,6 +1,8 @@
 package toyir
 
 import (
+	"slices"
+
 	"github.com/idom-go/idom/cfg"
 	"github.com/idom-go/idom/ssa"
 )
@@ -80,28 +82,46 @@ func (f *Func) RunSSA(known int) []int {
 }
 
 // RunPlan is RunSSA with the variables and copies of a plan, and without phis.
+// Variables share a register wherever the plan's conflicts allow that.
 func (f *Func) RunPlan(plan *ssa.Plan[*Instr], known int) []int {
-	vars := make([]byte, plan.NumVars())
+	vars := registersFor(plan)
 	return f.run(machine{
 		read: func(in *Instr, i int) byte {
 			if v := plan.Var(in.Args[i]); v != ssa.NoVar {
-				return vars[v]
+				return *vars[v]
 			}
 			return in.Args[i].Number
 		},
 		write: func(in *Instr, x byte) {
 			if v := plan.Var(in); v != ssa.NoVar {
-				vars[v] = x
+				*vars[v] = x
 			}
 		},
 		take: func(a cfg.Arc) {
 			for _, c := range plan.Copies(a) {
 				if c.From == ssa.NoVar {
-					vars[c.To] = c.Value.Number
+					*vars[c.To] = c.Value.Number
 				} else {
-					vars[c.To] = vars[c.From]
+					*vars[c.To] = *vars[c.From]
 				}
 			}
 		},
 	}, known)
+}
+
+// registersFor gives each variable the first register that none of its conflicts has.
+func registersFor(plan *ssa.Plan[*Instr]) []*byte {
+	conflicts := make([][]ssa.Var, plan.NumVars())
+	for x, y := range plan.Conflicts() {
+		conflicts[x], conflicts[y] = append(conflicts[x], y), append(conflicts[y], x)
+	}
+	registers, vars := make([]byte, plan.NumVars()), make([]*byte, plan.NumVars())
+	for x := range vars {
+		r := 0
+		for slices.ContainsFunc(conflicts[x], func(y ssa.Var) bool { return vars[y] == &registers[r] }) {
+			r++
+		}
+		vars[x] = &registers[r]
+	}
+	return vars
 }
