@@ -92,7 +92,7 @@ func randomProblem(s *graphgen.Source) Problem[uint8] {
 		blocks[b] = change{keep: ^bit(), add: bit()}
 	}
 	for _, a := range oracle.Arcs(s.Graph) {
-		edges[a] = change{^bit(), bit(), bit() & (bit() | bit() | bit())}
+		edges[a] = change{^bit(), bit(), bit() & uint8(s.IntN(256))}
 	}
 	return Problem[uint8]{
 		Lattice: Lattice[uint8]{Join: func(a, b uint8) uint8 { return a | b }, Equal: func(a, b uint8) bool { return a == b }},
