@@ -5,7 +5,7 @@ import (
 	"runtime"
 	"runtime/debug"
 
-	"github.com/idom-go/idom/internal/textfile"
+	"github.com/idom-go/idom/cmd/idom/internal/bitcode"
 	"github.com/idom-go/idom/internal/textfile/hugepages"
 )
 
@@ -20,10 +20,10 @@ const smallModule = 1 << 20
 // what a module of that size usually needs, and that much gets huge pages.
 func readTuned(path string, whole bool) ([]byte, error) {
 	if os.Getenv("GOGC") != "" || os.Getenv("GOMEMLIMIT") != "" {
-		return textfile.Read(path)
+		return bitcode.Read(path)
 	}
 	usual := debug.SetGCPercent(-1)
-	src, err := textfile.Read(path)
+	src, err := bitcode.Read(path)
 	if len(src) < smallModule && !whole || err != nil {
 		debug.SetGCPercent(4 * usual)
 		return src, err

@@ -3,6 +3,7 @@ package main
 import (
 	"flag"
 
+	"github.com/idom-go/idom/cmd/idom/internal/bitcode"
 	"github.com/idom-go/idom/internal/textfile"
 	"github.com/idom-go/idom/ssa/llvm"
 )
@@ -36,7 +37,7 @@ func verifyFiles(paths []string) (outcome error) {
 }
 
 func verifyFile(path string) ([]*llvm.Error, error) {
-	src, err := textfile.Read(path)
+	src, err := bitcode.Read(path)
 	if err != nil {
 		return nil, err
 	}

@@ -96,7 +96,8 @@ func checkLength(line explain.Line) error {
 }
 
 func isLLVMFile(path string) bool {
-	return path == "-" || strings.HasSuffix(strings.TrimSuffix(path, ".gz"), ".ll")
+	extension := filepath.Ext(strings.TrimSuffix(path, ".gz"))
+	return path == "-" || extension == ".ll" || extension == ".bc"
 }
 
 // questions answers for several lines from one reading of the inputs.

@@ -26,7 +26,7 @@ func (p *plan) addFolder(dir string) error {
 	if err != nil {
 		return fmt.Errorf("%s: %w", dir, errors.Unwrap(err))
 	}
-	var goFiles, others []string
+	var goFiles, others, bitcode []string
 	for _, entry := range entries {
 		switch path := filepath.Join(dir, entry.Name()); {
 		case !p.isCandidate(path):
@@ -34,7 +34,12 @@ func (p *plan) addFolder(dir string) error {
 			goFiles = append(goFiles, path)
 		case slices.Contains(graphExtensions, extension(path)), slices.Contains(tableExtensions, extension(path)):
 			others = append(others, path)
+		case extension(path) == ".bc":
+			bitcode = append(bitcode, path)
 		}
+	}
+	if len(goFiles)+len(others) == 0 { // beside text, bitcode is mostly a copy of that
+		others = bitcode
 	}
 	inModule := isInModule(dir)
 	if !inModule {

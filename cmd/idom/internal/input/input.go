@@ -13,6 +13,7 @@ import (
 
 	"github.com/idom-go/idom/cfg"
 	"github.com/idom-go/idom/cfg/graphfile"
+	"github.com/idom-go/idom/cmd/idom/internal/bitcode"
 	"github.com/idom-go/idom/cmd/idom/internal/names"
 	"github.com/idom-go/idom/internal/textfile"
 )
@@ -176,7 +177,7 @@ func (l *Loader) visit(f *Func) error {
 }
 
 func (l *Loader) loadFile(path string) error {
-	text, err := textfile.Read(path)
+	text, err := bitcode.Read(path)
 	if err != nil {
 		return err
 	}
@@ -190,7 +191,7 @@ func extension(path string) string {
 	return filepath.Ext(strings.TrimSuffix(strings.ToLower(path), ".gz"))
 }
 
-var startsOfLLVM = []string{"; ModuleID", "source_filename ", "target datalayout", "target triple", "BC\xC0\xDE", "\xDE\xC0\x17\x0B"}
+var startsOfLLVM = []string{"; ModuleID", "source_filename ", "target datalayout", "target triple"}
 
 // isLLVM goes by the extension, or else by how the text starts.
 func isLLVM(path string, text []byte) bool {
