@@ -121,6 +121,7 @@ func (l AttrList) checked(m *Module) AttrList {
 		if bad != nil {
 			misusef("%q is not an attribute: %s", a.String(), bad.Msg)
 		}
+		m.requireAttributeName(a.Name)
 	}
 	return slices.Clone(l)
 }

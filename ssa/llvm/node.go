@@ -152,6 +152,7 @@ func (m *Module) nodeBody(kind string, fields []MDField) string {
 	if kind == "" {
 		return "!{" + strings.Join(items, ", ") + "}"
 	}
+	m.requireNodeNames(kind, fields)
 	return "!" + kind + "(" + strings.Join(items, ", ") + ")"
 }
 
