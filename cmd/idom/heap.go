@@ -9,8 +9,22 @@ import (
 	"github.com/idom-go/idom/internal/textfile/hugepages"
 )
 
+const mib = 1 << 20
+
 // Below this size a module is done before any tuning would pay.
-const smallModule = 1 << 20
+const smallModule = 1 * mib
+
+// heapFor returns what the heap usually grows to for a module of so many bytes, and how much of
+// that is needed at once. Passes over the whole module hold every body; the others, one for each worker.
+func heapFor(size int, whole bool) (room, soonNeeded int) {
+	size = min(size, 32*mib) // or the products would overflow in 32 bits
+	if whole {
+		const roomPerByte, soonPerByte = 48, 7
+		return min(roomPerByte*size+32*mib, 512*mib), soonPerByte*size + 4*mib
+	}
+	const roomPerByte = 16
+	return min(roomPerByte*size, 256*mib), min(size, 8*mib)
+}
 
 // readTuned reads a module and, unless the user has tuned the collector,
 // prepares the heap for transforming it.
@@ -28,11 +42,7 @@ func readTuned(path string, whole bool) ([]byte, error) {
 		debug.SetGCPercent(4 * usual)
 		return src, err
 	}
-	size := min(len(src), 32<<20) // or the products would overflow in 32 bits
-	room, soonNeeded := min(16*size, 256<<20), min(size, 8<<20)
-	if whole {
-		room, soonNeeded = min(48*size+32<<20, 512<<20), 7*size+4<<20
-	}
+	room, soonNeeded := heapFor(len(src), whole)
 	prefault := func() {}
 	if runtime.GOOS == "linux" {
 		// The slice is dropped at once. Its huge pages stay in the heap for the workers.

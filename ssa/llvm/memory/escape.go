@@ -30,7 +30,7 @@ func escapes(origin *llvm.Value) bool {
 				if !slices.Contains(derived, user) {
 					derived = append(derived, user)
 				}
-			case !keepsSecret(user, i):
+			case !isNoCaptureUse(user, i):
 				return true
 			}
 		}
@@ -38,8 +38,8 @@ func escapes(origin *llvm.Value) bool {
 	return false
 }
 
-// keepsSecret reports whether an instruction passes on nothing of the address that is its operand i.
-func keepsSecret(user *llvm.Value, i int) bool {
+// isNoCaptureUse reports whether an instruction passes on nothing of the address that is its operand i.
+func isNoCaptureUse(user *llvm.Value, i int) bool {
 	switch user.Op() {
 	case llvm.Load:
 		return IsPlainAccess(user)

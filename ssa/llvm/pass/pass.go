@@ -22,7 +22,7 @@ func ListModulePasses() []Info { return list(false) }
 
 func list(ofOneFunction bool) (infos []Info) {
 	for _, p := range passes {
-		if p.scope == oneFunction == ofOneFunction {
+		if isOfOneFunction := p.scope == oneFunction; isOfOneFunction == ofOneFunction {
 			infos = append(infos, p.Info)
 		}
 	}

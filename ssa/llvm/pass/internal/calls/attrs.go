@@ -14,6 +14,14 @@ import (
 
 // FunctionAttrs infers from a body that a function does not unwind, that it
 // returns, and what memory it touches. Its callers come later, and see that.
+//
+//	define i32 @get(ptr %p) {   ⇒   the same, with nounwind, willreturn
+//	  %x = load i32, ptr %p         and memory(argmem: read)
+//	  ret i32 %x
+//	}
+//
+// A body speaks only for itself, so nothing is inferred of one that the linker may replace. Even an
+// equivalent copy may have been optimised less, and do what this one no longer does.
 func FunctionAttrs(c *work.Context) {
 	facts, sym := c.Shared.(*Facts), c.F.Symbol()
 	// The assembly of a naked function may jump anywhere, and a coroutine has yet to get its real body.

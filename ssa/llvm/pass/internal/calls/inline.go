@@ -22,6 +22,11 @@ const (
 )
 
 // Inline replaces calls by the bodies of their callees, where that is cheap or is demanded.
+//
+//	%y = call i32 @twice(i32 %x)   ⇒   %y = add i32 %x, %x
+//
+// The copy must do what the call did by itself: copy byval arguments, give its stack back, and
+// unwind to the same place. legal.go refuses the calls for which it cannot.
 func Inline(c *work.Context) { runInliner(c, mode{onlyForced: c.F.Attrs().Has(llvm.OptNone)}) }
 
 // InlineAhead is Inline where AlwaysInline will follow, on the functions that are still needed then.

@@ -96,8 +96,8 @@ func MayWrite(v *llvm.Value) bool {
 	}
 }
 
-// MayStall reports whether control may fail to get past v, short of undefined behaviour.
-func MayStall(v *llvm.Value) bool {
+// MayNotContinue reports whether control may fail to get past v, short of undefined behaviour.
+func MayNotContinue(v *llvm.Value) bool {
 	switch op := v.Op(); {
 	case op.IsCall():
 		return !v.Attrs().Has(llvm.NoUnwind|llvm.WillReturn) || v.Callee().Op() == llvm.InlineAsm
@@ -107,8 +107,8 @@ func MayStall(v *llvm.Value) bool {
 	return v.Flags()&llvm.Volatile != 0
 }
 
-// IsBlank reports whether v is undef or poison.
-func IsBlank(v *llvm.Value) bool { return v.Op() == llvm.Undef || v.Op() == llvm.Poison }
+// IsUndefOrPoison reports whether v is one of those two constants; it does not ask what an instruction may give.
+func IsUndefOrPoison(v *llvm.Value) bool { return v.Op() == llvm.Undef || v.Op() == llvm.Poison }
 
 // IsVariable reports whether v is the address of an object that no other such value overlaps.
 func IsVariable(v *llvm.Value) bool {

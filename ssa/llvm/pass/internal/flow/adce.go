@@ -16,6 +16,14 @@ import (
 // effect is live at first. Then so are the operands of live instructions, and the
 // branches on which a live block is control dependent. The rest goes, cycles of
 // phis and needless branches included. Loops stay, since they may never end.
+//
+//	  br i1 %c, label %a, label %b   ⇒   br label %b
+//	a:
+//	  %unused = add i32 %x, 1
+//	  br label %b
+//
+// If no live block depends on a branch, each of its ways meets the same effects in the same order,
+// so any of them will do.
 func ADCE(c *work.Context) {
 	c.RemoveUnreachable()
 	l := work.Scratch[liveness](c)

@@ -85,7 +85,7 @@ func (t *threader) implied(pred llvm.Predicate, x, y *llvm.Value, p point) (know
 // possibleAgainst returns the ways in which a value can compare with y, given
 // that it compares with z in one of the ways seen.
 func possibleAgainst(y, z *llvm.Value, seen fold.Outcomes) fold.Outcomes {
-	if y == z && !effects.IsBlank(y) && y.Op() != llvm.OtherConst {
+	if y == z && !effects.IsUndefOrPoison(y) && y.Op() != llvm.OtherConst {
 		return seen
 	}
 	a, yIsInt := y.Int64()

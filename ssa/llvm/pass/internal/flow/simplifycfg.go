@@ -8,6 +8,15 @@ import (
 
 // SimplifyCFG applies local rewrites to each block, and again to the blocks
 // around each change, until none applies.
+//
+//	  br i1 %c, label %a, label %b            ⇒   %x = select i1 %c, i32 1, i32 2
+//	a:
+//	  br label %b
+//	b:
+//	  %x = phi i32 [ 1, %a ], [ 2, %entry ]
+//
+// An arm runs unconditionally only if it cannot trap and has no effect. It may then compute poison,
+// which the select ignores unless it takes that arm.
 func SimplifyCFG(c *work.Context) {
 	s := work.Scratch[simplifier](c)
 	s.Context = c

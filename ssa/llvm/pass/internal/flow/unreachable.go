@@ -161,7 +161,7 @@ func (s *simplifier) dropUnreachable(b *llvm.Block) (changed bool) {
 }
 
 func canDropBeforeUnreachable(v *llvm.Value) bool {
-	return !effects.MayStall(v) && v.Flags()&(llvm.Atomic|llvm.MustTail) == 0 && v.Type().Kind() != llvm.TokenKind && !isFrameEscape(v)
+	return !effects.MayNotContinue(v) && v.Flags()&(llvm.Atomic|llvm.MustTail) == 0 && v.Type().Kind() != llvm.TokenKind && !isFrameEscape(v)
 }
 
 // removeCases reports whether it removed any case that leads to target. It reads

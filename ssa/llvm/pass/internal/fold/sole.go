@@ -15,7 +15,7 @@ func SoleValue(phi *llvm.Value) *llvm.Value {
 	for _, v := range phi.Operands() {
 		switch {
 		case v == phi || v == sole:
-		case effects.IsBlank(v):
+		case effects.IsUndefOrPoison(v):
 			if blank == nil || v.Op() == llvm.Undef {
 				blank = v
 			}

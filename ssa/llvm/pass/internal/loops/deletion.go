@@ -11,6 +11,12 @@ import (
 )
 
 // Delete removes each loop that must end and leaves no trace. An outer loop may follow once its inner ones have gone.
+//
+//	for (i = 0; i < n; i++)   ⇒   nothing
+//	  unused += i;
+//
+// Running for ever can be observed too. So the end must be shown by a counter, or promised by
+// mustprogress.
 func Delete(c *work.Context) {
 	for _, l := range naturalLoops(c) {
 		if !l.Exists() || len(l.Children()) > 0 {

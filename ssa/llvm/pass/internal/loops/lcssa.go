@@ -15,6 +15,12 @@ import (
 // LCSSA makes every use of a value outside its natural loop go through a phi in
 // an exit block of that loop. The new phis may be in loops of their own, and then
 // get the same treatment.
+//
+//	exit:          ⇒   exit:
+//	  ret i32 %x         %y = phi i32 [ %x, %loop ]
+//	                     ret i32 %y
+//
+// Whoever copies the loop then mends those phis alone, and need not look for uses beyond them.
 func LCSSA(c *work.Context) {
 	exits := exitTable{c, map[*loop.Loop][]cfg.Block{}}
 	var pending []*llvm.Value

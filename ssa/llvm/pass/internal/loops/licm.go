@@ -14,6 +14,13 @@ import (
 // LICM moves what a natural loop computes the same way each time to its preheader,
 // and keeps in a register a location that it keeps loading and storing. Inner loops
 // go first, so code rises as far as it can.
+//
+//	do                 ⇒   t = a * b; s = *sum;
+//	  *sum += a * b;       do s += t; while (--n);
+//	while (--n);           *sum = s;
+//
+// What may trap moves only if it was sure to run. So must some store of a promoted location be, or
+// the store at the exit could race with another thread.
 func LICM(c *work.Context) {
 	loops := naturalLoops(c)
 	if len(loops) == 0 {
@@ -62,10 +69,10 @@ func (h *hoister) run(l *loop.Loop) {
 func (h *hoister) hoist(blocks []*llvm.Block) bool {
 	var preheader *llvm.Block
 	for _, b := range blocks {
-		stalled := false // by an instruction earlier in the block
+		mayHaveLeft := false // by an instruction earlier in the block
 		for v := range b.Instrs() {
-			if !h.hasInvariantOperands(v) || h.rises[v.ID()] == maxRises || !h.canHoist(v, stalled) {
-				stalled = stalled || effects.MayStall(v)
+			if !h.hasInvariantOperands(v) || h.rises[v.ID()] == maxRises || !h.canHoist(v, mayHaveLeft) {
+				mayHaveLeft = mayHaveLeft || effects.MayNotContinue(v)
 				continue
 			}
 			if preheader == nil {
@@ -74,7 +81,7 @@ func (h *hoister) hoist(blocks []*llvm.Block) bool {
 			if preheader == nil {
 				return false
 			}
-			if v.Op() == llvm.Call || v.Op() == llvm.Load && !stalled && h.alwaysReaches(b) {
+			if v.Op() == llvm.Call || v.Op() == llvm.Load && !mayHaveLeft && h.alwaysReaches(b) {
 				effects.Advance(v, preheader.Terminator())
 			} else {
 				effects.Hoist(v, preheader.Terminator())
@@ -104,11 +111,11 @@ func isInvariant(l *loop.Loop, v *llvm.Value) bool {
 
 // canHoist reports whether v would give the same in the preheader, and could not
 // fault there unless it would have in the loop.
-func (h *hoister) canHoist(v *llvm.Value, stalled bool) bool {
+func (h *hoister) canHoist(v *llvm.Value, mayHaveLeft bool) bool {
 	if effects.IsSpeculatable(v) {
 		return true
 	}
-	isSure := func() bool { return !stalled && h.alwaysReaches(v.Block()) }
+	isSure := func() bool { return !mayHaveLeft && h.alwaysReaches(v.Block()) }
 	switch v.Op() {
 	case llvm.Load:
 		return memory.IsPlainAccess(v) && (isSure() || effects.IsAlwaysReadable(v)) && !h.mayWrite(memory.Accessed(v))
@@ -142,7 +149,7 @@ func (h *hoister) alwaysReaches(b *llvm.Block) bool {
 	if b.ID() == h.loop.Header() {
 		return true
 	}
-	if h.effects.mayStall || h.effects.hasInnerLoop {
+	if h.effects.mayNotContinue || h.effects.hasInnerLoop {
 		return false
 	}
 	// An iteration ends at a latch or an exit, so it passes what dominates them all.
@@ -165,14 +172,14 @@ const maxAccesses = 128
 type loopEffects struct {
 	writers, loads               []*llvm.Value // calls that only read are among the loads
 	tooManyWriters, tooManyLoads bool
-	mayStall, hasInnerLoop       bool
+	mayNotContinue, hasInnerLoop bool
 }
 
 func effectsOf(blocks []*llvm.Block) *loopEffects {
 	e := new(loopEffects)
 	for _, b := range blocks {
 		for v := b.First(); v != nil; v = v.Next() {
-			e.mayStall = e.mayStall || effects.MayStall(v)
+			e.mayNotContinue = e.mayNotContinue || effects.MayNotContinue(v)
 			switch {
 			case effects.MayWrite(v) || v.Op() == llvm.Call && v.Intrinsic() == "experimental.noalias.scope.decl":
 				e.writers = append(e.writers, v)
@@ -188,7 +195,7 @@ func effectsOf(blocks []*llvm.Block) *loopEffects {
 // absorb adds the effects of an inner loop.
 func (e *loopEffects) absorb(inner *loopEffects) {
 	e.writers, e.loads = append(e.writers, inner.writers...), append(e.loads, inner.loads...)
-	e.mayStall = e.mayStall || inner.mayStall
+	e.mayNotContinue = e.mayNotContinue || inner.mayNotContinue
 	if e.tooManyWriters || inner.tooManyWriters || len(e.writers) > maxAccesses {
 		e.writers, e.tooManyWriters = nil, true
 	}

@@ -22,7 +22,7 @@ const maxPromotionExits = 8
 // So some store must be sure to run, and no exception may leave with the value unsaved.
 func (h *hoister) promote() {
 	e := h.effects
-	if e.tooManyWriters || e.tooManyLoads || e.mayStall || e.hasInnerLoop {
+	if e.tooManyWriters || e.tooManyLoads || e.mayNotContinue || e.hasInnerLoop {
 		return
 	}
 	first := len(h.registers) // only these slots can be in the loop, since it has no other inside

@@ -10,7 +10,7 @@ import (
 const maxHeaderSize = 16
 
 // Rotate moves the test of a loop from its top to its bottom, so that the body is
-// sure to run once the loop is entered, and each round takes one branch.
+// sure to run once the loop is entered, and each iteration takes one branch.
 //
 //	header ←┐          header
 //	 ↓   ↘  │     ⇒     ↓   ↘

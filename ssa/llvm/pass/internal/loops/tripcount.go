@@ -18,7 +18,7 @@ type counter struct {
 	goesOn             llvm.Predicate // the loop goes on while this holds
 }
 
-// counterOf finds the counter by which some block that runs in every round leaves the loop.
+// counterOf finds the counter by which some block that runs in every iteration leaves the loop.
 func counterOf(c *work.Context, l *loop.Loop) (k counter, ok bool) {
 	header, latches := c.F.Block(l.Header()), l.Latches()
 	if len(latches) != 1 {
@@ -64,8 +64,8 @@ func counterAt(l *loop.Loop, b, header, latch *llvm.Block) (k counter, ok bool) 
 	return k, true
 }
 
-// rounds returns the most times that the loop's header runs, if that is a constant of at most limit.
-func (k counter) rounds(f *llvm.Func, limit int) (n int, ok bool) {
+// tripCount returns the most times that the loop's header runs, if that is a constant of at most limit.
+func (k counter) tripCount(f *llvm.Func, limit int) (n int, ok bool) {
 	if k.start.Op() != llvm.ConstInt || k.bound.Op() != llvm.ConstInt || k.start.Type().Bits() > 64 {
 		return 0, false
 	}

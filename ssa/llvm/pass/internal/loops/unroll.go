@@ -9,15 +9,21 @@ import (
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/work"
 )
 
-// A loop is unrolled if it has at most maxRounds, which take at most maxUnrolledSize instructions in all.
-const maxRounds, maxUnrolledSize = 32, 300
+// A loop is unrolled if it has at most maxTripCount iterations, of at most maxUnrolledSize instructions in all.
+const maxTripCount, maxUnrolledSize = 32, 300
 
 // maxUnrolledBulk also counts what the size takes as free, such as phis and plain branches.
 // Otherwise each level of a nest could multiply the empty blocks that the level below has left.
 const maxUnrolledBulk = 4 * maxUnrolledSize
 
 // UnrollFull replaces a small loop with a constant trip count by a copy of its
-// body for each round. An outer loop may follow once its inner ones have gone.
+// body for each iteration. An outer loop may follow once its inner ones have gone.
+//
+//	for (i = 0; i < 2; i++)   ⇒   a[0] = 0;
+//	  a[i] = i;                   a[1] = 1;
+//
+// The same instructions run in the same order. The gain is in what the counter's constants fold,
+// and in the arrays that sroa can then split.
 func UnrollFull(c *work.Context) {
 	unrollDemanded(c)
 	if c.F.Attrs().Has(llvm.OptSize) {
@@ -34,12 +40,12 @@ func UnrollFull(c *work.Context) {
 		if !ok {
 			continue
 		}
-		rounds, ok := k.rounds(c.F, maxRounds)
+		iterations, ok := k.tripCount(c.F, maxTripCount)
 		if !ok || hintSays(c, l, "llvm.loop.unroll.disable", "llvm.loop.unroll.count", "llvm.loop.disable_nonforced") {
 			continue
 		}
-		if blocks, _ := blocksIfSmall(c, l, maxUnrolledSize/rounds); blocks != nil && rounds*bulkOf(blocks) <= maxUnrolledBulk {
-			unroll(c, l, blocks, rounds, nil)
+		if blocks, _ := blocksIfSmall(c, l, maxUnrolledSize/iterations); blocks != nil && iterations*bulkOf(blocks) <= maxUnrolledBulk {
+			unroll(c, l, blocks, iterations, nil)
 		}
 	}
 }
@@ -91,30 +97,30 @@ func bulkOf(blocks []*llvm.Block) (bulk int) {
 	return bulk
 }
 
-// unroll peels rounds off the loop, and folds each. The last leads on to the loop,
+// unroll peels iterations off the loop, and folds each. The last leads on to the loop,
 // so the result is right whatever the count; folding its test is what cuts the loop off.
 // A test that is given has the outcomes to fold it with. It reports false if the loop can have no preheader.
-func unroll(c *work.Context, l *loop.Loop, blocks []*llvm.Block, rounds int, test *exitTest) bool {
+func unroll(c *work.Context, l *loop.Loop, blocks []*llvm.Block, iterations int, test *exitTest) bool {
 	header, latch, before := blocks[0], c.F.Block(l.Latches()[0]), preheaderOf(c, l)
 	if before == nil {
 		return false
 	}
 	fresh := slices.ContainsFunc(blocks, declaresScope)
-	copiers, copies := make([]*llvm.Copier, rounds), []*llvm.Block{before}
+	copiers, copies := make([]*llvm.Copier, iterations), []*llvm.Block{before}
 	for i := range copiers {
 		copiers[i] = llvm.NewCopier(c.F, c.F)
 		copiers[i].FreshScopes = fresh
 		copies = append(copies, copiers[i].Blocks(blocks, copies[len(copies)-1])...)
 	}
-	// Link from the last round back, so that all of them come alive with the last edge.
+	// Link from the last iteration back, so that all of them come alive with the last edge.
 	for i, copier := range slices.Backward(copiers) {
 		from, next := copier.Block(latch), header
-		if i+1 < rounds {
+		if i+1 < iterations {
 			next = copiers[i+1].Block(header)
 		}
 		for phi := range header.Phis() {
 			heir := phi
-			if i+1 < rounds {
+			if i+1 < iterations {
 				heir = copiers[i+1].Value(phi)
 			}
 			heir.AddIncoming(copier.Value(phi).IncomingFor(from), from)

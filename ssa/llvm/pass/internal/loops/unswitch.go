@@ -15,8 +15,14 @@ import (
 // two versions again, up to maxUnswitches times in a row.
 const maxUnswitchedSize, maxUnswitches = 80, 2
 
-// Unswitch moves a test that is the same in every round out of its loop, which
+// Unswitch moves a test that is the same in every iteration out of its loop, which
 // gets one version for each outcome.
+//
+//	while (n--)               ⇒   if (c) while (n--) f();
+//	  if (c) f(); else g();       else   while (n--) g();
+//
+// A branch on poison is undefined, and the loop may never have reached this one. So the condition
+// is frozen first.
 func Unswitch(c *work.Context) {
 	if c.F.Attrs()&(llvm.OptSize|llvm.Sanitized) != 0 { // a freeze would hide an uninitialised condition from a sanitizer
 		return

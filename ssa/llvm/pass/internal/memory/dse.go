@@ -12,6 +12,12 @@ const maxDeadSteps = 150
 
 // DSE removes the stores, copies and fills that nothing can read: on every way on,
 // the bytes are overwritten or their object dies first.
+//
+//	store i32 1, ptr %p   ⇒   store i32 2, ptr %p
+//	store i32 2, ptr %p
+//
+// A way that may unwind or never end counts as one that reads, unless the object is in this
+// function's frame.
 func DSE(c *work.Context) {
 	c.RemoveUnreachable()
 	d := work.Scratch[deadStores](c)

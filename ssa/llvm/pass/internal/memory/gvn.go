@@ -16,6 +16,13 @@ const baseSteps, stepsPerInstr = 1 << 16, 8
 // EliminateLoads replaces each load by the value that an earlier store, load or
 // memset shows it to read. Behind a join it makes a phi of such values, and may add
 // a load on the one edge that has none. It is the half of gvn that early-cse lacks.
+//
+//	a: store i32 1, ptr %p    ⇒   a: store i32 1, ptr %p
+//	b: store i32 2, ptr %p        b: store i32 2, ptr %p
+//	join:                         join:
+//	  %x = load i32, ptr %p         %x = phi i32 [ 1, %a ], [ 2, %b ]
+//
+// A load is added only where the old one was sure to follow, so it cannot be the first to fault.
 func EliminateLoads(c *work.Context) {
 	c.RemoveUnreachable()
 	e := work.Scratch[loadEliminator](c)

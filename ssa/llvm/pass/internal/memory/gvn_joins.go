@@ -115,7 +115,7 @@ func (e *loadEliminator) canLoadEarly(load *llvm.Value, join *llvm.Block) bool {
 		if !v.Op().IsDebug() {
 			steps++
 		}
-		if steps > maxSteps || effects.MayStall(v) {
+		if steps > maxSteps || effects.MayNotContinue(v) {
 			return false
 		}
 	}

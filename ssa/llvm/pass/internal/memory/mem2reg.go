@@ -16,6 +16,14 @@ const baseEntries, entriesPerInstr = 1 << 14, 1
 // Mem2Reg turns the entry block's allocas that are only loaded and stored, whole,
 // into SSA values. Promoting a slot that held the address of another may free
 // that one too, so it goes on for more rounds.
+//
+//	%p = alloca i32         ⇒   ret i32 %x
+//	store i32 %x, ptr %p
+//	%y = load i32, ptr %p
+//	ret i32 %y
+//
+// The address goes nowhere, so these stores are all that can write it, and a load reads the last
+// one on its path.
 func Mem2Reg(c *work.Context) {
 	budget := promotionBudget(c)
 	for round := 0; round < maxRounds && promote(c, &budget); round++ {

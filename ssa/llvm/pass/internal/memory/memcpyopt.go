@@ -9,6 +9,12 @@ import (
 
 // MemCpyOpt makes a copy skip the temporary that its source was copied or filled
 // into, which often leaves that dead. It also removes copies of nothing.
+//
+//	memcpy(tmp, a, n)   ⇒   memcpy(tmp, a, n)
+//	memcpy(b, tmp, n)       memcpy(b, a, n)
+//
+// Nothing between the two may write a or tmp, and the first copy must cover all that the second
+// reads.
 func MemCpyOpt(c *work.Context) {
 	c.RemoveUnreachable()
 	var aliases *memory.Aliases

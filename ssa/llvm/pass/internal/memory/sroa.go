@@ -16,6 +16,13 @@ import (
 // What is only ever copied has no type yet, and may be a pointer or several small
 // fields, so it stays in memory. Cutting the slot at one end of a copy turns the
 // copy into loads and stores, which give the other end its types in the next round.
+//
+//	struct { int a, b; } s;   ⇒   return x + y;
+//	s.a = x; s.b = y;
+//	return s.a + s.b;
+//
+// Every access is at a known offset, so no other can tell that the parts are no longer side by
+// side.
 func SROA(c *work.Context) {
 	s := work.Scratch[splitter](c)
 	s.Context, s.layout = c, c.Module.Layout()

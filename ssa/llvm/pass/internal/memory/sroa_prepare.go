@@ -140,7 +140,7 @@ func startsItsBlock(v *llvm.Value) bool {
 		if !before.Op().IsDebug() {
 			steps++
 		}
-		if steps > maxSteps || effects.MayWrite(before) || effects.MayStall(before) {
+		if steps > maxSteps || effects.MayWrite(before) || effects.MayNotContinue(before) {
 			return false
 		}
 	}

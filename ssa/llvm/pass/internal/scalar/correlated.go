@@ -13,6 +13,12 @@ import (
 // CorrelatedPropagation walks the dominator tree with the range of each integer,
 // which the branches on the way narrow. It folds the comparisons and the checks
 // of overflow that the ranges decide, and makes signed operations on naturals unsigned.
+//
+//	if (x >= 0 && x < 10)       ⇒   if (x >= 0 && x < 10)
+//	  if (x < 100) y = x / 3;         y = (unsigned)x / 3;
+//
+// What an edge shows holds only in the blocks that the edge dominates, so the walk forgets it on
+// the way back up.
 func CorrelatedPropagation(c *work.Context) {
 	c.RemoveUnreachable()
 	if c.IsStraight() {

@@ -14,6 +14,13 @@ import (
 //
 // Memory is tracked by generations. Whatever may write starts a new one, as does
 // a join, and a load is reused only within the generation that saw it.
+//
+//	%a = add nsw i32 %x, %y          ⇒   %a = add i32 %x, %y
+//	%b = add i32 %x, %y                  call void @use(i32 %a, i32 %a)
+//	call void @use(i32 %a, i32 %b)
+//
+// The one that stays keeps only the flags that both had, or it could be poison where the other was
+// not.
 func EarlyCSE(c *work.Context) {
 	c.RemoveUnreachable()
 	e := work.Scratch[eliminator](c)

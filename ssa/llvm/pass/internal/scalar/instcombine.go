@@ -14,6 +14,12 @@ import (
 
 // InstCombine replaces instructions by simpler ones, and then looks again at
 // whatever that touched, until nothing changes.
+//
+//	%a = add i32 %x, 1   ⇒   %b = add i32 %x, 3
+//	%b = add i32 %a, 2
+//
+// A result may be more defined than what it replaces, and never less. The tests of package rules
+// try each rule of the table for that.
 func InstCombine(c *work.Context) {
 	c.RemoveUnreachable()
 	k := work.Scratch[combiner](c)

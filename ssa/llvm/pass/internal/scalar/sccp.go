@@ -11,6 +11,14 @@ import (
 // SCCP is Wegman and Zadeck's sparse conditional constant propagation. It
 // assumes that nothing runs and nothing varies until shown otherwise, so it
 // finds constants that go round loops and past branches that are never taken.
+//
+//	x = 1;                 ⇒   while (n--) {}
+//	while (n--)                return 1;
+//	  if (x != 1) x = 2;
+//	return x;
+//
+// Nothing is rewritten until no assumption changes any more. What is left of them then holds on
+// every run, by induction over its steps.
 func SCCP(c *work.Context) {
 	p := work.Scratch[propagator](c)
 	p.Context = c
@@ -117,9 +125,9 @@ func isTracked(state *llvm.Value) bool {
 func (p *propagator) lower(v, state *llvm.Value) {
 	old := p.known[v.ID()]
 	switch {
-	case state == nil || state == old || old == v || old != nil && effects.IsBlank(state):
+	case state == nil || state == old || old == v || old != nil && effects.IsUndefOrPoison(state):
 		return
-	case !effects.IsBlank(state) && !isTracked(state), old != nil && !effects.IsBlank(old):
+	case !effects.IsUndefOrPoison(state) && !isTracked(state), old != nil && !effects.IsUndefOrPoison(old):
 		state = v
 	}
 	p.known[v.ID()] = state
@@ -133,7 +141,7 @@ func (p *propagator) evaluate(v *llvm.Value) {
 	case op == llvm.Select:
 		p.evaluateSelect(v)
 	case op == llvm.Freeze:
-		if x := p.state(v.Operand(0)); x != nil && effects.IsBlank(x) {
+		if x := p.state(v.Operand(0)); x != nil && effects.IsUndefOrPoison(x) {
 			p.lower(v, v)
 		} else {
 			p.lower(v, x)
