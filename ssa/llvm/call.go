@@ -225,10 +225,15 @@ func (v *Value) SetCallSite(c CallSite) {
 		fresh.unbindAll()
 		misusef("SetCallSite: the result must stay %s, and cannot be %s", v.typ, fresh.typ)
 	}
+	oldFlags := v.flags
 	v.unbindAll()
 	v.text, v.flags, v.bits, v.elem, v.operands, v.slots = fresh.text, fresh.flags, fresh.bits, fresh.elem, fresh.operands, fresh.slots
 	for i := range v.slots {
 		v.slots[i].user = v
+	}
+	f.announce(OperandChanged, v, v.block)
+	if v.flags != oldFlags {
+		f.announce(FlagsChanged, v, v.block)
 	}
 }
 

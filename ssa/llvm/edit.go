@@ -46,6 +46,7 @@ func (v *Value) SetOperand(i int, w *Value) {
 		w = v.fn.operand(w, u.val.typ)
 		v.touch()
 		u.set(w)
+		v.fn.announce(OperandChanged, v, v.block)
 	}
 }
 
@@ -57,14 +58,17 @@ func (v *Value) ReplaceAllUses(w *Value) {
 	if u := cmp.Or(v.firstUse, v.firstDebugUse); v != w && u != nil {
 		u.user.touch()
 		v.moveUsesTo(w)
+		v.fn.deliver()
 	}
 }
 
 func (v *Value) moveUsesTo(w *Value) {
 	for v.firstUse != nil {
+		v.firstUse.user.noteOperands()
 		v.firstUse.set(w)
 	}
 	for v.firstDebugUse != nil {
+		v.firstDebugUse.user.noteOperands()
 		v.firstDebugUse.set(w)
 	}
 }
@@ -166,4 +170,5 @@ func (v *Value) removePair(i int) {
 		v.slots[last+k].unbind()
 	}
 	v.slots = v.slots[:last]
+	v.noteOperands()
 }

@@ -50,6 +50,7 @@ func (b *Block) SetSucc(i int, to *Block) {
 	if f.graph != nil {
 		f.graph.RedirectEdge(b.id, old.id, to.id)
 	}
+	f.deliver()
 }
 
 // SetBr ends b with a branch to one block, in place of any terminator it has.
@@ -184,6 +185,7 @@ func (v *Value) AddCase(c *Value, to *Block) {
 	if f.graph != nil {
 		f.graph.AddEdge(v.block.id, to.id)
 	}
+	f.announce(OperandChanged, v, v.block)
 }
 
 // RemoveCase removes case i of a switch with its edge, its phi entries and its
@@ -194,6 +196,7 @@ func (v *Value) RemoveCase(i int) {
 	v.removeWeights([]int{i + 1})
 	v.removePair(2*i + 2)
 	v.block.dropEdges(target, 1)
+	v.fn.deliver()
 }
 
 // RemoveCasesTo removes each case of a switch that leads to target, as
@@ -214,6 +217,7 @@ func (v *Value) RemoveCasesTo(target *Block) int {
 		v.removePair(2 * i)
 	}
 	v.block.dropEdges(target, len(edges))
+	v.fn.deliver()
 	return len(edges)
 }
 

@@ -120,7 +120,7 @@ const tailFlags = Tail | MustTail | NoTail
 
 // setFlags rewrites the words that an instruction begins with.
 func (v *Value) setFlags(flags Flags) {
-	v.touch()
+	defer v.touch().announce(FlagsChanged, v, v.block)
 	if (v.flags^flags)&Volatile != 0 { // to a follower it is now another kind of instruction
 		defer v.fn.announce(Moved, v, v.block)
 	}

@@ -64,6 +64,7 @@ func (v *Value) AddIncoming(w *Value, pred *Block) {
 	f := v.touch()
 	f.appendSlot(v, w)
 	f.appendSlot(v, &pred.label)
+	f.announce(OperandChanged, v, v.block)
 }
 
 // RemoveIncoming removes a phi's entry i, whose place the last entry takes.
@@ -72,6 +73,7 @@ func (v *Value) RemoveIncoming(i int) {
 	require(v.op == Phi && 0 <= i && i < v.NumOperands(), "RemoveIncoming: not an entry of a phi")
 	v.touch()
 	v.removePair(2 * i)
+	v.fn.deliver()
 }
 
 // dropEntries removes from each phi of b the entries for n edges from pred.
@@ -90,6 +92,7 @@ func (b *Block) renameEntry(old, pred *Block) {
 	for phi := range b.Phis() {
 		if i := phi.entryFor(old); i >= 0 {
 			phi.slots[i+1].set(&pred.label)
+			phi.noteOperands()
 		}
 	}
 }

@@ -54,7 +54,7 @@ func build(f *llvm.Func) *SSA {
 	s := &SSA{f: f, order: spareOrders.Get().(*defOrder)}
 	s.resume()
 	s.stop = f.Follow(func(e llvm.Event) {
-		if s.blocks == nil {
+		if s.blocks == nil || e.Kind == llvm.OperandChanged || e.Kind == llvm.FlagsChanged { // a change of volatile comes as Moved too
 			return
 		}
 		if s.order.has(e.Instr) || e.Instr.Op() == llvm.Load || IsDef(e.Instr) { // a new load may yet be made volatile
