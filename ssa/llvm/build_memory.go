@@ -18,12 +18,12 @@ func (b Builder) alignment(t *Type) (piece, uint8) {
 }
 
 // Alloca inserts a stack slot for one t. Those of the entry block are the ones that passes promote.
-func (b Builder) Alloca(t *Type) *Value { return b.AllocaIn(b.mod().layout.allocaSpace, t, nil) }
+func (b Builder) Alloca(t *Type) *Value { return b.AllocaIn(b.mod().layout.spec.AllocaSpace, t, nil) }
 
 // AllocaArray inserts a stack slot for count of t.
 func (b Builder) AllocaArray(t *Type, count *Value) *Value {
 	require(count != nil, "the operand is nil")
-	return b.AllocaIn(b.mod().layout.allocaSpace, t, count)
+	return b.AllocaIn(b.mod().layout.spec.AllocaSpace, t, count)
 }
 
 // AllocaIn is like [Builder.AllocaArray], in any address space. A nil count is one.

@@ -67,7 +67,7 @@ func (m *Module) readLayout() {
 		}
 	}
 	m.layout, _ = parseLayout(text)
-	m.programSpace = uint64(m.layout.programSpace)
+	m.programSpace = uint64(m.layout.spec.ProgramSpace)
 }
 
 // doubtAbout says why a triple does not settle the layout and what to do, or returns "".

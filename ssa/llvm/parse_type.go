@@ -171,7 +171,7 @@ func (r *reader) addrSpace() (space uint64) {
 	r.Expect('(')
 	if r.Tok == lex.String {
 		var known bool
-		space, known = r.mod.layout.spaceNamed(lex.Unquote(r.Text()))
+		space, known = r.mod.layout.spec.SpaceNamed(lex.Unquote(r.Text()))
 		if !known {
 			r.Expected(`an address space number, "A", "G", "P" or a name from the data layout`)
 		}

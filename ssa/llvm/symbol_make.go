@@ -45,7 +45,7 @@ func (m *Module) NewFunc(name string, t *Type) *Func {
 func (m *Module) NewGlobal(name string, t *Type, init *Value) *Symbol {
 	requiref(m.own(t).holdsValue(), "NewGlobal: no variable has the type %s", t)
 	h := &header{typ: t, init: m.constantOfType(init, t)}
-	h.AddrSpace = m.Layout().globalSpace
+	h.AddrSpace = m.Layout().spec.GlobalSpace
 	return m.addNew(GlobalVar, name, h)
 }
 

@@ -266,3 +266,10 @@ func (c *CallSite) attrProblem() string {
 	}
 	return call.problem()
 }
+
+func unless(fine bool, problem string) string {
+	if fine {
+		return ""
+	}
+	return problem
+}
