@@ -125,7 +125,7 @@ func (f *Func) neverReturns(instr ssa.Instruction) bool {
 
 // isSyntheticPanic reports whether all that b does is to make a message and panic, with no source for it.
 func isSyntheticPanic(b *ssa.BasicBlock) bool {
-	last, panics := b.Instrs[len(b.Instrs)-1].(*ssa.Panic)
+	last, panics := terminator(b).(*ssa.Panic)
 	return panics && !last.Pos().IsValid() && len(b.Instrs) == 2
 }
 

@@ -13,6 +13,7 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/idom-go/idom/internal/textfile"
 )
@@ -38,7 +39,7 @@ func isBitcode(data []byte) bool {
 var errNoTool = errors.New("this is LLVM bitcode, and no llvm-dis is on the PATH to read it; install LLVM, as with 'apt install llvm-22'")
 
 func disassemble(data []byte) ([]byte, error) {
-	tool := newestTool()
+	tool := findTool()
 	if tool == "" {
 		return nil, errNoTool
 	}
@@ -74,6 +75,9 @@ func disassemble(data []byte) ([]byte, error) {
 	}
 	return text, readErr
 }
+
+// findTool searches once, however many files there are.
+var findTool = sync.OnceValue(newestTool)
 
 // newestTool returns the llvm-dis of the highest version on the PATH, since none reads the bitcode of a later one. It is "" if there is none.
 func newestTool() (newest string) {

@@ -22,6 +22,9 @@ func TestTheNewestToolIsUsed(t *testing.T) {
 	}
 	write("a.bc", "BC\xC0\xDE", 0o666)
 	t.Setenv("PATH", folder)
+	remembered := findTool
+	findTool = newestTool // each step changes what is on the PATH
+	t.Cleanup(func() { findTool = remembered })
 	for _, step := range []struct {
 		name, script string
 		mode         os.FileMode

@@ -67,8 +67,9 @@ func (c *Census) Add(function *llvm.Symbol) {
 	if attrs&(llvm.Sanitized|llvm.Instrumented) == 0 { // this spares decoding the whole list
 		return
 	}
+	list := function.FuncAttrs()
 	for _, i := range instrumentations {
-		c.asked[i] = c.asked[i] || function.FuncAttrs().Has(i.attr)
+		c.asked[i] = c.asked[i] || list.Has(i.attr)
 	}
 }
 

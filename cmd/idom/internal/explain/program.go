@@ -1,8 +1,6 @@
 package explain
 
 import (
-	"slices"
-
 	"github.com/idom-go/idom/cfg"
 	"github.com/idom-go/idom/internal/why"
 	"github.com/idom-go/idom/ssa/llvm"
@@ -50,8 +48,7 @@ func (p *Program) Add(f *llvm.Func) {
 	}
 	linkage := f.Symbol().Linkage()
 	mayBeReplaced := linkage == llvm.LinkageWeak || linkage == llvm.LinkageLinkOnce
-	isNaked := func(a llvm.Attribute) bool { return a.Name == "naked" }
-	returnsInAssembly := slices.ContainsFunc(f.Symbol().FuncAttrs(), isNaked)
+	returnsInAssembly := f.Attrs().Has(llvm.Naked)
 	if !mayBeReplaced && !returnsInAssembly {
 		p.bodies[f.Symbol()] = body
 	}
