@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/idom-go/idom/ssa/llvm/internal/lex"
+	"github.com/idom-go/idom/ssa/llvm/internal/spell"
 )
 
 // Atomicity says how an atomic instruction is ordered. The words are LLVM's.
@@ -24,7 +25,7 @@ func (a Atomicity) text(op Op) string {
 	requiref(isOrdering(a.Failure) == (op == CmpXchg), "only a cmpxchg has an ordering for failure, and it must have one")
 	text := " " + a.Ordering
 	if a.Scope != "" {
-		text = " syncscope(" + lex.Quote(a.Scope) + ")" + text
+		text = " syncscope(" + spell.Quote(a.Scope) + ")" + text
 	}
 	if op == CmpXchg {
 		text += " " + a.Failure
@@ -40,7 +41,7 @@ func (v *Value) Atomicity() (a Atomicity) {
 	for l := lex.At(v.text, v.operandsEnd()); l.Tok != lex.EOF; l.Next() {
 		switch {
 		case l.Tok == lex.String:
-			a.Scope = lex.Unquote(l.Text())
+			a.Scope = spell.Unquote(l.Text())
 		case !isOrdering(l.Text()):
 		case a.Ordering == "":
 			a.Ordering = l.Text()

@@ -6,7 +6,9 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/idom-go/idom/ssa/llvm/internal/fault"
 	"github.com/idom-go/idom/ssa/llvm/internal/lex"
+	"github.com/idom-go/idom/ssa/llvm/internal/spell"
 )
 
 // An Attribute is an attribute of a function, a result, a parameter or a call.
@@ -51,9 +53,9 @@ func (a Attribute) Int() uint64 {
 func (a Attribute) String() string {
 	switch {
 	case a.IsString && a.Value == "":
-		return lex.Quote(a.Name)
+		return spell.Quote(a.Name)
 	case a.IsString:
-		return lex.Quote(a.Name) + "=" + lex.Quote(a.Value)
+		return spell.Quote(a.Name) + "=" + spell.Quote(a.Value)
 	case a.Type != nil:
 		return a.Name + "(" + a.Type.text + ")"
 	case a.Value == "":
@@ -110,7 +112,7 @@ func (l AttrList) checked(m *Module) AttrList {
 		if a.IsString || a.group != 0 && a.Value == "" {
 			continue
 		}
-		bad := lex.Catch(func() {
+		bad := fault.Catch(func() {
 			tokens := lex.At(a.String(), 0)
 			if tokens.Tok != lex.Word || tokens.Text() != a.Name {
 				tokens.Expected("a name")
@@ -133,7 +135,7 @@ func (l AttrList) summary() (attrs Attrs) {
 		case a.IsString:
 			attrs = attrs.with(stringAttrSummary(a.Name))
 		case a.Name == "memory":
-			lex.Catch(func() {
+			fault.Catch(func() {
 				tokens := lex.At(a.String(), 0)
 				attrs = attrs.with(attrSummary(&tokens))
 			})
@@ -183,7 +185,7 @@ func (m *Module) group(id uint64) AttrList {
 	}
 	g.decode.Do(func() {
 		for _, start := range g.starts {
-			lex.Catch(func() { // a type in it may be malformed
+			fault.Catch(func() { // a type in it may be malformed
 				for p := m.constantParser(m.src, start); p.Tok != '}'; {
 					g.list = p.appendAttr(g.list)
 					g.list[len(g.list)-1].group = id + 1
@@ -208,7 +210,7 @@ func (r *reader) appendAttr(list AttrList) AttrList {
 		}
 		return append(list, group...)
 	case lex.String:
-		a.Name, a.IsString = lex.Unquote(a.Name), true
+		a.Name, a.IsString = spell.Unquote(a.Name), true
 		r.Next()
 	default:
 		r.Take(lex.Word, "an attribute")
@@ -223,7 +225,7 @@ func (r *reader) appendAttr(list AttrList) AttrList {
 		r.SkipGroup(nil)
 		a.Value = strings.TrimSpace(r.Src[start : r.PrevEnd-1])
 	case r.Accept('='), r.Tok == lex.Int && a.Name == "align":
-		a.Value = lex.Unquote(r.Text())
+		a.Value = spell.Unquote(r.Text())
 		r.Next()
 	}
 	return append(list, a)

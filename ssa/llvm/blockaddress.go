@@ -4,7 +4,9 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/idom-go/idom/ssa/llvm/internal/fault"
 	"github.com/idom-go/idom/ssa/llvm/internal/lex"
+	"github.com/idom-go/idom/ssa/llvm/internal/spell"
 )
 
 // Two things in a module refer to the inside of a function from elsewhere: a
@@ -22,12 +24,12 @@ type blockAddress struct {
 func readBlockAddress(l *lex.Lexer) (a blockAddress) {
 	l.Next()
 	l.Expect('(')
-	a.function = lex.NameKey(l.Take(lex.Global, "a function")[1:])
+	a.function = spell.Key(l.Take(lex.Global, "a function")[1:])
 	l.Expect(',')
 	if l.Tok != lex.Local && l.Tok != lex.LocalID {
 		l.Expected("a label")
 	}
-	a.label, a.span = lex.NameKey(l.Text()[1:]), span{l.Start, l.End}
+	a.label, a.span = spell.Key(l.Text()[1:]), span{l.Start, l.End}
 	l.Next()
 	if l.Tok != ')' {
 		l.Expected("')'")
@@ -58,10 +60,10 @@ func (m *Module) findBlockAddresses() {
 func (m *Module) noteBlockAddress(a blockAddress) {
 	sym := m.symbols[a.function]
 	if sym == nil || sym.body == 0 {
-		panic(lex.Faultf(a.start, "blockaddress of @%s, which has no body in this module", lex.Excerpt(a.function)))
+		panic(fault.At(a.start, "blockaddress of @%s, which has no body in this module", fault.Excerpt(a.function)))
 	}
 	sym.taken = append(sym.taken, a)
-	m.numberedAddresses = m.numberedAddresses || lex.IsNumber(a.label)
+	m.numberedAddresses = m.numberedAddresses || spell.IsNumber(a.label)
 }
 
 // markTaken notes that a blockaddress names b by its present label.
@@ -104,7 +106,7 @@ func (m *Module) applyLateEdits(text string, labels map[*Symbol]map[string]strin
 		copied = old.end
 	}
 	// A function that passes through may hold anything. What cannot be read stays.
-	lex.Catch(func() {
+	fault.Catch(func() {
 		for l := lex.At(text, 0); l.Tok != lex.EOF; {
 			switch start := l.Start; {
 			case l.IsWord("uselistorder"), l.IsWord("uselistorder_bb"):

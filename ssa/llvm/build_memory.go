@@ -5,6 +5,7 @@ import (
 	"math/bits"
 	"strconv"
 
+	"github.com/idom-go/idom/ssa/llvm/internal/fault"
 	"github.com/idom-go/idom/ssa/llvm/internal/lex"
 )
 
@@ -88,11 +89,11 @@ func (m *Module) addressType(elem *Type, base *Value, indices []*Value) *Type {
 func (tm *typeMaker) addressOf(elem *Type, base *Value, indices []*Value) (t *Type, problem string) {
 	pointer, model := base.typ.scalar(), base.typ
 	if pointer.kind != PointerKind {
-		return nil, "getelementptr needs a pointer, not " + lex.Excerpt(base.typ.text)
+		return nil, "getelementptr needs a pointer, not " + fault.Excerpt(base.typ.text)
 	}
 	for n, index := range indices {
 		if index.typ.scalar().kind != IntKind {
-			return nil, "getelementptr needs integer indexes, not " + lex.Excerpt(index.typ.text)
+			return nil, "getelementptr needs integer indexes, not " + fault.Excerpt(index.typ.text)
 		}
 		if index.typ.kind == VectorKind {
 			model = index.typ
@@ -102,7 +103,7 @@ func (tm *typeMaker) addressOf(elem *Type, base *Value, indices []*Value) (t *Ty
 		}
 		inner := elem.Elem(fieldIndex(index))
 		if inner == nil {
-			problem := fmt.Sprintf("the index %s %s selects no element of %s", index.typ, index, lex.Excerpt(elem.text))
+			problem := fmt.Sprintf("the index %s %s selects no element of %s", index.typ, index, fault.Excerpt(elem.text))
 			if elem.kind == StructKind && fieldIndex(index) < 0 {
 				problem += ": the index of a field must be a constant i32"
 			}

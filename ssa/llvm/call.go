@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/idom-go/idom/ssa/llvm/internal/lex"
+	"github.com/idom-go/idom/ssa/llvm/internal/spell"
 )
 
 // A CallSite is all that a call, an invoke or a callbr says, beside its successors and its metadata.
@@ -143,7 +144,7 @@ func (f *Func) callPieces(op Op, c *CallSite) []piece {
 	}
 	pieces, separator = append(pieces, piece{text: ")" + c.FuncAttrs.checked(m).text(m)}), " [ "
 	for _, bundle := range c.Bundles {
-		pieces = appendList(append(pieces, piece{text: separator + lex.Quote(bundle.Tag) + "("}), bundle.Operands)
+		pieces = appendList(append(pieces, piece{text: separator + spell.Quote(bundle.Tag) + "("}), bundle.Operands)
 		pieces, separator = append(pieces, piece{text: ")"}), ", "
 	}
 	if len(c.Bundles) > 0 {

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/idom-go/idom/ssa/llvm/internal/lex"
+	"github.com/idom-go/idom/ssa/llvm/internal/spell"
 )
 
 // A comdat is a group of symbols that the linker keeps or discards as one.
@@ -64,7 +64,7 @@ func (m *Module) SetComdat(name, selection string) {
 	c.selection, c.edited, c.removed = selection, true, false
 }
 
-func (c *comdat) text() string { return "$" + lex.Spell(c.name) + " = comdat " + c.selection }
+func (c *comdat) text() string { return "$" + spell.Name(c.name) + " = comdat " + c.selection }
 
 // removeComdatsOf removes the comdats that only the given symbols were in.
 func (m *Module) removeComdatsOf(removed []*Symbol) {

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/idom-go/idom/ssa/llvm/internal/lex"
+	"github.com/idom-go/idom/ssa/llvm/internal/spell"
 )
 
 // A constant that a type or a module makes is in no function. It has no ID and
@@ -80,7 +80,7 @@ func (t *Type) Splat(elem *Value) *Value {
 
 // Bytes returns the constant array of i8 that holds data. For a string of C's, end it with "\x00".
 func (m *Module) Bytes(data string) *Value {
-	return m.constants.constant(OtherConst, m.ArrayType(IntType(8), len(data)), 0, "c"+lex.Quote(data))
+	return m.constants.constant(OtherConst, m.ArrayType(IntType(8), len(data)), 0, "c"+spell.Quote(data))
 }
 
 // ConstGEP returns the constant address that getelementptr would compute.
@@ -128,7 +128,7 @@ func (m *Module) Asm(code, constraints string, keywords ...string) *Value {
 			text += word + " "
 		}
 	}
-	return m.constants.constant(InlineAsm, m.PtrType(), 0, text+lex.Quote(code)+", "+lex.Quote(constraints))
+	return m.constants.constant(InlineAsm, m.PtrType(), 0, text+spell.Quote(code)+", "+spell.Quote(constraints))
 }
 
 // Addr returns the address of b, for an indirectbr. From then on b keeps its name and cannot be removed.

@@ -4,13 +4,15 @@ import (
 	"strings"
 	"unsafe"
 
+	"github.com/idom-go/idom/ssa/llvm/internal/fault"
 	"github.com/idom-go/idom/ssa/llvm/internal/lex"
+	"github.com/idom-go/idom/ssa/llvm/internal/spell"
 )
 
 // reread parses the text of a constant again, and reports whether it could.
 // Nothing has checked the types inside it.
 func (v *Value) reread(parse func(p *parser)) bool {
-	return v.op == OtherConst && v.fn.mod != nil && lex.Catch(func() { parse(v.fn.mod.constantParser(v.text, 0)) }) == nil
+	return v.op == OtherConst && v.fn.mod != nil && fault.Catch(func() { parse(v.fn.mod.constantParser(v.text, 0)) }) == nil
 }
 
 // Bytes returns the contents of a constant array of i8 that is written as a string.
@@ -22,7 +24,7 @@ func (v *Value) Bytes() (data string, ok bool) {
 	if l.Tok != lex.String { // an expression of a later LLVM, or a mistake
 		return "", false
 	}
-	return lex.Unquote(l.Text()), true
+	return spell.Unquote(l.Text()), true
 }
 
 // Elem returns element i of a constant struct, array or vector, however that is
@@ -120,7 +122,7 @@ func (v *Value) Asm() (code, constraints string, keywords []string) {
 // read, or in a function pass if that is not the function of v.
 func (v *Value) BlockAddress() (s *Symbol, b *Block) {
 	var a blockAddress
-	if v.text[:lex.EndOfName(v.text, 0)] != "blockaddress" || !v.reread(func(p *parser) { a = readBlockAddress(&p.Lexer) }) {
+	if v.text[:spell.EndOfName(v.text, 0)] != "blockaddress" || !v.reread(func(p *parser) { a = readBlockAddress(&p.Lexer) }) {
 		return nil, nil
 	}
 	m, f := v.fn.mod, v.fn
@@ -145,7 +147,7 @@ func (v *Value) exprOp() Op {
 	if v.op != OtherConst || lex.ByteClass[v.text[0]] != lex.Letter {
 		return 0
 	}
-	return opcode(v.text[:lex.EndOfName(v.text, 0)])
+	return opcode(v.text[:spell.EndOfName(v.text, 0)])
 }
 
 // Expr returns a constant getelementptr, cast or binary operator as an instruction

@@ -4,8 +4,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-
-	"github.com/idom-go/idom/ssa/llvm/internal/lex"
 )
 
 func (c *Copier) dropsDebugInfo() bool { return c.from != c.to && c.InlinedAt.IsNil() }
@@ -101,7 +99,7 @@ func (c *Copier) inlined(ref string, depth int) string {
 		}
 		return m.newNodes.add(m, "!DILocation("+strings.Join(fields, ", ")+")", distinct)
 	}
-	if ref == "" || ref == "null" || depth > lex.MaxDepth {
+	if ref == "" || ref == "null" || depth > maxDepth {
 		return c.memoized("the call", func() string {
 			call := m.node(m.nodeText(c.InlinedAt))
 			return remake(call, call.field("inlinedAt"), true)

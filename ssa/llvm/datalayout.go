@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/idom-go/idom/ssa/llvm/internal/layout"
-	"github.com/idom-go/idom/ssa/llvm/internal/lex"
 )
 
 // A DataLayout says how a target lays values out in memory. Its methods take a
@@ -117,7 +116,7 @@ func roundUp(n, align uint64) uint64 { return (n + align - 1) &^ (align - 1) }
 
 // Sized reports whether t has a size that the data layout alone fixes. Void,
 // opaque structs, scalable vectors and a target's own types do not.
-func (t *Type) Sized() bool { return t.sizedWithin(lex.MaxDepth) }
+func (t *Type) Sized() bool { return t.sizedWithin(maxDepth) }
 
 func (t *Type) sizedWithin(depth int) bool {
 	switch t.kind {

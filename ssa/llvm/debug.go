@@ -96,7 +96,7 @@ func (v *Value) describes(t *Type, fields []string) bool {
 // variableBits returns the size of a DILocalVariable, or 0 if it is unknown.
 func (m *Module) variableBits(variable string) uint64 {
 	t := m.node(variable).field("type")
-	for range lex.MaxDepth { // typedefs and qualifiers, which may form a cycle
+	for range maxDepth { // typedefs and qualifiers, which may form a cycle
 		n := m.node(t)
 		if bits, err := strconv.ParseUint(n.field("size"), 10, 64); err == nil {
 			return bits

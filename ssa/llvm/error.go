@@ -6,7 +6,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/idom-go/idom/ssa/llvm/internal/lex"
+	"github.com/idom-go/idom/ssa/llvm/internal/fault"
 )
 
 // An Error is a fault in a module, with its place in the source.
@@ -30,10 +30,10 @@ func requiref(ok bool, format string, args ...any) {
 
 func misusef(format string, args ...any) { panic("llvm: " + fmt.Sprintf(format, args...)) }
 
-func (f *Func) rareForm(pos int, form string) *lex.Fault {
-	bad := lex.Faultf(pos, "%s is not modelled", form)
+func (f *Func) rareForm(pos int, form string) *fault.Fault {
+	bad := fault.At(pos, "%s is not modelled", form)
 	if f.sym != nil { // a constant may be in no function
-		bad.Msg += ", in " + lex.Excerpt(f.sym.spelling)
+		bad.Msg += ", in " + fault.Excerpt(f.sym.spelling)
 	}
 	bad.Unsupported, bad.Rare = true, true
 	return bad
@@ -41,7 +41,7 @@ func (f *Func) rareForm(pos int, form string) *lex.Fault {
 
 // locate turns a fault into an Error. It resumes counting lines where it last
 // stopped, so that a fault in each of many functions costs one pass in all.
-func (m *Module) locate(f *lex.Fault) *Error {
+func (m *Module) locate(f *fault.Fault) *Error {
 	m.lines.Lock()
 	defer m.lines.Unlock()
 	pos := min(f.Pos, len(m.src))
@@ -56,8 +56,8 @@ func (m *Module) locate(f *lex.Fault) *Error {
 }
 
 // warning words the fault of a function that passes through.
-func (m *Module) warning(f *lex.Fault) *Error {
-	return m.locate(lex.Faultf(f.Pos, "warning: %s; the function is left as it is", f.Msg))
+func (m *Module) warning(f *fault.Fault) *Error {
+	return m.locate(fault.At(f.Pos, "warning: %s; the function is left as it is", f.Msg))
 }
 
 // printable writes control characters and broken UTF-8 as LLVM's \XX escapes.

@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/idom-go/idom/internal/algo/slice"
-	"github.com/idom-go/idom/ssa/llvm/internal/lex"
+	"github.com/idom-go/idom/ssa/llvm/internal/fault"
 )
 
 // A Linkage says how the linker treats a symbol.
@@ -68,7 +68,7 @@ type header struct {
 	typ    *Type  // of the function, or of what the variable holds
 	init   *Value // an initializer, an aliasee or a resolver
 	edited bool
-	fault  *lex.Fault // why the rest of it is missing
+	fault  *fault.Fault // why the rest of it is missing
 
 	attrs                  Attrs // sums up funcAttrs
 	funcAttrs, resultAttrs AttrList

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/idom-go/idom/ssa/llvm/internal/lex"
+	"github.com/idom-go/idom/ssa/llvm/internal/spell"
 )
 
 // Predicate returns the condition of an icmp or fcmp.
@@ -104,7 +105,7 @@ func (v *Value) Bundles() iter.Seq2[string, []*Value] {
 		l.Next()
 		rest := v.slots[1+v.NumArgs() : v.operands]
 		for n := 0; l.More(n, ']'); n++ {
-			tag := lex.Unquote(l.Take(lex.String, ""))
+			tag := spell.Unquote(l.Take(lex.String, ""))
 			l.SkipGroup(nil)
 			var operands []*Value
 			for ; len(rest) > 0 && int(rest[0].start) < l.PrevEnd; rest = rest[1:] {

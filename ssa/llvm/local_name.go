@@ -3,7 +3,7 @@ package llvm
 import (
 	"strings"
 
-	"github.com/idom-go/idom/ssa/llvm/internal/lex"
+	"github.com/idom-go/idom/ssa/llvm/internal/spell"
 )
 
 // localNames is the names that a function's values have or have had.
@@ -34,11 +34,11 @@ func (v *Value) setName(name string) {
 	require(!strings.Contains(name, "\x00"), "a name cannot hold a zero byte")
 	names := v.fn.names()
 	v.fn.touch()
-	delete(names.taken, lex.Unquote(v.name))
+	delete(names.taken, spell.Unquote(v.name))
 	v.name = ""
 	if name != "" {
 		name = names.suffixes.unique(name, func(name string) bool { return names.taken[name] })
-		v.name, names.taken[name] = lex.Spell(name), true
+		v.name, names.taken[name] = spell.Name(name), true
 	}
 }
 
@@ -47,7 +47,7 @@ func (f *Func) names() *localNames {
 		return f.locals
 	}
 	f.locals = &localNames{taken: map[string]bool{}}
-	note := func(v *Value) { f.locals.taken[lex.Unquote(v.name)] = true }
+	note := func(v *Value) { f.locals.taken[spell.Unquote(v.name)] = true }
 	for _, param := range f.params {
 		note(param)
 	}

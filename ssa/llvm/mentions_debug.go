@@ -3,6 +3,7 @@ package llvm
 import (
 	"strings"
 
+	"github.com/idom-go/idom/ssa/llvm/internal/fault"
 	"github.com/idom-go/idom/ssa/llvm/internal/lex"
 )
 
@@ -25,7 +26,7 @@ func isInDebugRecord(text string, at int) (inside bool) {
 	if newline < 0 || !isRecord || !isOperand || kind != "value" && kind != "declare" && kind != "assign" {
 		return false
 	}
-	lex.Catch(func() {
+	fault.Catch(func() {
 		l := lex.At(text, at-len(line))
 		for l.Tok != '(' && l.Tok != lex.EOF {
 			l.Next()

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/idom-go/idom/ssa/llvm/internal/lex"
+	"github.com/idom-go/idom/ssa/llvm/internal/spell"
 )
 
 // attached yields the kind, without its "!", and the text of each attachment in a list.
@@ -26,7 +27,7 @@ func attached(attachments string) iter.Seq2[string, string] {
 func attachmentIn(attachments, kind string) string {
 	// The usual list is one numbered node, as LLVM prints it.
 	if rest, ok := strings.CutPrefix(attachments, ", !"); ok {
-		if name, node, _ := strings.Cut(rest, " "); name == kind && len(node) > 1 && lex.IsNumber(node[1:]) {
+		if name, node, _ := strings.Cut(rest, " "); name == kind && len(node) > 1 && spell.IsNumber(node[1:]) {
 			return node
 		}
 	}
@@ -44,7 +45,7 @@ func attachmentText(kind, node string) string {
 	if node == "" {
 		return ""
 	}
-	requiref(lex.Spell(kind) == kind, "%q is no kind of attachment", kind)
+	requiref(spell.Name(kind) == kind, "%q is no kind of attachment", kind)
 	return ", !" + kind + " " + node
 }
 

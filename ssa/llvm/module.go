@@ -6,7 +6,7 @@ import (
 	"sync/atomic"
 	"unsafe"
 
-	"github.com/idom-go/idom/ssa/llvm/internal/lex"
+	"github.com/idom-go/idom/ssa/llvm/internal/fault"
 )
 
 // maxSource is the size limit of a module, whose positions are 32 bits wide.
@@ -123,7 +123,7 @@ func Open(name string, src []byte) (*Module, error) {
 	}
 	m.constants = &Func{mod: m}
 	m.readLayout()
-	if bad := lex.Catch(m.skim); bad != nil {
+	if bad := fault.Catch(m.skim); bad != nil {
 		return nil, m.locate(bad)
 	}
 	return m, nil

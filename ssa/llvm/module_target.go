@@ -4,7 +4,8 @@ import (
 	"cmp"
 	"fmt"
 
-	"github.com/idom-go/idom/ssa/llvm/internal/lex"
+	"github.com/idom-go/idom/ssa/llvm/internal/fault"
+	"github.com/idom-go/idom/ssa/llvm/internal/spell"
 	"github.com/idom-go/idom/ssa/llvm/target"
 )
 
@@ -63,7 +64,7 @@ func (m *Module) readLayout() {
 	if !m.layoutIsStated {
 		text = target.Layout(m.triple.value)
 		if doubt := doubtAbout(m.triple.value); doubt != "" {
-			m.targetWarning = m.locate(lex.Faultf(m.triple.start, "warning: %s", doubt))
+			m.targetWarning = m.locate(fault.At(m.triple.start, "warning: %s", doubt))
 		}
 	}
 	m.layout, _ = parseLayout(text)
@@ -76,7 +77,7 @@ func doubtAbout(triple string) string {
 		risk        = "so optimised code may use wrong sizes and offsets"
 		stateLayout = `add the line 'target datalayout = "..."' that clang writes for the target, or call SetLayout`
 	)
-	quoted := lex.Excerpt(lex.Quote(triple))
+	quoted := fault.Excerpt(spell.Quote(triple))
 	switch {
 	case triple == "":
 		example := cmp.Or(target.Host(), "x86_64-pc-linux-gnu")

@@ -6,7 +6,9 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/idom-go/idom/ssa/llvm/internal/fault"
 	"github.com/idom-go/idom/ssa/llvm/internal/lex"
+	"github.com/idom-go/idom/ssa/llvm/internal/spell"
 )
 
 // An MDNode is a metadata node: a tuple such as !{i32 1, !"two"}, or a node of a
@@ -91,18 +93,18 @@ func (m *Module) fieldValue(text string) (value any) {
 	switch {
 	case text == "" || text == "null":
 		return nil
-	case lex.IsDigit(text[0]), text[0] == '-', text[0] == '+':
+	case spell.IsDigit(text[0]), text[0] == '-', text[0] == '+':
 		if n, err := strconv.ParseInt(text, 10, 64); err == nil {
 			return n
 		}
 	case text == "true" || text == "false":
 		return text == "true"
 	case text[0] == '"' && len(text) > 1, strings.HasPrefix(text, `!"`):
-		return lex.Unquote(strings.TrimPrefix(text, "!"))
+		return spell.Unquote(strings.TrimPrefix(text, "!"))
 	case text[0] == '!':
 		return MDNode{m, text}
 	}
-	if !strings.Contains(text, " ") || lex.Catch(func() { value = m.constantParser(text, 0).typedConstant() }) != nil {
+	if !strings.Contains(text, " ") || fault.Catch(func() { value = m.constantParser(text, 0).typedConstant() }) != nil {
 		return Keyword(text)
 	}
 	return value
@@ -139,7 +141,7 @@ func (n MDNode) SetFields(fields ...MDField) {
 }
 
 func (m *Module) nodeBody(kind string, fields []MDField) string {
-	isWord := func(s string) bool { return s == "" || lex.Spell(s) == s }
+	isWord := func(s string) bool { return s == "" || spell.Name(s) == s }
 	requiref(isWord(kind), "%q is no kind of metadata", kind)
 	items := make([]string, len(fields))
 	for i, f := range fields {
@@ -169,9 +171,9 @@ func (m *Module) fieldText(value any, inTuple bool) string {
 		return string(x)
 	case string:
 		if inTuple {
-			return "!" + lex.Quote(x)
+			return "!" + spell.Quote(x)
 		}
-		return lex.Quote(x)
+		return spell.Quote(x)
 	case bool:
 		if inTuple {
 			return "i1 " + strconv.FormatBool(x)
@@ -189,7 +191,7 @@ func (m *Module) fieldText(value any, inTuple bool) string {
 
 // keywordRune turns what a keyword may hold into spaces.
 func keywordRune(r rune) rune {
-	if r == '|' || r < 256 && lex.IsNameByte[r] {
+	if r == '|' || r < 256 && spell.IsNameByte[r] {
 		return ' '
 	}
 	return r
@@ -204,7 +206,7 @@ func (n MDNode) Value() *Value {
 // MDString returns a metadata string as the argument of an intrinsic.
 func (m *Module) MDString(s string) *Value {
 	m.requireMade()
-	return m.constants.constant(Metadata, metadataType, 0, "!"+lex.Quote(s))
+	return m.constants.constant(Metadata, metadataType, 0, "!"+spell.Quote(s))
 }
 
 // MetadataArg returns the [MDNode] or the string that an argument of type metadata holds, and nil for any other value.
@@ -228,7 +230,7 @@ func (m *Module) node(text string) (n node) {
 		return n
 	}
 	// The skim did not look inside, so the node may be malformed.
-	bad := lex.Catch(func() {
+	bad := fault.Catch(func() {
 		l := lex.At(text, 0)
 		if l.Tok == lex.MetaID {
 			if pos := m.nodes.find(l.Num); pos != 0 {

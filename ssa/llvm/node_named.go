@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/idom-go/idom/ssa/llvm/internal/lex"
+	"github.com/idom-go/idom/ssa/llvm/internal/spell"
 )
 
 // NamedMetadata returns the nodes of a list such as "llvm.module.flags".
@@ -33,7 +33,7 @@ func (m *Module) appendNamed(name, tuple string) {
 // AddNamedMetadata appends nodes to a list such as "llvm.module.flags", which need not exist.
 func (m *Module) AddNamedMetadata(name string, nodes ...MDNode) {
 	m.requireWhole("AddNamedMetadata")
-	requiref(lex.Spell(name) == name, "%q cannot be the name of metadata", name)
+	requiref(spell.Name(name) == name, "%q cannot be the name of metadata", name)
 	refs := make([]string, len(nodes))
 	for i, n := range nodes {
 		require(!n.IsNil(), "AddNamedMetadata: a node is nil")

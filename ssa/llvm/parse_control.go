@@ -3,6 +3,7 @@ package llvm
 import (
 	"strings"
 
+	"github.com/idom-go/idom/ssa/llvm/internal/fault"
 	"github.com/idom-go/idom/ssa/llvm/internal/lex"
 )
 
@@ -13,7 +14,7 @@ func (p *parser) terminator(v *Value) {
 	switch v.op {
 	case Ret:
 		if t := p.parseType(); t == labelType {
-			panic(lex.Faultf(p.instrStart, "a function cannot return a label"))
+			panic(fault.At(p.instrStart, "a function cannot return a label"))
 		} else if t != voidType {
 			p.operand(t)
 		}
@@ -62,7 +63,7 @@ func (p *parser) switchCases(v *Value) {
 		case c.op == OtherConst && c.typ.kind == IntKind:
 			p.passThrough(start, "a case that is an expression")
 		case c.op != ConstInt:
-			panic(lex.Faultf(start, "a case must be an integer constant"))
+			panic(fault.At(start, "a case must be an integer constant"))
 		}
 		p.Expect(',')
 		p.labelOperand()

@@ -5,7 +5,9 @@ import (
 	"strconv"
 
 	"github.com/idom-go/idom/cfg"
+	"github.com/idom-go/idom/ssa/llvm/internal/fault"
 	"github.com/idom-go/idom/ssa/llvm/internal/lex"
+	"github.com/idom-go/idom/ssa/llvm/internal/spell"
 )
 
 // A parser reads function definitions, one after another.
@@ -41,7 +43,7 @@ func (n localName) String() string {
 	if n.spelling == "" {
 		return "%" + strconv.Itoa(int(n.number))
 	}
-	return "%" + lex.Excerpt(n.spelling)
+	return "%" + fault.Excerpt(n.spelling)
 }
 
 func newParser(m *Module) *parser {
@@ -49,7 +51,7 @@ func newParser(m *Module) *parser {
 }
 
 // load parses a definition into mem and checks all that passes rely on.
-func (p *parser) load(def *Symbol, mem *arena) (*Func, *lex.Fault) {
+func (p *parser) load(def *Symbol, mem *arena) (*Func, *fault.Fault) {
 	f, bad := p.parse(def, mem)
 	if bad == nil {
 		bad = f.checkForm()
@@ -60,12 +62,12 @@ func (p *parser) load(def *Symbol, mem *arena) (*Func, *lex.Fault) {
 	return f, bad
 }
 
-func (p *parser) parse(def *Symbol, mem *arena) (*Func, *lex.Fault) {
+func (p *parser) parse(def *Symbol, mem *arena) (*Func, *fault.Fault) {
 	clear(p.numbered)
 	p.named.reset()
 	p.numbered, p.forward, p.stack, p.nextNumber, p.depth = p.numbered[:0], p.forward[:0], p.stack[:0], 0, 0
 	p.f = &Func{mod: p.mod, sym: def, mem: mem}
-	return p.f, lex.Catch(func() {
+	return p.f, fault.Catch(func() {
 		p.Lexer = lex.At(p.mod.src[:def.end], def.start)
 		p.header()
 		p.Seek(def.body + 1)
@@ -104,13 +106,13 @@ func (p *parser) header() {
 
 func (p *parser) body() {
 	if p.Tok == '}' {
-		p.Failf("the body of %s has no blocks", lex.Excerpt(p.f.sym.spelling))
+		p.Failf("the body of %s has no blocks", fault.Excerpt(p.f.sym.spelling))
 	}
 	for p.Tok != '}' && !p.atUseListOrder() {
 		b := p.beginBlock()
 		for b.Terminator() == nil {
 			if p.Tok == '}' || p.Tok == lex.Label || p.atUseListOrder() {
-				p.Failf("block %s does not end with a terminator, such as br or ret", lex.Excerpt(b.String()))
+				p.Failf("block %s does not end with a terminator, such as br or ret", fault.Excerpt(b.String()))
 			}
 			v := p.instruction()
 			b.insert(v, p.placeFor(v, b))
@@ -153,10 +155,10 @@ func (p *parser) beginBlock() *Block {
 	}
 	label := *slot
 	if label.op == forwardRef {
-		panic(lex.Faultf(int(label.pos), "%s is a label, but is used as a value", name))
+		panic(fault.At(int(label.pos), "%s is a label, but is used as a value", name))
 	}
 	if label.op != Label || label.block.id != cfg.None {
-		panic(lex.Faultf(pos, "%s is defined twice", name))
+		panic(fault.At(pos, "%s is defined twice", name))
 	}
 	label.name, label.number, label.pos = name.spelling, name.number, int32(pos)
 	p.f.place(label.block, p.f.last)
@@ -175,11 +177,11 @@ func (p *parser) localName() localName {
 
 func (p *parser) nameOf(spelling string) localName {
 	switch {
-	case lex.IsNumber(spelling):
+	case spell.IsNumber(spelling):
 		return p.numberName()
 	case spelling == `""`:
 		return localName{number: -1}
-	case lex.IsDigit(spelling[0]): // a label such as 1a:, whose uses need quotes
+	case spell.IsDigit(spelling[0]): // a label such as 1a:, whose uses need quotes
 		spelling = `"` + spelling + `"`
 	}
 	return localName{spelling: spelling, number: -1}
@@ -202,7 +204,7 @@ func (p *parser) claim(name localName, pos int) localName {
 		name.number = int32(min(p.nextNumber, math.MaxInt32))
 	}
 	if int64(name.number) < p.nextNumber {
-		panic(lex.Faultf(pos, "%s is out of order: the next free number is %%%d", name, p.nextNumber))
+		panic(fault.At(pos, "%s is out of order: the next free number is %%%d", name, p.nextNumber))
 	}
 	p.nextNumber = int64(name.number) + 1
 	return name
@@ -219,9 +221,9 @@ func (p *parser) slotOf(name localName) **Value {
 
 func (p *parser) rarerSlotOf(name localName) **Value {
 	if name.spelling != "" {
-		key := lex.NameKey(name.spelling)
+		key := spell.Key(name.spelling)
 		return p.named.slot(hashString(key), func(v *Value) bool {
-			return v.name == name.spelling || v.name != "" && lex.NameKey(v.name) == key
+			return v.name == name.spelling || v.name != "" && spell.Key(v.name) == key
 		})
 	}
 	n := int(name.number)
@@ -241,9 +243,9 @@ func (p *parser) define(v *Value, name localName) {
 	if early := *slot; early != nil {
 		switch {
 		case early.op == Label && early.block.id == cfg.None:
-			panic(lex.Faultf(int(early.pos), "%s is a value, but is used as a label", name))
+			panic(fault.At(int(early.pos), "%s is a value, but is used as a label", name))
 		case early.op != forwardRef:
-			panic(lex.Faultf(int(v.pos), "%s is defined twice", name))
+			panic(fault.At(int(v.pos), "%s is defined twice", name))
 		}
 		checkUseType(int(early.pos), v, early.typ)
 		early.moveUsesTo(v)
@@ -254,7 +256,7 @@ func (p *parser) define(v *Value, name localName) {
 
 func checkUseType(pos int, v *Value, want *Type) {
 	if !agree(v.typ, want) {
-		panic(lex.Faultf(pos, "%s has type %s, but is used as %s", lex.Excerpt(v.String()), lex.Excerpt(v.typ.text), lex.Excerpt(want.text)))
+		panic(fault.At(pos, "%s has type %s, but is used as %s", fault.Excerpt(v.String()), fault.Excerpt(v.typ.text), fault.Excerpt(want.text)))
 	}
 }
 
@@ -291,10 +293,10 @@ func (p *parser) local(t *Type) *Value {
 func (p *parser) checkForwardRefs() {
 	for _, v := range p.forward {
 		if v.op == Label && v.block.id == cfg.None {
-			panic(lex.Faultf(int(v.pos), "undefined label %s", lex.Excerpt(v.String())))
+			panic(fault.At(int(v.pos), "undefined label %s", fault.Excerpt(v.String())))
 		}
 		if v.op == forwardRef && v.next == nil {
-			panic(lex.Faultf(int(v.pos), "undefined value %s", lex.Excerpt(v.String())))
+			panic(fault.At(int(v.pos), "undefined value %s", fault.Excerpt(v.String())))
 		}
 	}
 }
@@ -312,10 +314,10 @@ func (p *parser) markTakenBlocks() {
 	for _, address := range taken {
 		b := blocks[address.label]
 		if b == nil {
-			panic(lex.Faultf(address.start, "undefined label %s in %s", lex.Excerpt(p.mod.src[address.start:address.end]), lex.Excerpt(p.f.sym.spelling)))
+			panic(fault.At(address.start, "undefined label %s in %s", fault.Excerpt(p.mod.src[address.start:address.end]), fault.Excerpt(p.f.sym.spelling)))
 		}
 		b.markTaken()
 	}
 }
 
-func (b *Block) labelKey() string { return lex.NameKey(b.String()[1:]) }
+func (b *Block) labelKey() string { return spell.Key(b.String()[1:]) }

@@ -5,16 +5,18 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/idom-go/idom/ssa/llvm/internal/fault"
 	"github.com/idom-go/idom/ssa/llvm/internal/lex"
+	"github.com/idom-go/idom/ssa/llvm/internal/spell"
 )
 
 // decode reads the header of a symbol of the source. The skim has checked all of
 // it but the parameters and the types of the constants. If one of those is
 // malformed, the header has what came before the fault.
-func (s *Symbol) decode() (*header, *lex.Fault) {
+func (s *Symbol) decode() (*header, *fault.Fault) {
 	p := s.mod.constantParser(s.mod.src[:cmp.Or(s.body, s.end)], s.start)
 	h := &header{typ: voidType}
-	bad := lex.Catch(func() {
+	bad := fault.Catch(func() {
 		if s.kind == Function {
 			p.functionHeader(s, h)
 		} else {
@@ -63,7 +65,7 @@ func (p *parser) propertyWithArgument(s *Symbol, h *header) bool {
 	case p.AcceptWord("thread_local"):
 		h.ThreadLocal = p.optionalArgument("generaldynamic")
 	case p.AcceptWord("comdat"):
-		h.Comdat = lex.Unquote(p.optionalArgument(s.spelling)[1:])
+		h.Comdat = spell.Unquote(p.optionalArgument(s.spelling)[1:])
 	case p.AcceptWord("section"):
 		h.Section = p.string()
 	case p.AcceptWord("partition"):
@@ -76,7 +78,7 @@ func (p *parser) propertyWithArgument(s *Symbol, h *header) bool {
 	return true
 }
 
-func (p *parser) string() string { return lex.Unquote(p.Take(lex.String, "a string")) }
+func (p *parser) string() string { return spell.Unquote(p.Take(lex.String, "a string")) }
 
 func (p *parser) optionalArgument(missing string) string {
 	if !p.Accept('(') {
@@ -230,11 +232,11 @@ func (r *reader) callConv(conv *string) bool {
 
 // isCallConv knows the conventions by their form, so that it knows later ones too.
 func isCallConv(text string) bool {
-	word, argument := text[:lex.EndOfName(text, 0)], text[lex.EndOfName(text, 0):]
-	if number, numbered := strings.CutPrefix(text, "cc"); numbered && (number == "" || lex.IsNumber(strings.TrimSpace(number))) {
+	word, argument := text[:spell.EndOfName(text, 0)], text[spell.EndOfName(text, 0):]
+	if number, numbered := strings.CutPrefix(text, "cc"); numbered && (number == "" || spell.IsNumber(strings.TrimSpace(number))) {
 		return true
 	}
-	if argument != "" && !lex.IsNumber(strings.Trim(argument, "()")) {
+	if argument != "" && !spell.IsNumber(strings.Trim(argument, "()")) {
 		return false
 	}
 	target, _, hasTarget := strings.Cut(word, "_")

@@ -5,6 +5,7 @@ import (
 	"math/bits"
 	"strings"
 
+	"github.com/idom-go/idom/ssa/llvm/internal/fault"
 	"github.com/idom-go/idom/ssa/llvm/internal/lex"
 )
 
@@ -51,7 +52,7 @@ func (p *parser) instruction() *Value {
 	if v.typ != voidType {
 		p.define(v, name)
 	} else if named {
-		panic(lex.Faultf(int(v.pos), "this %s has no result to call %s", v.op, name))
+		panic(fault.At(int(v.pos), "this %s has no result to call %s", v.op, name))
 	}
 	return v
 }
@@ -80,7 +81,7 @@ func (p *parser) unknownInstruction() {
 	if word == "define" || word == "declare" || primitiveType(word) != nil {
 		p.Expected("an instruction")
 	}
-	bad := lex.Faultf(p.Start, "unknown instruction '%s' in %s", lex.Excerpt(word), lex.Excerpt(p.f.sym.spelling))
+	bad := fault.At(p.Start, "unknown instruction '%s' in %s", fault.Excerpt(word), fault.Excerpt(p.f.sym.spelling))
 	bad.Unsupported = true
 	panic(bad)
 }
@@ -127,7 +128,7 @@ func (p *parser) computation(v *Value) *Type {
 		return p.elementPointer(v)
 	case ICmp, FCmp:
 		if v.pred == 0 {
-			panic(lex.Faultf(p.instrStart, "expected a predicate after '%s'", v.op))
+			panic(fault.At(p.instrStart, "expected a predicate after '%s'", v.op))
 		}
 		return p.shapedLike(p.operandPair(), boolType)
 	case FNeg, Freeze:
@@ -221,7 +222,7 @@ func (p *parser) elementPointer(v *Value) *Type {
 		}
 		target = outer.Elem(fieldIndex(index))
 		if target == nil {
-			panic(lex.Faultf(start, "this index selects no element of %s", lex.Excerpt(outer.text)))
+			panic(fault.At(start, "this index selects no element of %s", fault.Excerpt(outer.text)))
 		}
 	}
 	pointer := base.scalar()
@@ -252,7 +253,7 @@ func (p *parser) vectorOperation(op Op) *Type {
 	start := p.Start
 	vector := p.typedOperand()
 	if vector.kind != VectorKind {
-		panic(lex.Faultf(start, "%s needs a vector, not %s", op, lex.Excerpt(vector.text)))
+		panic(fault.At(start, "%s needs a vector, not %s", op, fault.Excerpt(vector.text)))
 	}
 	p.nextOperand()
 	if op == ExtractElement {
@@ -273,7 +274,7 @@ func (p *parser) aggregateOperation(v *Value) *Type {
 	v.elem = aggregate
 	for more := true; more; more = p.acceptListComma() {
 		if p.Tok == lex.Int && (p.Num >= v.elem.Len() || v.elem.kind == VectorKind) {
-			p.Failf("this index selects no element of %s", lex.Excerpt(v.elem.text))
+			p.Failf("this index selects no element of %s", fault.Excerpt(v.elem.text))
 		}
 		v.elem = v.elem.Elem(int(p.Unsigned("an index", math.MaxInt32)))
 	}

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/idom-go/idom/ssa/llvm/internal/lex"
+	"github.com/idom-go/idom/ssa/llvm/internal/spell"
 )
 
 // Three quarters of a front end's output are loads, stores, branches, allocas and
@@ -104,9 +105,9 @@ func (q *quickReader) structType() *Type {
 		return nil
 	}
 	name := q.rest[1:end]
-	if last := len(name) - 1; last > 1 && name[0] == '"' && name[last] == '"' && !lex.IsDigit(name[1]) && strings.IndexByte(name[1:last], '"') < 0 && strings.IndexByte(name, '\\') < 0 {
+	if last := len(name) - 1; last > 1 && name[0] == '"' && name[last] == '"' && !spell.IsDigit(name[1]) && strings.IndexByte(name[1:last], '"') < 0 && strings.IndexByte(name, '\\') < 0 {
 		name = name[1:last]
-	} else if lex.EndOfName(name, 0) < len(name) || lex.IsDigit(name[0]) {
+	} else if spell.EndOfName(name, 0) < len(name) || spell.IsDigit(name[0]) {
 		return nil
 	}
 	q.skip(end)
@@ -129,7 +130,7 @@ func (q *quickReader) atLastIndex() bool {
 // number reads up to nine digits, or returns -1.
 func (q *quickReader) number() int {
 	n, i := 0, 0
-	for ; i < len(q.rest) && i < 9 && lex.IsDigit(q.rest[i]); i++ {
+	for ; i < len(q.rest) && i < 9 && spell.IsDigit(q.rest[i]); i++ {
 		n = n*10 + int(q.rest[i]-'0')
 	}
 	q.skip(i)
@@ -156,7 +157,7 @@ func (q *quickReader) localName() (name localName, ok bool) {
 	}
 	name.number = int32(q.number())
 	if name.number < 0 {
-		name.spelling = q.rest[:lex.EndOfName(q.rest, 0)]
+		name.spelling = q.rest[:spell.EndOfName(q.rest, 0)]
 		q.skip(len(name.spelling))
 	}
 	return name, (name.number >= 0 || name.spelling != "") && q.atOperandEnd()
@@ -207,7 +208,7 @@ func (p *parser) skipCommonAttrs() {
 	for q.literal("noundef ") || q.literal("nonnull ") ||
 		q.literal("align ") && q.number() >= 0 && q.literal(" ") || q.pos == end && q.literal("dereferenceable(") && q.number() >= 0 && q.literal(") ") {
 		// What is last in its argument, or has an argument of its own, is for the grammar.
-		if q.rest == "" || q.rest[0] != '%' && q.rest[0] != '@' && !lex.IsNameByte[q.rest[0]] {
+		if q.rest == "" || q.rest[0] != '%' && q.rest[0] != '@' && !spell.IsNameByte[q.rest[0]] {
 			break
 		}
 		end = q.pos

@@ -5,8 +5,13 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/idom-go/idom/ssa/llvm/internal/fault"
 	"github.com/idom-go/idom/ssa/llvm/internal/lex"
+	"github.com/idom-go/idom/ssa/llvm/internal/spell"
 )
+
+// maxDepth limits the nesting of types and of constants, and the chains that are followed through metadata.
+const maxDepth = lex.MaxDepth
 
 // maxTypeText limits the spelled-out size of a type, which aliases of aliases
 // could otherwise double at each step.
@@ -55,7 +60,7 @@ func primitiveType(word string) *Type {
 	}
 	switch word[0] {
 	case 'i':
-		if lex.IsNumber(word[1:]) {
+		if spell.IsNumber(word[1:]) {
 			if bits, err := strconv.Atoi(word[1:]); err == nil && 1 <= bits && bits <= maxIntBits {
 				return IntType(bits)
 			}
@@ -73,7 +78,7 @@ func (r *reader) atModifier() bool {
 		return false
 	}
 	word := r.Text()
-	return primitiveType(word) == nil && word != "target" && (word[0] != 'i' || !lex.IsNumber(word[1:]))
+	return primitiveType(word) == nil && word != "target" && (word[0] != 'i' || !spell.IsNumber(word[1:]))
 }
 
 func (r *reader) parseType() *Type {
@@ -150,14 +155,14 @@ func (r *reader) baseType() *Type {
 
 // namedType returns the type that the current token names.
 func (r *reader) namedType() *Type {
-	key := lex.NameKey(r.Text()[1:])
+	key := spell.Key(r.Text()[1:])
 	t := r.mod.namedTypes[key]
 	if t == nil && r.rereading {
 		t = r.mod.addedType(key)
 	}
 	if t == nil {
 		if !r.skimming {
-			r.Failf("undefined type %s", lex.Excerpt(r.Text()))
+			r.Failf("undefined type %s", fault.Excerpt(r.Text()))
 		}
 		t = &Type{mod: r.mod, kind: StructKind, named: true, text: r.Text()}
 		r.mod.namedTypes[key] = t
@@ -171,7 +176,7 @@ func (r *reader) addrSpace() (space uint64) {
 	r.Expect('(')
 	if r.Tok == lex.String {
 		var known bool
-		space, known = r.mod.layout.spec.SpaceNamed(lex.Unquote(r.Text()))
+		space, known = r.mod.layout.spec.SpaceNamed(spell.Unquote(r.Text()))
 		if !known {
 			r.Expected(`an address space number, "A", "G", "P" or a name from the data layout`)
 		}
@@ -187,7 +192,7 @@ func (r *reader) elementType() *Type {
 	start := r.Start
 	t := r.innerType()
 	if !t.holdsValue() || t == labelType {
-		panic(lex.Faultf(start, "%s cannot be an element of another type", lex.Excerpt(t.text)))
+		panic(fault.At(start, "%s cannot be an element of another type", fault.Excerpt(t.text)))
 	}
 	return t
 }
@@ -204,7 +209,7 @@ func (r *reader) sequenceType(kind TypeKind, maxLen uint64) *Type {
 	s.elem = r.elementType()
 	r.Expect(closing)
 	if k := s.elem.kind; kind == VectorKind && (s.size == 0 || k != IntKind && k != FloatKind && k != PointerKind && k != TargetKind) {
-		panic(lex.Faultf(start, "a vector holds one or more integers, floats or pointers"))
+		panic(fault.At(start, "a vector holds one or more integers, floats or pointers"))
 	}
 	return r.checkLimits(r.intern(s))
 }

@@ -5,7 +5,9 @@ import (
 	"math/big"
 	"strings"
 
+	"github.com/idom-go/idom/ssa/llvm/internal/fault"
 	"github.com/idom-go/idom/ssa/llvm/internal/lex"
+	"github.com/idom-go/idom/ssa/llvm/internal/spell"
 )
 
 // maxDigits limits an integer literal, whose conversion takes quadratic time.
@@ -16,7 +18,7 @@ func (p *parser) valueType() *Type {
 	start := p.Start
 	t := p.parseType()
 	if t.kind == VoidKind || t.kind == FuncKind {
-		panic(lex.Faultf(start, "a value cannot have type %s", lex.Excerpt(t.text)))
+		panic(fault.At(start, "a value cannot have type %s", fault.Excerpt(t.text)))
 	}
 	return t
 }
@@ -26,7 +28,7 @@ func (p *parser) typedOperand() *Type {
 	start := p.Start
 	t := p.valueType()
 	if t == labelType || t == metadataType {
-		panic(lex.Faultf(start, "this operand cannot have type %s", t))
+		panic(fault.At(start, "this operand cannot have type %s", t))
 	}
 	p.operand(t)
 	return t
@@ -82,7 +84,7 @@ func (p *parser) value(t *Type) *Value {
 
 func (p *parser) requireKind(t *Type, kind TypeKind) {
 	if t.kind != kind {
-		p.Expected("a value of type " + lex.Excerpt(t.text))
+		p.Expected("a value of type " + fault.Excerpt(t.text))
 	}
 }
 
@@ -91,7 +93,7 @@ func (p *parser) namedConstant(t *Type) *Value {
 	switch word := p.Text(); word {
 	case "true", "false":
 		if t != boolType {
-			p.Expected("a value of type " + lex.Excerpt(t.text))
+			p.Expected("a value of type " + fault.Excerpt(t.text))
 		}
 		return p.f.Bool(word == "true")
 	case "null":
@@ -163,13 +165,13 @@ func (p *parser) global(t *Type) *Value {
 // symbol returns the global under the cursor. It is nil for an intrinsic that
 // is used without a declaration, as LLVM 19 allows.
 func (r *reader) symbol() *Symbol {
-	key := lex.NameKey(r.Text()[1:])
+	key := spell.Key(r.Text()[1:])
 	sym := r.mod.symbols[key]
 	if sym == nil && r.rereading { // the source cannot name a new symbol
 		sym = r.mod.spelled(r.Text())
 	}
 	if sym == nil && !strings.HasPrefix(key, "llvm.") {
-		r.Failf("undefined global %s", lex.Excerpt(r.Text()))
+		r.Failf("undefined global %s", fault.Excerpt(r.Text()))
 	}
 	return sym
 }
@@ -184,7 +186,7 @@ func (r *reader) checkReference() {
 	case r.Tok == lex.Global:
 		r.symbol()
 	case r.Tok == lex.MetaID && r.mod.nodes.find(r.Num) == 0 && !r.rereading:
-		r.Failf("undefined metadata %s; is the file cut off?", lex.Excerpt(r.Text()))
+		r.Failf("undefined metadata %s; is the file cut off?", fault.Excerpt(r.Text()))
 	}
 }
 

@@ -5,7 +5,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/idom-go/idom/ssa/llvm/internal/lex"
+	"github.com/idom-go/idom/ssa/llvm/internal/fault"
+	"github.com/idom-go/idom/ssa/llvm/internal/spell"
 )
 
 // A Position is a place in a file.
@@ -24,7 +25,7 @@ func (p Position) String() string {
 }
 
 func (m *Module) position(offset int) Position {
-	e := m.locate(&lex.Fault{Pos: offset})
+	e := m.locate(&fault.Fault{Pos: offset})
 	return Position{e.File, e.Line, e.Col}
 }
 
@@ -49,7 +50,7 @@ func (v *Value) SourcePosition() (p Position, ok bool) {
 	file := m.node(m.node(location.field("scope")).field("file"))
 	text := func(field string) string {
 		if quoted := file.field(field); len(quoted) >= 2 && quoted[0] == '"' {
-			return lex.Unquote(quoted)
+			return spell.Unquote(quoted)
 		}
 		return ""
 	}

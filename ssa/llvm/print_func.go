@@ -4,7 +4,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/idom-go/idom/ssa/llvm/internal/lex"
+	"github.com/idom-go/idom/ssa/llvm/internal/spell"
 )
 
 // A printer writes functions that have been edited. An instruction is its
@@ -153,12 +153,12 @@ func (p *printer) splice(v *Value) {
 		u := &v.slots[i]
 		p.text(text[copied:u.start])
 		// "i32%x" is two tokens, and must stay so when %x becomes 5.
-		if lex.IsNameByte[text[u.start-1]] {
+		if spell.IsNameByte[text[u.start-1]] {
 			p.write(" ")
 		}
 		p.operand(u.val)
 		copied = u.end
-		if int(copied) < len(text) && lex.IsNameByte[text[copied]] {
+		if int(copied) < len(text) && spell.IsNameByte[text[copied]] {
 			p.write(" ")
 		}
 	}

@@ -5,7 +5,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/idom-go/idom/ssa/llvm/internal/lex"
+	"github.com/idom-go/idom/ssa/llvm/internal/spell"
 )
 
 // word writes a word and a space, unless the word is empty.
@@ -32,13 +32,13 @@ func (p *printer) linkage(h *header) {
 // placement writes where a symbol goes, with a separator before each property.
 func (p *printer) placement(h *header, separator string) {
 	if h.Section != "" {
-		p.write(separator + "section " + lex.Quote(h.Section))
+		p.write(separator + "section " + spell.Quote(h.Section))
 	}
 	if h.Partition != "" {
-		p.write(separator + "partition " + lex.Quote(h.Partition))
+		p.write(separator + "partition " + spell.Quote(h.Partition))
 	}
 	if h.Comdat != "" {
-		p.write(separator + "comdat($" + lex.Spell(h.Comdat) + ")")
+		p.write(separator + "comdat($" + spell.Name(h.Comdat) + ")")
 	}
 	if h.Align != 0 {
 		p.write(separator + "align " + strconv.FormatUint(h.Align, 10))
@@ -112,7 +112,7 @@ func (p *printer) functionHeader(s *Symbol, f *Func) {
 	p.text(h.funcAttrs.text(s.mod))
 	p.placement(h, " ")
 	if h.GC != "" {
-		p.write(" gc " + lex.Quote(h.GC))
+		p.write(" gc " + spell.Quote(h.GC))
 	}
 	p.typedConstant(" prefix ", h.prefix)
 	p.typedConstant(" prologue ", h.prologue)

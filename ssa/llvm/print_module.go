@@ -9,7 +9,7 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"github.com/idom-go/idom/ssa/llvm/internal/lex"
+	"github.com/idom-go/idom/ssa/llvm/internal/spell"
 )
 
 // A patch replaces a stretch of the source. What is new replaces an empty one.
@@ -147,10 +147,10 @@ func (m *Module) preamblePatches(p *printer) (patches []patch) {
 		patches = append(patches, patch{span: old, text: p.buf})
 	}
 	if m.layoutText.edited {
-		put(m.layoutText.span, 0, "target datalayout = "+lex.Quote(m.layoutText.value))
+		put(m.layoutText.span, 0, "target datalayout = "+spell.Quote(m.layoutText.value))
 	}
 	if m.triple.edited {
-		put(m.triple.span, m.layoutText.end, "target triple = "+lex.Quote(m.triple.value))
+		put(m.triple.span, m.layoutText.end, "target triple = "+spell.Quote(m.triple.value))
 	}
 	for _, d := range m.typeDefs {
 		switch {
@@ -184,7 +184,7 @@ func (m *Module) renumberSymbols() (numbers map[*Symbol]string) {
 	next, gap := 0, false
 	for _, s := range m.parsed {
 		switch {
-		case !lex.IsDigit(s.spelling[1]):
+		case !spell.IsDigit(s.spelling[1]):
 		case s.removed || s.renamed != "":
 			gap = true
 		case gap:

@@ -3,7 +3,9 @@ package llvm
 import (
 	"cmp"
 
+	"github.com/idom-go/idom/ssa/llvm/internal/fault"
 	"github.com/idom-go/idom/ssa/llvm/internal/lex"
+	"github.com/idom-go/idom/ssa/llvm/internal/spell"
 )
 
 // All text inside the package keeps the first spelling of each symbol and type.
@@ -13,7 +15,7 @@ import (
 // or is in a blockaddress, with the present names of the types. seen may be nil.
 func (m *Module) appendWithTypeNames(dst []byte, text string, seen func(key string)) []byte {
 	copied := 0
-	lex.Catch(func() { // what cannot be read stays
+	fault.Catch(func() { // what cannot be read stays
 		for l := lex.At(text, 0); l.Tok != lex.EOF; l.Next() {
 			if l.IsWord("blockaddress") {
 				readBlockAddress(&l)
@@ -21,7 +23,7 @@ func (m *Module) appendWithTypeNames(dst []byte, text string, seen func(key stri
 			if l.Tok != lex.Local && l.Tok != lex.LocalID {
 				continue
 			}
-			key := lex.NameKey(l.Text()[1:])
+			key := spell.Key(l.Text()[1:])
 			if seen != nil {
 				seen(key)
 			}
@@ -52,7 +54,7 @@ func (m *Module) withSymbolNames(text string, numbers map[*Symbol]string) string
 	var out []byte
 	copied := 0
 	for start, end := range lex.Globals(text) {
-		if numbers != nil && !m.hasRenames.Load() && !lex.IsDigit(text[start+1]) {
+		if numbers != nil && !m.hasRenames.Load() && !spell.IsDigit(text[start+1]) {
 			continue
 		}
 		if s := m.spelled(text[start:end]); s != nil && (s.renamed != "" || numbers[s] != "") {

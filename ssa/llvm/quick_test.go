@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/idom-go/idom/internal/test/testenv"
-	"github.com/idom-go/idom/ssa/llvm/internal/lex"
+	"github.com/idom-go/idom/ssa/llvm/internal/spell"
 )
 
 // outline gives all that the parser has made of each instruction.
@@ -89,7 +89,7 @@ func TestQuickReaderAgreesWithTheGrammar(t *testing.T) {
 	}
 	awkward := []string{"", "0", "3", "200", "007", "99999999999", "x", "*", "%c", "%2", "%end", "%9", ":", ",", "(", "\n", ", i32 1", "\n, i32 1", " addrspace(1)", "; note\n"}
 	for i := range len(quickSample) {
-		if lex.IsNameByte[quickSample[i]] {
+		if spell.IsNameByte[quickSample[i]] {
 			continue
 		}
 		start := strings.LastIndexAny(quickSample[:i], " (") + 1

@@ -7,7 +7,9 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/idom-go/idom/ssa/llvm/internal/fault"
 	"github.com/idom-go/idom/ssa/llvm/internal/lex"
+	"github.com/idom-go/idom/ssa/llvm/internal/spell"
 )
 
 // A skimmer reads the top level of a module. It follows the grammar from one
@@ -50,9 +52,9 @@ func (m *Module) skim() {
 func checkText(src string) {
 	switch {
 	case len(src) > maxSource:
-		panic(lex.Faultf(0, "the module is larger than the limit of 2 GiB"))
+		panic(fault.At(0, "the module is larger than the limit of 2 GiB"))
 	case strings.HasPrefix(src, "BC\xC0\xDE"), strings.HasPrefix(src, "\xDE\xC0\x17\x0B"):
-		panic(lex.Faultf(0, "this is LLVM bitcode, not text: run llvm-dis on it first"))
+		panic(fault.At(0, "this is LLVM bitcode, not text: run llvm-dis on it first"))
 	}
 }
 
@@ -63,7 +65,7 @@ func usesTypedPointers(src string) (typed bool) {
 		return false
 	}
 	// Bad text is left for the parser, which knows what it expected there.
-	lex.Catch(func() {
+	fault.Catch(func() {
 		l := lex.At(src, 0)
 		for l.Tok != lex.EOF && l.Tok != '*' && !l.IsWord("ptr") {
 			l.Next()
@@ -115,7 +117,7 @@ func (s *skimmer) summaryEntry() {
 }
 
 func (s *skimmer) comdat() {
-	c := comdat{name: lex.Unquote(s.Text()[1:])}
+	c := comdat{name: spell.Unquote(s.Text()[1:])}
 	c.lead, c.start = s.lead, s.Start
 	s.Next()
 	s.Expect('=')
@@ -147,7 +149,7 @@ func (s *skimmer) keywordEntity() {
 	case "module":
 		s.Next()
 		s.ExpectWord("asm")
-		s.asm = append(s.asm, lex.Unquote(s.Take(lex.String, "a string")), "\n")
+		s.asm = append(s.asm, spell.Unquote(s.Take(lex.String, "a string")), "\n")
 	case "deplibs":
 		s.Next()
 		s.Expect('=')
@@ -176,7 +178,7 @@ func (s *skimmer) atEntity() bool {
 func (s *skimmer) assignedString() string {
 	s.Next()
 	s.Expect('=')
-	return lex.Unquote(s.Take(lex.String, "a string"))
+	return spell.Unquote(s.Take(lex.String, "a string"))
 }
 
 // leap consumes the group that opens under the cursor without lexing it.
@@ -189,15 +191,15 @@ func (s *skimmer) leap(what string) {
 }
 
 func (s *skimmer) cutOff(what string) {
-	opened := s.mod.locate(&lex.Fault{Pos: s.Start})
+	opened := s.mod.locate(&fault.Fault{Pos: s.Start})
 	end := len(strings.TrimRight(s.Src, " \t\r\n"))
-	panic(lex.Faultf(end, "unexpected end of file: no '%c' closes %s, which begins on line %d", lex.CloserOf(s.Tok), what, opened.Line))
+	panic(fault.At(end, "unexpected end of file: no '%c' closes %s, which begins on line %d", lex.CloserOf(s.Tok), what, opened.Line))
 }
 
 func (s *skimmer) metadataNode() {
 	id := s.Num
 	if s.mod.nodes.find(id) != 0 {
-		s.Failf("%s is defined twice", lex.Excerpt(s.Text()))
+		s.Failf("%s is defined twice", fault.Excerpt(s.Text()))
 	}
 	if strings.HasPrefix(s.Src[s.End:], " = ") {
 		s.Seek(s.End + len(" = "))
@@ -219,11 +221,11 @@ func (s *skimmer) metadataNode() {
 
 func (s *skimmer) typeDefinition() {
 	m, name := s.mod, s.Lexer
-	key := lex.NameKey(s.Text()[1:])
+	key := spell.Key(s.Text()[1:])
 	_, mentioned := m.namedTypes[key]
 	t := s.namedType()
 	if _, undefined := m.undefinedTypes[t]; !undefined {
-		s.Failf("type %s is defined twice", lex.Excerpt(s.Text()))
+		s.Failf("type %s is defined twice", fault.Excerpt(s.Text()))
 	}
 	s.Next()
 	s.Expect('=')
@@ -234,7 +236,7 @@ func (s *skimmer) typeDefinition() {
 		body := s.structBody()
 		t.fields, t.packed, t.hasBody = slices.Clone(body.fields), body.packed, true
 	case mentioned:
-		name.Failf("type %s is used before its definition, which only a struct may be", lex.Excerpt(name.Text()))
+		name.Failf("type %s is used before its definition, which only a struct may be", fault.Excerpt(name.Text()))
 	default:
 		m.namedTypes[key] = s.parseType()
 	}
@@ -253,16 +255,16 @@ func (s *skimmer) declare(start int) *Symbol {
 	sym.mod, sym.order, sym.start, sym.skimmed.nameEnd = s.mod, len(s.mod.parsed), start, s.End
 	sym.skimmed.lead, sym.intrinsic = s.lead, intrinsicNamed(sym.spelling)
 	s.mod.parsed = append(s.mod.parsed, sym)
-	key := lex.NameKey(sym.spelling[1:])
+	key := spell.Key(sym.spelling[1:])
 	if key == "" {
 		key = strconv.FormatUint(s.unnamed, 10)
 		sym.spelling = "@" + key
 		s.unnamed++
-	} else if lex.IsDigit(sym.spelling[1]) {
+	} else if spell.IsDigit(sym.spelling[1]) {
 		s.unnamed = s.Num + 1
 	}
 	if s.mod.symbols[key] != nil {
-		s.Failf("%s is defined twice", lex.Excerpt(sym.spelling))
+		s.Failf("%s is defined twice", fault.Excerpt(sym.spelling))
 	}
 	s.mod.symbols[key] = sym
 	s.Next()
@@ -326,7 +328,7 @@ func (s *skimmer) acceptComdat(sym *Symbol) bool {
 		spelling = s.Take(lex.Comdat, "a comdat")
 		s.Expect(')')
 	}
-	sym.skimmed.comdat = lex.Unquote(spelling[1:])
+	sym.skimmed.comdat = spell.Unquote(spelling[1:])
 	return true
 }
 
@@ -377,7 +379,7 @@ func (s *skimmer) function() {
 		sym.body = s.Start
 		sym.end = s.brackets.PastGroup(s.Start)
 		if sym.end < 0 {
-			s.cutOff("the body of " + lex.Excerpt(sym.spelling))
+			s.cutOff("the body of " + fault.Excerpt(sym.spelling))
 		}
 		s.Seek(sym.end)
 		s.mod.defs = append(s.mod.defs, sym)
@@ -432,10 +434,10 @@ func (s *skimmer) attributeGroup() {
 
 // finish resolves what was used before its definition.
 func (s *skimmer) finish() {
-	var first *lex.Fault
+	var first *fault.Fault
 	for t, pos := range s.mod.undefinedTypes {
 		if first == nil || pos < first.Pos {
-			first = lex.Faultf(pos, "undefined type %s", lex.Excerpt(t.text))
+			first = fault.At(pos, "undefined type %s", fault.Excerpt(t.text))
 		}
 	}
 	if first != nil {

@@ -8,7 +8,8 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"github.com/idom-go/idom/ssa/llvm/internal/lex"
+	"github.com/idom-go/idom/ssa/llvm/internal/fault"
+	"github.com/idom-go/idom/ssa/llvm/internal/spell"
 )
 
 // A SymbolKind says what a [Symbol] is.
@@ -60,7 +61,7 @@ type Symbol struct {
 
 	parse   sync.Once
 	fn      *Func
-	problem *lex.Fault // why a definition has no fn
+	problem *fault.Fault // why a definition has no fn
 
 	mentions atomic.Pointer[mentionList] // nil until it is asked for, and after an edit
 	turn     turn
@@ -73,7 +74,7 @@ func (s *Symbol) Kind() SymbolKind { return s.kind }
 func (s *Symbol) Module() *Module { return s.mod }
 
 // Name returns the name without its @ and quotes. An unnamed symbol gives its number in the source.
-func (s *Symbol) Name() string { return lex.Unquote(s.String()[1:]) }
+func (s *Symbol) Name() string { return spell.Unquote(s.String()[1:]) }
 
 // String returns the symbol as an operand is written, such as "@main".
 func (s *Symbol) String() string {
@@ -117,13 +118,13 @@ func (m *Module) Symbols() []*Symbol {
 func (m *Module) Lookup(name string) *Symbol {
 	m.mu.Lock()
 	defer m.mu.Unlock()
-	if s := m.named(keyOf(name)); s != nil || !lex.IsNumber(name) {
+	if s := m.named(keyOf(name)); s != nil || !spell.IsNumber(name) {
 		return s
 	}
 	return m.named(name)
 }
 
-func keyOf(name string) string { return lex.NameKey(lex.Spell(name)) }
+func keyOf(name string) string { return spell.Key(spell.Name(name)) }
 
 // named returns the symbol that now has the name with this key. The caller holds m.mu.
 func (m *Module) named(key string) *Symbol {
@@ -137,7 +138,7 @@ func (m *Module) named(key string) *Symbol {
 }
 
 // spelled returns the symbol that a spelling in the module's text stands for, or nil.
-func (m *Module) spelled(spelling string) *Symbol { return m.keyed(lex.NameKey(spelling[1:])) }
+func (m *Module) spelled(spelling string) *Symbol { return m.keyed(spell.Key(spelling[1:])) }
 
 // keyed is spelled, for the key of a spelling.
 func (m *Module) keyed(key string) *Symbol {
@@ -188,14 +189,14 @@ func (s *Symbol) SetName(name string) {
 
 func (s *Symbol) rename(name string) {
 	s.forgetName()
-	s.renamed = "@" + lex.Spell(name)
+	s.renamed = "@" + spell.Name(name)
 	s.mod.newNames[keyOf(name)] = s
 	s.mod.hasRenames.Store(true)
 }
 
 func (s *Symbol) forgetName() {
 	if s.renamed != "" {
-		delete(s.mod.newNames, lex.NameKey(s.renamed[1:]))
+		delete(s.mod.newNames, spell.Key(s.renamed[1:]))
 	}
 }
 

@@ -4,7 +4,7 @@ import (
 	"math"
 	"strings"
 
-	"github.com/idom-go/idom/ssa/llvm/internal/lex"
+	"github.com/idom-go/idom/ssa/llvm/internal/spell"
 )
 
 // Declare returns the function with the given name, and adds a declaration of
@@ -85,7 +85,7 @@ func (m *Module) add(kind SymbolKind, name string, h *header) (s *Symbol, isNew 
 	}
 	// The spelling may still stand for a symbol that has been renamed or removed.
 	free := m.suffixes.unique(name, func(name string) bool { return m.symbols[keyOf(name)] != nil || m.addedSymbols[keyOf(name)] != nil })
-	s = &Symbol{mod: m, kind: kind, spelling: "@" + lex.Spell(free), order: len(m.parsed) + len(m.added)}
+	s = &Symbol{mod: m, kind: kind, spelling: "@" + spell.Name(free), order: len(m.parsed) + len(m.added)}
 	s.serial, s.intrinsic = uint64(s.order)+1, intrinsicNamed("@"+name)
 	if m.concurrent {
 		s.order = math.MaxInt32 // until all that are added at this time can be sorted

@@ -3,7 +3,7 @@ package llvm
 import (
 	"slices"
 
-	"github.com/idom-go/idom/ssa/llvm/internal/lex"
+	"github.com/idom-go/idom/ssa/llvm/internal/fault"
 )
 
 // Remove removes symbols, and each comdat that they leave empty. If something
@@ -54,12 +54,12 @@ func (m *Module) findDangling() error {
 			held = s.Mentions()
 		}
 		if i := slices.IndexFunc(held, (*Symbol).Removed); i >= 0 {
-			return m.locate(lex.Faultf(s.start, "%s cannot be removed: %s mentions it", held[i], s))
+			return m.locate(fault.At(s.start, "%s cannot be removed: %s mentions it", held[i], s))
 		}
 	}
 	for _, s := range m.MetadataMentions() {
 		if s.removed {
-			return m.locate(lex.Faultf(s.start, "%s cannot be removed: metadata mentions it", s))
+			return m.locate(fault.At(s.start, "%s cannot be removed: metadata mentions it", s))
 		}
 	}
 	return nil

@@ -9,7 +9,7 @@ import (
 	"runtime/debug"
 	"sync"
 
-	"github.com/idom-go/idom/ssa/llvm/internal/lex"
+	"github.com/idom-go/idom/ssa/llvm/internal/fault"
 )
 
 // Options adjusts [Transform]. The zero value is a good default.
@@ -84,7 +84,7 @@ type batch struct {
 	done     bool
 	results  []patch // of the functions that changed
 	text     []byte  // holds the results
-	warnings []*lex.Fault
+	warnings []*fault.Fault
 	err      error // cuts the batch short
 }
 
@@ -177,7 +177,7 @@ func (p panicked) Error() string { return p.value.Error() }
 // recoverInto turns a panic in the work on a function into an error.
 func recoverInto(err *error, def *Symbol) {
 	if value := recover(); value != nil {
-		*err = panicked{fmt.Errorf("%v\n\nin function %s:\n%s", value, lex.Excerpt(def.String()), debug.Stack())}
+		*err = panicked{fmt.Errorf("%v\n\nin function %s:\n%s", value, fault.Excerpt(def.String()), debug.Stack())}
 	}
 }
 

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/idom-go/idom/ssa/llvm/internal/lex"
+	"github.com/idom-go/idom/ssa/llvm/internal/spell"
 )
 
 // VoidType returns the result type of a function that returns nothing.
@@ -107,7 +108,7 @@ func (m *Module) funcType(result *Type, params []*Type, variadic bool) *Type {
 
 // TargetType returns the type target("name", types..., ints...).
 func (m *Module) TargetType(name string, types []*Type, ints ...uint32) *Type {
-	parts := []string{lex.Quote(name)}
+	parts := []string{spell.Quote(name)}
 	for _, t := range types {
 		parts = append(parts, m.own(t).text)
 	}

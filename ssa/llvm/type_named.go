@@ -7,7 +7,8 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/idom-go/idom/ssa/llvm/internal/lex"
+	"github.com/idom-go/idom/ssa/llvm/internal/fault"
+	"github.com/idom-go/idom/ssa/llvm/internal/spell"
 )
 
 // A typeDef is a line "%name = type ...".
@@ -32,7 +33,7 @@ func (t *Type) Name() string {
 	if !t.named {
 		return ""
 	}
-	return lex.Unquote(t.String()[1:])
+	return spell.Unquote(t.String()[1:])
 }
 
 // NamedTypes returns the module's named structs.
@@ -47,7 +48,7 @@ func (m *Module) NamedTypes() (types []*Type) {
 
 // LookupType returns the struct with the given name, which has no %, or nil.
 func (m *Module) LookupType(name string) *Type {
-	if t := m.typeNamed(keyOf(name)); t != nil || !lex.IsNumber(name) {
+	if t := m.typeNamed(keyOf(name)); t != nil || !spell.IsNumber(name) {
 		return t
 	}
 	return m.typeNamed(name)
@@ -77,7 +78,7 @@ func (m *Module) NewStruct(name string) *Type {
 	requiref(name != "" && m.LookupType(name) == nil, "NewStruct: the name %q is empty or taken", name)
 	// As with symbols, the spelling may still stand for a type that has been renamed or removed.
 	free := m.suffixes.unique(name, func(name string) bool { return m.namedTypes[keyOf(name)] != nil || m.addedTypes[keyOf(name)] != nil })
-	t := &Type{mod: m, kind: StructKind, named: true, text: "%" + lex.Spell(free)}
+	t := &Type{mod: m, kind: StructKind, named: true, text: "%" + spell.Name(free)}
 	t.def = &typeDef{typ: t, edited: true}
 	m.typeDefs, m.addedTypes[keyOf(free)] = append(m.typeDefs, t.def), t
 	if free != name {
@@ -124,11 +125,11 @@ func (t *Type) SetName(name string) {
 	if m.typeNames == nil {
 		m.typeNames, m.renamedTypes = map[string]string{}, map[string]*Type{}
 	}
-	key := lex.NameKey(t.text[1:])
+	key := spell.Key(t.text[1:])
 	if old := m.typeNames[key]; old != "" {
-		delete(m.renamedTypes, lex.NameKey(old[1:]))
+		delete(m.renamedTypes, spell.Key(old[1:]))
 	}
-	m.typeNames[key], m.renamedTypes[keyOf(name)] = "%"+lex.Spell(name), t
+	m.typeNames[key], m.renamedTypes[keyOf(name)] = "%"+spell.Name(name), t
 }
 
 // RemoveTypes removes named structs. If anything else mentions one of them, it
@@ -152,8 +153,8 @@ func (m *Module) RemoveTypes(doomed ...*Type) error {
 		mentioned[key] = true
 	})
 	for _, t := range doomed {
-		if err == nil && mentioned[lex.NameKey(t.text[1:])] {
-			err = m.locate(lex.Faultf(t.def.start, "%s cannot be removed: it is in use", t))
+		if err == nil && mentioned[spell.Key(t.text[1:])] {
+			err = m.locate(fault.At(t.def.start, "%s cannot be removed: it is in use", t))
 		}
 	}
 	if err != nil {

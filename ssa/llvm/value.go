@@ -5,7 +5,7 @@ import (
 	"iter"
 	"strconv"
 
-	"github.com/idom-go/idom/ssa/llvm/internal/lex"
+	"github.com/idom-go/idom/ssa/llvm/internal/spell"
 )
 
 // A Value is an instruction, a parameter or a constant; its [Op] says which.
@@ -128,9 +128,9 @@ func (v *Value) Name() string {
 	case v.sym != nil:
 		return v.sym.Name()
 	case v.op == Global:
-		return lex.Unquote(v.text[1:])
+		return spell.Unquote(v.text[1:])
 	case v.name != "":
-		return lex.Unquote(v.name)
+		return spell.Unquote(v.name)
 	case v.op.isLocal() && v.number >= 0:
 		return strconv.Itoa(int(v.number))
 	}

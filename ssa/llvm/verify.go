@@ -9,6 +9,7 @@ import (
 	"github.com/idom-go/idom/cfg"
 	"github.com/idom-go/idom/dom"
 	"github.com/idom-go/idom/internal/audit"
+	"github.com/idom-go/idom/ssa/llvm/internal/fault"
 	"github.com/idom-go/idom/ssa/llvm/internal/lex"
 )
 
@@ -20,7 +21,7 @@ func Verify(name string, src []byte) (findings []*Error, err error) {
 	if err != nil {
 		return nil, err
 	}
-	return m.sourceFindings(func(bad *lex.Fault) bool { return bad.Rare })
+	return m.sourceFindings(func(bad *fault.Fault) bool { return bad.Rare })
 }
 
 // VerifySource checks the text that m was read from, whatever has been done to m since, and
@@ -31,13 +32,13 @@ func (m *Module) VerifySource() error {
 	if err != nil {
 		return err
 	}
-	findings, err := fresh.sourceFindings(func(bad *lex.Fault) bool { return bad.Unsupported })
+	findings, err := fresh.sourceFindings(func(bad *fault.Fault) bool { return bad.Unsupported })
 	return cmp.Or(err, firstOf(findings))
 }
 
 // sourceFindings verifies a module that has just been opened. It skips each body
 // that cannot be read for a reason that is excused.
-func (m *Module) sourceFindings(isExcused func(*lex.Fault) bool) (findings []*Error, err error) {
+func (m *Module) sourceFindings(isExcused func(*fault.Fault) bool) (findings []*Error, err error) {
 	p, mem := newParser(m), new(arena)
 	for _, def := range m.defs {
 		mem.reset()
@@ -52,7 +53,7 @@ func (m *Module) sourceFindings(isExcused func(*lex.Fault) bool) (findings []*Er
 			findings = append(findings, finding)
 		}
 	}
-	if bad := lex.Catch(m.checkReferences); bad != nil {
+	if bad := fault.Catch(m.checkReferences); bad != nil {
 		return nil, m.locate(bad)
 	}
 	findings = append(findings, m.topLevelFindings()...)
@@ -115,30 +116,30 @@ func (f *Func) Verify() error {
 
 func (f *Func) finding() *Error {
 	fresh := sync.OnceValue(func() *dom.Tree { return dom.New(f.buildGraph()) })
-	for _, check := range []func() *lex.Fault{
+	for _, check := range []func() *fault.Fault{
 		f.checkOperands,
 		f.checkForm,
-		func() *lex.Fault { return f.checkDominance(fresh) },
+		func() *fault.Fault { return f.checkDominance(fresh) },
 		f.checkRules,
 		f.checkConstants,
 		f.checkCalls,
 		f.checkDebugInfo,
-		func() *lex.Fault { return f.checkAnalyses(fresh) },
+		func() *fault.Fault { return f.checkAnalyses(fresh) },
 	} {
 		if bad := check(); bad != nil && !bad.Rare {
-			return f.mod.locate(lex.Faultf(bad.Pos, "in %s: %s", lex.Excerpt(f.sym.String()), bad.Msg))
+			return f.mod.locate(fault.At(bad.Pos, "in %s: %s", fault.Excerpt(f.sym.String()), bad.Msg))
 		}
 	}
 	return nil
 }
 
 // checkOperands checks that no instruction refers to what is gone or foreign.
-func (f *Func) checkOperands() *lex.Fault {
+func (f *Func) checkOperands() *fault.Fault {
 	for b := range f.Blocks() {
 		for v := range b.Instrs() {
 			for i := range v.slots {
 				if w := v.slots[i].val; !f.owns(w) {
-					return v.faultf("%s uses %s, which is not in the function", v.op, lex.Excerpt(w.String()))
+					return v.faultf("%s uses %s, which is not in the function", v.op, fault.Excerpt(w.String()))
 				}
 			}
 		}
@@ -153,17 +154,17 @@ func (f *Func) owns(v *Value) bool {
 	return v.fn == f
 }
 
-func (f *Func) checkAnalyses(fresh func() *dom.Tree) *lex.Fault {
+func (f *Func) checkAnalyses(fresh func() *dom.Tree) *fault.Fault {
 	if f.graph == nil {
 		return nil
 	}
 	sorted := func(g *cfg.Graph, b *Block) []cfg.Block { return slices.Sorted(slices.Values(g.Succs(b.id))) }
 	for b := range f.Blocks() {
 		if !f.graph.Has(b.id) || !slices.Equal(sorted(f.graph, b), sorted(fresh().Graph(), b)) {
-			return b.label.faultf("the graph does not match the terminator of %s", lex.Excerpt(b.String()))
+			return b.label.faultf("the graph does not match the terminator of %s", fault.Excerpt(b.String()))
 		}
 		if f.tree != nil && f.tree.Idom(b.id) != fresh().Idom(b.id) {
-			return b.label.faultf("the dominator tree is wrong at %s", lex.Excerpt(b.String()))
+			return b.label.faultf("the dominator tree is wrong at %s", fault.Excerpt(b.String()))
 		}
 	}
 	var err error

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/idom-go/idom/ssa/llvm/internal/lex"
+	"github.com/idom-go/idom/ssa/llvm/internal/fault"
 )
 
 // An attrPlace is a set of the places where an attribute can stand.
@@ -108,7 +108,7 @@ func (l AttrList) says(name string) bool {
 func (l AttrList) problem(place attrPlace, t *Type) string {
 	for _, a := range l {
 		if problem := a.problem(place, t); problem != "" {
-			return "'" + lex.Excerpt(a.String()) + "' " + problem
+			return "'" + fault.Excerpt(a.String()) + "' " + problem
 		}
 	}
 	for _, set := range exclusiveAttrs {
@@ -134,7 +134,7 @@ func (a Attribute) problem(place attrPlace, t *Type) string {
 	case rule.places&place == 0:
 		return "does not apply to " + attrPlaceNames[place]
 	case t != nil && !rule.types.has(t):
-		return fmt.Sprintf("needs %s, not %s", rule.types.name, lex.Excerpt(t.String()))
+		return fmt.Sprintf("needs %s, not %s", rule.types.name, fault.Excerpt(t.String()))
 	}
 	return a.argumentProblem(t)
 }
@@ -231,7 +231,7 @@ func (x *attributed) allocSizeProblem() string {
 	for field := range strings.SplitSeq(a.Value, ",") {
 		i, err := strconv.Atoi(strings.TrimSpace(field))
 		if err != nil || i < 0 || i >= len(x.params) || x.params[i].kind != IntKind {
-			return fmt.Sprintf("'%s' must give the indexes of integer %ss", lex.Excerpt(a.String()), x.noun)
+			return fmt.Sprintf("'%s' must give the indexes of integer %ss", fault.Excerpt(a.String()), x.noun)
 		}
 	}
 	return ""

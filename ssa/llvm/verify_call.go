@@ -4,18 +4,18 @@ import (
 	"cmp"
 	"fmt"
 
-	"github.com/idom-go/idom/ssa/llvm/internal/lex"
+	"github.com/idom-go/idom/ssa/llvm/internal/fault"
 )
 
 // checkCalls checks the attributes of each call, and each call of an intrinsic against the table.
-func (f *Func) checkCalls() *lex.Fault {
+func (f *Func) checkCalls() *fault.Fault {
 	for v := range f.Instrs() {
 		if !v.op.IsCall() {
 			continue
 		}
 		var c CallSite
 		// The parser only skips attributes, so a type in one may be malformed.
-		if bad := lex.Catch(func() { c = v.CallSite() }); bad != nil {
+		if bad := fault.Catch(func() { c = v.CallSite() }); bad != nil {
 			return v.faultf("%s", bad.Msg)
 		}
 		if problem := cmp.Or(c.attrProblem(), f.mod.intrinsicProblem(v.Intrinsic(), &c)); problem != "" {
@@ -31,7 +31,7 @@ func (m *Module) intrinsicProblem(name string, c *CallSite) string {
 	if name == "" {
 		return ""
 	}
-	callee := lex.Excerpt(c.Callee.String())
+	callee := fault.Excerpt(c.Callee.String())
 	if sym := c.Callee.sym; sym != nil && !agree(sym.Type(), c.Type) {
 		return mismatch("the type of a call of "+callee, sym.Type(), c.Type)
 	}
@@ -43,11 +43,11 @@ func (m *Module) intrinsicProblem(name string, c *CallSite) string {
 		}
 	}
 	if h == nil {
-		return fmt.Sprintf("%s cannot have type %s: it is %s", callee, lex.Excerpt(c.Type.String()), row)
+		return fmt.Sprintf("%s cannot have type %s: it is %s", callee, fault.Excerpt(c.Type.String()), row)
 	}
 	for i, attrs := range h.paramAttrs {
 		if arg := c.Args[i]; attrs.says("immarg") && arg.op != ConstInt && arg.op != Zero && !arg.isFloatLiteral() {
-			return fmt.Sprintf("argument %d of %s must be a number, not %s", i+1, callee, lex.Excerpt(arg.String()))
+			return fmt.Sprintf("argument %d of %s must be a number, not %s", i+1, callee, fault.Excerpt(arg.String()))
 		}
 	}
 	return ""

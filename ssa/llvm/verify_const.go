@@ -4,11 +4,13 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/idom-go/idom/ssa/llvm/internal/fault"
 	"github.com/idom-go/idom/ssa/llvm/internal/lex"
+	"github.com/idom-go/idom/ssa/llvm/internal/spell"
 )
 
 // checkConstants checks each constant that the instructions of f use, once.
-func (f *Func) checkConstants() *lex.Fault {
+func (f *Func) checkConstants() *fault.Fault {
 	checked := map[*Value]bool{}
 	for v := range f.Instrs() {
 		for i := range v.slots {
@@ -27,11 +29,11 @@ func (f *Func) checkConstants() *lex.Fault {
 
 // checkConstant checks the types inside a constant, which the parser leaves as
 // text. The position of the fault is one in that text.
-func (m *Module) checkConstant(c *Value) *lex.Fault {
+func (m *Module) checkConstant(c *Value) *fault.Fault {
 	if c.op != OtherConst && c.op != Global {
 		return nil
 	}
-	return lex.Catch(func() { constantChecker{m.constantParser(c.text, 0)}.constant(c.typ) })
+	return fault.Catch(func() { constantChecker{m.constantParser(c.text, 0)}.constant(c.typ) })
 }
 
 // A constantChecker reads a constant in one pass, and gives up at its first fault.
@@ -61,7 +63,7 @@ func (c constantChecker) constant(t *Type) *Value {
 
 func failAt(pos int, problem string) {
 	if problem != "" {
-		panic(lex.Faultf(pos, "%s", problem))
+		panic(fault.At(pos, "%s", problem))
 	}
 }
 
@@ -80,7 +82,7 @@ func mismatch(what string, want, got *Type) string {
 	if agree(got, want) {
 		return ""
 	}
-	return fmt.Sprintf("%s must be %s, not %s", what, lex.Excerpt(want.String()), lex.Excerpt(got.String()))
+	return fmt.Sprintf("%s must be %s, not %s", what, fault.Excerpt(want.String()), fault.Excerpt(got.String()))
 }
 
 func (c constantChecker) aggregate(t *Type) string {
@@ -94,27 +96,27 @@ func (c constantChecker) aggregate(t *Type) string {
 		c.Expected("a value")
 	}
 	if kind != t.kind || packed != t.packed || t.scalable || t.Opaque() {
-		return "these brackets do not suit a constant of type " + lex.Excerpt(t.String())
+		return "these brackets do not suit a constant of type " + fault.Excerpt(t.String())
 	}
 	closing, n := lex.CloserOf(c.Tok), 0
 	for c.Next(); c.More(n, closing); n++ {
 		start := c.Start
 		if got, want := c.typed().typ, t.Elem(n); want != nil && !agree(got, want) {
-			failAt(start, mismatch(fmt.Sprintf("element %d of %s", n, lex.Excerpt(t.String())), want, got))
+			failAt(start, mismatch(fmt.Sprintf("element %d of %s", n, fault.Excerpt(t.String())), want, got))
 		}
 	}
 	if packed {
 		c.Expect('>')
 	}
 	if uint64(n) != t.Len() {
-		return fmt.Sprintf("%s has %d elements, not %d", lex.Excerpt(t.String()), t.Len(), n)
+		return fmt.Sprintf("%s has %d elements, not %d", fault.Excerpt(t.String()), t.Len(), n)
 	}
 	return ""
 }
 
 func (c constantChecker) splat(t *Type) string {
 	if t.kind != VectorKind {
-		return "a splat is a vector, not " + lex.Excerpt(t.String())
+		return "a splat is a vector, not " + fault.Excerpt(t.String())
 	}
 	c.Next()
 	c.Expect('(')
@@ -195,7 +197,7 @@ func (c constantChecker) binary(op Op) (result *Type, problem string) {
 	c.Expect(',')
 	second := c.typed().typ
 	if op <= Xor && result.scalar().kind != IntKind {
-		return result, fmt.Sprintf("%s needs integers, not %s", op, lex.Excerpt(result.String()))
+		return result, fmt.Sprintf("%s needs integers, not %s", op, fault.Excerpt(result.String()))
 	}
 	return result, mismatch("the second operand of "+op.String(), result, second)
 }
@@ -204,19 +206,19 @@ func (c constantChecker) binary(op Op) (result *Type, problem string) {
 func (v *Value) leafProblem() string {
 	switch {
 	case v.sym != nil && v.sym.header().AddrSpace != v.typ.AddrSpace():
-		return fmt.Sprintf("%s is in address space %d, not %d", lex.Excerpt(v.String()), v.sym.header().AddrSpace, v.typ.AddrSpace())
+		return fmt.Sprintf("%s is in address space %d, not %d", fault.Excerpt(v.String()), v.sym.header().AddrSpace, v.typ.AddrSpace())
 	case v.op != OtherConst:
 	case v.isFloatLiteral():
 		if !v.fitsItsType() {
-			return fmt.Sprintf("%s is not exactly a value of type %s; write the nearest one in hexadecimal", lex.Excerpt(v.text), v.typ)
+			return fmt.Sprintf("%s is not exactly a value of type %s; write the nearest one in hexadecimal", fault.Excerpt(v.text), v.typ)
 		}
 	case strings.HasPrefix(v.text, `c"`):
-		data := lex.Unquote(v.text[1:])
+		data := spell.Unquote(v.text[1:])
 		if v.typ.kind != ArrayKind || v.typ.elem != IntType(8) || v.typ.size != uint64(len(data)) {
-			return fmt.Sprintf("this string has type [%d x i8], not %s", len(data), lex.Excerpt(v.typ.String()))
+			return fmt.Sprintf("this string has type [%d x i8], not %s", len(data), fault.Excerpt(v.typ.String()))
 		}
-	case v.typ.kind != PointerKind && isAddressWord(v.text[:lex.EndOfName(v.text, 0)]):
-		return fmt.Sprintf("%s is a pointer, not %s", lex.Excerpt(v.String()), lex.Excerpt(v.typ.String()))
+	case v.typ.kind != PointerKind && isAddressWord(v.text[:spell.EndOfName(v.text, 0)]):
+		return fmt.Sprintf("%s is a pointer, not %s", fault.Excerpt(v.String()), fault.Excerpt(v.typ.String()))
 	}
 	return ""
 }

@@ -6,7 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/idom-go/idom/ssa/llvm/internal/lex"
+	"github.com/idom-go/idom/ssa/llvm/internal/fault"
+	"github.com/idom-go/idom/ssa/llvm/internal/spell"
 )
 
 // subprogram returns the reference to the !dbg of a function, or "".
@@ -29,7 +30,7 @@ func (c *symbolCheck) subprogramProblem() string {
 		return "the !dbg of a function must be a DISubprogram"
 	}
 	if other := c.described[ref]; other != nil {
-		return "the DISubprogram belongs to " + lex.Excerpt(other.String()) + " already"
+		return "the DISubprogram belongs to " + fault.Excerpt(other.String()) + " already"
 	}
 	c.described[ref] = c.Symbol
 	return ""
@@ -43,7 +44,7 @@ type debugCheck struct {
 	outermost, enclosing map[string]string
 }
 
-func (f *Func) checkDebugInfo() *lex.Fault {
+func (f *Func) checkDebugInfo() *fault.Fault {
 	c := debugCheck{mod: f.mod, subprogram: f.sym.subprogram(), outermost: map[string]string{}, enclosing: map[string]string{}}
 	if c.subprogram == "" || !f.mod.keepsDebugInfo() {
 		return nil
@@ -93,7 +94,7 @@ func missingLocationProblem(v *Value) string {
 	if callee == nil || callee.kind != Function || callee.IsDeclaration() || callee.Linkage().mayBeReplaced() || callee.subprogram() == "" {
 		return ""
 	}
-	return fmt.Sprintf("this call needs a location (!dbg), since %s has debug info too and may be inlined", lex.Excerpt(callee.String()))
+	return fmt.Sprintf("this call needs a location (!dbg), since %s has debug info too and may be inlined", fault.Excerpt(callee.String()))
 }
 
 func (c *debugCheck) inlinedAt(location string) string {
@@ -115,7 +116,7 @@ func (c *debugCheck) describe(scope string) string {
 	if n.kind != "!DISubprogram" {
 		return "no DISubprogram"
 	}
-	return strings.TrimSpace("the DISubprogram " + lex.Excerpt(n.field("name")))
+	return strings.TrimSpace("the DISubprogram " + fault.Excerpt(n.field("name")))
 }
 
 // chainEnd follows next from ref until it gives "", and notes the end for each
@@ -160,18 +161,18 @@ var requiredFields = map[string][]string{
 }
 
 // checkNodes checks that each numbered or new node has its required fields.
-func (m *Module) checkNodes() (faults []*lex.Fault) {
+func (m *Module) checkNodes() (faults []*fault.Fault) {
 	check := func(pos int, text string) {
-		required := requiredFields[text[:lex.EndOfName(text, 1)]]
+		required := requiredFields[text[:spell.EndOfName(text, 1)]]
 		if required == nil {
 			return
 		}
 		n := m.node(text)
 		switch i := slices.IndexFunc(required, func(name string) bool { return n.field(name) == "" }); {
 		case n.kind == "":
-			faults = append(faults, lex.Faultf(pos, "malformed metadata node"))
+			faults = append(faults, fault.At(pos, "malformed metadata node"))
 		case i >= 0:
-			faults = append(faults, lex.Faultf(pos, "%s(%s) lacks the field '%s'", n.kind, lex.Excerpt(strings.Join(n.fields, ", ")), required[i]))
+			faults = append(faults, fault.At(pos, "%s(%s) lacks the field '%s'", n.kind, fault.Excerpt(strings.Join(n.fields, ", ")), required[i]))
 		}
 	}
 	for _, pos := range slices.AppendSeq(slices.Clone(m.nodes.dense), maps.Values(m.nodes.sparse)) {

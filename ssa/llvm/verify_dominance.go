@@ -5,13 +5,13 @@ import (
 
 	"github.com/idom-go/idom/dom"
 	"github.com/idom-go/idom/internal/algo/slice"
-	"github.com/idom-go/idom/ssa/llvm/internal/lex"
+	"github.com/idom-go/idom/ssa/llvm/internal/fault"
 )
 
 // checkDominance checks that each definition dominates its uses. Dead code and
 // debug instructions may use anything. Most uses are settled without a tree, so
 // it asks for one only when it must.
-func (f *Func) checkDominance(tree func() *dom.Tree) *lex.Fault {
+func (f *Func) checkDominance(tree func() *dom.Tree) *fault.Fault {
 	f.mem.flags = slice.Zeroed(f.mem.flags, f.NumValues())
 	passed := f.mem.flags
 	for b := f.first; b != nil; b = b.next {
@@ -38,7 +38,7 @@ func (f *Func) checkDominance(tree func() *dom.Tree) *lex.Fault {
 				case v.slots[i].isMetadata(): // LLVM asks no dominance of it, but the passes would
 					return f.rareForm(int(v.pos), "a metadata argument that its definition does not dominate")
 				default:
-					return v.faultf("the definition of %s does not dominate this use", lex.Excerpt(def.String()))
+					return v.faultf("the definition of %s does not dominate this use", fault.Excerpt(def.String()))
 				}
 			}
 			passed[v.id] = true

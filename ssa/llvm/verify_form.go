@@ -5,19 +5,19 @@ import (
 	"strings"
 
 	"github.com/idom-go/idom/internal/algo/slice"
-	"github.com/idom-go/idom/ssa/llvm/internal/lex"
+	"github.com/idom-go/idom/ssa/llvm/internal/fault"
 )
 
 // checkForm checks what a pass takes for granted: the shape of each block, the
 // types of each instruction, and that phis and edges match. It needs no graph.
-func (f *Func) checkForm() *lex.Fault {
+func (f *Func) checkForm() *fault.Fault {
 	if edge := f.first.label.firstUse; edge != nil {
 		return edge.user.faultf("the entry block cannot be the target of a branch")
 	}
 	var values []*Value // scratch for checkPhis
 	for b := f.first; b != nil; b = b.next {
 		if b.Terminator() == nil {
-			return b.label.faultf("block %s does not end with a terminator", lex.Excerpt(b.String()))
+			return b.label.faultf("block %s does not end with a terminator", fault.Excerpt(b.String()))
 		}
 		for v := b.first; v != nil; v = v.next {
 			if v.op == Phi && v.prev != nil && v.prev.op != Phi {
@@ -44,17 +44,17 @@ func (f *Func) checkForm() *lex.Fault {
 }
 
 // faultf blames an instruction or a label. An instruction of a new function has no place, so it is quoted.
-func (v *Value) faultf(format string, args ...any) *lex.Fault {
+func (v *Value) faultf(format string, args ...any) *fault.Fault {
 	if v.fn.sym.end == 0 && v.op.IsInstr() {
 		oneLine := strings.Join(strings.Fields(v.Text()), " ") // a switch has several
-		return lex.Faultf(0, "%s, at '%s' in block %s", fmt.Sprintf(format, args...), lex.Excerpt(oneLine), v.block)
+		return fault.At(0, "%s, at '%s' in block %s", fmt.Sprintf(format, args...), fault.Excerpt(oneLine), v.block)
 	}
-	return lex.Faultf(int(v.pos), format, args...)
+	return fault.At(int(v.pos), format, args...)
 }
 
 // checkPhis checks that each phi has one entry for each edge into b, and one
 // value for each predecessor. values is scratch space, by block ID.
-func (b *Block) checkPhis(values []*Value) *lex.Fault {
+func (b *Block) checkPhis(values []*Value) *fault.Fault {
 	for phi := range b.Phis() {
 		for pred := range b.Preds() {
 			pred.tally++
@@ -63,7 +63,7 @@ func (b *Block) checkPhis(values []*Value) *lex.Fault {
 		bad := phi.matchEntries(values)
 		for pred := range b.Preds() {
 			if pred.tally > 0 && bad == nil {
-				bad = phi.faultf("phi lacks an entry for an edge from %s", lex.Excerpt(pred.String()))
+				bad = phi.faultf("phi lacks an entry for an edge from %s", fault.Excerpt(pred.String()))
 			}
 			pred.tally = 0
 		}
@@ -75,16 +75,16 @@ func (b *Block) checkPhis(values []*Value) *lex.Fault {
 }
 
 // matchEntries counts the entries of a phi off the tallies of their blocks.
-func (v *Value) matchEntries(values []*Value) *lex.Fault {
+func (v *Value) matchEntries(values []*Value) *fault.Fault {
 	for i := range v.NumOperands() {
 		w, pred := v.Incoming(i)
 		if pred.tally == 0 {
-			return v.faultf("phi has an entry for %s without an edge from there to match it", lex.Excerpt(pred.String()))
+			return v.faultf("phi has an entry for %s without an edge from there to match it", fault.Excerpt(pred.String()))
 		}
 		pred.tally--
 		// Constants that stay text may be equal and yet be spelled differently.
 		if first := values[pred.id]; first != nil && first != w && (first.op != OtherConst && w.op != OtherConst || first.op.isLocal() || w.op.isLocal()) {
-			return v.faultf("phi has different values for the edges from %s", lex.Excerpt(pred.String()))
+			return v.faultf("phi has different values for the edges from %s", fault.Excerpt(pred.String()))
 		}
 		values[pred.id] = w
 	}

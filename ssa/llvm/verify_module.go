@@ -6,7 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/idom-go/idom/ssa/llvm/internal/lex"
+	"github.com/idom-go/idom/ssa/llvm/internal/fault"
+	"github.com/idom-go/idom/ssa/llvm/internal/spell"
 )
 
 // topLevelFindings checks what lies outside the bodies of functions. It parses
@@ -14,33 +15,33 @@ import (
 func (m *Module) topLevelFindings() (findings []*Error) {
 	faults := slices.Concat(m.checkLayout(), m.checkComdats(), m.checkSymbols(), m.checkNodes())
 	// In this order, locate counts the lines of the source only once.
-	slices.SortStableFunc(faults, func(a, b *lex.Fault) int { return a.Pos - b.Pos })
+	slices.SortStableFunc(faults, func(a, b *fault.Fault) int { return a.Pos - b.Pos })
 	for _, bad := range faults {
 		findings = append(findings, m.locate(bad))
 	}
 	return findings
 }
 
-func (m *Module) checkLayout() []*lex.Fault {
+func (m *Module) checkLayout() []*fault.Fault {
 	if _, err := parseLayout(m.layoutText.value); err != nil {
-		return []*lex.Fault{lex.Faultf(m.layoutText.start, "%v", err)}
+		return []*fault.Fault{fault.At(m.layoutText.start, "%v", err)}
 	}
 	return nil
 }
 
-func (m *Module) checkComdats() (faults []*lex.Fault) {
+func (m *Module) checkComdats() (faults []*fault.Fault) {
 	if c := m.repeatedComdat(); c != nil {
-		faults = append(faults, lex.Faultf(c.start, "the comdat %s is defined twice", comdatName(c.name)))
+		faults = append(faults, fault.At(c.start, "the comdat %s is defined twice", comdatName(c.name)))
 	}
 	for _, name := range slices.Sorted(maps.Keys(m.comdats())) {
 		if c := m.comdats()[name]; !c.removed && !slices.Contains(comdatSelections, c.selection) {
-			faults = append(faults, lex.Faultf(c.start, "the selection of the comdat %s must be one of %s", comdatName(name), strings.Join(comdatSelections, ", ")))
+			faults = append(faults, fault.At(c.start, "the selection of the comdat %s must be one of %s", comdatName(name), strings.Join(comdatSelections, ", ")))
 		}
 	}
 	return faults
 }
 
-func comdatName(name string) string { return lex.Excerpt("$" + lex.Spell(name)) }
+func comdatName(name string) string { return fault.Excerpt("$" + spell.Name(name)) }
 
 // A symbolCheck is a symbol under inspection, with what its rules need to know of the others.
 type symbolCheck struct {
@@ -51,19 +52,19 @@ type symbolCheck struct {
 }
 
 // checkSymbols returns the first fault of each symbol that has one.
-func (m *Module) checkSymbols() (faults []*lex.Fault) {
+func (m *Module) checkSymbols() (faults []*fault.Fault) {
 	symbols := m.Symbols()
 	c := &symbolCheck{aliasEnds: resolveAliases(symbols), described: map[string]*Symbol{}}
 	for _, s := range symbols {
 		c.Symbol, c.h = s, s.header()
 		if bad := c.firstFault(); bad != nil && !bad.Unsupported {
-			faults = append(faults, lex.Faultf(bad.Pos, "in %s: %s", lex.Excerpt(s.String()), bad.Msg))
+			faults = append(faults, fault.At(bad.Pos, "in %s: %s", fault.Excerpt(s.String()), bad.Msg))
 		}
 	}
 	return faults
 }
 
-func (c *symbolCheck) firstFault() *lex.Fault {
+func (c *symbolCheck) firstFault() *fault.Fault {
 	if c.h.fault != nil {
 		return c.h.fault
 	}
@@ -74,7 +75,7 @@ func (c *symbolCheck) firstFault() *lex.Fault {
 	}
 	for _, rule := range symbolRules {
 		if problem := rule(c); problem != "" {
-			return lex.Faultf(c.start, "%s", problem)
+			return fault.At(c.start, "%s", problem)
 		}
 	}
 	return nil
@@ -82,7 +83,7 @@ func (c *symbolCheck) firstFault() *lex.Fault {
 
 // checkOwnConstant checks a constant of the header, which may be nil. An initializer
 // can be long, so the fault points into it if it comes from the source.
-func (c *symbolCheck) checkOwnConstant(constant *Value) *lex.Fault {
+func (c *symbolCheck) checkOwnConstant(constant *Value) *fault.Fault {
 	if constant == nil {
 		return nil
 	}

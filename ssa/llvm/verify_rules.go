@@ -6,11 +6,11 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/idom-go/idom/ssa/llvm/internal/lex"
+	"github.com/idom-go/idom/ssa/llvm/internal/fault"
 )
 
 // checkRules checks the rules of LLVM that no pass needs in order to run.
-func (f *Func) checkRules() *lex.Fault {
+func (f *Func) checkRules() *fault.Fault {
 	for b := range f.Blocks() {
 		for v := range b.Instrs() {
 			for _, rule := range instructionRules {
@@ -150,7 +150,7 @@ func (v *Value) pointeeProblem() string {
 		return ""
 	}
 	if pointer := v.operandType(address).scalar(); pointer.elem != nil && !agree(pointer.elem, content) {
-		return v.needs("a pointer to "+lex.Excerpt(content.text), pointer)
+		return v.needs("a pointer to "+fault.Excerpt(content.text), pointer)
 	}
 	return ""
 }

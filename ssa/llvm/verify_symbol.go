@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/idom-go/idom/ssa/llvm/internal/lex"
+	"github.com/idom-go/idom/ssa/llvm/internal/fault"
 )
 
 var symbolRules = []func(*symbolCheck) string{
@@ -90,7 +90,7 @@ func (c *symbolCheck) variableProblem() string {
 	switch h := c.h; {
 	case c.kind != GlobalVar:
 	case !h.typ.holdsValue(), h.typ == labelType, h.typ == tokenType, h.typ.scalable:
-		return "a variable cannot have type " + lex.Excerpt(h.typ.String())
+		return "a variable cannot have type " + fault.Excerpt(h.typ.String())
 	case h.Linkage == LinkageAppending && h.typ.kind != ArrayKind:
 		return "an appending variable must be an array"
 	case h.Linkage == LinkageCommon && h.Constant:
@@ -137,14 +137,14 @@ func (c *symbolCheck) specialVariableProblem() string {
 
 func usedListProblem(list *Value) string {
 	if list.typ.elem.kind != PointerKind {
-		return "the elements must be pointers, not " + lex.Excerpt(list.typ.elem.String())
+		return "the elements must be pointers, not " + fault.Excerpt(list.typ.elem.String())
 	}
 	if list.op != OtherConst && list.typ.size > 0 {
 		return "the elements must be symbols, not " + list.text
 	}
 	for _, elem := range list.decodeElems().values {
 		if !strings.Contains(elem.text, "@") { // it may be inside a cast
-			return "the elements must be symbols, not " + lex.Excerpt(elem.text)
+			return "the elements must be symbols, not " + fault.Excerpt(elem.text)
 		}
 	}
 	return ""
@@ -153,7 +153,7 @@ func usedListProblem(list *Value) string {
 func constructorListProblem(list *Value) string {
 	fields := list.typ.elem.fields
 	if len(fields) != 3 || fields[0] != IntType(32) || fields[1].kind != PointerKind || fields[2].kind != PointerKind {
-		return "the elements must be { i32, ptr, ptr } (a priority, a function and its data), not " + lex.Excerpt(list.typ.elem.String())
+		return "the elements must be { i32, ptr, ptr } (a priority, a function and its data), not " + fault.Excerpt(list.typ.elem.String())
 	}
 	return ""
 }
@@ -170,7 +170,7 @@ func (c *symbolCheck) functionProblem() string {
 	switch h := c.h; {
 	case c.kind != Function:
 	case h.typ.elem == labelType, h.typ.elem == metadataType, h.typ.elem.kind == FuncKind:
-		return "a function cannot return " + lex.Excerpt(h.typ.elem.String())
+		return "a function cannot return " + fault.Excerpt(h.typ.elem.String())
 	case c.hasIntrinsicName():
 		return unless(c.IsDeclaration(), "a name that begins with 'llvm.' is an intrinsic's, which cannot have a body")
 	case slices.Contains(h.typ.fields, metadataType):

@@ -3,7 +3,7 @@ package llvm
 import (
 	"fmt"
 
-	"github.com/idom-go/idom/ssa/llvm/internal/lex"
+	"github.com/idom-go/idom/ssa/llvm/internal/fault"
 )
 
 // typeProblem says what is wrong with the types of an instruction, or returns "".
@@ -27,13 +27,13 @@ func (v *Value) operandType(i int) *Type { return v.slots[i].val.typ }
 
 // needs describes an operand or a result of the wrong type.
 func (v *Value) needs(what string, got *Type) string {
-	return fmt.Sprintf("%s needs %s, not %s", v.op, what, lex.Excerpt(got.text))
+	return fmt.Sprintf("%s needs %s, not %s", v.op, what, fault.Excerpt(got.text))
 }
 
 // needsType is "" if slot i has type want.
 func (v *Value) needsType(i int, want *Type) string {
 	if got := v.operandType(i); !agree(got, want) {
-		return v.needs(lex.Excerpt(want.text), got)
+		return v.needs(fault.Excerpt(want.text), got)
 	}
 	return ""
 }
@@ -60,7 +60,7 @@ func castProblem(op Op, from, to *Type) string {
 	if castIsValid(op, from, to) {
 		return ""
 	}
-	return fmt.Sprintf("%s cannot convert %s to %s", op, lex.Excerpt(from.text), lex.Excerpt(to.text))
+	return fmt.Sprintf("%s cannot convert %s to %s", op, fault.Excerpt(from.text), fault.Excerpt(to.text))
 }
 
 func castIsValid(op Op, fromType, toType *Type) bool {
@@ -185,7 +185,7 @@ func (v *Value) terminatorProblem() string {
 			return v.needsType(0, result)
 		}
 		if result != voidType {
-			return v.needs(lex.Excerpt(result.text), voidType)
+			return v.needs(fault.Excerpt(result.text), voidType)
 		}
 	case Br:
 		if v.operands > 0 {
@@ -213,7 +213,7 @@ func (v *Value) switchProblem() string {
 			return v.needs("cases of type "+t.text, c.typ)
 		}
 		if seen[c] {
-			return fmt.Sprintf("switch has two cases for %s", lex.Excerpt(c.text))
+			return fmt.Sprintf("switch has two cases for %s", fault.Excerpt(c.text))
 		}
 		seen[c] = true
 	}
@@ -227,7 +227,7 @@ func (v *Value) callProblem() string {
 		return ""
 	}
 	if want := len(signature.fields); v.NumArgs() < want || v.NumArgs() > want && !signature.variadic {
-		return fmt.Sprintf("%s has %d arguments for a function of type %s", v.op, v.NumArgs(), lex.Excerpt(signature.text))
+		return fmt.Sprintf("%s has %d arguments for a function of type %s", v.op, v.NumArgs(), fault.Excerpt(signature.text))
 	}
 	for i, param := range signature.fields {
 		if problem := v.needsType(i+1, param); problem != "" && param != metadataType {

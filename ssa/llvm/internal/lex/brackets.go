@@ -3,6 +3,8 @@ package lex
 import (
 	"iter"
 	"strings"
+
+	"github.com/idom-go/idom/ssa/llvm/internal/fault"
 )
 
 // A BracketFinder finds closing brackets without lexing what lies between. Only a few
@@ -99,12 +101,12 @@ func Globals(text string) iter.Seq2[int, int] {
 			case f.find(';', from) < pos && inComment(text[from:pos]):
 				pos = endOfLine(text, pos)
 			case pos != at:
-				if Catch(func() { pos = endOfQuiet(text, pos) }) != nil {
+				if fault.Catch(func() { pos = endOfQuiet(text, pos) }) != nil {
 					return
 				}
 			default:
 				pos = endOfLongName(text, at+1)
-				if strings.HasPrefix(text[at:], `@"`) && Catch(func() { pos = endOfString(text, pos) }) != nil {
+				if strings.HasPrefix(text[at:], `@"`) && fault.Catch(func() { pos = endOfString(text, pos) }) != nil {
 					return
 				}
 				if pos > at+1 && !yield(at, pos) {

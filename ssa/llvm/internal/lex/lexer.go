@@ -5,6 +5,9 @@ package lex
 import (
 	"math"
 	"strings"
+
+	"github.com/idom-go/idom/ssa/llvm/internal/fault"
+	"github.com/idom-go/idom/ssa/llvm/internal/spell"
 )
 
 // A token is a kind of lexeme. Punctuation stands for itself.
@@ -35,14 +38,6 @@ const MaxDepth = 1000
 // TooBig is the value of a number that is too close to 1<<64, or beyond it.
 const TooBig = math.MaxUint64
 
-// IsNameByte says which bytes a name may have without quotes.
-var IsNameByte = func() (table [256]bool) {
-	for c := range table {
-		table[c] = 'a' <= c|0x20 && c|0x20 <= 'z' || IsDigit(byte(c)) || strings.ContainsRune("-$._", rune(c))
-	}
-	return table
-}()
-
 // The classes of bytes that can begin a token, or stand between two.
 const (
 	blank = iota + 1
@@ -58,15 +53,12 @@ var ByteClass = func() (table [256]uint8) {
 			table[c] = blank
 		case strings.ContainsRune(",=()[]{}<>*|:", rune(c)):
 			table[c] = punctuation
-		case IsNameByte[c] && !IsDigit(byte(c)) && c != '-' && c != '$':
+		case spell.IsNameByte[c] && !spell.IsDigit(byte(c)) && c != '-' && c != '$':
 			table[c] = Letter
 		}
 	}
 	return table
 }()
-
-// IsDigit reports whether c is a decimal digit.
-func IsDigit(c byte) bool { return c-'0' < 10 }
 
 // A Lexer is a cursor on one token. Copying it saves the position.
 type Lexer struct {
@@ -119,12 +111,12 @@ func (l *Lexer) Next() {
 	l.Start = i
 	switch c := src[i]; {
 	case ByteClass[c] == Letter:
-		l.finish(Word, EndOfName(src, i+1))
+		l.finish(Word, spell.EndOfName(src, i+1))
 	case ByteClass[c] == punctuation:
 		l.Tok, l.End = token(c), i+1
-	case c == '%' && IsDigit(src[i+1]):
+	case c == '%' && spell.IsDigit(src[i+1]):
 		l.Tok, l.End = LocalID, l.digits(i+1)
-	case IsDigit(c):
+	case spell.IsDigit(c):
 		l.number()
 	case c == '!':
 		l.metadata()
@@ -158,10 +150,10 @@ func (l *Lexer) scan(i int) {
 	case c == '#':
 		l.sigil(Record, GroupID)
 	case ByteClass[c] == Letter:
-		l.finish(Word, EndOfName(src, i+1))
+		l.finish(Word, spell.EndOfName(src, i+1))
 	case ByteClass[c] == punctuation:
 		l.Tok, l.End = token(c), i+1
-	case IsDigit(c) || c == '-' || c == '+':
+	case spell.IsDigit(c) || c == '-' || c == '+':
 		l.number()
 	case c == '"':
 		l.finish(String, endOfString(src, i))
@@ -198,9 +190,9 @@ func (l *Lexer) finish(tok token, end int) {
 func (l *Lexer) sigil(named, numbered token) {
 	i := l.Start + 1
 	switch c := l.byteAt(i); {
-	case IsDigit(c):
+	case spell.IsDigit(c):
 		l.Tok, l.End = numbered, l.digits(i)
-	case IsNameByte[c]:
+	case spell.IsNameByte[c]:
 		l.Tok, l.End = named, endOfLongName(l.Src, i)
 	case c == '"':
 		l.Tok, l.End = named, endOfString(l.Src, i)
@@ -213,18 +205,18 @@ func (l *Lexer) comdat() {
 	if l.byteAt(l.Start+1) == '"' {
 		l.sigil(Comdat, Comdat)
 	} else {
-		l.finish(Comdat, EndOfName(l.Src, l.Start))
+		l.finish(Comdat, spell.EndOfName(l.Src, l.Start))
 	}
 }
 
 func (l *Lexer) metadata() {
 	i := l.Start + 1
-	if IsDigit(l.byteAt(i)) {
+	if spell.IsDigit(l.byteAt(i)) {
 		l.Tok, l.End = MetaID, l.digits(i)
 		return
 	}
-	for i = EndOfName(l.Src, i); l.byteAt(i) == '\\'; {
-		i = EndOfName(l.Src, i+1)
+	for i = spell.EndOfName(l.Src, i); l.byteAt(i) == '\\'; {
+		i = spell.EndOfName(l.Src, i+1)
 	}
 	l.Tok, l.End = MetaName, i
 	if i == l.Start+1 {
@@ -235,7 +227,7 @@ func (l *Lexer) metadata() {
 // digits reads the decimal number at i into l.num and returns its end.
 func (l *Lexer) digits(i int) int {
 	src, n := l.Src, uint64(0)
-	for ; uint(i) < uint(len(src)) && IsDigit(src[i]); i++ {
+	for ; uint(i) < uint(len(src)) && spell.IsDigit(src[i]); i++ {
 		if n >= TooBig/10 {
 			n = TooBig
 		} else {
@@ -248,15 +240,15 @@ func (l *Lexer) digits(i int) int {
 
 func (l *Lexer) number() {
 	first := l.Start
-	if !IsDigit(l.Src[first]) {
+	if !spell.IsDigit(l.Src[first]) {
 		first++
 	}
 	end := l.digits(first)
-	if c := l.byteAt(end); end > first && !IsNameByte[c] && c != ':' {
+	if c := l.byteAt(end); end > first && !spell.IsNameByte[c] && c != ':' {
 		l.Tok, l.End = Int, end
 		return
 	}
-	run := EndOfName(l.Src, end)
+	run := spell.EndOfName(l.Src, end)
 	switch {
 	case l.byteAt(run) == ':':
 		l.Tok, l.End = Label, run+1
@@ -264,7 +256,7 @@ func (l *Lexer) number() {
 		l.Failf("expected digits after '%c'", l.Src[l.Start])
 	case l.byteAt(end) == '.':
 		if l.byteAt(run) == '+' { // in an exponent
-			run = EndOfName(l.Src, run+1)
+			run = spell.EndOfName(l.Src, run+1)
 		}
 		l.Tok, l.End = Float, run
 	case l.byteAt(end) == 'x' && l.Src[first:end] == "0" && run > end+1:
@@ -272,14 +264,6 @@ func (l *Lexer) number() {
 	default:
 		l.Tok, l.End = Int, end
 	}
-}
-
-// EndOfName returns the end of the name bytes that start at i.
-func EndOfName(src string, i int) int {
-	for uint(i) < uint(len(src)) && IsNameByte[src[i]] {
-		i++
-	}
-	return i
 }
 
 // endOfLongName is endOfName with one branch for eight bytes, which suits
@@ -291,12 +275,12 @@ func endOfLongName(src string, i int) int {
 			break
 		}
 	}
-	return EndOfName(src, i)
+	return spell.EndOfName(src, i)
 }
 
 // endsName is the opposite of isNameByte, in a form that can be or-ed.
 var endsName = func() (table [256]uint8) {
-	for c, inName := range IsNameByte {
+	for c, inName := range spell.IsNameByte {
 		if !inName {
 			table[c] = 1
 		}
@@ -309,7 +293,7 @@ var endsName = func() (table [256]uint8) {
 func endOfString(src string, i int) int {
 	n := strings.IndexByte(src[i+1:], '"')
 	if n < 0 {
-		panic(Faultf(i, "unexpected end of file: this string is never closed"))
+		panic(fault.At(i, "unexpected end of file: this string is never closed"))
 	}
 	return i + n + 2
 }
@@ -320,11 +304,11 @@ func endOfComment(src string, i int) int {
 		return endOfLine(src, i)
 	}
 	if !strings.HasPrefix(src[i:], "/*") {
-		panic(Faultf(i, "unexpected character '/'"))
+		panic(fault.At(i, "unexpected character '/'"))
 	}
 	n := strings.Index(src[i+2:], "*/")
 	if n < 0 {
-		panic(Faultf(i, "unexpected end of file: this comment is never closed"))
+		panic(fault.At(i, "unexpected end of file: this comment is never closed"))
 	}
 	return i + n + 4
 }

@@ -1,18 +1,20 @@
 package lex
 
+import "github.com/idom-go/idom/ssa/llvm/internal/fault"
+
 // These are the steps from which the grammar is built.
 
 // Failf gives up at the current token.
 func (l *Lexer) Failf(format string, args ...any) {
-	panic(Faultf(l.Start, format, args...))
+	panic(fault.At(l.Start, format, args...))
 }
 
 // Expected gives up because the current token is not what the grammar needs.
 func (l *Lexer) Expected(what string) {
 	if l.Tok == EOF {
-		panic(Faultf(l.PrevEnd, "unexpected end of file: expected %s", what))
+		panic(fault.At(l.PrevEnd, "unexpected end of file: expected %s", what))
 	}
-	l.Failf("expected %s, found '%s'", what, Excerpt(l.Text()))
+	l.Failf("expected %s, found '%s'", what, fault.Excerpt(l.Text()))
 }
 
 // Accept consumes a token of the given kind, if one is next.

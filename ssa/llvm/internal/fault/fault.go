@@ -1,4 +1,5 @@
-package lex
+// Package fault has what is wrong with a module, before that is given a line and a column.
+package fault
 
 import "fmt"
 
@@ -16,8 +17,8 @@ type Fault struct {
 // String keeps a fault readable if a bug lets its panic escape.
 func (f *Fault) String() string { return f.Msg }
 
-// Faultf returns a fault at an offset in the source.
-func Faultf(pos int, format string, args ...any) *Fault {
+// At returns a fault at an offset in the source.
+func At(pos int, format string, args ...any) *Fault {
 	return &Fault{Pos: pos, Msg: fmt.Sprintf(format, args...)}
 }
 

@@ -1,4 +1,5 @@
-package lex
+// Package spell turns names and strings into the form in which LLVM writes them, and back.
+package spell
 
 import (
 	"strconv"
@@ -30,9 +31,9 @@ func Unquote(spelling string) string {
 	return string(name)
 }
 
-// NameKey maps every spelling of a name to one string, and keeps the name "7"
+// Key maps every spelling of a name to one string, and keeps the name "7"
 // apart from the number 7.
-func NameKey(spelling string) string {
+func Key(spelling string) string {
 	switch spelling[0] {
 	case '"':
 		name := Unquote(spelling)
@@ -75,10 +76,29 @@ func Quote(s string) string {
 	return string(append(out, '"'))
 }
 
-// Spell returns a name as it is written after its sigil, in quotes if it needs them.
-func Spell(name string) string {
+// Name returns a name as it is written after its sigil, in quotes if it needs them.
+func Name(name string) string {
 	if name != "" && !IsDigit(name[0]) && EndOfName(name, 0) == len(name) {
 		return name
 	}
 	return Quote(name)
+}
+
+// IsNameByte says which bytes a name may have without quotes.
+var IsNameByte = func() (table [256]bool) {
+	for c := range table {
+		table[c] = 'a' <= c|0x20 && c|0x20 <= 'z' || IsDigit(byte(c)) || strings.ContainsRune("-$._", rune(c))
+	}
+	return table
+}()
+
+// IsDigit reports whether c is a decimal digit.
+func IsDigit(c byte) bool { return c-'0' < 10 }
+
+// EndOfName returns the end of the name bytes that start at i.
+func EndOfName(src string, i int) int {
+	for uint(i) < uint(len(src)) && IsNameByte[src[i]] {
+		i++
+	}
+	return i
 }
