@@ -6,6 +6,7 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/idom-go/idom/ssa/llvm/internal/attr"
 	"github.com/idom-go/idom/ssa/llvm/internal/fault"
 	"github.com/idom-go/idom/ssa/llvm/internal/lex"
 	"github.com/idom-go/idom/ssa/llvm/internal/spell"
@@ -128,24 +129,6 @@ func (l AttrList) checked(m *Module) AttrList {
 	return slices.Clone(l)
 }
 
-// summary returns what the list says of a function, as far as Attrs can tell.
-func (l AttrList) summary() (attrs Attrs) {
-	for _, a := range l {
-		switch {
-		case a.IsString:
-			attrs = attrs.with(stringAttrSummary(a.Name))
-		case a.Name == "memory":
-			fault.Catch(func() {
-				tokens := lex.At(a.String(), 0)
-				attrs = attrs.with(attrSummary(&tokens))
-			})
-		default:
-			attrs = attrs.with(funcAttrWords[a.Name])
-		}
-	}
-	return attrs &^ statesMemory
-}
-
 // text returns the attributes, each after a space. If m is not nil, one of its
 // groups stands for its attributes where the list still has them all.
 func (l AttrList) text(m *Module) string {
@@ -196,8 +179,6 @@ func (m *Module) group(id uint64) AttrList {
 	return g.list
 }
 
-var typeAttrs = []string{"byval", "sret", "byref", "inalloca", "preallocated", "elementtype"}
-
 // appendAttr consumes an attribute, or the number of a group of them.
 func (r *reader) appendAttr(list AttrList) AttrList {
 	a := Attribute{Name: r.Text()}
@@ -216,7 +197,7 @@ func (r *reader) appendAttr(list AttrList) AttrList {
 		r.Take(lex.Word, "an attribute")
 	}
 	switch {
-	case r.Tok == '(' && slices.Contains(typeAttrs, a.Name):
+	case r.Tok == '(' && attr.Named(a.Name).TakesType:
 		r.Next()
 		a.Type = r.parseType()
 		r.Expect(')')

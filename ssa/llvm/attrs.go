@@ -1,10 +1,6 @@
 package llvm
 
-import (
-	"strings"
-
-	"github.com/idom-go/idom/ssa/llvm/internal/lex"
-)
+import "github.com/idom-go/idom/ssa/llvm/internal/attr"
 
 // Attrs is a set of the function attributes that matter to a transformation.
 // Other attributes stay in the text.
@@ -12,120 +8,51 @@ type Attrs uint32
 
 // The attributes. NoRead, NoWrite and ArgMemOnly sum up memory(...) and its older spellings.
 const (
-	OptNone Attrs = 1 << iota
-	Naked
-	NoUnwind
-	WillReturn
-	MustProgress
-	NoReturn
-	ReturnsTwice
-	Speculatable
-	Convergent
-	NoDuplicate
-	NoMerge
-	StrictFP
-	NullPointerIsValid
-	PresplitCoroutine
-	Sanitized  // any of the sanitize_ attributes that check memory accesses
-	NoRead     // reads no memory
-	NoWrite    // writes no memory
-	ArgMemOnly // touches only memory that its arguments point to
-	NoInline
-	AlwaysInline
-	InlineHint
-	Cold
-	OptSize // optsize or minsize
-	NoBuiltin
-	Instrumented // asks for instrumentation that Sanitized does not cover, such as that of -finstrument-functions
+	OptNone            = Attrs(attr.OptNone)
+	Naked              = Attrs(attr.Naked)
+	NoUnwind           = Attrs(attr.NoUnwind)
+	WillReturn         = Attrs(attr.WillReturn)
+	MustProgress       = Attrs(attr.MustProgress)
+	NoReturn           = Attrs(attr.NoReturn)
+	ReturnsTwice       = Attrs(attr.ReturnsTwice)
+	Speculatable       = Attrs(attr.Speculatable)
+	Convergent         = Attrs(attr.Convergent)
+	NoDuplicate        = Attrs(attr.NoDuplicate)
+	NoMerge            = Attrs(attr.NoMerge)
+	StrictFP           = Attrs(attr.StrictFP)
+	NullPointerIsValid = Attrs(attr.NullPointerIsValid)
+	PresplitCoroutine  = Attrs(attr.PresplitCoroutine)
+	Sanitized          = Attrs(attr.Sanitized)  // any of the sanitize_ attributes that check memory accesses
+	NoRead             = Attrs(attr.NoRead)     // reads no memory
+	NoWrite            = Attrs(attr.NoWrite)    // writes no memory
+	ArgMemOnly         = Attrs(attr.ArgMemOnly) // touches only memory that its arguments point to
+	NoInline           = Attrs(attr.NoInline)
+	AlwaysInline       = Attrs(attr.AlwaysInline)
+	InlineHint         = Attrs(attr.InlineHint)
+	Cold               = Attrs(attr.Cold)
+	OptSize            = Attrs(attr.OptSize) // optsize or minsize
+	NoBuiltin          = Attrs(attr.NoBuiltin)
+	Instrumented       = Attrs(attr.Instrumented) // any other instrumentation, such as -finstrument-functions
 
-	memoryAttrs = NoRead | NoWrite | ArgMemOnly
-	// statesMemory marks a set that has a memory(...) attribute, which may promise nothing.
-	statesMemory Attrs = 1 << 30
+	memoryAttrs  = Attrs(attr.Memory)
+	statesMemory = Attrs(attr.StatesMemory)
 )
-
-// with returns the attributes of a function that has both a and b. The older
-// words for memory add up, but one memory(...) overrides what else is said of
-// memory, in an order that has varied. So only what both sides promise is kept.
-func (a Attrs) with(b Attrs) Attrs {
-	const aboutMemory = memoryAttrs | statesMemory
-	if (a|b)&statesMemory != 0 && a&aboutMemory != 0 && b&aboutMemory != 0 {
-		return (a|b)&^memoryAttrs | a&b&memoryAttrs
-	}
-	return a | b
-}
-
-// funcAttrWords has the function attributes of LLVM 14 to 22. One that is not
-// here is kept all the same, if it is on the line of its call.
-var funcAttrWords = map[string]Attrs{
-	"optnone": OptNone, "naked": Naked, "nounwind": NoUnwind, "willreturn": WillReturn,
-	"mustprogress": MustProgress, "noreturn": NoReturn, "returns_twice": ReturnsTwice,
-	"speculatable": Speculatable, "convergent": Convergent, "noduplicate": NoDuplicate, "nomerge": NoMerge,
-	"strictfp": StrictFP, "null_pointer_is_valid": NullPointerIsValid, "presplitcoroutine": PresplitCoroutine,
-	"sanitize_address": Sanitized, "sanitize_hwaddress": Sanitized, "sanitize_memory": Sanitized, "sanitize_thread": Sanitized,
-	"readnone": memoryAttrs, "readonly": NoWrite, "writeonly": NoRead, "argmemonly": ArgMemOnly,
-	"noinline": NoInline, "alwaysinline": AlwaysInline, "inlinehint": InlineHint, "cold": Cold,
-	"optsize": OptSize, "minsize": OptSize, "nobuiltin": NoBuiltin,
-	"sanitize_type": Instrumented, "sanitize_numerical_stability": Instrumented,
-	"sanitize_realtime": Instrumented, "sanitize_realtime_blocking": Instrumented,
-
-	"align": 0, "alignstack": 0, "allockind": 0, "allocsize": 0, "builtin": 0,
-	"hot": 0, "inaccessiblememonly": 0, "inaccessiblemem_or_argmemonly": 0, "memory": 0,
-	"nocallback": 0, "nocf_check": 0, "nofree": 0, "noimplicitfloat": 0,
-	"nonlazybind": 0, "noprofile": 0, "norecurse": 0, "noredzone": 0, "nosync": 0,
-	"preallocated": 0, "ssp": 0, "sspreq": 0, "sspstrong": 0, "uwtable": 0, "vscale_range": 0,
-}
 
 // Has reports whether a holds all of want.
 func (a Attrs) Has(want Attrs) bool { return a&want == want }
 
-// attrSummary consumes one function attribute and returns what it says.
-func attrSummary(l *lex.Lexer) Attrs {
-	word := l.Text()
-	if word == "memory" {
-		return memoryEffects(l)
-	}
-	l.SkipAttr()
-	if strings.HasPrefix(word, `"`) {
-		return stringAttrSummary(strings.Trim(word, `"`))
-	}
-	return funcAttrWords[word]
-}
+// with returns the attributes of a function that has both a and b.
+func (a Attrs) with(b Attrs) Attrs { return Attrs(attr.Summary(a).With(attr.Summary(b))) }
 
-func stringAttrSummary(name string) Attrs {
-	switch name {
-	case "coroutine.presplit":
-		return PresplitCoroutine
-	case "instrument-function-entry", "instrument-function-exit":
-		return Instrumented
-	}
-	return 0
-}
-
-func memoryEffects(l *lex.Lexer) Attrs {
-	l.Next()
-	l.Expect('(')
-	attrs := memoryAttrs | statesMemory
-	for n := 0; l.More(n, ')'); n++ {
-		location := ""
-		if l.Tok == lex.Label {
-			location = l.Take(lex.Label, "")
-		} else if l.Peek().Tok == ':' {
-			location = l.Take(lex.Word, "a kind of memory") + ":"
-			l.Next()
-		}
-		switch l.Take(lex.Word, "a kind of access") {
-		case "none":
-			continue
-		case "read":
-			attrs &^= NoRead
-		case "write":
-			attrs &^= NoWrite
-		default:
-			attrs &^= NoRead | NoWrite
-		}
-		if location != "argmem:" {
-			attrs &^= ArgMemOnly
+// summary returns what the list says of a function, as far as Attrs can tell.
+func (l AttrList) summary() Attrs {
+	var says attr.Summary
+	for _, a := range l {
+		if a.IsString {
+			says = says.With(attr.OfString(a.Name))
+		} else {
+			says = says.With(attr.OfWord(a.Name, a.Value))
 		}
 	}
-	return attrs
+	return Attrs(says) &^ statesMemory
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/idom-go/idom/ssa/llvm/internal/attr"
 	"github.com/idom-go/idom/ssa/llvm/internal/lex"
 	"github.com/idom-go/idom/ssa/llvm/internal/spell"
 )
@@ -30,9 +31,6 @@ type Bundle struct {
 	Operands []*Value
 }
 
-// abiAttrs are the attributes that change how a value is passed, so that a call must repeat them.
-var abiAttrs = append([]string{"zeroext", "signext", "inreg", "nest", "swiftself", "swiftasync", "swifterror"}, typeAttrs...)
-
 // CallSite returns a call of s with the given arguments, and with the calling
 // convention and the attributes of the ABI that s declares.
 func (s *Symbol) CallSite(args ...*Value) CallSite {
@@ -40,7 +38,9 @@ func (s *Symbol) CallSite(args ...*Value) CallSite {
 	requiref(h.typ.kind == FuncKind, "%s is not a function", s)
 	forABI := func(attrs AttrList) AttrList {
 		byValue := attrs.Has("byval")
-		return slices.DeleteFunc(slices.Clone(attrs), func(a Attribute) bool { return !slices.Contains(abiAttrs, a.Name) && !(byValue && a.Name == "align") })
+		return slices.DeleteFunc(slices.Clone(attrs), func(a Attribute) bool {
+			return !attr.Named(a.Name).ABI && !(byValue && a.Name == "align")
+		})
 	}
 	c := CallSite{Callee: s.Addr(), Type: h.typ, Args: args, CallConv: h.CallConv, ResultAttrs: forABI(h.resultAttrs)}
 	for _, attrs := range h.paramAttrs {

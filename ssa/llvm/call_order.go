@@ -1,18 +1,11 @@
 package llvm
 
 import (
-	"slices"
 	"strings"
 
 	"github.com/idom-go/idom/cfg"
-	"github.com/idom-go/idom/internal/algo/scc"
-	"github.com/idom-go/idom/internal/algo/slice"
+	"github.com/idom-go/idom/ssa/llvm/internal/callorder"
 )
-
-// In a cycle of calls, some function must go before one that it calls. A call is
-// given up for that if its callee is larger than both the caller and this, in
-// lines of source: an inliner has the least use for such a callee.
-const smallCallee = 90
 
 // linesOfCode returns the length of the source of a body without its debug records, which must not change the order.
 func (s *Symbol) linesOfCode() int {
@@ -39,61 +32,21 @@ func (m *Module) calleesFirst(funcs []*Symbol) []*Symbol {
 			calls[i] = append(calls[i], index[callee])
 		}
 	}
-	cycles := new(scc.Finder).Leaders(len(symbols), func(b cfg.Block) []cfg.Block { return calls[b] })
-	sizes := map[cfg.Block]int{}
-	size := func(b cfg.Block) int {
-		if _, known := sizes[b]; !known {
-			sizes[b] = symbols[b].linesOfCode()
-		}
-		return sizes[b]
-	}
-	isForced := func(b cfg.Block) bool { return symbols[b].attrs.Has(AlwaysInline) }
-	for caller := range cfg.Block(len(symbols)) {
-		calls[caller] = slices.DeleteFunc(calls[caller], func(callee cfg.Block) bool {
-			inCycle := callee != caller && cycles[callee] == cycles[caller]
-			return inCycle && !isForced(callee) && size(callee) > max(smallCallee, size(caller))
-		})
+	graph := callorder.Graph{
+		Mentions: mentions,
+		Calls:    calls,
+		Lines:    func(b cfg.Block) int { return symbols[b].linesOfCode() },
+		IsForced: func(b cfg.Block) bool { return symbols[b].attrs.Has(AlwaysInline) },
 	}
 	starts := make([]cfg.Block, len(funcs))
 	for i, s := range funcs {
 		starts[i] = index[s]
 	}
-	// What a function only mentions goes first too where it can, since a call of it may turn up.
-	starts = postorder(starts, mentions)
-	// A search that enters a cycle at some function finishes that one last, so it must not be alwaysinline.
-	mustWait := func(b cfg.Block) bool {
-		return isForced(b) && slices.ContainsFunc(calls[b], func(callee cfg.Block) bool { return cycles[callee] == cycles[b] })
-	}
-	starts = append(slices.DeleteFunc(slices.Clone(starts), mustWait), starts...)
 	var order []*Symbol
-	for _, b := range postorder(starts, calls) {
+	for _, b := range graph.CalleesFirst(starts) {
 		if s := symbols[b]; s.kind == Function && !s.IsDeclaration() {
 			order = append(order, s)
 		}
 	}
 	return order
-}
-
-// postorder lists the vertices that can be reached from starts, each after its successors.
-func postorder(starts []cfg.Block, succs [][]cfg.Block) (order []cfg.Block) {
-	type visit struct {
-		vertex cfg.Block
-		rest   []cfg.Block
-	}
-	seen := make([]bool, len(succs))
-	for path := []visit{{cfg.None, starts}}; ; {
-		top := &path[len(path)-1]
-		switch {
-		case len(top.rest) > 0:
-			next := top.rest[0]
-			top.rest = top.rest[1:]
-			if !seen[next] {
-				seen[next], path = true, append(path, visit{next, succs[next]})
-			}
-		case top.vertex == cfg.None:
-			return order
-		default:
-			order = append(order, slice.Pop(&path).vertex)
-		}
-	}
 }

@@ -3,6 +3,7 @@ package llvm
 import (
 	"strings"
 
+	"github.com/idom-go/idom/ssa/llvm/internal/attr"
 	"github.com/idom-go/idom/ssa/llvm/internal/fault"
 	"github.com/idom-go/idom/ssa/llvm/internal/lex"
 )
@@ -245,7 +246,7 @@ func (p *parser) atCallAttr() bool {
 	if opcode(word) != 0 || word == "to" || flagNamed(word)&(Tail|MustTail|NoTail) != 0 {
 		return false
 	}
-	_, known := funcAttrWords[word]
+	known := attr.Named(word).Places&attr.OnFunc != 0
 	return known || !strings.ContainsAny(p.Src[p.PrevEnd:p.Start], "\r\n")
 }
 

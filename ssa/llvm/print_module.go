@@ -3,6 +3,7 @@ package llvm
 import (
 	"cmp"
 	"io"
+	"runtime"
 	"slices"
 	"strconv"
 	"strings"
@@ -109,7 +110,7 @@ func (m *Module) symbolPatches(model printer) []patch {
 	patches := make([]patch, len(symbols))
 	var next atomic.Int64
 	var workers sync.WaitGroup
-	for range min(workerCount(0), 1+len(symbols)/16) {
+	for range min(runtime.GOMAXPROCS(0), 1+len(symbols)/16) {
 		workers.Go(func() {
 			p := printer{mod: m, seeType: model.seeType}
 			for i := next.Add(1) - 1; i < int64(len(symbols)); i = next.Add(1) - 1 {

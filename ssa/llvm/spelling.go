@@ -4,6 +4,7 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/idom-go/idom/ssa/llvm/internal/attr"
 	"github.com/idom-go/idom/ssa/llvm/internal/words"
 )
 
@@ -31,8 +32,9 @@ func (m *Module) sourceHas(start, word string) bool {
 }
 
 func (m *Module) requireAttributeName(name string) {
-	if !words.Attributes.Has(name) && !m.sourceHas("", name) {
-		misusef("LLVM has no attribute %s, and one in quotes needs StringAttr%s", name, words.Attributes.Hint(name))
+	if !attr.Named(name).Known() && !m.sourceHas("", name) {
+		hint := words.List(attr.Names()).Hint(name)
+		misusef("LLVM has no attribute %s, and one in quotes needs StringAttr%s", name, hint)
 	}
 }
 

@@ -1,15 +1,11 @@
 package llvm
 
 import (
-	"cmp"
-	"errors"
 	"fmt"
 	"io"
-	"runtime"
-	"runtime/debug"
-	"sync"
 
 	"github.com/idom-go/idom/ssa/llvm/internal/fault"
+	"github.com/idom-go/idom/ssa/llvm/internal/sched"
 )
 
 // Options adjusts [Transform]. The zero value is a good default.
@@ -47,24 +43,23 @@ func Transform(w io.Writer, name string, src []byte, opts Options, edit func(*Fu
 	m.streaming = true
 	end := m.beginConcurrent()
 	s := &stream{mod: m, edit: edit, warn: opts.Warn, verify: opts.Verify, reuse: opts.ReuseMemory || edit == nil}
-	s.progress.L = &s.mu
 	if w != nil {
 		s.out = newEmitter(m, w)
 	}
-	workers := min(workerCount(opts.Workers), len(m.defs))
-	s.plan(workers)
-	var wg sync.WaitGroup
-	for range workers {
-		wg.Go(s.work)
+	batches := sched.Stream[*Symbol, batch]{
+		Pieces:    m.defs,
+		Extent:    func(def *Symbol) (start, end int) { return def.start, def.end },
+		NewWorker: s.newWorker,
+		Deliver:   s.write,
 	}
-	wg.Wait()
+	err = batches.Run(sched.Workers(opts.Workers), len(m.src))
 	end()
-	resumeUnwinding(s.err)
-	if s.err == nil && opts.Verify {
-		s.err = firstOf(m.topLevelFindings())
+	sched.Resume(err)
+	if err == nil && opts.Verify {
+		err = firstOf(m.topLevelFindings())
 	}
-	if s.err != nil || w == nil {
-		return s.err
+	if err != nil || w == nil {
+		return err
 	}
 	for _, comdat := range m.preamblePatches(&s.out.printer) {
 		s.out.emit(comdat)
@@ -72,113 +67,21 @@ func Transform(w io.Writer, name string, src []byte, opts Options, edit func(*Fu
 	return s.out.finish(m.added)
 }
 
-// batchBytes is how much source a worker takes at a time: enough to make the
-// locking vanish, and little enough for the workers to finish together.
-const batchBytes = 32 << 10
-
-// A batch is a run of definitions that one worker handles.
+// A batch is what one worker has made of a run of definitions.
 type batch struct {
-	serial   int
-	defs     []*Symbol
-	early    bool // dealt out ahead of its turn
-	done     bool
 	results  []patch // of the functions that changed
 	text     []byte  // holds the results
 	warnings []*fault.Fault
-	err      error // cuts the batch short
+	err      error // cut the batch short
 }
 
-// A stream deals batches out to workers and writes them in order. There is no
-// goroutine for the output: whoever finishes the batch that is due writes it.
+// A stream edits and writes the functions of a module.
 type stream struct {
 	mod           *Module
 	edit          func(*Func) error
 	warn          func(*Error)
 	reuse, verify bool
 	out           *emitter
-	batches       []*batch
-	window        int // limits the batches that wait for a slow one
-
-	mu       sync.Mutex
-	progress sync.Cond
-	queue    []*batch // not dealt out yet
-	due      int      // the serial of the next batch to write
-	spare    [][]byte // for batch.text
-	err      error
-}
-
-// plan cuts the module into batches. A giant function goes first, since one
-// worker would otherwise be left alone with it at the end.
-func (s *stream) plan(workers int) {
-	var ordinary []*batch
-	for rest := s.mod.defs; len(rest) > 0; {
-		n := 1
-		for n < len(rest) && rest[n].end-rest[0].start <= batchBytes {
-			n++
-		}
-		size := rest[n-1].end - rest[0].start
-		b := &batch{serial: len(s.batches), defs: rest[:n], early: workers > 1 && size > max(batchBytes, len(s.mod.src)/(16*workers))}
-		if b.early {
-			s.queue = append(s.queue, b)
-		} else {
-			ordinary = append(ordinary, b)
-		}
-		s.batches, rest = append(s.batches, b), rest[n:]
-	}
-	s.queue, s.window = append(s.queue, ordinary...), 32*workers
-}
-
-func (s *stream) work() {
-	w := worker{parser: newParser(s.mod), printer: printer{mod: s.mod}}
-	var b *batch
-	defer func() {
-		if b != nil { // the caller's code has ended this goroutine
-			s.stop(errGoexit)
-		}
-	}()
-	for b = s.take(); b != nil; b = s.take() {
-		b.results = make([]patch, 0, len(b.defs))
-		for _, def := range b.defs {
-			b.err = s.handle(&w, b, def)
-			if b.err != nil {
-				break
-			}
-		}
-		s.deliver(b)
-	}
-}
-
-// stop makes the workers take no more batches.
-func (s *stream) stop(err error) {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	s.err = err
-	s.progress.Broadcast()
-}
-
-// errGoexit carries a worker's runtime.Goexit to the caller's goroutine.
-var errGoexit = errors.New("runtime.Goexit was called")
-
-// resumeUnwinding repeats the panic or the Goexit that err carries, if any.
-func resumeUnwinding(err error) {
-	if p, ok := err.(panicked); ok {
-		panic(p.value)
-	}
-	if err == errGoexit {
-		runtime.Goexit()
-	}
-}
-
-// panicked carries a worker's panic to the goroutine that called Transform.
-type panicked struct{ value error }
-
-func (p panicked) Error() string { return p.value.Error() }
-
-// recoverInto turns a panic in the work on a function into an error.
-func recoverInto(err *error, def *Symbol) {
-	if value := recover(); value != nil {
-		*err = panicked{fmt.Errorf("%v\n\nin function %s:\n%s", value, fault.Excerpt(def.String()), debug.Stack())}
-	}
 }
 
 // A worker is the memory that a goroutine reuses from function to function.
@@ -186,6 +89,16 @@ type worker struct {
 	parser  *parser
 	printer printer
 	mem     *arena
+}
+
+func (s *stream) newWorker() func([]*Symbol, *batch) {
+	w := worker{parser: newParser(s.mod), printer: printer{mod: s.mod}}
+	return func(defs []*Symbol, b *batch) {
+		*b = batch{results: make([]patch, 0, len(defs)), text: b.text[:0]}
+		for i := 0; i < len(defs) && b.err == nil; i++ {
+			b.err = s.handle(&w, b, defs[i])
+		}
+	}
 }
 
 func (s *stream) handle(w *worker, b *batch, def *Symbol) (err error) {
@@ -222,44 +135,6 @@ func (s *stream) handle(w *worker, b *batch, def *Symbol) (err error) {
 		b.text = w.printer.buf
 	}
 	return err
-}
-
-// take returns the next batch, or nil if there is no more to do.
-func (s *stream) take() *batch {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	for s.err == nil && len(s.queue) > 0 {
-		b := s.queue[0]
-		if !b.early && b.serial >= s.due+s.window {
-			s.progress.Wait()
-			continue
-		}
-		s.queue = s.queue[1:]
-		if last := len(s.spare) - 1; last >= 0 {
-			b.text, s.spare = s.spare[last], s.spare[:last]
-		}
-		return b
-	}
-	return nil
-}
-
-// deliver hands in a finished batch and writes all that are due. A batch stops
-// being done before it is written and due moves after, so there is one writer at most.
-func (s *stream) deliver(b *batch) {
-	s.mu.Lock() // no deferred Unlock: write runs without the lock, and may not return
-	b.done = true
-	for s.err == nil && s.due < len(s.batches) && s.batches[s.due].done {
-		b := s.batches[s.due]
-		b.done = false
-		s.mu.Unlock()
-		err := s.write(b)
-		s.mu.Lock()
-		s.err, s.spare = cmp.Or(s.err, err), append(s.spare, b.text[:0])
-		*b = batch{}
-		s.due++
-		s.progress.Broadcast()
-	}
-	s.mu.Unlock()
 }
 
 func (s *stream) write(b *batch) error {

@@ -7,22 +7,10 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"sync"
 
+	"github.com/idom-go/idom/ssa/llvm/internal/attr"
 	"github.com/idom-go/idom/ssa/llvm/internal/fault"
 )
-
-// An attrPlace is a set of the places where an attribute can stand.
-type attrPlace uint8
-
-const (
-	onFunc attrPlace = 1 << iota
-	onParam
-	onResult
-	onValue = onParam | onResult
-)
-
-var attrPlaceNames = map[attrPlace]string{onFunc: "a function", onParam: "a parameter", onResult: "a result"}
 
 // A typeClass is the types that an attribute or an intrinsic can take.
 type typeClass struct {
@@ -37,67 +25,18 @@ var (
 	pointers = typeClass{"a pointer", func(t *Type) bool { return t.scalar().kind == PointerKind }}
 	floats   = typeClass{"a floating-point value", func(t *Type) bool { return t.scalar().kind == FloatKind }}
 	// What an array or a struct holds is not looked into.
-	floatsOrAggregates = typeClass{floats.name, func(t *Type) bool { return floats.has(t) || t.kind == ArrayKind || t.kind == StructKind }}
+	floatsOrAggregates = typeClass{floats.name, func(t *Type) bool {
+		return floats.has(t) || t.kind == ArrayKind || t.kind == StructKind
+	}}
 )
 
-// An attrRule says where some attributes can stand, and on a value of which type.
-type attrRule struct {
-	places attrPlace
-	types  typeClass
-	names  string
+var attrClasses = [...]typeClass{
+	attr.AnyType:          anyType,
+	attr.AnyValue:         anyValue,
+	attr.Integer:          integers,
+	attr.Pointer:          pointers,
+	attr.FloatOrAggregate: floatsOrAggregates,
 }
-
-// An attribute that is not here may be of a later LLVM, and passes.
-var attrRuleTable = []attrRule{
-	{onValue, anyType, "inreg noext"},
-	{onValue, anyValue, "noundef"},
-	{onValue, integers, "zeroext signext range"},
-	{onValue, pointers, "noalias nonnull dereferenceable dereferenceable_or_null"},
-	{onValue, floatsOrAggregates, "nofpclass"},
-	{onParam, anyValue, "returned immarg swiftself swiftasync"},
-	{onParam, integers, "allocalign"},
-	{onParam, pointers, "byval byref sret inalloca elementtype nest swifterror nocapture captures allocptr writable initializes dead_on_unwind dead_on_return"},
-	{onFunc | onValue, pointers, "align"},
-	{onFunc | onParam, pointers, "readnone readonly preallocated"},
-	{onFunc | onParam, anyValue, "nofree writeonly"},
-	{onFunc, anyValue, `allockind allocsize alwaysinline argmemonly builtin cold convergent disable_sanitizer_instrumentation
-		fn_ret_thunk_extern hot inaccessiblemem_or_argmemonly inaccessiblememonly inlinehint jumptable memory minsize
-		mustprogress naked nobuiltin nocallback nocf_check noduplicate noimplicitfloat noinline nomerge nonlazybind noprofile
-		norecurse noredzone noreturn nosanitize_bounds nosanitize_coverage nosync nounwind null_pointer_is_valid optdebug
-		optforfuzzing optnone optsize presplitcoroutine returns_twice safestack sanitize_address sanitize_hwaddress
-		sanitize_memory sanitize_memtag sanitize_thread shadowcallstack skipprofile speculatable speculative_load_hardening
-		ssp sspreq sspstrong strictfp uwtable vscale_range willreturn`},
-}
-
-var attrRules = sync.OnceValue(func() map[string]*attrRule {
-	byName := map[string]*attrRule{}
-	for i, rule := range attrRuleTable {
-		for name := range strings.FieldsSeq(rule.names) {
-			byName[name] = &attrRuleTable[i]
-		}
-	}
-	return byName
-})
-
-// exclusiveAttrs has sets of attributes of which one place can have only one.
-var exclusiveAttrs = []struct {
-	places attrPlace
-	names  []string
-}{
-	{onValue, []string{"zeroext", "signext", "noext"}},
-	{onParam, []string{"byval", "byref", "inalloca", "preallocated", "nest", "sret"}},
-	{onParam, []string{"byval", "byref", "inalloca", "preallocated", "nest", "inreg"}},
-	{onParam, []string{"readnone", "readonly", "writeonly"}},
-	{onParam, []string{"readnone", "readonly", "writable"}},
-	{onParam, []string{"inalloca", "readonly"}},
-	{onParam, []string{"sret", "returned"}},
-	{onFunc, []string{"noinline", "alwaysinline"}},
-	{onFunc, []string{"optnone", "optdebug", "optsize"}},
-	{onFunc, []string{"optnone", "optdebug", "minsize"}},
-}
-
-// singleAttrs are those that only one parameter of a function can have.
-var singleAttrs = []string{"sret", "returned", "nest", "swiftself", "swiftasync", "swifterror"}
 
 // says is Has without the string attributes, whose names are anybody's to choose.
 func (l AttrList) says(name string) bool {
@@ -105,36 +44,32 @@ func (l AttrList) says(name string) bool {
 }
 
 // problem checks the attributes of one place. t is the type of the value there, and nil for a function.
-func (l AttrList) problem(place attrPlace, t *Type) string {
+func (l AttrList) problem(place attr.Place, t *Type) string {
 	for _, a := range l {
 		if problem := a.problem(place, t); problem != "" {
 			return "'" + fault.Excerpt(a.String()) + "' " + problem
 		}
 	}
-	for _, set := range exclusiveAttrs {
-		if set.places&place == 0 || len(l) < 2 {
-			continue
-		}
-		if first := slices.IndexFunc(set.names, l.says); first >= 0 {
-			rest := set.names[first+1:]
-			if second := slices.IndexFunc(rest, l.says); second >= 0 {
-				return fmt.Sprintf("'%s' and '%s' exclude each other", set.names[first], rest[second])
-			}
-		}
+	if len(l) < 2 {
+		return ""
+	}
+	if pair := attr.Clash(place, l.says); pair != nil {
+		return fmt.Sprintf("'%s' and '%s' exclude each other", pair[0], pair[1])
 	}
 	return ""
 }
 
-func (a Attribute) problem(place attrPlace, t *Type) string {
-	switch rule := attrRules()[a.Name]; {
+func (a Attribute) problem(place attr.Place, t *Type) string {
+	rule := attr.Named(a.Name)
+	switch class := attrClasses[rule.Class]; {
 	case a.IsString && a.Name == "frame-pointer":
 		return wordsProblem(a.Value, "all", "non-leaf", "non-leaf-no-reserve", "none", "reserved")
-	case a.IsString || rule == nil:
+	case a.IsString || !rule.Known(): // it may be of a later LLVM
 		return ""
-	case rule.places&place == 0:
-		return "does not apply to " + attrPlaceNames[place]
-	case t != nil && !rule.types.has(t):
-		return fmt.Sprintf("needs %s, not %s", rule.types.name, fault.Excerpt(t.String()))
+	case rule.Places&place == 0:
+		return "does not apply to " + place.String()
+	case t != nil && !class.has(t):
+		return fmt.Sprintf("needs %s, not %s", class.name, fault.Excerpt(t.String()))
 	}
 	return a.argumentProblem(t)
 }
@@ -157,7 +92,8 @@ func (a Attribute) argumentProblem(t *Type) string {
 	case "uwtable":
 		return wordsProblem(cmp.Or(a.Value, "async"), "sync", "async")
 	case "allockind":
-		return wordsProblem(strings.Trim(a.Value, `"`), "alloc", "realloc", "free", "uninitialized", "zeroed", "aligned")
+		kinds := strings.Trim(a.Value, `"`)
+		return wordsProblem(kinds, "alloc", "realloc", "free", "uninitialized", "zeroed", "aligned")
 	case "memory", "allocsize", "vscale_range", "nofpclass", "captures", "initializes":
 		return unless(a.Value != "", "needs an argument")
 	}
@@ -185,17 +121,17 @@ type attributed struct {
 }
 
 func (x *attributed) problem() string {
-	if problem := cmp.Or(x.funcAttrs.problem(onFunc, nil), x.allocSizeProblem()); problem != "" {
+	if problem := cmp.Or(x.funcAttrs.problem(attr.OnFunc, nil), x.allocSizeProblem()); problem != "" {
 		return problem
 	}
 	if x.funcAttrs.says("optnone") && !x.funcAttrs.says("noinline") {
 		return "'optnone' needs 'noinline' too"
 	}
-	if problem := x.resultAttrs.problem(onResult, x.result); problem != "" {
+	if problem := x.resultAttrs.problem(attr.OnResult, x.result); problem != "" {
 		return "the result: " + problem
 	}
 	for i, attrs := range x.paramAttrs {
-		if problem := cmp.Or(attrs.problem(onParam, x.params[i]), x.positionProblem(i)); problem != "" {
+		if problem := cmp.Or(attrs.problem(attr.OnParam, x.params[i]), x.positionProblem(i)); problem != "" {
 			return fmt.Sprintf("%s %d: %s", x.noun, i+1, problem)
 		}
 	}
@@ -205,8 +141,9 @@ func (x *attributed) problem() string {
 // positionProblem checks the attributes of parameter i against the rest of the signature.
 func (x *attributed) positionProblem(i int) string {
 	attrs := x.paramAttrs[i]
-	for _, name := range singleAttrs {
-		if attrs.says(name) && slices.ContainsFunc(x.paramAttrs[:i], func(earlier AttrList) bool { return earlier.says(name) }) {
+	for _, name := range attr.Single {
+		hasIt := func(l AttrList) bool { return l.says(name) }
+		if hasIt(attrs) && slices.ContainsFunc(x.paramAttrs[:i], hasIt) {
 			return fmt.Sprintf("only one %s can be '%s'", x.noun, name)
 		}
 	}
@@ -258,8 +195,9 @@ func (c *symbolCheck) functionAttrProblem() string {
 
 func (c *CallSite) attrProblem() string {
 	call := attributed{
-		noun: "argument", result: c.Type.elem, isIntrinsic: c.Callee.op == Global && strings.HasPrefix(c.Callee.Name(), "llvm."),
-		funcAttrs: c.FuncAttrs, resultAttrs: c.ResultAttrs, paramAttrs: c.ParamAttrs,
+		noun: "argument", result: c.Type.elem,
+		isIntrinsic: c.Callee.op == Global && strings.HasPrefix(c.Callee.Name(), "llvm."),
+		funcAttrs:   c.FuncAttrs, resultAttrs: c.ResultAttrs, paramAttrs: c.ParamAttrs,
 	}
 	for _, arg := range c.Args {
 		call.params = append(call.params, arg.typ)

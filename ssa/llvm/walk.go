@@ -2,12 +2,10 @@ package llvm
 
 import (
 	"cmp"
-	"container/heap"
-	"runtime"
 	"slices"
-	"sync"
 
-	"github.com/idom-go/idom/internal/algo/slice"
+	"github.com/idom-go/idom/ssa/llvm/internal/fault"
+	"github.com/idom-go/idom/ssa/llvm/internal/sched"
 )
 
 // A Walk says how [Module.EachFunc] goes through a module.
@@ -28,14 +26,10 @@ type Walk struct {
 	ReuseMemory bool
 }
 
-// A turn is the place of a function in a walk with callees first.
-type turn struct {
-	number  int // from 1, or 0 outside such a walk
-	waiting int // for this many callees
-	callers []*Symbol
-	done    chan struct{}
-	failed  bool
-}
+// A turn is the place of a function in a walk with callees first, from 1. Outside such a walk it is 0.
+type turn int32
+
+func (t turn) job() int { return int(t) - 1 }
 
 // EachFunc calls edit on each function definition, on several goroutines. edit
 // may change its function and that function's symbol, add declarations, types and
@@ -48,42 +42,28 @@ type turn struct {
 // does EachFunc, on the caller's goroutine.
 func (m *Module) EachFunc(how Walk, edit func(*Func) error) error {
 	m.requireWhole("EachFunc")
-	w := &walker{mod: m, edit: edit, reuse: how.ReuseMemory}
-	w.wake.L = &w.mu
-	w.order = slices.DeleteFunc(m.Symbols(), func(s *Symbol) bool { return s.kind != Function || s.IsDeclaration() })
+	order := slices.DeleteFunc(m.Symbols(), func(s *Symbol) bool { return s.kind != Function || s.IsDeclaration() })
+	w := &walker{jobs: sched.NewWalk(len(order)), edit: edit, reuse: how.ReuseMemory}
 	if how.CalleesFirst {
-		w.order = m.calleesFirst(w.order)
-		w.numberTurns()
+		order = m.calleesFirst(order)
+		w.numberTurns(order)
 	}
-	for _, s := range w.order {
-		if s.turn.waiting == 0 {
-			heap.Push(&w.ready, s)
-		}
-	}
-	w.left, w.errs = len(w.order), map[*Symbol]error{}
 
 	m.walker = w
 	end := m.beginConcurrent()
-	for range min(workerCount(how.Workers), len(w.order)) {
-		w.workers.Go(w.work)
-	}
-	w.workers.Wait()
+	err := w.jobs.Run(sched.Workers(how.Workers), func() func(int) error {
+		p := newParser(m)
+		p.supply = new(supply)
+		return func(job int) error { return w.handle(p, order[job]) }
+	})
 	end()
 	m.walker = nil
 
-	var first error
-	for _, s := range w.order {
-		s.turn, first = turn{}, cmp.Or(first, w.errs[s])
+	for _, s := range order {
+		s.turn = 0
 	}
-	resumeUnwinding(first)
-	return cmp.Or(first, m.Err())
-}
-
-func workerCount(asked int) int {
-	if asked <= 0 {
-		return runtime.GOMAXPROCS(0)
-	}
-	return asked
+	sched.Resume(err)
+	return cmp.Or(err, m.Err())
 }
 
 // beginConcurrent starts a time in which functions are edited on several goroutines.
@@ -106,58 +86,28 @@ func (m *Module) beginConcurrent() (end func()) {
 	}
 }
 
-// A walker deals functions out to workers.
+// A walker gives functions their turns.
 type walker struct {
-	mod     *Module
-	edit    func(*Func) error
-	reuse   bool
-	order   []*Symbol
-	workers sync.WaitGroup
-
-	mu      sync.Mutex
-	wake    sync.Cond
-	ready   readyQueue
-	left    int
-	surplus int // workers that stood in for one that was waiting, and may go
-	errs    map[*Symbol]error
+	jobs  *sched.Walk
+	edit  func(*Func) error
+	reuse bool
 }
 
-// A readyQueue gives out the earliest turn first. One worker then never has to
-// wait for a callee, and several seldom do.
-type readyQueue []*Symbol
-
-func (q readyQueue) Len() int { return len(q) }
-func (q readyQueue) Less(i, j int) bool {
-	return cmp.Or(q[i].turn.number-q[j].turn.number, q[i].order-q[j].order) < 0
-}
-func (q readyQueue) Swap(i, j int) { q[i], q[j] = q[j], q[i] }
-func (q *readyQueue) Push(s any)   { *q = append(*q, s.(*Symbol)) }
-func (q *readyQueue) Pop() any     { return slice.Pop((*[]*Symbol)(q)) }
-
-func (w *walker) numberTurns() {
-	for i, s := range w.order {
-		s.turn = turn{number: i + 1, done: make(chan struct{})}
+func (w *walker) numberTurns(order []*Symbol) {
+	for i, s := range order {
+		s.turn = turn(i + 1)
 		for _, callee := range s.mentionList().callees {
-			if callee != s && callee.turn.number != 0 {
-				s.turn.waiting++
-				callee.turn.callers = append(callee.turn.callers, s)
+			if callee != s && callee.turn != 0 {
+				w.jobs.Order(callee.turn.job(), i)
 			}
 		}
 	}
 }
 
-func (w *walker) work() {
-	p := newParser(w.mod)
-	p.supply = new(supply)
-	var s *Symbol
-	defer func() {
-		if s != nil { // edit has ended this goroutine, and other functions may wait for s
-			w.finish(s, errGoexit)
-			w.workers.Go(w.work)
-		}
-	}()
-	for s = w.take(); s != nil; s = w.take() {
-		w.finish(s, w.handle(p, s))
+// recoverInto turns a panic in the work on a function into an error.
+func recoverInto(err *error, def *Symbol) {
+	if value := recover(); value != nil {
+		*err = sched.Panicked(value, "function "+fault.Excerpt(def.String()))
 	}
 }
 
@@ -191,58 +141,10 @@ func (w *walker) editDraft(p *parser, f *Func) error {
 	return nil
 }
 
-// take returns a function whose turn may come, or nil if this worker is done.
-func (w *walker) take() *Symbol {
-	w.mu.Lock()
-	defer w.mu.Unlock()
-	for w.surplus == 0 && w.left > 0 {
-		if len(w.ready) > 0 {
-			return heap.Pop(&w.ready).(*Symbol)
-		}
-		w.wake.Wait()
-	}
-	w.surplus = max(0, w.surplus-1)
-	return nil
-}
-
-func (w *walker) finish(s *Symbol, err error) {
-	w.mu.Lock()
-	defer w.mu.Unlock()
-	if err != nil {
-		w.errs[s], s.turn.failed = err, true
-	}
-	if s.turn.done != nil {
-		close(s.turn.done)
-	}
-	for _, caller := range s.turn.callers {
-		caller.turn.waiting--
-		if caller.turn.waiting == 0 {
-			heap.Push(&w.ready, caller)
-		}
-	}
-	w.left--
-	if len(w.ready) > 1 || w.left == 0 || w.surplus > 0 { // this worker takes the first itself
-		w.wake.Broadcast()
-	}
-}
-
 // hasFinished reports whether callee's turn comes before that of f, and if so
 // waits for its end. Only a call that f has gained in its turn has to wait.
 func (f *Func) hasFinished(callee *Symbol) bool {
-	if callee.turn.number == 0 || callee.turn.number >= f.sym.turn.number {
-		return false
-	}
-	select {
-	case <-callee.turn.done:
-	default:
-		w := f.mod.walker
-		w.workers.Go(w.work) // the callee may not have a worker yet
-		<-callee.turn.done
-		w.mu.Lock()
-		w.surplus++
-		w.mu.Unlock()
-	}
-	return !callee.turn.failed
+	return callee.turn != 0 && callee.turn < f.sym.turn && f.mod.walker.jobs.Await(callee.turn.job())
 }
 
 // FinishedCallee returns the body that a direct call runs, if that has had its

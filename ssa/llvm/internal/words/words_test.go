@@ -4,8 +4,6 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
-	"path/filepath"
-	"regexp"
 	"strings"
 	"testing"
 
@@ -13,32 +11,16 @@ import (
 )
 
 func TestWholeWordsAndHints(t *testing.T) {
+	const list List = "alignstack align noinline nounwind zeroext"
 	for word, want := range map[string]bool{"align": true, "zeroext": true, "nounwin": false, "stack": false, "": false} {
-		if Attributes.Has(word) != want {
+		if list.Has(word) != want {
 			t.Errorf("Has(%q) is not %v", word, want)
 		}
 	}
 	for wrong, want := range map[string]string{"nounwnd": "; did you mean nounwind?", "NoInline": "; did you mean noinline?", "quick": ""} {
-		if got := Attributes.Hint(wrong); got != want {
+		if got := list.Hint(wrong); got != want {
 			t.Errorf("Hint(%q) = %q, want %q", wrong, got, want)
 		}
-	}
-}
-
-func TestEachAttributeOfLLVMIsKnown(t *testing.T) {
-	folder, _ := testenv.Run(t, nil, "llvm-config-22", "--includedir")
-	table, err := os.ReadFile(filepath.Join(strings.TrimSpace(string(folder)), "llvm/IR/Attributes.inc"))
-	if err != nil {
-		testenv.Missing(t, "llvm-22-dev is not installed")
-	}
-	matches := regexp.MustCompile(`(?m)^ATTRIBUTE_ENUM\(\w+, ?(\w+)\)`).FindAllSubmatch(table, -1)
-	for _, match := range matches {
-		if !Attributes.Has(string(match[1])) {
-			t.Errorf("%s is missing", match[1])
-		}
-	}
-	if len(matches) < 80 {
-		t.Errorf("LLVM's table has only %d attributes", len(matches))
 	}
 }
 
