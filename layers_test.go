@@ -31,6 +31,7 @@ const (
 	algorithms  = "internal/algo/..."
 	testHelpers = "internal/test/..."
 	families    = "ssa/llvm/pass/internal/..."
+	intrinsics  = "ssa/llvm/internal/intrinsic"
 )
 
 // core lists the packages that work on any IR. Each may import those before it.
@@ -49,19 +50,20 @@ func layers() []layer {
 		{"ssa/llvm/internal/spell", nil},
 		{"ssa/llvm/internal/lex", []string{"ssa/llvm/internal/fault", "ssa/llvm/internal/spell"}},
 		{"ssa/llvm/internal/words", nil},
+		{intrinsics, nil},
 		{"ssa/llvm/internal/attr", nil},
 		{"ssa/llvm/internal/sched", []string{algorithms}},
 		{"ssa/llvm/internal/callorder", []string{"cfg", algorithms}},
 		{"ssa/llvm/internal/layout", nil},
 		{"ssa/llvm/internal/fp", nil},
 		{"ssa/llvm/target", nil},
-		{"ssa/llvm", coreAnd(algorithms, "ssa/llvm/internal/lex", "ssa/llvm/internal/fault", "ssa/llvm/internal/spell",
+		{"ssa/llvm", coreAnd(algorithms, intrinsics, "ssa/llvm/internal/lex", "ssa/llvm/internal/fault", "ssa/llvm/internal/spell",
 			"ssa/llvm/internal/attr", "ssa/llvm/internal/sched", "ssa/llvm/internal/callorder",
 			"ssa/llvm/internal/words", "ssa/llvm/internal/layout", "ssa/llvm/internal/fp", "ssa/llvm/target", "internal/audit")},
 		{"ssa/llvm/internal/addr", []string{"ssa/llvm"}},
 		{"ssa/llvm/internal/libm", []string{"ssa/llvm"}},
-		{"ssa/llvm/memory", coreAnd(algorithms, "ssa/llvm", "ssa/llvm/internal/addr", "ssa/llvm/internal/libm")},
-		{families, coreAnd(algorithms, "ssa/llvm", "ssa/llvm/memory", "ssa/llvm/internal/addr", "ssa/llvm/internal/libm", families)},
+		{"ssa/llvm/memory", coreAnd(algorithms, intrinsics, "ssa/llvm", "ssa/llvm/internal/addr", "ssa/llvm/internal/libm")},
+		{families, coreAnd(algorithms, intrinsics, "ssa/llvm", "ssa/llvm/memory", "ssa/llvm/internal/addr", "ssa/llvm/internal/libm", families)},
 		{"ssa/llvm/pass", coreAnd(algorithms, "ssa/llvm", families, "internal/audit")},
 		{"internal/audit", core},
 		{"internal/textfile/...", []string{"internal/textfile/..."}},

@@ -2,12 +2,12 @@ package llvm
 
 import (
 	"fmt"
-	"maps"
 	"slices"
 	"strings"
 	"testing"
 
 	"github.com/idom-go/idom/internal/test/testenv"
+	"github.com/idom-go/idom/ssa/llvm/internal/intrinsic"
 )
 
 // needScalars are the intrinsics that refuse a vector of integers, in some LLVM.
@@ -17,14 +17,14 @@ var needScalars = []string{"powi", "lround", "llround", "lrint", "llrint", "expe
 // vectors, and calls it, since LLVM checks a signature only then.
 func callEachIntrinsic(m *Module) (declared []*Symbol) {
 	ints, doubles := m.VectorType(IntType(32), 4), m.VectorType(doubleType, 4)
-	scalars := map[rune]*Type{'i': IntType(64), 'f': doubleType, 'p': m.PtrType(), 'I': ints, 'F': doubles, '*': IntType(8)}
-	vectors := map[rune]*Type{'i': ints, 'f': doubles, 'I': m.ScalableVectorType(IntType(8), 2)}
+	scalars := map[intrinsic.Class]*Type{'i': IntType(64), 'f': doubleType, 'p': m.PtrType(), 'I': ints, 'F': doubles, '*': IntType(8)}
+	vectors := map[intrinsic.Class]*Type{'i': ints, 'f': doubles, 'I': m.ScalableVectorType(IntType(8), 2)}
 	b := AtEnd(m.NewFunc("f", m.FuncType(voidType)).Entry())
 	slot := b.Alloca(IntType(8))
-	for _, name := range slices.Sorted(maps.Keys(intrinsics())) {
-		for _, types := range []map[rune]*Type{scalars, vectors} {
+	for name, row := range intrinsic.All() {
+		for _, types := range []map[intrinsic.Class]*Type{scalars, vectors} {
 			var overloads []*Type
-			for _, class := range intrinsics()[name].overloads {
+			for _, class := range row.Overloads {
 				overloads = append(overloads, types[class])
 			}
 			if slices.Contains(overloads, nil) || slices.Contains(overloads, ints) && slices.Contains(needScalars, name) {

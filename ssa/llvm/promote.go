@@ -3,12 +3,12 @@ package llvm
 import (
 	"math"
 	"slices"
-	"strings"
 	"sync"
 
 	"github.com/idom-go/idom/cfg"
 	"github.com/idom-go/idom/internal/algo/slice"
 	"github.com/idom-go/idom/ssa"
+	"github.com/idom-go/idom/ssa/llvm/internal/intrinsic"
 )
 
 // IsPromotable reports whether v is an alloca of the entry block that is only
@@ -35,7 +35,7 @@ func (v *Value) IsPromotable() bool {
 }
 
 func (v *Value) isPlainMarker() bool {
-	return v.op == Call && strings.HasPrefix(v.Intrinsic(), "lifetime.") && !v.HasBundles()
+	return v.op == Call && intrinsic.IsLifetimeMarker(v.Intrinsic()) && !v.HasBundles()
 }
 
 // onlyMarks reports whether v merely recasts an address for lifetime markers, as typed pointers require.

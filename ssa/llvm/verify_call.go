@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/idom-go/idom/ssa/llvm/internal/fault"
+	"github.com/idom-go/idom/ssa/llvm/internal/intrinsic"
 )
 
 // checkCalls checks the attributes of each call, and each call of an intrinsic against the table.
@@ -35,11 +36,11 @@ func (m *Module) intrinsicProblem(name string, c *CallSite) string {
 	if sym := c.Callee.sym; sym != nil && !agree(sym.Type(), c.Type) {
 		return mismatch("the type of a call of "+callee, sym.Type(), c.Type)
 	}
-	row := intrinsics()[name]
+	row := intrinsic.Lookup(name)
 	h := m.matchIntrinsic(row, c.Type)
-	for _, former := range formerIntrinsics[name] {
-		if h == nil {
-			h = m.matchIntrinsic(&former, c.Type)
+	if h == nil {
+		for _, former := range intrinsic.Former(name) {
+			h = cmp.Or(h, m.matchIntrinsic(former, c.Type))
 		}
 	}
 	if h == nil {
@@ -54,19 +55,19 @@ func (m *Module) intrinsicProblem(name string, c *CallSite) string {
 }
 
 // matchIntrinsic returns the declaration of type t that a row stands for, or nil if there is none.
-func (m *Module) matchIntrinsic(row *intrinsicRow, t *Type) *header {
-	slots := row.typeSlots()
-	if len(slots) != 1+len(t.fields) {
+func (m *Module) matchIntrinsic(row *intrinsic.Row, t *Type) *header {
+	types := row.Types()
+	if len(types) != 1+len(t.fields) {
 		return nil
 	}
-	// Each overloaded type stands alone in some slot, and is read off there.
-	overloads := make([]*Type, len(row.overloads))
+	// Each overloaded type stands alone as the result or some parameter, and is read off there.
+	overloads := make([]*Type, len(row.Overloads))
 	for i, actual := range append([]*Type{t.elem}, t.fields...) {
-		if slots[i][0] == '$' {
-			overloads[slots[i][1]-'0'] = actual
+		if types[i][0] == '$' {
+			overloads[types[i][1]-'0'] = actual
 		}
 	}
-	if !row.accepts(overloads) {
+	if !canOverload(row, overloads) {
 		return nil
 	}
 	if h := m.intrinsicHeader(row, overloads); agree(h.typ, t) {

@@ -1,9 +1,8 @@
 package memory
 
 import (
-	"strings"
-
 	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/internal/intrinsic"
 	"github.com/idom-go/idom/ssa/llvm/internal/libm"
 )
 
@@ -162,18 +161,19 @@ func (a *Aliases) isGiven(v *llvm.Value, l Location) bool {
 // callTouches reports whether a call may read a location, or write it, as the attribute that would rule that out says.
 func (a *Aliases) callTouches(call *llvm.Value, l Location, never llvm.Attrs) bool {
 	writes := never == llvm.NoWrite
-	switch name := call.Intrinsic(); {
-	case IsTransfer(call) && writes:
+	name := call.Intrinsic()
+	switch isTransfer := intrinsic.IsTransfer(name) && IsTransfer(call); {
+	case isTransfer && writes:
 		return a.MayAlias(Transferred(call, 0), l)
-	case IsTransfer(call):
-		return name != "memset" && a.MayAlias(Transferred(call, 1), l)
-	case name == "lifetime.start", name == "lifetime.end":
+	case isTransfer:
+		return intrinsic.IsCopy(name) && a.MayAlias(Transferred(call, 1), l)
+	case intrinsic.IsLifetimeMarker(name):
 		return writes && a.isGiven(call, l)
-	case name == "assume":
+	case name == intrinsic.Assume:
 		return false
 	case libm.IsCall(call):
 		return writes && libm.MayBeErrno(l.origin, l.Size)
-	case name == "experimental.noalias.scope.decl": // its scopes say nothing of the accesses before it
+	case name == intrinsic.ScopeDecl: // its scopes say nothing of the accesses before it
 		return l.access != nil && (l.access.HasMetadata("alias.scope") || l.access.HasMetadata("noalias"))
 	}
 	switch attrs := call.Attrs(); {
@@ -183,7 +183,8 @@ func (a *Aliases) callTouches(call *llvm.Value, l Location, never llvm.Attrs) bo
 		return true
 	case attrs.Has(never):
 		return false
-	case strings.HasPrefix(call.CalleeName(), "llvm.") && call.Intrinsic() == "" || call.Intrinsic() == "stackrestore": // it may reach a slot without its address
+	case name == "" && intrinsic.Is(call.CalleeName()), name == intrinsic.StackRestore:
+		// It may reach an alloca without its address.
 		return !attrs.Has(llvm.ArgMemOnly) || a.isGiven(call, l)
 	case attrs.Has(llvm.ArgMemOnly):
 		return a.isGiven(call, l)

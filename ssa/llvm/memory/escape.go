@@ -2,9 +2,9 @@ package memory
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/internal/intrinsic"
 )
 
 // maxUses is the most uses of an address that are followed. With more, it counts as escaping.
@@ -48,7 +48,7 @@ func isNoCaptureUse(user *llvm.Value, i int) bool {
 	case llvm.ICmp: // it may learn the address, but no right to use it
 		return true
 	case llvm.Call, llvm.Invoke:
-		if IsTransfer(user) || strings.HasPrefix(user.Intrinsic(), "lifetime.") {
+		if IsTransfer(user) || intrinsic.IsLifetimeMarker(user.Intrinsic()) {
 			return true
 		}
 		if i == 0 || i > user.NumArgs() || user.HasArgAttr(i-1, "returned") {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/idom-go/idom/ssa/llvm"
 	"github.com/idom-go/idom/ssa/llvm/internal/addr"
+	"github.com/idom-go/idom/ssa/llvm/internal/intrinsic"
 )
 
 // A Location is some bytes at a constant offset from an address. Get one from [At],
@@ -54,11 +55,10 @@ const maxSize = 1 << 60
 
 // IsTransfer reports whether v is a memcpy, a memmove or a memset that is not volatile.
 func IsTransfer(v *llvm.Value) bool {
-	switch v.Intrinsic() {
-	case "memcpy", "memmove", "memset":
-		return v.Op() == llvm.Call && v.NumArgs() == 4 && v.Arg(3).IsInt(0) && !v.HasBundles()
+	if v.Op() != llvm.Call || !intrinsic.IsTransfer(v.Intrinsic()) {
+		return false
 	}
-	return false
+	return v.NumArgs() == 4 && v.Arg(3).IsInt(0) && !v.HasBundles()
 }
 
 // Transferred returns what a call that [IsTransfer] accepts writes, for arg 0, or reads,

@@ -7,6 +7,7 @@ import (
 	"github.com/idom-go/idom/cfg"
 	"github.com/idom-go/idom/ssa/llvm"
 	"github.com/idom-go/idom/ssa/llvm/internal/addr"
+	"github.com/idom-go/idom/ssa/llvm/internal/intrinsic"
 	"github.com/idom-go/idom/ssa/llvm/memory"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/effects"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/work"
@@ -132,7 +133,7 @@ func keptByCall(v *llvm.Value) llvm.Attrs {
 		return attrs & llvm.NoUnwind
 	case v.Callee().Symbol() == v.Func().Symbol(): // it does what the rest does, to other arguments, perhaps for ever
 		return llvm.NoUnwind | access&^byValueReads(v)
-	case strings.HasPrefix(v.Intrinsic(), "mem") && !v.Arg(v.NumArgs()-1).IsInt(0): // volatile
+	case intrinsic.HasVolatileArg(v.Intrinsic()) && !v.Arg(v.NumArgs()-1).IsInt(0):
 		return llvm.NoUnwind
 	}
 	kept := attrs&(llvm.NoUnwind|llvm.WillReturn) | access | llvm.ArgMemOnly

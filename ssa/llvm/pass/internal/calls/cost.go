@@ -6,6 +6,7 @@ import (
 	"github.com/idom-go/idom/internal/algo/slice"
 	"github.com/idom-go/idom/ssa/llvm"
 	"github.com/idom-go/idom/ssa/llvm/internal/addr"
+	"github.com/idom-go/idom/ssa/llvm/internal/intrinsic"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/fold"
 )
 
@@ -39,12 +40,12 @@ func costOf(v *llvm.Value) int {
 		}
 		return 0
 	case llvm.Call, llvm.Invoke:
-		switch v.Intrinsic() {
-		case "":
+		switch name := v.Intrinsic(); {
+		case name == "":
 			return callCost + v.NumArgs()
-		case "lifetime.start", "lifetime.end", "assume", "experimental.noalias.scope.decl":
+		case intrinsic.LeavesNoCode(name):
 			return 0
-		case "memcpy", "memmove", "memset":
+		case intrinsic.IsTransfer(name):
 			return 3
 		}
 		return 1

@@ -1,11 +1,11 @@
 package calls
 
 import (
-	"slices"
 	"strings"
 	"sync"
 
 	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/internal/intrinsic"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/effects"
 )
 
@@ -42,7 +42,7 @@ func Prepare(m *llvm.Module) any {
 				facts.soleUser[s] = user
 			}
 		}
-		if user.Kind() == llvm.Function && strings.HasPrefix(user.Name(), "llvm.") {
+		if user.Kind() == llvm.Function && intrinsic.Is(user.Name()) {
 			facts.oldMemory = facts.oldMemory || user.FuncAttrs().Has("argmemonly") || user.FuncAttrs().Has("readnone")
 		}
 	}
@@ -172,39 +172,26 @@ func isScalableSlot(v *llvm.Value) bool {
 	return effects.IsEntrySlot(v) && v.NumOperands() == 0
 }
 
-// frameIntrinsics begin the names of the intrinsics that mean something about the function that they stand in.
-var frameIntrinsics = strings.Fields(`va_start localescape localrecover localaddress stackprotector gcroot icall. call. seh. swift. eh.
-	coro.id coro.begin experimental.deoptimize experimental.guard experimental.gc. experimental.convergence.`)
-
-// frameQueries are the families that may answer otherwise once they are inlined, which the
-// author of an alwaysinline function wants.
-var frameQueries = strings.Fields("returnaddress addressofreturnaddress frameaddress sponentry coro experimental")
-
-func isAboutFrame(call *llvm.Value) bool {
-	name := strings.TrimPrefix(call.CalleeName(), "llvm.")
-	return slices.ContainsFunc(frameIntrinsics, func(start string) bool { return strings.HasPrefix(name, start) })
-}
-
 func (s *summary) addCall(v *llvm.Value) {
 	attrs := v.Attrs()
-	family := effects.IntrinsicFamily(v)
+	name := v.CalleeName()
 	mustTail := v.Flags()&llvm.MustTail != 0
 	s.tailCalls = s.tailCalls || mustTail || retAfter(v) != nil
-	switch name := v.Intrinsic(); {
+	switch frameUse := intrinsic.FrameUseOf(name); {
 	case mustTail && v.Func().Symbol().Type().Variadic():
 		s.barred = "it passes on its variable arguments"
 	case attrs.Has(llvm.ReturnsTwice):
 		s.barred = "it has a call that returns twice"
-	case name == "experimental.noalias.scope.decl", name == "eh.typeid.for", strings.HasPrefix(v.CalleeName(), "llvm.experimental.constrained."):
-	case family != "" && isAboutFrame(v):
-		s.barred = "it calls " + v.CalleeName()
-	case mustTail, attrs.Has(llvm.NoDuplicate), slices.Contains(frameQueries, family):
+	case intrinsic.IsPlaceless(name, v.Intrinsic()):
+	case frameUse == intrinsic.BoundToFrame:
+		s.barred = "it calls " + name
+	case mustTail, attrs.Has(llvm.NoDuplicate), frameUse == intrinsic.QueriesFrame:
 		s.onlyForced = true
-	case v.Op() == llvm.Call && (family != "" || v.Callee().Op() == llvm.InlineAsm):
+	case v.Op() == llvm.Call && (intrinsic.Is(name) || v.Callee().Op() == llvm.InlineAsm):
 		s.throwsInPlace = s.throwsInPlace || mayThrow(v)
 	}
 	s.recursive = s.recursive || v.Callee().Symbol() == v.Func().Symbol()
-	if family == "" {
+	if !intrinsic.Is(name) {
 		s.passesVectors = s.passesVectors || !isScalar(v.Type())
 		for i := range v.NumArgs() {
 			s.passesVectors = s.passesVectors || !isScalar(v.Arg(i).Type())

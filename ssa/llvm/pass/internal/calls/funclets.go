@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/idom-go/idom/ssa/llvm"
-	"github.com/idom-go/idom/ssa/llvm/pass/internal/effects"
+	"github.com/idom-go/idom/ssa/llvm/internal/intrinsic"
 )
 
 // Under Windows and WebAssembly, each handler and cleanup is a funclet, named by its pad, and
@@ -74,8 +74,7 @@ func (in *inliner) exitsOfCaller() localExits {
 // joinFunclet says that a copied call is in the funclet that the inlined call was in.
 // The back end deletes one that does not say so.
 func joinFunclet(call, pad *llvm.Value) {
-	family := effects.IntrinsicFamily(call)
-	mayCall := family == "" || family == "objc" || family == "wasm" || call.Op() == llvm.Invoke
+	mayCall := intrinsic.MayBecomeCall(call.CalleeName()) || call.Op() == llvm.Invoke
 	if mayCall && funcletOf(call) == nil && call.Op() != llvm.CallBr {
 		site := call.CallSite()
 		site.Bundles = append(site.Bundles, llvm.Bundle{Tag: "funclet", Operands: []*llvm.Value{pad}})

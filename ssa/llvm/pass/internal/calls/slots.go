@@ -2,6 +2,7 @@ package calls
 
 import (
 	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/internal/intrinsic"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/effects"
 )
 
@@ -26,7 +27,7 @@ func (s *splice) copyArgument(arg *llvm.Value, attrs llvm.AttrList) *llvm.Value 
 	slot.SetAlign(max(slot.Align(), align.Int()))
 	s.startLifetime(slot)
 	b, bytes, size := llvm.Before(s.call), s.Module.PtrType(), llvm.IntType(64)
-	memcpy := s.Module.Intrinsic("llvm.memcpy", bytes, bytes, size)
+	memcpy := s.Module.Intrinsic(intrinsic.Memcpy, bytes, bytes, size)
 	length := s.F.Int(size, s.Module.Layout().Size(byValue.Type))
 	site := memcpy.CallSite(s.asBytes(b, slot), s.asBytes(b, arg), length, s.F.Bool(false))
 	site.ParamAttrs = []llvm.AttrList{{llvm.IntAttr("align", slot.Align())}}
@@ -81,7 +82,7 @@ func (s *splice) startLifetime(slot *llvm.Value) {
 	}
 	l := lifetime{s.asBytes(llvm.Before(slot.Next()), slot), size}
 	s.lifetimes = append(s.lifetimes, l)
-	s.mark("llvm.lifetime.start", l, s.call)
+	s.mark(intrinsic.Prefix+intrinsic.LifetimeStart, l, s.call)
 }
 
 // mark prefers the module's own declaration. Every LLVM reads the one that LLVM 14 has.
@@ -101,7 +102,8 @@ func (s *splice) mark(name string, l lifetime, at *llvm.Value) {
 }
 
 // stackIntrinsic prefers the module's own spelling. Every LLVM reads the one without a type.
-func (s *splice) stackIntrinsic(name string, t *llvm.Type) *llvm.Symbol {
+func (s *splice) stackIntrinsic(base string, t *llvm.Type) *llvm.Symbol {
+	name := intrinsic.Prefix + base
 	if declared := s.Module.Lookup(name + ".p0"); declared != nil {
 		return declared
 	}
@@ -110,17 +112,17 @@ func (s *splice) stackIntrinsic(name string, t *llvm.Type) *llvm.Symbol {
 
 // saveStack prepares for a body whose allocas are dynamic.
 func (s *splice) saveStack() {
-	save := s.stackIntrinsic("llvm.stacksave", s.Module.FuncType(s.Module.PtrType()))
+	save := s.stackIntrinsic(intrinsic.StackSave, s.Module.FuncType(s.Module.PtrType()))
 	s.stack = llvm.Before(s.call).Call(save)
 }
 
 // releaseFrame gives up the slots of the copy before at.
 func (s *splice) releaseFrame(at *llvm.Value) {
 	for _, l := range s.lifetimes {
-		s.mark("llvm.lifetime.end", l, at)
+		s.mark(intrinsic.Prefix+intrinsic.LifetimeEnd, l, at)
 	}
 	if s.stack != nil {
-		restore := s.stackIntrinsic("llvm.stackrestore", s.Module.FuncType(llvm.VoidType(), s.stack.Type()))
+		restore := s.stackIntrinsic(intrinsic.StackRestore, s.Module.FuncType(llvm.VoidType(), s.stack.Type()))
 		llvm.Before(at).Call(restore, s.stack)
 	}
 }

@@ -1,10 +1,8 @@
 package calls
 
 import (
-	"fmt"
-	"strings"
-
 	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/internal/intrinsic"
 )
 
 // In a strictfp function, arithmetic must not move past a change of the rounding mode or
@@ -12,32 +10,10 @@ import (
 //
 //	fadd x, y   ⇒   call @llvm.experimental.constrained.fadd(x, y, "round.tonearest", "fpexcept.ignore")
 
-// A constrainedForm describes the constrained intrinsic for an operation.
-type constrainedForm struct {
-	rounds                bool // it takes a rounding mode
-	namesResult, namesArg bool // its name ends with the type of its result, and of its first operand
-}
-
-var constrainedForms = func() map[string]constrainedForm {
-	forms := map[string]constrainedForm{}
-	add := func(form constrainedForm, names string) {
-		for name := range strings.FieldsSeq(names) {
-			forms[name] = form
-		}
-	}
-	add(constrainedForm{rounds: true, namesResult: true},
-		"fadd fsub fmul fdiv frem fma fmuladd sqrt pow powi sin cos tan exp exp2 log log2 log10 rint nearbyint")
-	add(constrainedForm{namesResult: true}, "floor ceil trunc round roundeven minnum maxnum minimum maximum")
-	add(constrainedForm{rounds: true, namesResult: true, namesArg: true}, "fptrunc sitofp uitofp lrint llrint")
-	add(constrainedForm{namesResult: true, namesArg: true}, "fpext fptosi fptoui lround llround")
-	add(constrainedForm{namesArg: true}, "fcmp")
-	return forms
-}()
-
 // constrain makes the copy v fit for a strictfp function. It returns what stands for v then.
 func constrain(v *llvm.Value) *llvm.Value {
 	name, operands := operationOf(v)
-	form, isConstrained := constrainedForms[name]
+	form, isConstrained := intrinsic.Constrained(name)
 	if !isConstrained {
 		if v.Op().IsCall() && !v.Attrs().Has(llvm.StrictFP) {
 			site := v.CallSite()
@@ -47,17 +23,17 @@ func constrain(v *llvm.Value) *llvm.Value {
 		return v
 	}
 	m := v.Func().Module()
-	name = "llvm.experimental.constrained." + name
-	if form.namesResult {
-		name += typeSuffix(v.Type())
+	name = intrinsic.ConstrainedPrefix + name
+	if form.NamesResult {
+		name += "." + intrinsic.Mangle(v.Type())
 	}
-	if form.namesArg {
-		name += typeSuffix(operands[0].Type())
+	if form.NamesArg {
+		name += "." + intrinsic.Mangle(operands[0].Type())
 	}
 	if v.Op() == llvm.FCmp {
 		operands = append(operands, m.MDString(v.Predicate().String()))
 	}
-	if form.rounds {
+	if form.Rounds {
 		operands = append(operands, m.MDString("round.tonearest"))
 	}
 	operands = append(operands, m.MDString("fpexcept.ignore"))
@@ -73,17 +49,17 @@ func constrain(v *llvm.Value) *llvm.Value {
 	return call
 }
 
-// operationOf returns the name under which constrainedForms may have v, and its operands.
+// operationOf returns the name by which [intrinsic.Constrained] may know v, and its operands.
 func operationOf(v *llvm.Value) (name string, operands []*llvm.Value) {
 	for _, operand := range v.Operands() {
 		operands = append(operands, operand)
 	}
 	switch {
 	case v.Op() == llvm.Call && !v.HasBundles():
-		if v.Intrinsic() == "powi" && v.Arg(1).Type().Bits() != 32 { // the constrained one takes no other
+		if v.Intrinsic() == intrinsic.Powi && v.Arg(1).Type().Bits() != 32 { // the constrained one takes no other
 			return "", nil
 		}
-		if form := constrainedForms[v.Intrinsic()]; form.namesArg && v.Type().Kind() == llvm.VectorKind {
+		if form, _ := intrinsic.Constrained(v.Intrinsic()); form.NamesArg && v.Type().Kind() == llvm.VectorKind {
 			return "", nil // lrint and its kin are constrained only for scalars
 		}
 		return v.Intrinsic(), operands[1:]
@@ -93,25 +69,4 @@ func operationOf(v *llvm.Value) (name string, operands []*llvm.Value) {
 		return "", nil
 	}
 	return v.Op().String(), operands
-}
-
-// typeSuffix returns a number's or a vector's type as it ends the name of an intrinsic.
-func typeSuffix(t *llvm.Type) string {
-	lanes := ""
-	if t.Kind() == llvm.VectorKind {
-		lanes = fmt.Sprint("v", t.Len())
-		if t.Scalable() {
-			lanes = "nx" + lanes
-		}
-	}
-	switch scalar := t.Scalar(); {
-	case scalar.Kind() == llvm.IntKind:
-		return "." + lanes + scalar.String()
-	case scalar.String() == "bfloat":
-		return "." + lanes + "bf16"
-	case scalar.String() == "ppc_fp128":
-		return "." + lanes + "ppcf128"
-	default:
-		return fmt.Sprint(".", lanes, "f", scalar.Bits())
-	}
 }

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/idom-go/idom/ssa/llvm"
-	"github.com/idom-go/idom/ssa/llvm/pass/internal/effects"
+	"github.com/idom-go/idom/ssa/llvm/internal/intrinsic"
 )
 
 // mayThrow reports whether an exception may come out of a call, so that under an invoke it must become one.
@@ -16,8 +16,7 @@ func mayThrow(call *llvm.Value) bool {
 		_, _, keywords := call.Callee().Asm()
 		return slices.Contains(keywords, "unwind")
 	}
-	name := call.CalleeName()
-	return effects.IntrinsicFamily(call) == "" || name == "llvm.wasm.throw" || name == "llvm.wasm.rethrow"
+	return intrinsic.MayBeInvoked(call.CalleeName())
 }
 
 // connectUnwinding fits the pads and the throwing calls of the copy to the place of the call.

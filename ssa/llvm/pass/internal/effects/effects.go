@@ -1,9 +1,8 @@
 package effects
 
 import (
-	"strings"
-
 	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/internal/intrinsic"
 	"github.com/idom-go/idom/ssa/llvm/memory"
 )
 
@@ -46,7 +45,7 @@ func IsRemovable(v *llvm.Value) bool {
 
 // IsLifetimeMarker reports whether v starts or ends the life of a slot.
 func IsLifetimeMarker(v *llvm.Value) bool {
-	return v.Op() == llvm.Call && strings.HasPrefix(v.Intrinsic(), "lifetime.")
+	return v.Op() == llvm.Call && intrinsic.IsLifetimeMarker(v.Intrinsic())
 }
 
 // NeverPoison reports whether v is known to be neither poison nor undef.

@@ -1,9 +1,10 @@
 package effects
 
 import (
-	"strings"
+	"slices"
 
 	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/internal/intrinsic"
 )
 
 // Flags, attributes and metadata promise things of an instruction where it
@@ -76,52 +77,22 @@ func CanCopy(v *llvm.Value) bool {
 		return false
 	}
 	for tag := range v.Bundles() {
-		if !copyableBundles[tag] {
+		if !slices.Contains(copyableBundles, tag) {
 			return false
 		}
 	}
-	family := IntrinsicFamily(v)
-	return family == "" || copyableIntrinsics[family]
+	name := v.CalleeName()
+	return !intrinsic.Is(name) || intrinsic.IsCopyable(name)
 }
 
-var copyableBundles = setOf("funclet align nonnull dereferenceable noundef cold ignore separate_storage kcfi ptrauth")
-
-// LLVM gives an intrinsic its own attributes, whatever the declaration says, so
-// only the name can be trusted.
-var copyableIntrinsics = setOf(`
-	lifetime assume expect objectsize prefetch trap ubsantrap threadlocal ptrmask memcpy memmove memset masked vector
-	abs smin smax umin umax scmp ucmp sadd uadd ssub usub smul umul sshl ushl fshl fshr bswap bitreverse ctpop ctlz cttz
-	fabs copysign sqrt fma fmuladd minnum maxnum minimum maximum floor ceil trunc round roundeven rint nearbyint
-	lround llround lrint llrint sin cos tan pow powi exp exp2 log log2 log10 ldexp frexp fptosi fptoui`)
-
-var gpuIntrinsics = setOf("amdgcn r600 nvvm spv dx")
-
-// IntrinsicFamily returns the word after "llvm." in the name of v's callee, or "".
-func IntrinsicFamily(v *llvm.Value) string {
-	rest, isIntrinsic := strings.CutPrefix(v.CalleeName(), "llvm.")
-	if !isIntrinsic {
-		return ""
-	}
-	family, _, _ := strings.Cut(rest, ".")
-	return family
+var copyableBundles = []string{
+	"funclet", "align", "nonnull", "dereferenceable", "noundef", "cold", "ignore", "separate_storage", "kcfi", "ptrauth",
 }
 
 // IsConvergent reports whether v may be a call that the lanes of a GPU make
 // together, so that its result depends on which of them get there.
 func IsConvergent(v *llvm.Value) bool {
-	if !v.Op().IsCall() {
-		return false
-	}
-	switch family := IntrinsicFamily(v); family {
-	case "":
-	case "is": // llvm.is.constant is marked only so that it stays where it is
-		return false
-	default:
-		if gpuIntrinsics[family] || strings.HasPrefix(v.CalleeName(), "llvm.experimental.convergence.") {
-			return true
-		}
-	}
-	return v.Attrs().Has(llvm.Convergent)
+	return v.Op().IsCall() && intrinsic.IsConvergent(v.CalleeName(), v.Attrs().Has(llvm.Convergent))
 }
 
 // HasConvergentCall reports whether any call in b may be convergent.
@@ -132,12 +103,4 @@ func HasConvergentCall(b *llvm.Block) bool {
 		}
 	}
 	return false
-}
-
-func setOf(words string) map[string]bool {
-	set := map[string]bool{}
-	for word := range strings.FieldsSeq(words) {
-		set[word] = true
-	}
-	return set
 }

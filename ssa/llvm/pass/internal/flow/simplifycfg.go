@@ -2,6 +2,7 @@ package flow
 
 import (
 	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/internal/intrinsic"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/fold"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/work"
 )
@@ -126,7 +127,7 @@ func canMerge(b *llvm.Block) bool {
 		return false
 	}
 	for v := b.First(); v != nil; v = v.Next() {
-		if v.HasBundles() && v.CalleeName() == "llvm.experimental.convergence.loop" {
+		if v.HasBundles() && v.CalleeName() == intrinsic.ConvergenceLoop {
 			return false // no convergent call may come before it in its block
 		}
 	}

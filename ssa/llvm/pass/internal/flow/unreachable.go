@@ -1,9 +1,8 @@
 package flow
 
 import (
-	"strings"
-
 	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/internal/intrinsic"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/effects"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/work"
 )
@@ -36,7 +35,7 @@ func isUnreachable(v *llvm.Value) bool {
 
 // canEndAfter reports whether the verifier allows a block to lose all that follows a call.
 func canEndAfter(call *llvm.Value) bool {
-	if call.Flags()&llvm.MustTail != 0 || strings.HasPrefix(call.CalleeName(), "llvm.experimental.deoptimize") {
+	if call.Flags()&llvm.MustTail != 0 || intrinsic.MustReturnAfter(call.CalleeName()) {
 		return false // a ret must follow
 	}
 	for v := call; v != nil; v = v.Next() {
@@ -49,7 +48,7 @@ func canEndAfter(call *llvm.Value) bool {
 
 // isFrameEscape reports whether v lists the slots that other functions refer to, whether or not it runs.
 func isFrameEscape(v *llvm.Value) bool {
-	return v.Op() == llvm.Call && v.CalleeName() == "llvm.localescape"
+	return v.Op() == llvm.Call && v.CalleeName() == intrinsic.LocalEscape
 }
 
 // dropInvoke turns an invoke into a call if it cannot unwind, or if nothing would come of that.

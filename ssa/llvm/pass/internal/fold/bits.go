@@ -4,6 +4,7 @@ import (
 	"math/bits"
 
 	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/internal/intrinsic"
 )
 
 // Bits is what is known of the bits of an integer, unless it is poison.
@@ -88,7 +89,7 @@ func bitsOfInstr(v *llvm.Value, width int, operand func(i int) Bits) Bits {
 			return Bits{Zeros: atMost(limit)}
 		}
 	case llvm.Call:
-		if name := v.Intrinsic(); name == "ctlz" || name == "cttz" || name == "ctpop" {
+		if intrinsic.CountsBits(v.Intrinsic()) {
 			return Bits{Zeros: atMost(uint64(width))}
 		}
 	}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/idom-go/idom/ssa/llvm"
 	"github.com/idom-go/idom/ssa/llvm/internal/addr"
+	"github.com/idom-go/idom/ssa/llvm/internal/intrinsic"
 	"github.com/idom-go/idom/ssa/llvm/memory"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/effects"
 )
@@ -30,10 +31,8 @@ func simplify(v *llvm.Value) *llvm.Value {
 		return Operation(v.Func(), v, v.Operand(0), nil)
 	case op == llvm.Load && memory.IsPlainAccess(v) && addr.Origin(v.Operand(0)).Op() == llvm.Global:
 		return adopt(v.Func(), Load(v.Func().Module(), v.Type(), v.Operand(0)))
-	case op == llvm.Call && v.Intrinsic() == "objectsize":
-		return ObjectSize(v, false)
-	case op == llvm.Call && v.Intrinsic() != "" && (!v.Attrs().Has(llvm.StrictFP) || v.Intrinsic() == "is.constant"):
-		return adopt(v.Func(), Intrinsic(v, v.Arg))
+	case op == llvm.Call:
+		return simplifyCall(v)
 	case op.IsCast():
 		return simplifyCast(v, v.Operand(0))
 	case op == llvm.ICmp && v.Type().Kind() == llvm.IntKind:
@@ -48,6 +47,17 @@ func simplify(v *llvm.Value) *llvm.Value {
 		return v.Operand(0)
 	case op == llvm.Phi:
 		return SoleValue(v)
+	}
+	return nil
+}
+
+func simplifyCall(v *llvm.Value) *llvm.Value {
+	switch name := v.Intrinsic(); {
+	case name == "":
+	case name == intrinsic.ObjectSize:
+		return ObjectSize(v, false)
+	case name == intrinsic.IsConstant, !v.Attrs().Has(llvm.StrictFP):
+		return adopt(v.Func(), Intrinsic(v, v.Arg))
 	}
 	return nil
 }

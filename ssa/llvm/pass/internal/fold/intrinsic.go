@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/internal/intrinsic"
 )
 
 // Intrinsic returns the constant that a call of an intrinsic gives, or nil. arg
@@ -16,7 +17,7 @@ func Intrinsic(call *llvm.Value, arg func(i int) *llvm.Value) *llvm.Value {
 	if name == "" || call.NumArgs() == 0 || arg(0) == nil || !arg(0).Op().IsConst() || call.HasBundles() {
 		return nil
 	}
-	if name == "is.constant" && isManifest(arg(0)) {
+	if name == intrinsic.IsConstant && isManifest(arg(0)) {
 		return call.Type().Int(1)
 	}
 	if x, ok := ordinary(arg(0)); ok && call.NumArgs() == 1 {
@@ -32,22 +33,22 @@ func Intrinsic(call *llvm.Value, arg func(i int) *llvm.Value) *llvm.Value {
 	signed, _ := arg(0).Int64()
 	switch {
 	case t.Kind() != llvm.IntKind && t.Kind() != llvm.StructKind:
-	case name == "ctpop":
+	case name == intrinsic.Ctpop:
 		return t.Int(int64(bits.OnesCount64(x)))
-	case name == "ctlz":
+	case name == intrinsic.Ctlz:
 		return t.Int(int64(width - bits.Len64(x)))
-	case name == "cttz":
+	case name == intrinsic.Cttz:
 		return t.Int(int64(min(width, bits.TrailingZeros64(x))))
-	case name == "bswap":
+	case name == intrinsic.Bswap:
 		return t.Int(int64(bits.ReverseBytes64(x) >> (64 - width)))
-	case name == "bitreverse":
+	case name == intrinsic.BitReverse:
 		return t.Int(int64(bits.Reverse64(x) >> (64 - width)))
-	case name == "fshl", name == "fshr":
-		return funnelShift(name == "fshl", t, x, arg(1), arg(2))
-	case name == "abs":
+	case name == intrinsic.Fshl, name == intrinsic.Fshr:
+		return funnelShift(name == intrinsic.Fshl, t, x, arg(1), arg(2))
+	case name == intrinsic.Abs:
 		return t.Int(max(signed, -signed))
 	case call.NumArgs() == 2 && arg(1) != nil && arg(1).Op() == llvm.ConstInt:
-		return binaryIntrinsic(name, t, arg(0), arg(1))
+		return binaryIntrinsic(intrinsic.ArithmeticOf(name), t, arg(0), arg(1))
 	}
 	return nil
 }
@@ -81,40 +82,43 @@ func isManifest(c *llvm.Value) bool {
 }
 
 var floatIntrinsics = map[string]func(float64) float64{
-	"fabs": math.Abs, "floor": math.Floor, "ceil": math.Ceil, "trunc": math.Trunc, "sqrt": math.Sqrt,
+	intrinsic.Fabs:  math.Abs,
+	intrinsic.Floor: math.Floor,
+	intrinsic.Ceil:  math.Ceil,
+	intrinsic.Trunc: math.Trunc,
+	intrinsic.Sqrt:  math.Sqrt,
 }
 
-// binaryIntrinsic computes those whose names begin with s or u, for signed and unsigned, in unbounded integers.
-func binaryIntrinsic(name string, t *llvm.Type, x, y *llvm.Value) *llvm.Value {
+// binaryIntrinsic computes in unbounded integers.
+func binaryIntrinsic(arithmetic intrinsic.Arithmetic, t *llvm.Type, x, y *llvm.Value) *llvm.Value {
 	a, b := x.BigInt(), y.BigInt()
 	least, beyond := new(big.Int), new(big.Int).Lsh(big.NewInt(1), uint(x.Type().Bits()))
-	if name[0] == 's' {
+	if arithmetic.Signed {
 		a, b = signedValue(x), signedValue(y)
 		least.Neg(beyond.Rsh(beyond, 1))
 	}
-	operation, kind, _ := strings.Cut(name[1:], ".")
-	switch order := a.Cmp(b); operation {
-	case "cmp":
+	switch order := a.Cmp(b); arithmetic.Op {
+	case intrinsic.Compare:
 		return t.Int(int64(order))
-	case "min", "max":
-		if order < 0 == (operation == "min") {
+	case intrinsic.Min, intrinsic.Max:
+		if arithmetic.Op == intrinsic.Min && order < 0 || arithmetic.Op == intrinsic.Max && order >= 0 {
 			return x
 		}
 		return y
-	case "add":
+	case intrinsic.Add:
 		a.Add(a, b)
-	case "sub":
+	case intrinsic.Sub:
 		a.Sub(a, b)
-	case "mul":
+	case intrinsic.Mul:
 		a.Mul(a, b)
 	default:
 		return nil
 	}
 	overflows := a.Cmp(least) < 0 || a.Cmp(beyond) >= 0
 	switch {
-	case kind == "with.overflow" && overflows:
+	case arithmetic.Checked && overflows:
 		return t.Aggregate(x.Type().BigInt(a), llvm.IntType(1).Int(1))
-	case kind == "with.overflow":
+	case arithmetic.Checked:
 		return t.Aggregate(x.Type().BigInt(a), llvm.IntType(1).Int(0))
 	case !overflows:
 		return t.BigInt(a)

@@ -6,6 +6,7 @@ import (
 	"github.com/idom-go/idom/dom/loop"
 	"github.com/idom-go/idom/internal/algo/slice"
 	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/internal/intrinsic"
 	"github.com/idom-go/idom/ssa/llvm/memory"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/effects"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/work"
@@ -181,7 +182,7 @@ func effectsOf(blocks []*llvm.Block) *loopEffects {
 		for v := b.First(); v != nil; v = v.Next() {
 			e.mayNotContinue = e.mayNotContinue || effects.MayNotContinue(v)
 			switch {
-			case effects.MayWrite(v) || v.Op() == llvm.Call && v.Intrinsic() == "experimental.noalias.scope.decl":
+			case effects.MayWrite(v) || v.Op() == llvm.Call && v.Intrinsic() == intrinsic.ScopeDecl:
 				e.writers = append(e.writers, v)
 			case v.Op() == llvm.Load || v.Op().IsCall():
 				e.loads = append(e.loads, v)

@@ -5,6 +5,7 @@ import (
 
 	"github.com/idom-go/idom/dom/loop"
 	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/internal/intrinsic"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/fold"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/work"
 )
@@ -151,7 +152,7 @@ func unroll(c *work.Context, l *loop.Loop, blocks []*llvm.Block, iterations int,
 // declaresScope reports whether b starts an alias scope, which holds within one iteration only.
 func declaresScope(b *llvm.Block) bool {
 	for v := range b.Instrs() {
-		if v.Intrinsic() == "experimental.noalias.scope.decl" {
+		if v.Intrinsic() == intrinsic.ScopeDecl {
 			return true
 		}
 	}

@@ -7,6 +7,7 @@ import (
 	"github.com/idom-go/idom/cfg"
 	"github.com/idom-go/idom/dom/loop"
 	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/internal/intrinsic"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/effects"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/work"
 )
@@ -79,7 +80,7 @@ func canRepeat(l *loop.Loop, b *llvm.Block) bool {
 		switch op := v.Op(); {
 		case op == llvm.IndirectBr, v.Flags()&llvm.UnknownFlag != 0, v.Attrs()&(llvm.NoDuplicate|llvm.ReturnsTwice) != 0:
 			return false
-		case v.Type().Kind() == llvm.TokenKind, effects.IntrinsicFamily(v) == "coro":
+		case v.Type().Kind() == llvm.TokenKind, intrinsic.IsOfCoroutine(v.CalleeName()):
 			return false
 		}
 		for user := range v.Uses() {

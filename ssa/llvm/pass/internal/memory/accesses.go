@@ -5,6 +5,7 @@ import (
 
 	"github.com/idom-go/idom/ssa/llvm"
 	"github.com/idom-go/idom/ssa/llvm/internal/addr"
+	"github.com/idom-go/idom/ssa/llvm/internal/intrinsic"
 	"github.com/idom-go/idom/ssa/llvm/memory"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/effects"
 )
@@ -96,12 +97,12 @@ func (u *slotUse) add(layout *llvm.DataLayout, s step, user *llvm.Value, operand
 func (u *slotUse) addIntrinsic(s step, call *llvm.Value, arg int) bool {
 	a := access{instr: call}
 	switch name := call.Intrinsic(); {
-	case effects.IsLifetimeMarker(call):
+	case intrinsic.IsLifetimeMarker(name):
 		u.markers = append(u.markers, call)
 		return true
-	case name == "memset":
+	case name == intrinsic.Memset:
 		a.kind = fill
-	case name != "memcpy" && name != "memmove":
+	case !intrinsic.IsCopy(name):
 		return false
 	case arg == 0:
 		a.kind = copyIn

@@ -3,6 +3,7 @@ package memory
 import (
 	"github.com/idom-go/idom/internal/algo/slice"
 	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/internal/intrinsic"
 	"github.com/idom-go/idom/ssa/llvm/memory"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/work"
 )
@@ -117,7 +118,7 @@ func (d *deadStores) fateAt(v *llvm.Value, l memory.Location) fate {
 	case op != llvm.Call:
 	case memory.IsTransfer(v) && memory.Transferred(v, 0).Covers(l):
 		return kills
-	case v.Intrinsic() == "lifetime.end" && inFrame && v.NumArgs() == 1 && v.Arg(0) == l.Origin():
+	case v.Intrinsic() == intrinsic.LifetimeEnd && inFrame && v.NumArgs() == 1 && v.Arg(0) == l.Origin():
 		return kills
 	case !inFrame && !v.Attrs().Has(llvm.NoUnwind|llvm.WillReturn): // the caller may catch an exception, or a longjmp, and look
 		return needs

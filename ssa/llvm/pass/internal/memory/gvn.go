@@ -3,6 +3,7 @@ package memory
 import (
 	"github.com/idom-go/idom/internal/algo/slice"
 	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/internal/intrinsic"
 	"github.com/idom-go/idom/ssa/llvm/internal/libm"
 	"github.com/idom-go/idom/ssa/llvm/memory"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/effects"
@@ -193,7 +194,7 @@ func (e *loadEliminator) written(def *llvm.Value, l memory.Location, t *llvm.Typ
 			return &known{value: value, shift: uint64(8 * (l.Offset - stored.Offset))}
 		}
 	case !memory.IsTransfer(def) || !memory.Transferred(def, 0).Covers(l):
-	case def.Intrinsic() == "memset":
+	case def.Intrinsic() == intrinsic.Memset:
 		if def.Arg(1).IsInt(0) && layout.IsIntegral(t) && t.Scalar().AddrSpace() == 0 && !effects.IsAggregate(t) {
 			return &known{value: e.F.Zero(t)}
 		}

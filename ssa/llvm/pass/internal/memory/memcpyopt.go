@@ -2,6 +2,7 @@ package memory
 
 import (
 	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/internal/intrinsic"
 	"github.com/idom-go/idom/ssa/llvm/memory"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/effects"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/work"
@@ -19,7 +20,7 @@ func MemCpyOpt(c *work.Context) {
 	c.RemoveUnreachable()
 	var aliases *memory.Aliases
 	for v := range c.F.Instrs() {
-		if v.Op() != llvm.Call || !memory.IsTransfer(v) || v.Intrinsic() == "memset" {
+		if v.Op() != llvm.Call || !intrinsic.IsCopy(v.Intrinsic()) || !memory.IsTransfer(v) {
 			continue
 		}
 		if aliases == nil {
@@ -43,15 +44,15 @@ func shorten(c *work.Context, aliases *memory.Aliases, copy *llvm.Value) bool {
 	switch {
 	case def == nil:
 		return writer.Phi == nil && effects.IsEntrySlot(slot)
-	case def.Intrinsic() == "lifetime.start":
+	case def.Intrinsic() == intrinsic.LifetimeStart:
 		return def.NumArgs() == 1 && def.Arg(0) == slot
 	case !memory.IsTransfer(def) || !memory.Transferred(def, 0).Covers(source) || c.Module.TypedPointers():
 		return false
 	}
 	to, size, b := copy.Arg(0), copy.Arg(2), llvm.Before(copy)
 	attrs := []llvm.AttrList{{llvm.IntAttr("align", alignOfArg(copy.CallSite(), 0, 0))}, nil}
-	if def.Intrinsic() == "memset" {
-		site := c.Module.Intrinsic("llvm.memset", to.Type(), size.Type()).CallSite(to, def.Arg(1), size, c.F.Bool(false))
+	if def.Intrinsic() == intrinsic.Memset {
+		site := c.Module.Intrinsic(intrinsic.Memset, to.Type(), size.Type()).CallSite(to, def.Arg(1), size, c.F.Bool(false))
 		site.ParamAttrs = attrs
 		b.CallWith(site)
 		return true
@@ -63,7 +64,7 @@ func shorten(c *work.Context, aliases *memory.Aliases, copy *llvm.Value) bool {
 	if ssa.WriterOf(aliases, original, ssa.Before(copy)) != ssa.WriterOf(aliases, original, ssa.Before(def)) {
 		return false
 	}
-	name := "llvm.memcpy"
+	name := intrinsic.Memcpy
 	target := memory.At(c.F, to, source.Size)
 	if target.Covers(original) {
 		return true
@@ -73,7 +74,7 @@ func shorten(c *work.Context, aliases *memory.Aliases, copy *llvm.Value) bool {
 		if own := c.F.Symbol().FuncAttrs(); own.Has("no-builtins") || own.Has("no-builtin-memmove") {
 			return false
 		}
-		name = "llvm.memmove"
+		name = intrinsic.Memmove
 	}
 	if offset != 0 {
 		from = b.GEP(llvm.IntType(8), from, llvm.IntType(c.Module.Layout().IndexBits(from.Type())).Int(offset))

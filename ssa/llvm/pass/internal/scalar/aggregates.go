@@ -2,9 +2,9 @@ package scalar
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/internal/intrinsic"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/effects"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/fold"
 )
@@ -21,10 +21,9 @@ func (k *combiner) extract(v *llvm.Value) *llvm.Value {
 			return k.made(llvm.Before(v).Select(aggregate.Operand(0), x, y))
 		}
 	case llvm.Call:
-		name, isChecked := strings.CutSuffix(aggregate.Intrinsic(), ".with.overflow")
-		if isChecked && v.Indices()[0] == 0 && effects.HasOneUse(aggregate) {
-			op := map[string]llvm.Op{"add": llvm.Add, "sub": llvm.Sub, "mul": llvm.Mul}[name[1:]]
-			return k.made(llvm.Before(v).Binary(op, aggregate.Arg(0), aggregate.Arg(1)))
+		arithmetic := intrinsic.ArithmeticOf(aggregate.Intrinsic())
+		if arithmetic.Checked && v.Indices()[0] == 0 && effects.HasOneUse(aggregate) {
+			return k.made(llvm.Before(v).Binary(checkedOps[arithmetic.Op], aggregate.Arg(0), aggregate.Arg(1)))
 		}
 	}
 	return nil

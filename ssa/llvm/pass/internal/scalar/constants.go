@@ -5,6 +5,7 @@ import (
 
 	"github.com/idom-go/idom/internal/algo/slice"
 	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/internal/intrinsic"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/fold"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/work"
 )
@@ -38,7 +39,7 @@ func LowerConstantIntrinsics(c *work.Context) {
 }
 
 func isQuestion(v *llvm.Value) bool {
-	return v.Op() == llvm.Call && (v.Intrinsic() == "is.constant" || v.Intrinsic() == "objectsize")
+	return v.Op() == llvm.Call && intrinsic.IsQuestion(v.Intrinsic())
 }
 
 // AsksOptimiser reports whether LowerConstantIntrinsics has work in f.
@@ -58,7 +59,7 @@ func answer(call *llvm.Value) *llvm.Value {
 	if known := fold.Simplify(call); known != nil {
 		return known
 	}
-	if call.Intrinsic() == "is.constant" {
+	if call.Intrinsic() == intrinsic.IsConstant {
 		return f.Bool(false)
 	}
 	if bound := fold.ObjectSize(call, true); bound != nil {

@@ -2,10 +2,10 @@ package scalar
 
 import (
 	"cmp"
-	"strings"
 
 	"github.com/idom-go/idom/internal/algo/slice"
 	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/internal/intrinsic"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/fold"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/work"
 )
@@ -179,14 +179,19 @@ func (p *correlator) rangeOfPhi(phi *llvm.Value) fold.Range {
 	return full.Meet(bound)
 }
 
+// checkedOps has the instruction that gives the first half of a checked result.
+var checkedOps = [...]llvm.Op{intrinsic.Add: llvm.Add, intrinsic.Sub: llvm.Sub, intrinsic.Mul: llvm.Mul}
+
 // checkedArithmetic replaces an intrinsic that reports overflow by the plain operation, if it cannot overflow.
 func (p *correlator) checkedArithmetic(call *llvm.Value) {
-	name, isChecked := strings.CutSuffix(call.Intrinsic(), ".with.overflow")
-	if !isChecked || call.NumArgs() != 2 || !hasRange(call.Arg(0)) || call.HasBundles() {
+	arithmetic := intrinsic.ArithmeticOf(call.Intrinsic())
+	if !arithmetic.Checked || call.NumArgs() != 2 || !hasRange(call.Arg(0)) || call.HasBundles() {
 		return
 	}
-	op := map[string]llvm.Op{"add": llvm.Add, "sub": llvm.Sub, "mul": llvm.Mul}[name[1:]]
-	needed := map[byte]llvm.Flags{'u': llvm.NUW, 's': llvm.NSW}[name[0]]
+	op, needed := checkedOps[arithmetic.Op], llvm.NUW
+	if arithmetic.Signed {
+		needed = llvm.NSW
+	}
 	if _, sure := p.rangeOf(call.Arg(0)).Arithmetic(op, 0, p.rangeOf(call.Arg(1))); sure&needed != 0 {
 		b := llvm.Before(call)
 		result := b.Binary(op, call.Arg(0), call.Arg(1)).AddFlags(needed)

@@ -2,6 +2,7 @@ package scalar
 
 import (
 	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/internal/intrinsic"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/fold"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/work"
 )
@@ -35,7 +36,7 @@ func LowerExpect(c *work.Context) {
 }
 
 func isExpect(v *llvm.Value) bool {
-	return v.Op() == llvm.Call && (v.Intrinsic() == "expect" || v.Intrinsic() == "expect.with.probability")
+	return v.Op() == llvm.Call && intrinsic.IsExpect(v.Intrinsic())
 }
 
 func weigh(c *work.Context, call *llvm.Value) {
@@ -74,7 +75,7 @@ func weighBranch(c *work.Context, branch, expected *llvm.Value) {
 // dead code alive and blocks from being merged.
 func DropAssumes(c *work.Context) {
 	for v := range c.F.Instrs() {
-		if v.Op() == llvm.Call && v.Intrinsic() == "assume" {
+		if v.Op() == llvm.Call && v.Intrinsic() == intrinsic.Assume {
 			c.Erase(v)
 			c.Count(work.InstrRemoved)
 		}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/idom-go/idom/internal/algo/slice"
 	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/internal/intrinsic"
 	"github.com/idom-go/idom/ssa/llvm/memory"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/effects"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/fold"
@@ -114,10 +115,10 @@ func isIdle(v *llvm.Value) bool {
 	case llvm.Store:
 		return v.Operand(0).Op() == llvm.Poison && memory.IsPlainAccess(v)
 	case llvm.Call:
-		switch v.Intrinsic() {
-		case "assume":
+		switch name := v.Intrinsic(); {
+		case name == intrinsic.Assume:
 			return v.NumArgs() == 1 && v.Arg(0).IsInt(1) && !v.HasBundles()
-		case "memcpy", "memmove", "memset":
+		case intrinsic.IsTransfer(name):
 			return v.NumArgs() == 4 && v.Arg(3).IsInt(0) && (v.Arg(2).IsInt(0) || v.Arg(0) == v.Arg(1))
 		}
 	}

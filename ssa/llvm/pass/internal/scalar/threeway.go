@@ -2,6 +2,7 @@ package scalar
 
 import (
 	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/internal/intrinsic"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/fold"
 )
 
@@ -14,8 +15,8 @@ var threeWayTests = [...][2]llvm.Predicate{
 
 // threeWay turns a test v of what llvm.scmp or llvm.ucmp gives into one comparison of its arguments.
 func (k *combiner) threeWay(v, order, constant *llvm.Value) *llvm.Value {
-	name := order.Intrinsic()
-	if name != "scmp" && name != "ucmp" || order.NumArgs() != 2 || order.Arg(0).Type() != order.Arg(1).Type() ||
+	arithmetic := intrinsic.ArithmeticOf(order.Intrinsic())
+	if arithmetic.Op != intrinsic.Compare || order.NumArgs() != 2 || order.Arg(0).Type() != order.Arg(1).Type() ||
 		order.Arg(0).Type().Kind() != llvm.IntKind || order.Type().Bits() < 2 {
 		return nil
 	}
@@ -29,7 +30,7 @@ func (k *combiner) threeWay(v, order, constant *llvm.Value) *llvm.Value {
 		return k.F.Bool(outcomes != 0)
 	}
 	predicate := threeWayTests[outcomes][0]
-	if name == "scmp" {
+	if arithmetic.Signed {
 		predicate = threeWayTests[outcomes][1]
 	}
 	return k.made(llvm.Before(v).ICmp(predicate, order.Arg(0), order.Arg(1)))
