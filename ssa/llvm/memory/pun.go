@@ -54,15 +54,11 @@ func (a *Aliases) sumOf(l Location) sum {
 		if gep.Op() != llvm.GetElementPtr || !gep.ElemType().Sized() || gep.Type().Kind() != llvm.PointerKind {
 			break
 		}
-		t := gep.ElemType()
-		s.addIndex(gep.Operand(1), int64(layout.Size(t)))
-		for i := 2; i < gep.NumOperands(); i++ {
-			if field, isConstant := gep.Operand(i).Int64(); t.Kind() == llvm.StructKind && isConstant {
-				s.offset += int64(layout.Offset(t, int(field)))
-				t = t.Elem(int(field))
+		for index := range addr.Indices(layout, gep) {
+			if index.IsField() {
+				s.offset += int64(index.Bytes)
 			} else {
-				t = t.Elem(0)
-				s.addIndex(gep.Operand(i), int64(layout.Size(t)))
+				s.addIndex(index.Value, int64(index.Bytes))
 			}
 		}
 		base, offset := addr.BaseAndOffset(layout, gep.Operand(0))

@@ -4,6 +4,7 @@ package addr
 
 import (
 	"cmp"
+	"iter"
 
 	"github.com/idom-go/idom/ssa/llvm"
 )
@@ -12,31 +13,61 @@ import (
 // accesses along one long chain of addresses stay cheap.
 const maxAddressSteps = 16
 
+// An Index is one step of a getelementptr.
+type Index struct {
+	Value *llvm.Value
+	In    *llvm.Type // the struct, array or vector that it leads into; nil for the first index
+	Bytes uint64     // the offset of a field, or else the size of an element, which Value multiplies
+}
+
+// IsField reports whether the index chooses a field of a struct.
+func (x Index) IsField() bool { return x.In != nil && x.In.Kind() == llvm.StructKind }
+
+// Indices yields the steps of a getelementptr of a sized type that gives one address, and not a vector of them.
+func Indices(layout *llvm.DataLayout, gep *llvm.Value) iter.Seq[Index] {
+	return func(yield func(Index) bool) {
+		var in *llvm.Type
+		for i, n := 1, gep.NumOperands(); i < n; i++ {
+			index := Index{Value: gep.Operand(i), In: in}
+			switch {
+			case in == nil:
+				in = gep.ElemType()
+				index.Bytes = layout.Size(in)
+			case index.IsField():
+				field, _ := index.Value.Int64()
+				index.Bytes = layout.Offset(in, int(field))
+				in = in.Elem(int(field))
+			default:
+				in = in.Elem(0)
+				index.Bytes = layout.Size(in)
+			}
+			if !yield(index) {
+				return
+			}
+		}
+	}
+}
+
 // ConstantOffset returns how many bytes a getelementptr adds to its base, if that is a constant.
 func ConstantOffset(layout *llvm.DataLayout, gep *llvm.Value) (offset int64, ok bool) {
-	t := gep.ElemType()
-	if gep.Type().Kind() != llvm.PointerKind || gep.Flags()&llvm.UnknownFlag != 0 || !t.Sized() {
+	if gep.Type().Kind() != llvm.PointerKind || gep.Flags()&llvm.UnknownFlag != 0 || !gep.ElemType().Sized() {
 		return 0, false
 	}
 	// Far below any overflow, in the width of an index too.
 	limit := int64(1) << min(layout.IndexBits(gep.Type()), 32) / 4
-	for i := 1; i < gep.NumOperands(); i++ {
-		index, isInt := gep.Operand(i).Int64()
-		if !isInt || index > limit || index < -limit || t.Kind() == llvm.VectorKind && i > 1 {
+	for index := range Indices(layout, gep) {
+		times, isInt := index.Value.Int64()
+		isLane := index.In != nil && index.In.Kind() == llvm.VectorKind
+		if !isInt || times > limit || times < -limit || isLane {
 			return 0, false
 		}
-		if i > 1 && t.Kind() == llvm.StructKind {
-			offset += int64(min(layout.Offset(t, int(index)), uint64(limit)+1))
-			t = t.Elem(int(index))
-		} else {
-			if i > 1 {
-				t = t.Elem(0)
-			}
-			if index != 0 && layout.Size(t) > uint64(limit) {
-				return 0, false
-			}
-			offset += index * int64(layout.Size(t))
+		if index.IsField() {
+			times = 1
 		}
+		if times != 0 && index.Bytes > uint64(limit) {
+			return 0, false
+		}
+		offset += times * int64(index.Bytes)
 		if offset >= limit || offset <= -limit {
 			return 0, false
 		}

@@ -62,7 +62,7 @@ func costOf(v *llvm.Value) int {
 // off. An access to a slot of the caller is free, since sroa is likely to remove it.
 type estimator struct {
 	caller  *llvm.Func
-	cases   caseIndex
+	body    *summary
 	known   []knowledge // by ID in the callee
 	touched []int
 	queued  marks.Set[cfg.Block]
@@ -82,7 +82,7 @@ func (e *estimator) fits(call *llvm.Value, callee *llvm.Func, body *summary, lim
 	for _, id := range e.touched {
 		e.known[id] = knowledge{}
 	}
-	e.caller, e.cases = call.Func(), body.cases
+	e.caller, e.body = call.Func(), body
 	e.known, e.touched = slice.Extend(e.known, callee.NumValues()), e.touched[:0]
 	for i, param := range callee.Params() {
 		arg := call.Arg(i)
@@ -168,7 +168,7 @@ func (e *estimator) vanishes(v *llvm.Value) bool {
 // taken returns the only successor of b that can run, if a constant decides that.
 func (e *estimator) taken(b *llvm.Block) *llvm.Block {
 	if cond := fold.Condition(b); cond != nil && e.constant(cond) != nil && e.constant(cond).Op() == llvm.ConstInt {
-		return e.cases.succFor(b, e.constant(cond))
+		return e.body.succFor(b, e.constant(cond))
 	}
 	return nil
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/idom-go/idom/ssa/llvm"
 	"github.com/idom-go/idom/ssa/llvm/internal/intrinsic"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/effects"
+	"github.com/idom-go/idom/ssa/llvm/pass/internal/fold"
 )
 
 // Facts is what the passes of this package know of a module while they go through its functions.
@@ -88,10 +89,10 @@ type summary struct {
 	straight      bool       // it is one block, which returns
 	exception     *llvm.Type // of its landing pads, if it has any
 	funclets      bool
-	catches       bool // some funclet is a handler
-	throwsInPlace bool // by assembly or an intrinsic
-	tailCalls     bool // it has a marked call just before a ret
-	cases         caseIndex
+	catches       bool                       // some funclet is a handler
+	throwsInPlace bool                       // by assembly or an intrinsic
+	tailCalls     bool                       // it has a marked call just before a ret
+	cases         map[*llvm.Block]fold.Cases // of its large switches
 	passesVectors bool
 	target        target
 }
@@ -162,11 +163,24 @@ func (s *summary) add(v *llvm.Value) {
 		s.funclets, s.onlyForced = true, true
 		s.catches = s.catches || v.Op() == llvm.CatchSwitch
 	case llvm.Switch:
-		s.cases.add(v)
+		s.addSwitch(v.Block())
 	case llvm.Call, llvm.Invoke:
 		s.addCall(v)
 	}
 }
+
+func (s *summary) addSwitch(b *llvm.Block) {
+	cases := fold.CasesOf(b)
+	if cases == nil {
+		return
+	}
+	if s.cases == nil {
+		s.cases = map[*llvm.Block]fold.Cases{}
+	}
+	s.cases[b] = cases
+}
+
+func (s *summary) succFor(b *llvm.Block, c *llvm.Value) *llvm.Block { return s.cases[b].SuccFor(b, c) }
 
 func isScalableSlot(v *llvm.Value) bool {
 	return effects.IsEntrySlot(v) && v.NumOperands() == 0

@@ -73,7 +73,7 @@ func (s *splice) prepareCopier() {
 	s.copier.FreshScopes = true
 	s.copier.Fold = fold.Simplify
 	if s.body.cases != nil {
-		s.copier.SuccFor = s.body.cases.succFor
+		s.copier.SuccFor = s.body.succFor
 	}
 	s.copier.SkipRecords = s.body.records > maxRecords+10*s.body.instrs
 	s.copier.InlinedAt = s.call.Metadata("dbg")

@@ -1,7 +1,6 @@
 package flow
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/idom-go/idom/internal/algo/slice"
@@ -100,13 +99,18 @@ func (t *threader) improve(b *llvm.Block) bool {
 	}
 	t.budget.Spend(b.NumPreds())
 	t.decided = t.decided[:0]
-	undecided, targets := false, caseTargets{block: b}
+	var cases fold.Cases
+	undecided := false
 	for pred, i := range b.Preds() {
-		if known := t.constantAt(cond, point{pred, b}); known != nil && work.CanRedirect(pred) {
-			t.decided = append(t.decided, decidedEdge{work.Edge{From: pred, Index: i}, targets.of(known)})
-		} else {
+		known := t.constantAt(cond, point{pred, b})
+		if known == nil || !work.CanRedirect(pred) {
 			undecided = true
+			continue
 		}
+		if len(t.decided) == 0 {
+			cases = fold.CasesOf(b)
+		}
+		t.decided = append(t.decided, decidedEdge{work.Edge{From: pred, Index: i}, cases.SuccFor(b, known)})
 	}
 	return len(t.decided) > 0 && t.threadDecided(b, undecided)
 }
@@ -114,27 +118,6 @@ func (t *threader) improve(b *llvm.Block) bool {
 func (t *threader) payForSearches() {
 	t.budget.Spend(t.SearchSteps() - t.searched)
 	t.searched = t.SearchSteps()
-}
-
-// caseTargets finds where a block's branch goes for many constants.
-type caseTargets struct {
-	block   *llvm.Block
-	byValue map[*llvm.Value]*llvm.Block
-}
-
-func (c *caseTargets) of(value *llvm.Value) *llvm.Block {
-	const fewCases = 8
-	if c.block.NumSuccs() <= fewCases {
-		return c.block.SuccFor(value)
-	}
-	if t := c.block.Terminator(); c.byValue == nil {
-		c.byValue = make(map[*llvm.Value]*llvm.Block, t.NumCases())
-		for i := range t.NumCases() {
-			key, target := t.Case(i)
-			c.byValue[key] = target
-		}
-	}
-	return cmp.Or(c.byValue[value], c.block.Succ(0))
 }
 
 // threadDecided makes one copy of b for each target of the decided edges. If

@@ -186,22 +186,29 @@ func (s *simulation) number(c *llvm.Value) term {
 
 // stepOf returns the bytes that a getelementptr adds in this iteration. It knows constant indices, and a[i].
 func (s *simulation) stepOf(gep *llvm.Value) (step int64, ok bool) {
-	layout, t, last := s.f.Module().Layout(), gep.ElemType(), gep.NumOperands()-1
+	layout := s.f.Module().Layout()
 	if step, ok := addr.ConstantOffset(layout, gep); ok {
 		return step, true
 	}
-	if last == 2 && t.Kind() == llvm.ArrayKind && gep.Operand(1).IsInt(0) {
-		t = t.Elem(0)
-	} else if last != 1 {
+	const maxIndices = 2
+	isPlain := gep.Type().Kind() == llvm.PointerKind && gep.Flags()&llvm.UnknownFlag == 0 && gep.ElemType().Sized()
+	if !isPlain || gep.NumOperands() > 1+maxIndices {
 		return 0, false
 	}
-	index := s.evaluate(gep.Operand(last))
-	if !isInt(index) || !t.Sized() || gep.Flags()&llvm.UnknownFlag != 0 {
+	var last addr.Index
+	for index := range addr.Indices(layout, gep) {
+		if last.Value != nil && (!last.Value.IsInt(0) || index.In.Kind() != llvm.ArrayKind) {
+			return 0, false
+		}
+		last = index
+	}
+	known := s.evaluate(last.Value)
+	if !isInt(known) {
 		return 0, false
 	}
 	limit := int64(1) << (min(layout.IndexBits(gep.Type()), 32)/2 - 1) // so that the product cannot overflow
-	i, ok := index.value.Int64()
-	return i * int64(layout.Size(t)), ok && -limit < i && i < limit && layout.Size(t) < uint64(limit)
+	i, ok := known.value.Int64()
+	return i * int64(last.Bytes), ok && -limit < i && i < limit && last.Bytes < uint64(limit)
 }
 
 // compareAddresses knows equality at any small distance, and order only within an object, which cannot wrap round.

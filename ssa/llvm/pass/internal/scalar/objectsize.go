@@ -111,16 +111,11 @@ func (e *extents) ofObject(address *llvm.Value) *extent {
 
 // stepped adds to an offset the bytes that a getelementptr adds to its base.
 func (e *extents) stepped(gep, offset *llvm.Value) *llvm.Value {
-	b, t := llvm.Before(gep), gep.ElemType()
-	for i := 1; i < gep.NumOperands(); i++ {
-		var step *llvm.Value
-		if field, _ := gep.Operand(i).Int64(); i > 1 && t.Kind() == llvm.StructKind {
-			step, t = e.f.Int(e.index, e.layout.Offset(t, int(field))), t.Elem(int(field))
-		} else {
-			if i > 1 {
-				t = t.Elem(0)
-			}
-			step = b.Binary(llvm.Mul, resized(b, gep.Operand(i), e.index, llvm.SExt), e.f.Int(e.index, e.layout.Size(t)))
+	b := llvm.Before(gep)
+	for index := range addr.Indices(e.layout, gep) {
+		step := e.f.Int(e.index, index.Bytes)
+		if !index.IsField() {
+			step = b.Binary(llvm.Mul, resized(b, index.Value, e.index, llvm.SExt), step)
 		}
 		offset = b.Binary(llvm.Add, offset, step)
 	}
