@@ -11,12 +11,12 @@ import (
 type Aliases struct {
 	f       *llvm.Func
 	objects map[*llvm.Value]object
-	types   *typeTags
+	types   *typeTags // found on first need
 }
 
 // NewAliases returns the alias analysis of f.
 func NewAliases(f *llvm.Func) *Aliases {
-	return &Aliases{f: f, objects: map[*llvm.Value]object{}, types: llvm.CacheOf[typeTags](f.Module())}
+	return &Aliases{f: f}
 }
 
 // An object is what is known of the origin of an address.
@@ -53,6 +53,9 @@ func (a *Aliases) objectOf(origin *llvm.Value) object {
 		o.local = origin.HasResultAttr("noalias")
 	}
 	o.distinct, o.private = o.local, o.local && !escapes(origin)
+	if a.objects == nil {
+		a.objects = map[*llvm.Value]object{}
+	}
 	a.objects[origin] = o
 	return o
 }
@@ -71,6 +74,9 @@ func (a *Aliases) MayAlias(x, y Location) bool {
 		return true
 	case scopesExclude(x.access, y.access):
 		return false
+	}
+	if a.types == nil {
+		a.types = llvm.CacheOf[typeTags](a.f.Module())
 	}
 	return a.types.mayAlias(x.access, y.access) || oneObject && a.mayBePun(x, y)
 }

@@ -35,8 +35,9 @@ func IsDef(v *llvm.Value) bool {
 type SSA struct {
 	f       *llvm.Func
 	order   *defOrder
-	blocks  *ssa.Live     // of one variable, which each block with a definition defines; nil in a pause
+	blocks  *ssa.Live     // of one variable, which each block with a definition defines; nil until it is needed
 	changed []*llvm.Value // instructions that have come, moved or gone since the last query
+	paused  bool
 	stop    func()
 
 	aliases      *Aliases
@@ -54,7 +55,7 @@ func build(f *llvm.Func) *SSA {
 	s := &SSA{f: f, order: spareOrders.Get().(*defOrder)}
 	s.resume()
 	s.stop = f.Follow(func(e llvm.Event) {
-		if s.blocks == nil || e.Kind == llvm.OperandChanged || e.Kind == llvm.FlagsChanged { // a change of volatile comes as Moved too
+		if s.paused || e.Kind == llvm.OperandChanged || e.Kind == llvm.FlagsChanged { // a change of volatile comes as Moved too
 			return
 		}
 		if s.order.has(e.Instr) || e.Instr.Op() == llvm.Load || IsDef(e.Instr) { // a new load may yet be made volatile
@@ -66,26 +67,36 @@ func build(f *llvm.Func) *SSA {
 
 // resume works everything out from the function as it is.
 func (s *SSA) resume() {
-	s.changed = s.changed[:0]
+	s.changed, s.paused = s.changed[:0], false
 	s.order.reset(s.f)
-	var defining []cfg.Block
 	for b := range s.f.Blocks() {
 		for v := b.First(); v != nil; v = v.Next() {
 			if IsDef(v) {
 				s.order.insert(v)
 			}
 		}
-		if s.order.root(b.ID()) != 0 {
-			defining = append(defining, b.ID())
-		}
 	}
-	s.blocks = ssa.NewLive(s.f.Dom())
-	s.blocks.AddVar(defining...)
+}
+
+// live places the phis on first need. Most small functions never ask beyond their entry block.
+func (s *SSA) live() *ssa.Live {
+	if s.blocks == nil {
+		var defining []cfg.Block
+		for b := range s.f.Blocks() {
+			if s.order.root(b.ID()) != 0 {
+				defining = append(defining, b.ID())
+			}
+		}
+		s.blocks = ssa.NewLive(s.f.Dom())
+		s.blocks.AddVar(defining...)
+	}
+	return s.blocks
 }
 
 // Pause spares the edits that follow the work of keeping the phis current, which
 // for one edge may be as much as for all. The next query works everything out afresh.
 func (s *SSA) Pause() {
+	s.paused = true
 	if s.blocks != nil {
 		s.blocks.Close()
 		s.blocks = nil
@@ -102,24 +113,33 @@ func (s *SSA) Close() {
 	}
 }
 
-// catchUp files the instructions that have changed. It takes them all out first,
-// since only those that have stayed in place can be compared.
+// catchUp files the instructions that have changed.
 func (s *SSA) catchUp() {
-	if s.blocks == nil {
-		s.resume()
+	if s.paused || len(s.changed) > 0 {
+		s.refile()
 	}
-	if len(s.changed) == 0 {
-		return
+}
+
+// refile takes the changed instructions all out first, since only those that have stayed in place can be compared.
+func (s *SSA) refile() {
+	if s.paused {
+		s.resume()
 	}
 	var touched []cfg.Block
 	for _, v := range s.changed {
-		if s.order.has(v) {
-			touched = append(touched, s.f.Graph().Heir(s.order.remove(v)))
+		if !s.order.has(v) {
+			continue
+		}
+		if from := s.order.remove(v); s.blocks != nil {
+			touched = append(touched, s.f.Graph().Heir(from))
 		}
 	}
 	for _, v := range s.changed {
-		if v.Block() != nil && IsDef(v) && !s.order.has(v) {
-			s.order.insert(v)
+		if v.Block() == nil || !IsDef(v) || s.order.has(v) {
+			continue
+		}
+		s.order.insert(v)
+		if s.blocks != nil {
 			s.blocks.AddDef(allMemory, v.Block().ID())
 		}
 	}
@@ -134,13 +154,16 @@ func (s *SSA) catchUp() {
 // HasPhi reports whether different states meet at the start of b.
 func (s *SSA) HasPhi(b *llvm.Block) bool {
 	s.catchUp()
-	return s.blocks.HasPhi(allMemory, b.ID())
+	return s.live().HasPhi(allMemory, b.ID())
 }
 
 // AtStart returns the state at the start of b. In a block that cannot be reached it is that of the entry.
 func (s *SSA) AtStart(b *llvm.Block) State {
 	s.catchUp()
-	switch from, isPhi := s.blocks.Reaching(allMemory, b.ID()); {
+	if b == s.f.Entry() && b.NumPreds() == 0 {
+		return State{}
+	}
+	switch from, isPhi := s.live().Reaching(allMemory, b.ID()); {
 	case isPhi:
 		return State{Phi: s.f.Block(from)}
 	case from == cfg.None:

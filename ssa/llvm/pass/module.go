@@ -146,28 +146,50 @@ func (r *moduleRun) turn(steps []step, f *llvm.Func, shared any) error {
 		return err
 	}
 	if steps[0].visit != everyFunction || slices.ContainsFunc(steps, func(s step) bool { return s.inlines }) {
-		r.forced.set(f.Symbol(), calls.HasForcedCall(f))
-		r.asking.set(f.Symbol(), scalar.AsksOptimiser(f))
+		forced, asks := callsLeftIn(f)
+		r.forced.set(f.Symbol(), forced)
+		r.asking.set(f.Symbol(), asks)
 	}
 	return nil
 }
 
+// callsLeftIn reports whether f still has a call to inline, and a question to the optimiser.
+func callsLeftIn(f *llvm.Func) (forced, asks bool) {
+	for b := range f.Blocks() {
+		for v := b.First(); v != nil; v = v.Next() {
+			if v.Op() == llvm.Call || v.Op() == llvm.Invoke {
+				forced = forced || calls.IsForcedCall(v)
+				asks = asks || scalar.IsQuestion(v)
+			}
+		}
+	}
+	return forced, asks
+}
+
 // A symbolSet may be changed by several goroutines.
-type symbolSet struct{ members sync.Map }
+type symbolSet struct {
+	mu      sync.Mutex
+	members map[*llvm.Symbol]bool
+}
 
 func (s *symbolSet) set(symbol *llvm.Symbol, isMember bool) {
-	if isMember {
-		s.members.Store(symbol, true)
-	} else {
-		s.members.Delete(symbol)
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	switch {
+	case !isMember:
+		delete(s.members, symbol)
+	case s.members == nil:
+		s.members = map[*llvm.Symbol]bool{symbol: true}
+	default:
+		s.members[symbol] = true
 	}
 }
 
-// funcs returns the bodies of the members that still have one.
+// funcs returns the bodies of the members that still have one. No function may be in work.
 func (s *symbolSet) funcs() map[*llvm.Func]bool {
 	funcs := map[*llvm.Func]bool{}
-	for key := range s.members.Range {
-		if symbol := key.(*llvm.Symbol); !symbol.Removed() && symbol.Func() != nil {
+	for symbol := range s.members {
+		if !symbol.Removed() && symbol.Func() != nil {
 			funcs[symbol.Func()] = true
 		}
 	}

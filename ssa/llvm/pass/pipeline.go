@@ -55,14 +55,8 @@ type step struct {
 // A runner takes one function at a time through some steps.
 type runner struct {
 	work.Context
-	efforts []work.Effort // one for each step
-	left    []leftBy
-}
-
-// leftBy is the state in which a pass left the function.
-type leftBy struct {
-	pass  *pass
-	edits int
+	efforts []work.Effort // one for each step; all zero between turns
+	idle    []*pass       // those that have run since the last edit, or made it
 }
 
 // NeedsModule reports whether some pass looks beyond one function, so that the
@@ -107,7 +101,7 @@ func (p *Pipeline) newRunner(steps []step) *runner {
 	if !ok {
 		r = new(runner)
 	}
-	r.Warnings, r.efforts = nil, slice.Zeroed(r.efforts, len(steps))
+	r.Warnings, r.efforts = nil, slice.Extend(r.efforts, len(steps))
 	return r
 }
 
@@ -115,21 +109,25 @@ func (p *Pipeline) runFunc(steps []step, f *llvm.Func, shared any) error {
 	f.ResolveVariables()
 	r := p.newRunner(steps)
 	r.Start(f)
-	r.Shared, r.left = shared, r.left[:0]
+	r.Shared, r.idle = shared, r.idle[:0]
 	leftAlone, edits := isLeftAlone(f), f.Edits()
 	for i := range steps {
 		s := &steps[i]
 		if i == 1 && s.visit != everyFunction && f.Edits() == edits {
 			break
 		}
-		if leftAlone && !s.required || s.skipsIdle && slices.Contains(r.left, leftBy{s.pass, f.Edits()}) {
+		if leftAlone && !s.required || s.skipsIdle && slices.Contains(r.idle, s.pass) {
 			continue
 		}
 		r.Effort = &r.efforts[i]
+		before := f.Edits()
 		if err := p.apply(s.pass, &r.Context); err != nil {
 			return err
 		}
-		r.left = append(r.left, leftBy{s.pass, f.Edits()})
+		if f.Edits() != before {
+			r.idle = r.idle[:0]
+		}
+		r.idle = append(r.idle, s.pass)
 	}
 	p.addUp(steps, r)
 	return nil

@@ -34,7 +34,9 @@ func (t treeTotals) String() string {
 func (p *Pipeline) addUp(steps []step, r *runner) {
 	p.mu.Lock()
 	for i := range steps {
-		steps[i].total.Add(&r.efforts[i])
+		if !r.efforts[i].IsZero() {
+			steps[i].total.Take(&r.efforts[i])
+		}
 	}
 	p.warnings = append(p.warnings, r.Warnings...)
 	p.mu.Unlock()

@@ -26,13 +26,15 @@ import (
 func FunctionAttrs(c *work.Context) {
 	facts, sym := c.Shared.(*Facts), c.F.Symbol()
 	// The assembly of a naked function may jump anywhere, and a coroutine has yet to get its real body.
-	if !facts.isExact(sym) || c.F.Attrs()&(llvm.Naked|llvm.PresplitCoroutine) != 0 {
+	if !facts.isExact(c.F) || c.F.Attrs()&(llvm.Naked|llvm.PresplitCoroutine) != 0 {
 		return
 	}
 	const aboutMemory = llvm.NoRead | llvm.NoWrite | llvm.ArgMemOnly
 	holds := llvm.NoUnwind | llvm.WillReturn | aboutMemory
-	for v := range c.F.Instrs() {
-		holds &= keptBy(v)
+	for b := range c.F.Blocks() {
+		for v := b.First(); v != nil && holds != 0; v = v.Next() {
+			holds &= keptBy(v)
+		}
 		if holds == 0 {
 			return
 		}
@@ -66,7 +68,11 @@ func statesMemory(s *llvm.Symbol) bool {
 			return true
 		}
 	}
-	return slices.ContainsFunc(strings.Fields("memory readnone readonly writeonly argmemonly inaccessiblememonly inaccessiblemem_or_argmemonly"), s.FuncAttrs().Has)
+	return slices.ContainsFunc(memoryWords, s.FuncAttrs().Has)
+}
+
+var memoryWords = []string{
+	"memory", "readnone", "readonly", "writeonly", "argmemonly", "inaccessiblememonly", "inaccessiblemem_or_argmemonly",
 }
 
 func memoryAttrs(holds llvm.Attrs, oldWords bool) llvm.AttrList {

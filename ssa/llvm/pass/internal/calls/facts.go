@@ -16,10 +16,13 @@ type Facts struct {
 	interposition  bool                          // a definition that is not dso_local may be replaced at load time
 	oldMemory      bool                          // the module is for an LLVM without memory(...)
 	x86            bool
+	hasSSE2        bool     // as every x86-64 does
 	featureAnswers sync.Map // by featureQuery
-	targets        sync.Map // by list of attributes
 	summaries      sync.Map // of finished functions
 	overgrown      sync.Map // the functions that have reached the limit of growth
+
+	mu     sync.Mutex
+	extras map[string]string // see extrasOf
 }
 
 // Prepare returns the Facts of a module.
@@ -30,6 +33,8 @@ func Prepare(m *llvm.Module) any {
 		interposition: effects.ModuleFlag(m, "SemanticInterposition"),
 		oldMemory:     m.TypedPointers() || isFromOldClang(m),
 		x86:           strings.Contains(arch, "86") || arch == "amd64",
+		hasSSE2:       strings.HasPrefix(arch, "x86_64"),
+		extras:        map[string]string{},
 	}
 	symbols := m.Symbols()
 	for _, user := range symbols {
@@ -68,11 +73,13 @@ func (facts *Facts) mayBeReplaced(s *llvm.Symbol) bool {
 	return effects.IsInterposable(s) || facts.interposition && !s.Linkage().IsLocal() && !s.Properties().DSOLocal
 }
 
-// isExact reports whether the body of s is the very one that will run. Another
+// isExact reports whether the body of f is the very one that will run. Another
 // copy of an inline function means the same, but may have been optimised less.
 // A call of a nobuiltin function, such as a program's own operator new, may become one of the library's.
-func (facts *Facts) isExact(s *llvm.Symbol) bool {
-	return (s.Linkage().IsLocal() || s.Linkage() == llvm.LinkageExternal) && !facts.mayBeReplaced(s) && !s.FuncAttrs().Has("nobuiltin")
+func (facts *Facts) isExact(f *llvm.Func) bool {
+	s := f.Symbol()
+	isSole := s.Linkage().IsLocal() || s.Linkage() == llvm.LinkageExternal
+	return isSole && !facts.mayBeReplaced(s) && !f.Attrs().Has(llvm.NoBuiltin)
 }
 
 // A summary is what the inliner needs to know of a body.

@@ -20,17 +20,8 @@ func isForced(call *llvm.Value) bool {
 	return attrs.Has(llvm.AlwaysInline)
 }
 
-// HasForcedCall reports whether f still calls a definition that is to be inlined.
-func HasForcedCall(f *llvm.Func) bool {
-	for b := range f.Blocks() {
-		for v := b.First(); v != nil; v = v.Next() {
-			if isCallOfDefinition(v) && isForced(v) {
-				return true
-			}
-		}
-	}
-	return false
-}
+// IsForcedCall reports whether v calls a definition that is to be inlined.
+func IsForcedCall(v *llvm.Value) bool { return isCallOfDefinition(v) && isForced(v) }
 
 // WarnOfForcedCalls says of each forced call in a function why it is still there, since the
 // program may then fail to build. It runs when no function is in work.

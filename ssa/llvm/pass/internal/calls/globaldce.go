@@ -15,7 +15,8 @@ import (
 func GlobalDCE(c *work.Context) {
 	m := c.Module
 	symbols := m.Symbols()
-	live, comdats := make(map[*llvm.Symbol]bool, len(symbols)), map[string][]*llvm.Symbol{}
+	live := make(map[*llvm.Symbol]bool, len(symbols))
+	comdats := sharedComdats(m, symbols)
 	assembly := wordsOfAssembly(m)
 	var pending []*llvm.Symbol
 	keep := func(symbols ...*llvm.Symbol) {
@@ -26,9 +27,6 @@ func GlobalDCE(c *work.Context) {
 		}
 	}
 	for _, s := range symbols {
-		if name := comdatOf(s); name != "" {
-			comdats[name] = append(comdats[name], s)
-		}
 		if !isDiscardable(s) || assembly.mayName(s) {
 			keep(s)
 		}
@@ -43,9 +41,9 @@ func GlobalDCE(c *work.Context) {
 			if len(s.Needs()) < len(s.Mentions()) && s.Func() == nil { // its debug records cannot be changed
 				keep(s.Mentions()...)
 			}
-			if name := comdatOf(s); name != "" { // the linker takes a comdat whole
-				keep(comdats[name]...)
-				delete(comdats, name)
+			if members, isShared := comdats[comdatOf(s)]; isShared { // the linker takes a comdat whole
+				keep(members...)
+				delete(comdats, comdatOf(s))
 			}
 		}
 	}
@@ -72,6 +70,27 @@ func findMentions(symbols []*llvm.Symbol) {
 	read()
 	helpers.Wait()
 }
+
+// sharedComdats returns the members of the comdats that may have several.
+// C++ has thousands that hold only the symbol of the same name.
+func sharedComdats(m *llvm.Module, symbols []*llvm.Symbol) map[string][]*llvm.Symbol {
+	comdats := map[string][]*llvm.Symbol{}
+	for _, s := range symbols {
+		name := comdatOf(s)
+		if name == "" || name == s.Name() && !isDigit(name[0]) { // @0 and @"0" have one name
+			continue
+		}
+		if comdats[name] == nil {
+			if namesake := m.Lookup(name); namesake != nil && comdatOf(namesake) == name {
+				comdats[name] = []*llvm.Symbol{namesake}
+			}
+		}
+		comdats[name] = append(comdats[name], s)
+	}
+	return comdats
+}
+
+func isDigit(c byte) bool { return '0' <= c && c <= '9' }
 
 // comdatOf returns the comdat of s, which for an alias is that of its target.
 func comdatOf(s *llvm.Symbol) string {

@@ -3,7 +3,7 @@ package calls
 import (
 	"slices"
 	"strings"
-	"unsafe"
+	"unique"
 
 	"github.com/idom-go/idom/ssa/llvm"
 )
@@ -12,8 +12,8 @@ import (
 // move to where those mean the same.
 type target struct {
 	features string
-	extras   string // the features less those that every such processor has
-	others   string // all the rest that must be equal
+	extras   string                // the features less those that every such processor has
+	others   unique.Handle[string] // all the rest that must be equal
 	gc       string
 	mode     string // those that change the processor's mode, which even alwaysinline must respect
 	anyMode  bool   // it runs in and out of streaming mode
@@ -21,34 +21,35 @@ type target struct {
 	guarded  bool // it has a stack protector
 }
 
-// harmless lists the string attributes in which a caller and a callee may differ.
-var harmless = strings.Fields(`target-features tune-cpu frame-pointer stack-protector-buffer-size min-legal-vector-width
-	no-trapping-math probe-stack alloc-family alloc-variant-zeroed warn-stack-size`)
-
-// targetOf works a target out once for all the functions that share one group of attributes.
-func (facts *Facts) targetOf(s *llvm.Symbol) target {
-	type list struct {
-		first *llvm.Attribute
-		n     int
-		gc    string
+// isHarmless reports whether a caller and a callee may differ in a string attribute.
+func isHarmless(name string) bool {
+	switch name {
+	case "tune-cpu", "frame-pointer", "stack-protector-buffer-size", "min-legal-vector-width",
+		"no-trapping-math", "probe-stack", "alloc-family", "alloc-variant-zeroed", "warn-stack-size":
+		return true
 	}
-	attrs := s.FuncAttrs()
-	key := list{unsafe.SliceData(attrs), len(attrs), s.Properties().GC}
-	known, ok := facts.targets.Load(key)
-	if !ok {
-		known, _ = facts.targets.LoadOrStore(key, newTarget(attrs, key.gc, s.Module().Triple()))
-	}
-	return known.(target)
+	return false
 }
 
-func newTarget(attrs llvm.AttrList, gc, triple string) (t target) {
-	t.gc = gc
-	var others []string
-	for _, a := range attrs {
-		switch {
+// mustAgree reports whether a body may only move to a function that has the same attribute.
+func mustAgree(a *llvm.Attribute) bool {
+	switch a.Name {
+	case "safestack", "shadowcallstack", "speculative_load_hardening", "noimplicitfloat", "noprofile",
+		"vscale_range", "denormal_fpenv":
+		return true
+	}
+	return a.IsString && !isHarmless(a.Name) || strings.HasPrefix(a.Name, "sanitize_")
+}
+
+func (facts *Facts) targetOf(s *llvm.Symbol) (t target) {
+	t.gc = s.Properties().GC
+	others := make([]byte, 0, 256)
+	attrs := s.FuncAttrs()
+	for i := range attrs {
+		switch a := &attrs[i]; {
 		case a.Name == "target-features":
 			t.features = a.Value
-		case slices.Contains(stackProtection, a.Name):
+		case isStackProtection(a.Name):
 			t.guarded = true
 		case a.Name == "strictfp":
 			t.strictFP = true
@@ -56,18 +57,35 @@ func newTarget(attrs llvm.AttrList, gc, triple string) (t target) {
 			t.anyMode = true
 		case strings.HasPrefix(a.Name, "aarch64_"):
 			t.mode += " " + a.Name
-		case a.IsString && !slices.Contains(harmless, a.Name), strings.HasPrefix(a.Name, "sanitize_"):
-			others = append(others, a.Name, a.Value)
-		case slices.Contains([]string{"safestack", "shadowcallstack", "speculative_load_hardening", "noimplicitfloat", "noprofile", "vscale_range", "denormal_fpenv"}, a.Name):
-			others = append(others, a.Name, a.Value)
+		case mustAgree(a):
+			others = append(append(others, a.Name...), 0)
+			others = append(append(others, a.Value...), 0)
 		}
 	}
-	t.others, t.extras = strings.Join(others, "\x00"), t.features
-	// Rust's vector intrinsics ask for these two, and their callers do not.
-	if features := strings.Split(t.features, ","); strings.HasPrefix(triple, "x86_64") && turnedOff(features) == nil {
-		t.extras = strings.Join(slices.DeleteFunc(features, func(name string) bool { return name == "+sse" || name == "+sse2" }), ",")
-	}
+	t.others = unique.Make(string(others))
+	t.extras = facts.extrasOf(t.features)
 	return t
+}
+
+// extrasOf drops the two features that every x86-64 has, since Rust's vector intrinsics ask for them
+// and their callers do not. A list that turns a feature off stays as it is.
+func (facts *Facts) extrasOf(features string) string {
+	if !facts.hasSSE2 {
+		return features
+	}
+	facts.mu.Lock()
+	defer facts.mu.Unlock()
+	extras, known := facts.extras[features]
+	if known {
+		return extras
+	}
+	extras = features
+	if entries := strings.Split(features, ","); turnedOff(entries) == nil {
+		entries = slices.DeleteFunc(entries, func(entry string) bool { return entry == "+sse" || entry == "+sse2" })
+		extras = strings.Join(entries, ",")
+	}
+	facts.extras[features] = extras
+	return extras
 }
 
 // hosts reports whether a function of target t may take in a body.
@@ -91,6 +109,10 @@ func (facts *Facts) hosts(t target, body *summary, forced bool) bool {
 // stackProtection lists the levels, the strongest first.
 var stackProtection = []string{"sspreq", "sspstrong", "ssp"}
 
+func isStackProtection(name string) bool {
+	return strings.HasPrefix(name, "ssp") && slices.Contains(stackProtection, name)
+}
+
 // inherit gives a caller what the body of a callee needs, and takes the promises that the body does not make.
 func inherit(caller, callee *llvm.Func, body *summary) {
 	from, attrs := callee.Symbol().FuncAttrs(), caller.Symbol().FuncAttrs()
@@ -98,7 +120,7 @@ func inherit(caller, callee *llvm.Func, body *summary) {
 	set := func(updated llvm.AttrList) { attrs, changed = updated, true }
 	// A caller without a protector gets none: it may be the very function that sets the canary.
 	for _, level := range stackProtection {
-		if attrs.Has(level) || !body.target.guarded || !slices.ContainsFunc(stackProtection, attrs.Has) {
+		if !body.target.guarded || attrs.Has(level) || !slices.ContainsFunc(stackProtection, attrs.Has) {
 			break
 		}
 		if from.Has(level) {
@@ -120,19 +142,24 @@ func inherit(caller, callee *llvm.Func, body *summary) {
 		}
 	}
 	for _, a := range attrs {
-		promise := a.Name == "mustprogress" && !body.straight || a.IsString && strings.HasSuffix(a.Name, "-fp-math") && a.Name != "denormal-fp-math"
-		if same, ok := from.Get(a.Name); promise && (!ok || same.Value != a.Value) {
+		isOfMath := a.IsString && strings.HasSuffix(a.Name, "-fp-math") && a.Name != "denormal-fp-math"
+		if isPromise := isOfMath || a.Name == "mustprogress" && !body.straight; !isPromise {
+			continue
+		}
+		if same, ok := from.Get(a.Name); !ok || same.Value != a.Value {
 			set(attrs.Without(a.Name))
 		}
 	}
 	if changed {
 		caller.Symbol().SetFuncAttrs(attrs)
 	}
-	if properties := caller.Symbol().Properties(); body.target.gc != "" && properties.GC == "" {
+	if body.target.gc != "" && caller.Symbol().Properties().GC == "" {
+		properties := caller.Symbol().Properties()
 		properties.GC = body.target.gc
 		caller.Symbol().SetProperties(properties)
 	}
-	if personality := callee.Symbol().Personality(); personality != nil && caller.Symbol().Personality() == nil && (body.exception != nil || body.funclets) {
-		caller.Symbol().SetPersonality(personality)
+	hasPads := body.exception != nil || body.funclets
+	if hasPads && callee.Symbol().Personality() != nil && caller.Symbol().Personality() == nil {
+		caller.Symbol().SetPersonality(callee.Symbol().Personality())
 	}
 }

@@ -16,10 +16,11 @@ const maxConstantText = 2048
 
 // constantAddress returns the constant for a getelementptr of constants, or nil.
 func constantAddress(gep *llvm.Value) *llvm.Value {
-	f, base := gep.Func(), gep.Operand(0)
+	base := gep.Operand(0)
 	if base.Op() != llvm.Global && base.Op() != llvm.OtherConst {
 		return nil
 	}
+	f := gep.Func()
 	m, layout := f.Module(), f.Module().Layout()
 	step, isConstant := addr.ConstantOffset(layout, gep)
 	if !isConstant || base.CanTrap() || len(base.String()) > maxConstantText {
@@ -46,10 +47,18 @@ func constantAddress(gep *llvm.Value) *llvm.Value {
 	return f.Const(m.ConstGEP(flags, llvm.IntType(8), base, index))
 }
 
-// constantForAssembly returns the constant expression for a cast or a sum of constants, if that is an operand of
-// assembly. Elsewhere the instruction is better, since the rules of instcombine can see into it.
-func constantForAssembly(v *llvm.Value) *llvm.Value {
+// orForAssembly returns simpler unless that is nil. Otherwise it returns the constant expression for a cast or a
+// sum of constants, if that is an operand of assembly. Elsewhere the instruction is better, since the rules of
+// instcombine can see into it.
+func orForAssembly(simpler, v *llvm.Value) *llvm.Value {
 	const maxSteps = 4
+	if simpler != nil {
+		return simpler
+	}
+	switch v.Operand(0).Op() {
+	case llvm.Load, llvm.Param, llvm.Phi, llvm.Alloca, llvm.Call: // as most are, which spares the search
+		return nil
+	}
 	if !isLinkTimeConstant(v, maxSteps) {
 		return nil
 	}

@@ -14,39 +14,43 @@ import (
 // Simplify returns a value that exists already and can stand for v, or nil. The
 // value may be better defined than v, never worse.
 func Simplify(v *llvm.Value) *llvm.Value {
-	simpler := simplify(v)
-	if op := v.Op(); simpler == nil && (op.IsCast() || op == llvm.Add || op == llvm.Sub || op == llvm.GetElementPtr) {
-		return constantForAssembly(v)
-	}
-	return simpler
-}
-
-func simplify(v *llvm.Value) *llvm.Value {
-	switch op := v.Op(); {
-	case op.IsBinary() && v.Type().Kind() == llvm.IntKind:
-		return simplifyBinary(v, v.Operand(0), v.Operand(1))
-	case op.IsBinary(), op == llvm.FCmp:
-		return Operation(v.Func(), v, v.Operand(0), v.Operand(1))
-	case op == llvm.FNeg:
-		return Operation(v.Func(), v, v.Operand(0), nil)
-	case op == llvm.Load && memory.IsPlainAccess(v) && addr.Origin(v.Operand(0)).Op() == llvm.Global:
-		return adopt(v.Func(), Load(v.Func().Module(), v.Type(), v.Operand(0)))
-	case op == llvm.Call:
+	switch op := v.Op(); op {
+	case llvm.Store, llvm.Br, llvm.Alloca: // the commonest of those that nothing can stand for
+	case llvm.Load:
+		if addr.Origin(v.Operand(0)).Op() == llvm.Global && memory.IsPlainAccess(v) {
+			return adopt(v.Func(), Load(v.Func().Module(), v.Type(), v.Operand(0)))
+		}
+	case llvm.Call:
 		return simplifyCall(v)
-	case op.IsCast():
-		return simplifyCast(v, v.Operand(0))
-	case op == llvm.ICmp && v.Type().Kind() == llvm.IntKind:
-		return SimplifyCompare(v.Predicate(), v.Operand(0), v.Operand(1))
-	case op == llvm.Select:
+	case llvm.GetElementPtr:
+		return orForAssembly(simplifyAddress(v), v)
+	case llvm.Add, llvm.Sub:
+		return orForAssembly(simplifyBinary(v, v.Operand(0), v.Operand(1)), v)
+	case llvm.ICmp:
+		if v.Type().Kind() == llvm.IntKind {
+			return SimplifyCompare(v.Predicate(), v.Operand(0), v.Operand(1))
+		}
+	case llvm.FCmp:
+		return Operation(v.Func(), v, v.Operand(0), v.Operand(1))
+	case llvm.FNeg:
+		return Operation(v.Func(), v, v.Operand(0), nil)
+	case llvm.Select:
 		return SimplifySelect(v.Operand(0), v.Operand(1), v.Operand(2))
-	case op == llvm.GetElementPtr:
-		return simplifyAddress(v)
-	case op == llvm.ExtractValue:
+	case llvm.ExtractValue:
 		return adoptIfConstant(v.Func(), Extract(v.Operand(0), v.Indices()))
-	case op == llvm.Freeze && effects.NeverPoison(v.Operand(0)):
-		return v.Operand(0)
-	case op == llvm.Phi:
+	case llvm.Freeze:
+		if effects.NeverPoison(v.Operand(0)) {
+			return v.Operand(0)
+		}
+	case llvm.Phi:
 		return SoleValue(v)
+	default:
+		if op.IsCast() {
+			return orForAssembly(simplifyCast(v, v.Operand(0)), v)
+		}
+		if op.IsBinary() {
+			return simplifyBinary(v, v.Operand(0), v.Operand(1))
+		}
 	}
 	return nil
 }
@@ -73,6 +77,9 @@ func IsCommutative(op llvm.Op) bool {
 
 func simplifyBinary(v, x, y *llvm.Value) *llvm.Value {
 	op := v.Op()
+	if v.Type().Kind() != llvm.IntKind {
+		return Operation(v.Func(), v, x, y)
+	}
 	if x.Op() == llvm.ConstInt && y.Op() == llvm.ConstInt {
 		return Integers(v.Func(), op, x, y)
 	}
@@ -196,7 +203,7 @@ func SimplifySelect(cond, x, y *llvm.Value) *llvm.Value {
 }
 
 func simplifyAddress(v *llvm.Value) *llvm.Value {
-	for i := 1; i < v.NumOperands(); i++ {
+	for i := v.NumOperands() - 1; i > 0; i-- { // the first index is the likeliest to be zero
 		if !v.Operand(i).IsInt(0) {
 			return constantAddress(v)
 		}

@@ -21,19 +21,31 @@ func FullRange(width int) Range {
 
 // RangeOfBits returns the range that the known bits of v allow.
 func RangeOfBits(v *llvm.Value) Range {
-	k, r := KnownBits(v), FullRange(v.Type().Bits())
+	r := FullRange(v.Type().Bits())
+	if n, isConstant := v.Uint64(); isConstant {
+		return Range{n, n, r.signed(n), r.signed(n), r.width}
+	}
+	k := KnownBits(v)
+	if k == (Bits{}) {
+		return r
+	}
 	r.Min, r.Max = k.Ones, r.Max&^k.Zeros
 	return r.tightened()
 }
 
-func (r Range) signed(x uint64) int64 { return int64(x<<(64-r.width)) >> (64 - r.width) }
+func (r Range) signed(x uint64) int64 {
+	spare := uint(64-r.width) % 64 // which tells the compiler that a plain shift will do
+	return int64(x<<spare) >> spare
+}
+
+func haveOneSign(x, y int64) bool { return x^y >= 0 }
 
 // tightened lets each interval narrow the other, where it does not span both signs.
 func (r Range) tightened() Range {
-	if r.signed(r.Min) < 0 == (r.signed(r.Max) < 0) {
+	if haveOneSign(r.signed(r.Min), r.signed(r.Max)) {
 		r.Least, r.Most = max(r.Least, r.signed(r.Min)), min(r.Most, r.signed(r.Max))
 	}
-	if mask := lowBits(r.width); r.Least < 0 == (r.Most < 0) {
+	if mask := lowBits(r.width); haveOneSign(r.Least, r.Most) {
 		r.Min, r.Max = max(r.Min, uint64(r.Least)&mask), min(r.Max, uint64(r.Most)&mask)
 	}
 	return r
@@ -158,11 +170,12 @@ func (r Range) Arithmetic(op llvm.Op, flags llvm.Flags, s Range) (result Range, 
 
 // addSigned returns x+y or x-y, and whether that fits the width.
 func (r Range) addSigned(x, y int64, subtract bool) (sum int64, fits bool) {
-	sum, grows := x+y, y > 0
+	sum, shouldGrow := x+y, y > 0
 	if subtract {
-		sum, grows = x-y, y < 0
+		sum, shouldGrow = x-y, y < 0
 	}
-	return sum, sum > x == grows && r.signed(uint64(sum)) == sum
+	grows := sum > x
+	return sum, grows == shouldGrow && r.signed(uint64(sum)) == sum
 }
 
 // Cast returns the range of a ZExt, an SExt or a Trunc of r.

@@ -94,9 +94,13 @@ func hasHintNamed(latch *llvm.Block, names []string) bool { return hintNamed(lat
 // hintNamed returns the fields of a hint that has one of the given names, or nil.
 func hintNamed(latch *llvm.Block, names []string) []llvm.MDField {
 	for i, field := range latch.Terminator().Metadata(work.LoopHint).Fields() {
-		if hint, ok := field.Value.(llvm.MDNode); ok && i > 0 && hint.Kind() == "" && len(hint.Fields()) > 0 {
-			if name, _ := hint.Fields()[0].Value.(string); slices.Contains(names, name) {
-				return hint.Fields()
+		hint, isNode := field.Value.(llvm.MDNode)
+		if !isNode || i == 0 || hint.Kind() != "" {
+			continue
+		}
+		if fields := hint.Fields(); len(fields) > 0 {
+			if name, _ := fields[0].Value.(string); slices.Contains(names, name) {
+				return fields
 			}
 		}
 	}

@@ -29,8 +29,12 @@ func EliminateLoads(c *work.Context) {
 	e := work.Scratch[loadEliminator](c)
 	e.Context, e.loads = c, e.loads[:0]
 	e.runsBefore = slice.Extend(e.runsBefore, c.F.NumValues())
-	for id := range c.F.Dom().Preorder(c.F.Entry().ID()) {
-		e.survey(c.F.Block(id))
+	if c.IsStraight() {
+		e.survey(c.F.Entry())
+	} else {
+		for id := range c.F.Dom().Preorder(c.F.Entry().ID()) {
+			e.survey(c.F.Block(id))
+		}
 	}
 	if len(e.loads) == 0 {
 		return
@@ -93,7 +97,7 @@ func (e *loadEliminator) survey(b *llvm.Block) {
 		switch {
 		case v.Op() == llvm.Load && memory.IsPlainAccess(v) && v.Type().Sized():
 			e.loads = append(e.loads, v)
-		case libm.IsCall(v):
+		case v.Op() == llvm.Call && libm.IsCall(v):
 			e.reuseMathCall(v)
 		}
 		if v.Block() != nil {

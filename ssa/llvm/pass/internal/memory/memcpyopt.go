@@ -19,8 +19,8 @@ import (
 func MemCpyOpt(c *work.Context) {
 	c.RemoveUnreachable()
 	var aliases *memory.Aliases
-	for v := range c.F.Instrs() {
-		if v.Op() != llvm.Call || !intrinsic.IsCopy(v.Intrinsic()) || !memory.IsTransfer(v) {
+	for _, v := range c.IntrinsicCalls(intrinsic.IsCopy) {
+		if !memory.IsTransfer(v) {
 			continue
 		}
 		if aliases == nil {

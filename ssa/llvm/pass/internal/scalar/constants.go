@@ -18,12 +18,7 @@ import (
 //
 // It belongs after all inlining, which may yet make an argument constant.
 func LowerConstantIntrinsics(c *work.Context) {
-	var calls []*llvm.Value
-	for v := range c.F.Instrs() {
-		if isQuestion(v) {
-			calls = append(calls, v)
-		}
-	}
+	calls := c.IntrinsicCalls(intrinsic.IsQuestion)
 	if len(calls) == 0 {
 		return
 	}
@@ -38,20 +33,9 @@ func LowerConstantIntrinsics(c *work.Context) {
 	}
 }
 
-func isQuestion(v *llvm.Value) bool {
+// IsQuestion reports whether v is work for LowerConstantIntrinsics.
+func IsQuestion(v *llvm.Value) bool {
 	return v.Op() == llvm.Call && intrinsic.IsQuestion(v.Intrinsic())
-}
-
-// AsksOptimiser reports whether LowerConstantIntrinsics has work in f.
-func AsksOptimiser(f *llvm.Func) bool {
-	for b := range f.Blocks() {
-		for v := b.First(); v != nil; v = v.Next() {
-			if isQuestion(v) {
-				return true
-			}
-		}
-	}
-	return false
 }
 
 func answer(call *llvm.Value) *llvm.Value {

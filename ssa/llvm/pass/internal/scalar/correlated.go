@@ -25,16 +25,14 @@ func CorrelatedPropagation(c *work.Context) {
 		return
 	}
 	p := work.Scratch[correlator](c)
-	p.Context, p.ranges, p.undo = c, slice.Zeroed(p.ranges, c.F.NumValues()), p.undo[:0]
+	p.Context, p.marks = c, p.marks[:0]
+	p.ranges.Truncate(0)
 	for id, down := range c.F.Dom().Walk(c.F.Entry().ID()) {
 		if !down {
-			for mark := slice.Pop(&p.marks); len(p.undo) > mark; {
-				old := slice.Pop(&p.undo)
-				p.ranges[old.id] = old.known
-			}
+			p.ranges.Truncate(slice.Pop(&p.marks))
 			continue
 		}
-		p.marks = append(p.marks, len(p.undo))
+		p.marks = append(p.marks, p.ranges.Len())
 		b := c.F.Block(id)
 		if pred := b.SinglePred(); pred != nil && pred.Terminator().Op() == llvm.Br && pred.NumSuccs() == 2 {
 			p.assume(pred.Terminator().Operand(0), pred.Succ(0) == b, maxConditionDepth)
@@ -50,29 +48,22 @@ const maxConditionDepth = 3
 
 type correlator struct {
 	*work.Context
-	ranges []fold.Range // by ID; zero where nothing has been worked out
-	undo   []narrowed
-	marks  []int
-}
-
-type narrowed struct {
-	id    int
-	known fold.Range
+	ranges work.ScopedTable[fold.Range]
+	marks  []int // the length of ranges before each block on the way down
 }
 
 func hasRange(v *llvm.Value) bool { return v.Type().Kind() == llvm.IntKind && v.Type().Bits() <= 64 }
 
 func (p *correlator) rangeOf(v *llvm.Value) fold.Range {
-	if v.ID() < len(p.ranges) && p.ranges[v.ID()] != (fold.Range{}) {
-		return p.ranges[v.ID()]
+	if known := p.ranges.Get(v); known != nil {
+		return *known
 	}
 	return fold.RangeOfBits(v)
 }
 
 func (p *correlator) set(v *llvm.Value, r fold.Range) {
-	if v.ID() < len(p.ranges) && !v.Op().IsConst() && !r.IsEmpty() {
-		p.undo = append(p.undo, narrowed{v.ID(), p.ranges[v.ID()]})
-		p.ranges[v.ID()] = r
+	if !v.Op().IsConst() && !r.IsEmpty() {
+		p.ranges.Set(v, r)
 	}
 }
 
@@ -136,7 +127,6 @@ func (p *correlator) visit(v *llvm.Value) {
 func (p *correlator) replace(v, by *llvm.Value) *llvm.Value {
 	v.ReplaceAllUses(by)
 	v.Erase()
-	p.ranges = slice.Extend(p.ranges, p.F.NumValues())
 	p.Count(work.ValueFolded)
 	return by
 }
@@ -149,7 +139,7 @@ func (p *correlator) rangeOfPhi(phi *llvm.Value) fold.Range {
 	var r fold.Range
 	promised, rises, falls := llvm.NUW|llvm.NSW, false, false
 	for _, input := range phi.Operands() {
-		next := fold.RangeOfBits(input)
+		var next fold.Range
 		switch {
 		case input.Op() == llvm.Add && input.Operand(0) == phi && input.Operand(1).Op() == llvm.ConstInt:
 			step, _ := input.Operand(1).Int64()
@@ -157,6 +147,8 @@ func (p *correlator) rangeOfPhi(phi *llvm.Value) fold.Range {
 			continue
 		case fold.DefinedAbove(input, phi.Block()):
 			next = p.rangeOf(input)
+		default:
+			next = fold.RangeOfBits(input)
 		}
 		if r == (fold.Range{}) {
 			r = next

@@ -26,7 +26,8 @@ func EarlyCSE(c *work.Context) {
 	e := work.Scratch[eliminator](c)
 	e.Context = c
 	e.expressions.reset(c.F.NumValues())
-	e.facts, e.undo = slice.Zeroed(e.facts, c.F.NumValues()), e.undo[:0]
+	e.facts.Truncate(0)
+	e.knowsConstants = false
 	if c.IsStraight() {
 		e.newGeneration()
 		e.visit(c.F.Entry())
@@ -44,9 +45,10 @@ func EarlyCSE(c *work.Context) {
 type eliminator struct {
 	*work.Context
 	expressions expressionTable
-	facts       []fact // by value ID
-	undo        []shadowedFact
+	facts       work.ScopedTable[fact]
 	scopes      []scope
+	// knowsConstants says that some fact may have a constant. Otherwise no operand need be looked up.
+	knowsConstants bool
 
 	generation, generations int32
 	unread                  *llvm.Value // the block's last store, if nothing can have seen it
@@ -59,15 +61,11 @@ type fact struct {
 	generation int32       // of that access
 }
 
-type shadowedFact struct {
-	id  int
-	old fact
-}
-
 // A scope is a block on the way down the tree.
 type scope struct {
-	expressions, undo int   // their lengths before it
-	generation        int32 // at its end
+	expressions, facts int // their lengths before it
+	knewConstants      bool
+	generation         int32 // at its end
 }
 
 func (e *eliminator) newGeneration() {
@@ -75,22 +73,13 @@ func (e *eliminator) newGeneration() {
 	e.generation = e.generations
 }
 
-// factOf returns the fact about v. A constant that folding has just made has none.
-func (e *eliminator) factOf(v *llvm.Value) (f fact) {
-	if v.ID() < len(e.facts) {
-		f = e.facts[v.ID()]
-	}
-	return f
-}
-
-func (e *eliminator) learn(v *llvm.Value, f fact) {
-	e.facts = slice.Extend(e.facts, v.ID()+1)
-	e.undo = append(e.undo, shadowedFact{v.ID(), e.facts[v.ID()]})
-	e.facts[v.ID()] = f
+func (e *eliminator) learnConstant(v, constant *llvm.Value) {
+	e.facts.Set(v, fact{constant: constant})
+	e.knowsConstants = true
 }
 
 func (e *eliminator) enter(b *llvm.Block) {
-	s := scope{expressions: len(e.expressions.entries), undo: len(e.undo)}
+	s := scope{expressions: len(e.expressions.entries), facts: e.facts.Len(), knewConstants: e.knowsConstants}
 	if pred := b.SinglePred(); pred == nil {
 		e.newGeneration()
 	} else {
@@ -110,24 +99,22 @@ func (e *eliminator) learnOutcome(b *llvm.Block, edge int) {
 	switch cond, t := fold.Condition(b), b.Terminator(); {
 	case cond == nil, cond.Op().IsConst():
 	case t.Op() == llvm.Br:
-		e.learn(cond, fact{constant: e.F.Bool(edge == 0)})
+		e.learnConstant(cond, e.F.Bool(edge == 0))
 		isEqual := cond.Op() == llvm.ICmp && cond.Predicate() == [...]llvm.Predicate{llvm.EQ, llvm.NE}[edge]
 		if isEqual && cond.Operand(1).Op() == llvm.ConstInt && !cond.Operand(0).Op().IsConst() {
-			e.learn(cond.Operand(0), fact{constant: cond.Operand(1)})
+			e.learnConstant(cond.Operand(0), cond.Operand(1))
 		}
 	case edge > 0:
 		value, _ := t.Case(edge - 1)
-		e.learn(cond, fact{constant: value})
+		e.learnConstant(cond, value)
 	}
 }
 
 func (e *eliminator) leave() {
 	s := slice.Pop(&e.scopes)
 	e.expressions.truncate(s.expressions)
-	for len(e.undo) > s.undo {
-		shadowed := slice.Pop(&e.undo)
-		e.facts[shadowed.id] = shadowed.old
-	}
+	e.facts.Truncate(s.facts)
+	e.knowsConstants = s.knewConstants
 }
 
 func (e *eliminator) visit(b *llvm.Block) {
@@ -136,7 +123,7 @@ func (e *eliminator) visit(b *llvm.Block) {
 		if v.Op().IsDebug() {
 			continue
 		}
-		if v.Op() != llvm.Phi {
+		if e.knowsConstants && v.Op() != llvm.Phi {
 			e.applyConditions(v)
 		}
 		if simpler := fold.Simplify(v); simpler != nil {
@@ -158,9 +145,9 @@ func (e *eliminator) visit(b *llvm.Block) {
 
 // applyConditions puts in the values that tests have shown.
 func (e *eliminator) applyConditions(v *llvm.Value) {
-	for i, operand := range v.Operands() {
-		if constant := e.factOf(operand).constant; constant != nil {
-			v.SetOperand(i, constant)
+	for i := range v.NumOperands() {
+		if f := e.facts.Get(v.Operand(i)); f != nil && f.constant != nil {
+			v.SetOperand(i, f.constant)
 		}
 	}
 }
@@ -181,9 +168,9 @@ func (e *eliminator) reuse(v *llvm.Value, generation int32) {
 
 // stored returns the value that address is known to hold, and the access that shows it.
 func (e *eliminator) stored(address *llvm.Value) (value, access *llvm.Value) {
-	f := e.factOf(address)
+	f := e.facts.Get(address)
 	switch {
-	case f.access == nil || f.generation != e.generation:
+	case f == nil || f.access == nil || f.generation != e.generation:
 		return nil, nil
 	case f.access.Op() == llvm.Store:
 		return f.access.Operand(0), f.access
@@ -201,7 +188,7 @@ func (e *eliminator) load(v *llvm.Value) {
 		return
 	}
 	e.unread = nil
-	e.learn(address, fact{access: v, generation: e.generation})
+	e.facts.Set(address, fact{access: v, generation: e.generation})
 }
 
 func (e *eliminator) store(v *llvm.Value) {
@@ -216,7 +203,7 @@ func (e *eliminator) store(v *llvm.Value) {
 		e.Count(work.StoreRemoved)
 	}
 	e.newGeneration()
-	e.learn(address, fact{access: v, generation: e.generation})
+	e.facts.Set(address, fact{access: v, generation: e.generation})
 	e.unread = v
 }
 

@@ -1,6 +1,8 @@
 package scalar
 
 import (
+	"slices"
+
 	"github.com/idom-go/idom/ssa/llvm"
 	"github.com/idom-go/idom/ssa/llvm/internal/intrinsic"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/fold"
@@ -13,14 +15,8 @@ const likely, unlikely = 2000, 1
 // LowerExpect turns each llvm.expect into weights on the branch that tests it.
 func LowerExpect(c *work.Context) {
 	// A chain of hints is taken from its start, so that no use is moved twice.
-	var calls []*llvm.Value
-	for b := range c.F.Blocks() {
-		for v := b.First(); v != nil; v = v.Next() {
-			if isExpect(v) && !isExpect(v.Arg(0)) {
-				calls = append(calls, v)
-			}
-		}
-	}
+	calls := c.IntrinsicCalls(intrinsic.IsExpect)
+	calls = slices.DeleteFunc(calls, func(call *llvm.Value) bool { return isExpect(call.Arg(0)) })
 	for i := 0; i < len(calls); i++ {
 		call := calls[i]
 		for user, operand := range call.Uses() {
@@ -74,10 +70,8 @@ func weighBranch(c *work.Context, branch, expected *llvm.Value) {
 // DropAssumes removes each llvm.assume. No pass here reads them, and they keep
 // dead code alive and blocks from being merged.
 func DropAssumes(c *work.Context) {
-	for v := range c.F.Instrs() {
-		if v.Op() == llvm.Call && v.Intrinsic() == intrinsic.Assume {
-			c.Erase(v)
-			c.Count(work.InstrRemoved)
-		}
+	for _, call := range c.IntrinsicCalls(func(base string) bool { return base == intrinsic.Assume }) {
+		c.Erase(call)
+		c.Count(work.InstrRemoved)
 	}
 }

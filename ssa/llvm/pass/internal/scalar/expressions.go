@@ -65,8 +65,8 @@ func hashExpression(v *llvm.Value, generation int32) uint32 {
 		mix(min(x, y))
 		mix(max(x, y))
 	} else {
-		for _, operand := range v.Operands() {
-			mix(operand.ID())
+		for i := range v.NumOperands() {
+			mix(v.Operand(i).ID())
 		}
 	}
 	return uint32(hash >> 32)

@@ -28,7 +28,10 @@ func InstCombine(c *work.Context) {
 	k.queue, k.queued = k.queue[:0], slice.Zeroed(k.queued, c.F.NumValues())
 	for b := range c.F.Blocks() {
 		for v := b.First(); v != nil; v = v.Next() {
-			k.add(v)
+			if !v.Op().IsDebug() {
+				k.queued[v.ID()] = true
+				k.queue = append(k.queue, v)
+			}
 		}
 	}
 	k.budget = c.NewBudget(baseSteps, stepsPerInstr)
@@ -59,9 +62,12 @@ func (k *combiner) add(v *llvm.Value) {
 		return
 	}
 	k.budget.Spend(1)
-	k.queued = slice.Extend(k.queued, v.ID()+1)
+	if v.ID() >= len(k.queued) {
+		k.queued = slice.Extend(k.queued, k.F.NumValues())
+	}
 	if !k.queued[v.ID()] {
-		k.queued[v.ID()], k.queue = true, append(k.queue, v)
+		k.queued[v.ID()] = true
+		k.queue = append(k.queue, v)
 	}
 }
 
@@ -87,7 +93,7 @@ func (k *combiner) visit(v *llvm.Value, built func(*llvm.Value)) {
 	if simpler == nil {
 		simpler = k.combine(v)
 	}
-	if simpler == nil {
+	if simpler == nil && rules.MayApply(v) {
 		simpler = rules.Apply(v, built)
 	}
 	if simpler == nil || simpler == v {

@@ -32,6 +32,7 @@ type Context struct {
 	TooCostly map[*llvm.Value]bool
 
 	Seen     marks.Set[cfg.Block] // for any one search
+	calls    []*llvm.Value
 	doomed   []*llvm.Value
 	targets  []*llvm.Block
 	repairer repairer
@@ -76,6 +77,23 @@ func (c *Context) BlocksOf(ids []cfg.Block) []*llvm.Block {
 		blocks[i] = c.F.Block(id)
 	}
 	return blocks
+}
+
+// IntrinsicCalls returns the plain calls of the intrinsics whose base names are
+// accepted, in the order of the text. The list is good until the next is asked for.
+func (c *Context) IntrinsicCalls(accept func(base string) bool) []*llvm.Value {
+	c.calls = c.calls[:0]
+	for b := range c.F.Blocks() {
+		for v := b.First(); v != nil; v = v.Next() {
+			if v.Op() != llvm.Call {
+				continue
+			}
+			if base := v.Intrinsic(); base != "" && accept(base) {
+				c.calls = append(c.calls, v)
+			}
+		}
+	}
+	return c.calls
 }
 
 // IsStraight reports whether the function is a single block, and so needs no analysis.

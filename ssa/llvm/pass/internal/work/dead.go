@@ -44,7 +44,9 @@ func (c *Context) EraseIfDead(v *llvm.Value) bool {
 func (c *Context) Sweep() {
 	for b := range c.F.Blocks() {
 		for v := range b.Instrs() {
-			c.EraseIfDead(v)
+			if !v.IsUsed() {
+				c.EraseIfDead(v)
+			}
 		}
 	}
 }
@@ -53,7 +55,7 @@ func (c *Context) Sweep() {
 // no dominance: an instruction there may even use itself.
 func (c *Context) RemoveUnreachable() {
 	if !c.AllReachable {
-		c.Effort.events[blockRemoved] += c.F.RemoveUnreachable()
+		c.CountMany(blockRemoved, c.F.RemoveUnreachable())
 		c.AllReachable = true
 	}
 }
@@ -82,7 +84,7 @@ func (c *Context) RemoveCutOff(targets []*llvm.Block) (survivors []*llvm.Block) 
 			visit(succ)
 		}
 	}
-	c.Effort.events[blockRemoved] += len(dead)
+	c.CountMany(blockRemoved, len(dead))
 	c.F.RemoveBlocks(dead...)
 	return survivors
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"maps"
+	"math/bits"
 	"slices"
 	"strings"
 	"time"
@@ -75,19 +76,30 @@ var eventNames = [numEvents]string{
 
 // An Effort is what one pass spent and achieved.
 type Effort struct {
-	Time   time.Duration
-	events [numEvents]int
-	others map[string]int // what a pass of the user's own has counted
+	Time    time.Duration
+	events  [numEvents]int
+	counted uint64         // a bit for each event that may not be zero
+	others  map[string]int // what a pass of the user's own has counted
 }
 
-// Add adds other to e.
-func (e *Effort) Add(other *Effort) {
+// IsZero reports whether there is nothing to take from e, as after most runs of most passes.
+func (e *Effort) IsZero() bool { return e.counted == 0 && e.Time == 0 && e.others == nil }
+
+// Take adds other to e, and leaves other zero.
+func (e *Effort) Take(other *Effort) {
 	e.Time += other.Time
-	for i, n := range other.events {
-		e.events[i] += n
+	other.Time = 0
+	e.counted |= other.counted
+	for ; other.counted != 0; other.counted &= other.counted - 1 {
+		event := bits.TrailingZeros64(other.counted)
+		e.events[event] += other.events[event]
+		other.events[event] = 0
 	}
-	for what, n := range other.others {
-		e.CountOther(what, n)
+	if other.others != nil {
+		for what, n := range other.others {
+			e.CountOther(what, n)
+		}
+		other.others = nil
 	}
 }
 
@@ -114,7 +126,10 @@ func (e *Effort) Changes() string {
 }
 
 // Count notes one change.
-func (c *Context) Count(e Event) { c.Effort.events[e]++ }
+func (c *Context) Count(e Event) { c.CountMany(e, 1) }
 
 // CountMany notes n changes.
-func (c *Context) CountMany(e Event, n int) { c.Effort.events[e] += n }
+func (c *Context) CountMany(e Event, n int) {
+	c.Effort.events[e] += n
+	c.Effort.counted |= 1 << uint(e)
+}

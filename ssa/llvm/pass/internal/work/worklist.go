@@ -22,16 +22,25 @@ func (w *Worklist) Start(f *llvm.Func) {
 	w.Add(f.Entry())
 	for b := range f.Blocks() {
 		first := len(w.blocks)
-		for ; b != nil && !w.queued[b.ID()]; b = f.Block(f.Dom().Idom(b.ID())) {
-			w.Add(b)
+		for b != nil && !w.queued[b.ID()] {
+			w.queued[b.ID()] = true
+			w.blocks = append(w.blocks, b)
+			if pred := b.SinglePred(); pred != nil && w.queued[pred.ID()] { // which spares most questions to the tree
+				break
+			}
+			b = f.Block(f.Dom().Idom(b.ID()))
 		}
-		slices.Reverse(w.blocks[first:])
+		if len(w.blocks) > first+1 {
+			slices.Reverse(w.blocks[first:])
+		}
 	}
 }
 
 // Add queues b, unless it is waiting already.
 func (w *Worklist) Add(b *llvm.Block) {
-	w.queued = slice.Extend(w.queued, int(b.ID())+1)
+	if int(b.ID()) >= len(w.queued) {
+		w.queued = slice.Extend(w.queued, b.Func().NumBlocks())
+	}
 	if !w.queued[b.ID()] {
 		w.queued[b.ID()] = true
 		w.blocks = append(w.blocks, b)

@@ -9,11 +9,15 @@ import (
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/fold"
 )
 
+// MayApply rules out most instructions, for less than a call of Apply costs.
+func MayApply(v *llvm.Value) bool {
+	return llvm.Add <= v.Op() && v.Op() <= llvm.Select && v.Op() != llvm.FCmp && v.Type().Kind() == llvm.IntKind
+}
+
 // Apply returns a value that can stand for v by the first rule that fits, or nil.
 // It inserts what that needs before v, and tells built of each new instruction.
 func Apply(v *llvm.Value, built func(*llvm.Value)) *llvm.Value {
-	if v.Op() < llvm.Add || v.Op() > llvm.Select || v.Op() == llvm.FCmp || v.Type().Kind() != llvm.IntKind ||
-		v.Operand(0).Type().Kind() != llvm.IntKind || v.Flags()&llvm.UnknownFlag != 0 {
+	if !MayApply(v) || v.Operand(0).Type().Kind() != llvm.IntKind || v.Flags()&llvm.UnknownFlag != 0 {
 		return nil
 	}
 	s := shelves()[v.Op()][v.Predicate()]
@@ -22,8 +26,8 @@ func Apply(v *llvm.Value, built func(*llvm.Value)) *llvm.Value {
 	}
 	m := match{built: built}
 	var present opSet
-	for _, operand := range v.Operands() {
-		present.add(operand.Op())
+	for i := range v.NumOperands() {
+		present.add(v.Operand(i).Op())
 	}
 	for _, r := range s.all() {
 		if r.needs&^present != 0 { // which rules out most rules
