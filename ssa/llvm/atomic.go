@@ -4,11 +4,7 @@ import (
 	"cmp"
 	"math/bits"
 	"slices"
-	"strconv"
 	"strings"
-
-	"github.com/idom-go/idom/ssa/llvm/internal/lex"
-	"github.com/idom-go/idom/ssa/llvm/internal/spell"
 )
 
 // Atomicity says how an atomic instruction is ordered. The words are LLVM's.
@@ -20,56 +16,36 @@ type Atomicity struct {
 	Scope    string // such as "singlethread"; "" is the whole system
 }
 
-func (a Atomicity) text(op Op) string {
-	requiref(isOrdering(a.Ordering), "%q is no atomic ordering", a.Ordering)
-	requiref(isOrdering(a.Failure) == (op == CmpXchg), "only a cmpxchg has an ordering for failure, and it must have one")
-	text := " " + a.Ordering
-	if a.Scope != "" {
-		text = " syncscope(" + spell.Quote(a.Scope) + ")" + text
+func isOrdering(word string) bool {
+	switch word {
+	case "unordered", "monotonic", "acquire", "release", "acq_rel", "seq_cst":
+		return true
 	}
-	if op == CmpXchg {
-		text += " " + a.Failure
-	}
-	return text
+	return false
 }
 
 // Atomicity returns the ordering of an instruction, which is empty unless it is atomic.
-func (v *Value) Atomicity() (a Atomicity) {
-	if v.flags&Atomic == 0 {
-		return a
-	}
-	for l := lex.At(v.text, v.operandsEnd()); l.Tok != lex.EOF; l.Next() {
-		switch {
-		case l.Tok == lex.String:
-			a.Scope = spell.Unquote(l.Text())
-		case !isOrdering(l.Text()):
-		case a.Ordering == "":
-			a.Ordering = l.Text()
-		default:
-			a.Failure = l.Text()
-		}
-	}
-	return a
-}
+func (v *Value) Atomicity() (a Atomicity) { return v.says().atomicity }
 
 // AtomicOp returns the operation of an atomicrmw, such as "add" or "xchg".
 func (v *Value) AtomicOp() string {
 	require(v.op == AtomicRMW, "AtomicOp: not an atomicrmw")
-	l := lex.At(v.text, len("atomicrmw"))
-	l.AcceptWord("volatile")
-	return l.Text()
+	return v.form.operation
 }
 
 // atomic inserts an atomic instruction on a value of type content, which is aligned to its size.
-func (b Builder) atomic(op Op, t, content *Type, a Atomicity, pieces ...piece) *Value {
-	text := a.text(op)
-	var align uint64
-	if content != nil && content.Sized() {
-		align = 1 << bits.Len64(max(b.mod().layout.StoreSize(content), 1)-1)
-		text += ", align " + strconv.FormatUint(align, 10)
+func (b Builder) atomic(op Op, t, content *Type, how *form, operands ...*Value) *Value {
+	a := how.atomicity
+	requiref(isOrdering(a.Ordering), "%q is no atomic ordering", a.Ordering)
+	require(isOrdering(a.Failure) == (op == CmpXchg), "only a cmpxchg has an ordering for failure, and it must have one")
+	if op != CmpXchg {
+		how.atomicity.Failure = ""
 	}
-	v := b.make(op, t, append(pieces, piece{text: text})...)
-	v.flags, v.align = Atomic, uint8(bits.Len64(align))
+	v := b.make(op, t, operands...)
+	v.flags, v.form = Atomic, how
+	if content != nil && content.Sized() {
+		v.align = 1 + uint8(bits.Len64(max(b.mod().layout.StoreSize(content), 1)-1))
+	}
 	if problem := cmp.Or(v.typeProblem(), v.atomicProblem(), v.updateProblem()); problem != "" {
 		v.unbindAll()
 		require(false, problem)
@@ -79,30 +55,35 @@ func (b Builder) atomic(op Op, t, content *Type, a Atomicity, pieces ...piece) *
 
 // AtomicLoad inserts an atomic reading of a t.
 func (b Builder) AtomicLoad(t *Type, address *Value, a Atomicity) *Value {
-	return b.atomic(Load, t, t, a, typed("load atomic "+b.mod().own(t).text+", ", address))
+	return b.atomic(Load, t, t, &form{atomicity: a}, address)
 }
 
 // AtomicStore inserts an atomic writing of x.
 func (b Builder) AtomicStore(x, address *Value, a Atomicity) *Value {
 	x = b.adopt(x)
-	return b.atomic(Store, voidType, x.typ, a, typed("store atomic ", x), typed(", ", address))
+	return b.atomic(Store, voidType, x.typ, &form{atomicity: a}, x, address)
 }
 
 // Fence inserts a fence.
 func (b Builder) Fence(a Atomicity) *Value {
-	return b.atomic(Fence, voidType, nil, a, piece{text: "fence"})
+	return b.atomic(Fence, voidType, nil, &form{atomicity: a})
 }
 
 // CmpXchg inserts a compare-and-swap. Its result is the old value and whether that was replaced.
 func (b Builder) CmpXchg(address, expected, replacement *Value, a Atomicity) *Value {
-	t := b.mod().StructType(b.adopt(expected).typ, boolType)
-	return b.atomic(CmpXchg, t, expected.typ, a, typed("cmpxchg ", address), typed(", ", expected), typed(", ", replacement))
+	expected = b.adopt(expected)
+	t := b.mod().StructType(expected.typ, boolType)
+	return b.atomic(CmpXchg, t, expected.typ, &form{atomicity: a}, address, expected, replacement)
 }
+
+const atomicOperations = "xchg add sub and nand or xor max min umax umin " +
+	"fadd fsub fmax fmin fmaximum fminimum uinc_wrap udec_wrap usub_cond usub_sat"
 
 // AtomicRMW inserts an atomic update by an operation such as "add". Its result is the old value.
 func (b Builder) AtomicRMW(operation string, address, x *Value, a Atomicity) *Value {
-	const operations = "xchg add sub and nand or xor max min umax umin fadd fsub fmax fmin fmaximum fminimum uinc_wrap udec_wrap usub_cond usub_sat"
-	requiref(slices.Contains(strings.Fields(operations), operation), "%q is no operation of atomicrmw; there are %s", operation, operations)
+	if !slices.Contains(strings.Fields(atomicOperations), operation) {
+		misusef("%q is no operation of atomicrmw; there are %s", operation, atomicOperations)
+	}
 	x = b.adopt(x)
-	return b.atomic(AtomicRMW, x.typ, x.typ, a, typed("atomicrmw "+operation+" ", address), typed(", ", x))
+	return b.atomic(AtomicRMW, x.typ, x.typ, &form{atomicity: a, operation: operation}, address, x)
 }

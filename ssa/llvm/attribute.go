@@ -6,9 +6,6 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/idom-go/idom/ssa/llvm/internal/attr"
-	"github.com/idom-go/idom/ssa/llvm/internal/fault"
-	"github.com/idom-go/idom/ssa/llvm/internal/lex"
 	"github.com/idom-go/idom/ssa/llvm/internal/spell"
 )
 
@@ -113,15 +110,7 @@ func (l AttrList) checked(m *Module) AttrList {
 		if a.IsString || a.group != 0 && a.Value == "" {
 			continue
 		}
-		bad := fault.Catch(func() {
-			tokens := lex.At(a.String(), 0)
-			if tokens.Tok != lex.Word || tokens.Text() != a.Name {
-				tokens.Expected("a name")
-			}
-			attrSummary(&tokens)
-			tokens.Take(lex.EOF, "the end")
-		})
-		if bad != nil {
+		if bad := a.syntaxFault(); bad != nil {
 			misusef("%q is not an attribute: %s", a.String(), bad.Msg)
 		}
 		m.requireAttributeName(a.Name)
@@ -161,53 +150,36 @@ func (m *Module) groupSummary(id uint64) Attrs {
 	return 0
 }
 
-func (m *Module) group(id uint64) AttrList {
-	g := m.groups[id]
-	if g == nil {
-		return nil
-	}
-	g.decode.Do(func() {
-		for _, start := range g.starts {
-			fault.Catch(func() { // a type in it may be malformed
-				for p := m.constantParser(m.src, start); p.Tok != '}'; {
-					g.list = p.appendAttr(g.list)
-					g.list[len(g.list)-1].group = id + 1
-				}
-			})
+// addGroup returns the attributes as those of a group, which it adds unless it has added an equal one.
+func (m *Module) addGroup(list AttrList) AttrList {
+	text := list.groupText()
+	if m.addedGroups == nil {
+		m.addedGroups, m.firstAddedGroup = map[string]uint64{}, m.firstFreeGroup()
+		for id := range m.groups {
+			m.firstAddedGroup = max(m.firstAddedGroup, id+1)
 		}
-	})
-	return g.list
+	}
+	id, known := m.addedGroups[text]
+	if !known {
+		id = m.firstAddedGroup + uint64(len(m.addedGroups))
+		g := &attrGroup{list: slices.Clone(list)}
+		for i := range g.list {
+			g.list[i].group = id + 1
+		}
+		m.addedGroups[text], m.groups[id] = id, g
+	}
+	return m.group(id)
 }
 
-// appendAttr consumes an attribute, or the number of a group of them.
-func (r *reader) appendAttr(list AttrList) AttrList {
-	a := Attribute{Name: r.Text()}
-	switch r.Tok {
-	case lex.GroupID:
-		group := slices.Clip(r.mod.group(r.Num))
-		r.Next()
-		if len(list) == 0 { // as it mostly is; nothing changes a list in place
-			return group
+// groupText is text for the braces of a group, where two attributes have another syntax.
+func (l AttrList) groupText() string {
+	var b strings.Builder
+	for _, a := range l {
+		if !a.IsString && (a.Name == "align" || a.Name == "alignstack") {
+			b.WriteString(" " + a.Name + "=" + a.Value)
+		} else {
+			b.WriteString(" " + a.String())
 		}
-		return append(list, group...)
-	case lex.String:
-		a.Name, a.IsString = spell.Unquote(a.Name), true
-		r.Next()
-	default:
-		r.Take(lex.Word, "an attribute")
 	}
-	switch {
-	case r.Tok == '(' && attr.Named(a.Name).TakesType:
-		r.Next()
-		a.Type = r.parseType()
-		r.Expect(')')
-	case r.Tok == '(':
-		start := r.End
-		r.SkipGroup(nil)
-		a.Value = strings.TrimSpace(r.Src[start : r.PrevEnd-1])
-	case r.Accept('='), r.Tok == lex.Int && a.Name == "align":
-		a.Value = spell.Unquote(r.Text())
-		r.Next()
-	}
-	return append(list, a)
+	return b.String()
 }

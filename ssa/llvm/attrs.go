@@ -3,7 +3,7 @@ package llvm
 import "github.com/idom-go/idom/ssa/llvm/internal/attr"
 
 // Attrs is a set of the function attributes that matter to a transformation.
-// Other attributes stay in the text.
+// For the others, see [AttrList].
 type Attrs uint32
 
 // The attributes. NoRead, NoWrite and ArgMemOnly sum up memory(...) and its older spellings.

@@ -126,12 +126,13 @@ func (b *Block) Succ(i int) *Block { return b.last.succSlot(i).val.block }
 // SuccFor returns where b's conditional branch or switch goes when its operand is the integer constant c.
 func (b *Block) SuccFor(c *Value) *Block {
 	t := b.Terminator()
-	require(t != nil && (t.op == Br || t.op == Switch) && t.operands == 1 && c.op == ConstInt, "SuccFor: needs a conditional branch or a switch, and an integer constant")
+	chooses := t != nil && (t.op == Br || t.op == Switch) && t.operands == 1
+	require(chooses && c.op == ConstInt, "SuccFor: needs a conditional branch or a switch, and an integer constant")
 	if t.op == Br {
 		return b.Succ(int(1 - c.bits))
 	}
 	for i := range t.NumCases() {
-		if key, target := t.Case(i); key.bits == c.bits && (c.typ.size <= 64 || key.text == c.text) {
+		if key, target := t.Case(i); key.bits == c.bits && key.inside.equal(c.inside) {
 			return target
 		}
 	}

@@ -1,6 +1,6 @@
 package llvm
 
-import "strconv"
+import "cmp"
 
 // A Builder inserts new instructions at one place in a block. A mistake, such as
 // an operand of the wrong type, panics before anything is inserted.
@@ -9,7 +9,7 @@ import "strconv"
 type Builder struct {
 	block *Block
 	at    *Value
-	loc   string
+	loc   nodeID
 }
 
 // Before returns a builder that inserts before the instruction at. What it
@@ -27,7 +27,7 @@ func AtEnd(b *Block) Builder { return Builder{block: b} }
 // WithLocation returns a builder for the same place that gives what it builds a source
 // location, such as one from [DebugInfo.Location].
 func (b Builder) WithLocation(location MDNode) Builder {
-	b.loc = b.mod().nodeText(location)
+	b.loc = b.mod().idOf(location)
 	return b
 }
 
@@ -73,62 +73,28 @@ func (b Builder) adopt(x *Value) *Value {
 	return x
 }
 
-// A piece is some text of a new instruction and the operand that follows it.
-type piece struct {
-	text string
-	val  *Value
-}
-
-// typed returns the piece for an operand that is written with its type.
-func typed(before string, v *Value) piece {
-	require(v != nil, "the operand is nil")
-	if v.typ == voidType {
-		misusef("this %s has no result to use", v.op)
-	}
-	return piece{before + v.typ.text + " ", v}
-}
-
-// compose makes an instruction that is in no block yet. The first pieces hold
-// its operands, and the rest its labels. A piece without a value is only text.
-func (f *Func) compose(op Op, t *Type, operands int32, pieces ...piece) *Value {
-	for i, p := range pieces { // first, so that a misuse leaves nothing half made
-		if p.val != nil && p.val.fn != f || p.val != nil && p.val.block == nil {
-			pieces[i].val = f.operand(p.val, p.val.typ)
+// compose makes an instruction that is in no block yet. The first values are its operands, and the rest its labels.
+func (f *Func) compose(op Op, t *Type, operands int, values ...*Value) *Value {
+	own := make([]*Value, 0, 8)
+	for _, w := range values { // first, so that a misuse leaves nothing half made
+		require(w != nil, "the operand is nil")
+		if w.typ == voidType {
+			misusef("this %s has no result to use", w.op)
 		}
+		own = append(own, f.operand(w, w.typ))
 	}
 	v := f.newValue(op, t)
-	v.operands = operands
-	f.spell(v, pieces)
+	v.operands = int32(operands)
+	f.reserveSlots(v, len(own))
+	for _, w := range own {
+		f.appendSlot(v, w)
+	}
 	return v
 }
 
-// spell gives v, which has no slots, its text and its slots.
-func (f *Func) spell(v *Value, pieces []piece) {
-	f.reserveSlots(v, len(pieces))
-	text := make([]byte, 0, 128)
-	for _, p := range pieces {
-		text = append(text, p.text...)
-		if p.val != nil {
-			u := f.appendSlot(v, p.val)
-			// A stand-in keeps the text readable by the lexer.
-			u.start, u.end = int32(len(text)), int32(len(text)+2)
-			text = append(text, "%_"...)
-		}
-	}
-	if v.op != Switch {
-		v.text = string(text)
-	}
-}
-
 // make composes an instruction that has no labels.
-func (b Builder) make(op Op, t *Type, pieces ...piece) *Value {
-	var operands int32
-	for _, p := range pieces {
-		if p.val != nil {
-			operands++
-		}
-	}
-	return b.editable().compose(op, b.mod().own(t), operands, pieces...)
+func (b Builder) make(op Op, t *Type, operands ...*Value) *Value {
+	return b.editable().compose(op, b.mod().own(t), len(operands), operands...)
 }
 
 // check takes a new instruction apart again if its types are wrong.
@@ -144,37 +110,30 @@ func (v *Value) check() *Value {
 func (b Builder) insert(v *Value) *Value {
 	block, at := b.position()
 	v.check().pos = block.label.pos
-	location := b.loc
+	v.location = b.loc
 	if at != nil {
-		v.pos = at.pos
-		if location == "" {
-			location = at.debugLoc()
-		}
-	}
-	if location != "" && !v.isRecord() {
-		v.attachments = ", !dbg " + location
+		v.pos, v.location = at.pos, cmp.Or(b.loc, at.location)
 	}
 	block.insert(v, at)
 	block.fn.announce(Inserted, v, nil)
 	return v
 }
 
-func (b Builder) build(op Op, t *Type, pieces ...piece) *Value {
-	return b.insert(b.make(op, t, pieces...))
+func (b Builder) build(op Op, t *Type, operands ...*Value) *Value {
+	return b.insert(b.make(op, t, operands...))
 }
 
 // Binary inserts a binary operator.
 func (b Builder) Binary(op Op, x, y *Value) *Value {
 	require(op.IsBinary(), "Binary: not a binary operator")
 	x, y = b.adopt(x), b.adopt(y)
-	first := typed(op.String()+" ", x)
-	return b.build(op, x.typ, first, piece{", ", y})
+	return b.build(op, x.typ, x, y)
 }
 
 // FNeg inserts the negation of a floating-point value.
 func (b Builder) FNeg(x *Value) *Value {
 	x = b.adopt(x)
-	return b.build(FNeg, x.typ, typed("fneg ", x))
+	return b.build(FNeg, x.typ, x)
 }
 
 // ICmp inserts a comparison of integers or pointers.
@@ -191,8 +150,7 @@ func (b Builder) FCmp(pred Predicate, x, y *Value) *Value {
 
 func (b Builder) compare(op Op, pred Predicate, x, y *Value) *Value {
 	x, y = b.adopt(x), b.adopt(y)
-	first := typed(op.String()+" "+pred.String()+" ", x)
-	v := b.make(op, b.mod().maker().shapedLike(x.typ, boolType), first, piece{", ", y})
+	v := b.make(op, b.mod().maker().shapedLike(x.typ, boolType), x, y)
 	v.pred = pred
 	return b.insert(v)
 }
@@ -200,19 +158,19 @@ func (b Builder) compare(op Op, pred Predicate, x, y *Value) *Value {
 // Cast inserts a conversion of x to type t.
 func (b Builder) Cast(op Op, x *Value, t *Type) *Value {
 	require(op.IsCast(), "Cast: not a cast")
-	return b.build(op, t, typed(op.String()+" ", x), piece{text: " to " + b.mod().own(t).text})
+	return b.build(op, t, x)
 }
 
 // Select inserts a choice between two values.
 func (b Builder) Select(cond, ifTrue, ifFalse *Value) *Value {
 	ifTrue = b.adopt(ifTrue)
-	return b.build(Select, ifTrue.typ, typed("select ", cond), typed(", ", ifTrue), typed(", ", ifFalse))
+	return b.build(Select, ifTrue.typ, cond, ifTrue, ifFalse)
 }
 
 // Freeze inserts a freeze of x.
 func (b Builder) Freeze(x *Value) *Value {
 	x = b.adopt(x)
-	return b.build(Freeze, x.typ, typed("freeze ", x))
+	return b.build(Freeze, x.typ, x)
 }
 
 func (b Builder) adoptVector(op Op, v *Value) *Value {
@@ -226,51 +184,52 @@ func (b Builder) adoptVector(op Op, v *Value) *Value {
 // ExtractElement inserts the reading of one element of a vector.
 func (b Builder) ExtractElement(vector, index *Value) *Value {
 	vector = b.adoptVector(ExtractElement, vector)
-	return b.build(ExtractElement, vector.typ.elem, typed("extractelement ", vector), typed(", ", index))
+	return b.build(ExtractElement, vector.typ.elem, vector, index)
 }
 
 // InsertElement inserts a copy of a vector with one element replaced.
 func (b Builder) InsertElement(vector, elem, index *Value) *Value {
 	vector = b.adoptVector(InsertElement, vector)
-	return b.build(InsertElement, vector.typ, typed("insertelement ", vector), typed(", ", elem), typed(", ", index))
+	return b.build(InsertElement, vector.typ, vector, elem, index)
 }
 
 // ShuffleVector inserts a selection from two vectors. The mask is a constant vector of i32.
 func (b Builder) ShuffleVector(x, y, mask *Value) *Value {
 	x, mask = b.adoptVector(ShuffleVector, x), b.adopt(mask)
 	t := b.mod().maker().shapedLike(mask.typ, x.typ.elem)
-	return b.build(ShuffleVector, t, typed("shufflevector ", x), typed(", ", y), typed(", ", mask))
+	return b.build(ShuffleVector, t, x, y, mask)
 }
 
 // ExtractValue inserts the reading of a part of a struct or an array.
 func (b Builder) ExtractValue(aggregate *Value, path ...int) *Value {
 	aggregate = b.adopt(aggregate)
-	part, indices := follow(aggregate.typ, path)
-	v := b.make(ExtractValue, part, typed("extractvalue ", aggregate), indices)
+	part := follow(aggregate.typ, path)
+	v := b.make(ExtractValue, part, aggregate)
 	v.elem = part
+	v.setPath(path)
 	return b.insert(v)
 }
 
 // InsertValue inserts a copy of a struct or an array with one part replaced.
 func (b Builder) InsertValue(aggregate, x *Value, path ...int) *Value {
 	aggregate = b.adopt(aggregate)
-	part, indices := follow(aggregate.typ, path)
-	v := b.make(InsertValue, aggregate.typ, typed("insertvalue ", aggregate), typed(", ", x), indices)
+	part := follow(aggregate.typ, path)
+	v := b.make(InsertValue, aggregate.typ, aggregate, x)
 	v.elem = part
+	v.setPath(path)
 	return b.insert(v)
 }
 
-// follow returns the type at the end of a path into t, and the text of the path.
-func follow(t *Type, path []int) (*Type, piece) {
+// follow returns the type at the end of a path into t.
+func follow(t *Type, path []int) *Type {
 	require(len(path) > 0, "the path into an aggregate is empty")
-	text := ""
 	for _, i := range path {
 		if t.kind == VectorKind || i < 0 || uint64(i) >= t.Len() {
 			misusef("%s has no part %d", t, i)
 		}
-		t, text = t.Elem(i), text+", "+strconv.Itoa(i)
+		t = t.Elem(i)
 	}
-	return t, piece{text: text}
+	return t
 }
 
 // Phi adds a phi of type t after those that the block has. See [Value.AddIncoming].
@@ -311,14 +270,24 @@ func (b Builder) Clone(v *Value) *Value {
 
 // cloneWith returns a copy of v that is in no block, with each of its slots translated.
 func (f *Func) cloneWith(v *Value, translate func(*Value) *Value) *Value {
-	c := f.newValue(v.op, v.typ)
-	c.pred, c.align, c.flags, c.pos, c.operands = v.pred, v.align, v.flags, v.pos, v.operands
-	c.elem, c.bits, c.text, c.attachments = v.elem, v.bits, v.text, v.attachments
+	c := f.bareCopy(v)
 	c.slots = f.mem.uses.take(len(v.slots))
 	for i := range v.slots {
-		u, from := &c.slots[i], &v.slots[i]
-		u.user, u.start, u.end, u.index = c, from.start, from.end, int32(i)
-		u.bind(translate(from.val))
+		u := &c.slots[i]
+		u.user, u.index = c, int32(i)
+		u.bind(translate(v.slots[i].val))
 	}
+	return c
+}
+
+// bareCopy returns an instruction that says all that v does, but has no name and no slots yet.
+func (f *Func) bareCopy(v *Value) *Value {
+	c := f.newValue(v.op, v.typ)
+	c.pred, c.align = v.pred, v.align
+	c.flags, c.form = v.flags, v.form
+	c.elem, c.operands = v.elem, v.operands
+	c.pos, c.spansLines = v.pos, v.spansLines
+	c.location, c.variable = v.location, v.variable
+	c.attachments = v.attachments
 	return c
 }

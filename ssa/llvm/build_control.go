@@ -1,6 +1,6 @@
 package llvm
 
-import "github.com/idom-go/idom/ssa/llvm/internal/lex"
+import "slices"
 
 // A builder's terminator ends a block that has none. To replace one, build it
 // Before the old one; the edges then change on the terms of [Block.SetBr].
@@ -14,65 +14,59 @@ func (b Builder) ending() *Block {
 	return block
 }
 
-func (b Builder) label(before string, to *Block) piece {
-	b.home().requireTarget(to)
-	return piece{before + "label ", &to.label}
+func (b Builder) labels(targets ...*Block) []*Value {
+	labels := make([]*Value, len(targets))
+	for i, to := range targets {
+		b.home().requireTarget(to)
+		labels[i] = &to.label
+	}
+	return labels
 }
 
-// end makes a terminator from the pieces of its operands and those of its labels.
-func (b Builder) end(op Op, t *Type, operands []piece, labels ...piece) *Value {
-	block := b.ending()
-	return b.terminate(block.fn.compose(op, t, int32(len(operands)), append(operands, labels...)...))
+// composeEnd makes a terminator, with one operand unless that is nil.
+func (b Builder) composeEnd(op Op, t *Type, operand *Value, targets ...*Block) *Value {
+	labels := b.labels(targets...)
+	if operand == nil {
+		return b.ending().fn.compose(op, t, 0, labels...)
+	}
+	return b.ending().fn.compose(op, t, 1, slices.Insert(labels, 0, operand)...)
+}
+
+func (b Builder) end(op Op, operand *Value, targets ...*Block) *Value {
+	return b.terminate(b.composeEnd(op, voidType, operand, targets...))
 }
 
 func (b Builder) terminate(v *Value) *Value {
-	v.attachments = attachmentText("dbg", b.loc)
+	v.location = b.loc
 	return b.Block().setTerminator(v.check())
 }
 
 // Ret ends the block with a return of x, which is nil in a function that returns void.
-func (b Builder) Ret(x *Value) *Value {
-	if x == nil {
-		return b.end(Ret, voidType, nil, piece{text: "ret void"})
-	}
-	return b.end(Ret, voidType, []piece{typed("ret ", x)})
-}
+func (b Builder) Ret(x *Value) *Value { return b.end(Ret, x) }
 
 // Br ends the block with a branch to another.
-func (b Builder) Br(to *Block) *Value { return b.end(Br, voidType, nil, b.label("br ", to)) }
+func (b Builder) Br(to *Block) *Value { return b.end(Br, nil, to) }
 
 // CondBr ends the block with a conditional branch.
 func (b Builder) CondBr(cond *Value, ifTrue, ifFalse *Block) *Value {
-	return b.end(Br, voidType, []piece{typed("br ", cond)}, b.label(", ", ifTrue), b.label(", ", ifFalse))
+	return b.end(Br, b.adopt(cond), ifTrue, ifFalse)
 }
 
 // Switch ends the block with a switch that has no cases yet. See [Value.AddCase].
 func (b Builder) Switch(on *Value, otherwise *Block) *Value {
-	return b.end(Switch, voidType, []piece{typed("", on)}, b.label("", otherwise))
+	return b.end(Switch, b.adopt(on), otherwise)
 }
 
 // Unreachable ends the block with the promise that control never gets there.
-func (b Builder) Unreachable() *Value {
-	return b.end(Unreachable, voidType, nil, piece{text: "unreachable"})
-}
+func (b Builder) Unreachable() *Value { return b.end(Unreachable, nil) }
 
 // IndirectBr ends the block with a branch to an address from [Block.Addr], which is that of one of targets.
 func (b Builder) IndirectBr(address *Value, targets ...*Block) *Value {
-	return b.end(IndirectBr, voidType, []piece{typed("indirectbr ", address)}, b.labelList(", ", targets)...)
-}
-
-func (b Builder) labelList(before string, targets []*Block) []piece {
-	pieces, separator := []piece{{text: before + "["}}, ""
-	for _, to := range targets {
-		pieces, separator = append(pieces, b.label(separator, to)), ", "
-	}
-	return append(pieces, piece{text: "]"})
+	return b.end(IndirectBr, b.adopt(address), targets...)
 }
 
 // Resume ends the block by letting an exception go on.
-func (b Builder) Resume(exception *Value) *Value {
-	return b.end(Resume, voidType, []piece{typed("resume ", exception)})
-}
+func (b Builder) Resume(exception *Value) *Value { return b.end(Resume, b.adopt(exception)) }
 
 // A Clause is what a landingpad catches: the address of a type's description, or
 // as a filter an array of those that it lets through.
@@ -84,52 +78,48 @@ type Clause struct {
 // LandingPad inserts the start of a block that an invoke unwinds to.
 func (b Builder) LandingPad(t *Type, cleanup bool, clauses ...Clause) *Value {
 	require(cleanup || len(clauses) > 0, "a landingpad needs a clause or 'cleanup'")
-	pieces := []piece{{text: "landingpad " + b.mod().own(t).text}}
-	if cleanup {
-		pieces[0].text += " cleanup"
-	}
-	for _, c := range clauses {
+	caught, isFilter := make([]*Value, len(clauses)), make([]bool, len(clauses))
+	for i, c := range clauses {
 		require(c.Value != nil && c.Value.op.IsConst(), "the clauses of a landingpad must be constants")
-		if c.IsFilter {
-			pieces = append(pieces, typed(" filter ", c.Value))
-		} else {
-			pieces = append(pieces, typed(" catch ", c.Value))
-		}
+		caught[i], isFilter[i] = c.Value, c.IsFilter
 	}
-	return b.build(LandingPad, t, pieces...)
+	v := b.make(LandingPad, t, caught...)
+	v.setClauses(cleanup, isFilter)
+	return b.insert(v)
 }
 
 // Clauses returns whether a landingpad is a cleanup, and what it catches.
 func (v *Value) Clauses() (cleanup bool, clauses []Clause) {
 	require(v.op == LandingPad, "Clauses: not a landingpad")
-	for l := lex.At(v.text, 0); l.Tok != lex.EOF; l.SkipItem() {
-		cleanup = cleanup || l.IsWord("cleanup")
-		if l.IsWord("catch") || l.IsWord("filter") {
-			clauses = append(clauses, Clause{v.Operand(len(clauses)), l.IsWord("filter")})
-		}
+	isFilter := v.says().isFilter
+	for i, caught := range v.Operands() {
+		clauses = append(clauses, Clause{caught, i < len(isFilter) && isFilter[i]})
 	}
-	return cleanup, clauses
+	return v.says().isCleanup, clauses
 }
 
-// within returns the piece for a parent pad, which is nil at the top level.
-func (b Builder) within(before string, parent *Value) piece {
+// within returns the operand for a parent pad, which is nil at the top level.
+func (b Builder) within(parent *Value) *Value {
 	if parent == nil {
 		parent = tokenType.Zero()
 	}
-	return piece{before, b.home().fn.operand(parent, tokenType)}
+	return b.home().fn.operand(parent, tokenType)
 }
 
-func (b Builder) unwindTo(to *Block) piece {
-	if to == nil {
-		return piece{text: " unwind to caller"}
+// withUnwind returns targets and then unwind, unless that is nil.
+func withUnwind(targets []*Block, unwind *Block) []*Block {
+	if unwind == nil {
+		return targets
 	}
-	return b.label(" unwind ", to)
+	return append(slices.Clip(targets), unwind)
 }
 
 // CatchSwitch ends the block with the choice of a handler. A nil parent is none, and a nil unwind the caller.
 func (b Builder) CatchSwitch(parent *Value, handlers []*Block, unwind *Block) *Value {
 	require(len(handlers) > 0, "a catchswitch needs a handler")
-	return b.end(CatchSwitch, tokenType, []piece{b.within("catchswitch within ", parent)}, append(b.labelList(" ", handlers), b.unwindTo(unwind))...)
+	v := b.composeEnd(CatchSwitch, tokenType, b.within(parent), withUnwind(handlers, unwind)...)
+	v.newForm().toCaller = unwind == nil
+	return b.terminate(v)
 }
 
 // Handlers returns the blocks among which a catchswitch chooses.
@@ -147,14 +137,10 @@ func (v *Value) Handlers() (handlers []*Block) {
 // UnwindDest returns where an invoke, a catchswitch or a cleanupret unwinds to.
 // It is nil if that is the caller, and for any other value.
 func (v *Value) UnwindDest() *Block {
-	if v.op != Invoke && v.op != CatchSwitch && v.op != CleanupRet || v.numSuccs() == 0 {
+	if v.op != Invoke && v.op != CatchSwitch && v.op != CleanupRet || v.numSuccs() == 0 || v.says().toCaller {
 		return nil
 	}
-	last := &v.slots[len(v.slots)-1]
-	if int(last.end) < len(v.text) { // "] unwind to caller" follows
-		return nil
-	}
-	return last.val.block
+	return v.slots[len(v.slots)-1].val.block
 }
 
 // CatchPad inserts the start of a handler of a catchswitch.
@@ -169,26 +155,17 @@ func (b Builder) CleanupPad(parent *Value, args ...*Value) *Value {
 }
 
 func (b Builder) funcletPad(op Op, parent *Value, args []*Value) *Value {
-	pieces := appendList([]piece{b.within(op.String()+" within ", parent), {text: " ["}}, args)
-	return b.build(op, tokenType, append(pieces, piece{text: "]"})...)
-}
-
-func appendList(pieces []piece, values []*Value) []piece {
-	separator := ""
-	for _, v := range values {
-		pieces, separator = append(pieces, typed(separator, v)), ", "
-	}
-	return pieces
+	return b.build(op, tokenType, append([]*Value{b.within(parent)}, args...)...)
 }
 
 // CatchRet ends the block, and with it a handler.
 func (b Builder) CatchRet(pad *Value, to *Block) *Value {
 	require(pad != nil && pad.op == CatchPad, "catchret must name a catchpad")
-	return b.end(CatchRet, voidType, []piece{b.within("catchret from ", pad)}, b.label(" to ", to))
+	return b.end(CatchRet, b.within(pad), to)
 }
 
 // CleanupRet ends the block, and with it a cleanup. A nil unwind is the caller.
 func (b Builder) CleanupRet(pad *Value, unwind *Block) *Value {
 	require(pad != nil && pad.op == CleanupPad, "cleanupret must name a cleanuppad")
-	return b.end(CleanupRet, voidType, []piece{b.within("cleanupret from ", pad)}, b.unwindTo(unwind))
+	return b.end(CleanupRet, b.within(pad), withUnwind(nil, unwind)...)
 }

@@ -2,26 +2,24 @@ package llvm
 
 import (
 	"fmt"
+	"math"
 	"math/bits"
-	"strconv"
 
 	"github.com/idom-go/idom/ssa/llvm/internal/fault"
-	"github.com/idom-go/idom/ssa/llvm/internal/lex"
 )
 
-// alignment returns the text that gives an access the ABI's alignment for t, and that as Value.align has it.
-func (b Builder) alignment(t *Type) (piece, uint8) {
+// alignment returns the ABI's alignment for t, as Value.align has it.
+func (b Builder) alignment(t *Type) uint8 {
 	if !t.Sized() {
-		return piece{}, 0
+		return 0
 	}
-	align := b.mod().layout.Align(t)
-	return piece{text: ", align " + strconv.FormatUint(align, 10)}, uint8(bits.Len64(align))
+	return uint8(bits.Len64(b.mod().layout.Align(t)))
 }
 
-// Alloca inserts a stack slot for one t. Those of the entry block are the ones that passes promote.
+// Alloca inserts stack memory for one t. Those of the entry block are the ones that passes promote.
 func (b Builder) Alloca(t *Type) *Value { return b.AllocaIn(b.mod().layout.spec.AllocaSpace, t, nil) }
 
-// AllocaArray inserts a stack slot for count of t.
+// AllocaArray inserts stack memory for count of t.
 func (b Builder) AllocaArray(t *Type, count *Value) *Value {
 	require(count != nil, "the operand is nil")
 	return b.AllocaIn(b.mod().layout.spec.AllocaSpace, t, count)
@@ -29,45 +27,37 @@ func (b Builder) AllocaArray(t *Type, count *Value) *Value {
 
 // AllocaIn is like [Builder.AllocaArray], in any address space. A nil count is one.
 func (b Builder) AllocaIn(addrSpace int, t *Type, count *Value) *Value {
-	m := b.mod()
-	text, align := b.alignment(m.own(t))
-	if addrSpace != 0 {
-		text.text += "," + string(appendAddrSpace(nil, uint64(addrSpace)))
-	}
-	var counted piece
+	var operands []*Value
 	if count != nil {
-		counted = typed(", ", count)
+		operands = append(operands, count)
 	}
-	v := b.make(Alloca, m.PointerType(t, addrSpace), piece{text: "alloca " + t.text}, counted, text)
-	v.elem, v.align = t, align
+	v := b.make(Alloca, b.mod().PointerType(t, addrSpace), operands...)
+	v.elem, v.align = t, b.alignment(t)
 	return b.insert(v)
 }
 
 // Load inserts the reading of a t, with the alignment that the data layout gives t.
 func (b Builder) Load(t *Type, address *Value) *Value {
-	text, align := b.alignment(b.mod().own(t))
-	v := b.make(Load, t, typed("load "+t.text+", ", address), text)
-	v.align = align
+	v := b.make(Load, t, address)
+	v.align = b.alignment(t)
 	return b.insert(v)
 }
 
 // Store inserts the writing of x, with the alignment that the data layout gives its type.
 func (b Builder) Store(x, address *Value) *Value {
-	first := typed("store ", x)
-	text, align := b.alignment(x.typ)
-	v := b.make(Store, voidType, first, typed(", ", address), text)
-	v.align = align
+	v := b.make(Store, voidType, x, address)
+	v.align = b.alignment(v.operandType(0))
 	return b.insert(v)
 }
 
 // GEP inserts a getelementptr. The first index steps over whole elements of type
 // elem from base, and each other goes into one. That of a struct is a constant i32.
 func (b Builder) GEP(elem *Type, base *Value, indices ...*Value) *Value {
-	pieces := append(make([]piece, 0, 4), typed("getelementptr "+b.mod().own(elem).text+", ", base))
+	operands := append(make([]*Value, 0, 4), b.adopt(base))
 	for _, index := range indices {
-		pieces = append(pieces, typed(", ", index))
+		operands = append(operands, b.adopt(index))
 	}
-	v := b.make(GetElementPtr, b.mod().addressType(elem, base, indices), pieces...)
+	v := b.make(GetElementPtr, b.mod().addressType(elem, operands[0], operands[1:]), operands...)
 	v.elem = elem
 	return b.insert(v)
 }
@@ -119,7 +109,7 @@ func (tm *typeMaker) addressOf(elem *Type, base *Value, indices []*Value) (t *Ty
 
 // VAArg inserts the reading of the next variadic argument, of type t.
 func (b Builder) VAArg(list *Value, t *Type) *Value {
-	return b.build(VAArg, t, typed("va_arg ", list), piece{text: ", " + b.mod().own(t).text})
+	return b.build(VAArg, t, list)
 }
 
 // SetAlign changes the alignment, in bytes, of an alloca or a memory access.
@@ -130,31 +120,18 @@ func (v *Value) SetAlign(align uint64) {
 		return
 	}
 	v.touch()
-	start, end := v.alignmentSpan()
-	v.replaceText(start, end, ", align "+strconv.FormatUint(align, 10))
 	v.align = uint8(bits.Len64(align))
 }
 
-// alignmentSpan returns where ", align N" is in the text, or would go.
-func (v *Value) alignmentSpan() (start, end int) {
-	l := lex.At(v.text, v.operandsEnd())
-	for ; l.Tok != lex.EOF; l.SkipItem() {
-		if l.Tok != ',' {
-			continue
-		}
-		if next := l.Peek(); next.IsWord("align") {
-			return l.Start, next.Peek().End
-		} else if next.IsWord("addrspace") {
-			return l.Start, l.Start
-		}
+// fieldIndex returns the field of a struct that a getelementptr selects with
+// index, which is an i32 or a vector of equal ones. Otherwise it returns -1.
+func fieldIndex(index *Value) int {
+	switch {
+	case index.typ.scalar() != IntType(32):
+	case index.op == ConstInt || index.op == Zero:
+		return int(index.bits & math.MaxUint32)
+	case index.op == OtherConst && index.Elem(0) != nil, index.is(splatConstant):
+		return fieldIndex(index.inside.parts[0])
 	}
-	return len(v.text), len(v.text)
-}
-
-// operandsEnd returns where the last slot ends in the text.
-func (v *Value) operandsEnd() int {
-	if len(v.slots) == 0 {
-		return 0
-	}
-	return int(v.slots[len(v.slots)-1].end)
+	return -1
 }

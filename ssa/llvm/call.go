@@ -6,8 +6,6 @@ import (
 	"strings"
 
 	"github.com/idom-go/idom/ssa/llvm/internal/attr"
-	"github.com/idom-go/idom/ssa/llvm/internal/lex"
-	"github.com/idom-go/idom/ssa/llvm/internal/spell"
 )
 
 // A CallSite is all that a call, an invoke or a callbr says, beside its successors and its metadata.
@@ -60,26 +58,24 @@ func (b Builder) CallWith(c CallSite) *Value { return b.insert(b.editable().comp
 
 // Invoke ends the block with a call that goes on at normal, or at unwind if it throws.
 func (b Builder) Invoke(c CallSite, normal, unwind *Block) *Value {
-	return b.terminate(b.ending().fn.composeCall(Invoke, c, b.label(" to ", normal), b.label(" unwind ", unwind)))
+	return b.terminate(b.ending().fn.composeCall(Invoke, c, b.labels(normal, unwind)...))
 }
 
 // CallBr ends the block with a call of inline assembly that may jump to one of the indirect targets.
 func (b Builder) CallBr(c CallSite, normal *Block, indirect ...*Block) *Value {
-	labels := append([]piece{b.label(" to ", normal)}, b.labelList(" ", indirect)...)
+	labels := append(b.labels(normal), b.labels(indirect...)...)
 	return b.terminate(b.ending().fn.composeCall(CallBr, c, labels...))
 }
 
-func (f *Func) composeCall(op Op, c CallSite, labels ...piece) *Value {
-	pieces := f.callPieces(op, &c)
-	operands := 1 + len(c.Args)
+func (f *Func) composeCall(op Op, c CallSite, labels ...*Value) *Value {
+	f.checkCall(op, &c)
+	how := f.callForm(&c)
+	operands := append([]*Value{c.Callee}, c.Args...)
 	for _, bundle := range c.Bundles {
-		operands += len(bundle.Operands)
+		operands = append(operands, bundle.Operands...)
 	}
-	v := f.compose(op, c.Type.elem, int32(operands), append(pieces, labels...)...)
-	v.flags, v.bits = c.Flags, uint64(len(c.Args))<<32|uint64(c.FuncAttrs.summary())
-	if len(c.Bundles) > 0 {
-		v.bits |= uint64(hasBundles)
-	}
+	v := f.compose(op, c.Type.elem, len(operands), append(operands, labels...)...)
+	v.flags, v.form = c.Flags, how
 	if c.needsWholeType() {
 		v.elem = c.Type
 	}
@@ -88,7 +84,8 @@ func (f *Func) composeCall(op Op, c CallSite, labels ...piece) *Value {
 
 // needsWholeType reports whether the arguments and the result do not show the type of the callee.
 func (c *CallSite) needsWholeType() bool {
-	return c.Type.variadic || c.Type.elem.kind == PointerKind && c.Type.elem.elem != nil && c.Type.elem.elem.kind == FuncKind
+	result := c.Type.elem
+	return c.Type.variadic || result.kind == PointerKind && result.elem != nil && result.elem.kind == FuncKind
 }
 
 func (f *Func) checkCall(op Op, c *CallSite) {
@@ -96,7 +93,8 @@ func (f *Func) checkCall(op Op, c *CallSite) {
 	if c.Type == nil && c.Callee.sym != nil {
 		c.Type = c.Callee.sym.Type()
 	}
-	require(c.Type != nil && f.mod.own(c.Type).kind == FuncKind, "the call needs the type of its callee: set CallSite.Type to one from Module.FuncType")
+	hasType := c.Type != nil && f.mod.own(c.Type).kind == FuncKind
+	require(hasType, "the call needs the type of its callee: set CallSite.Type to one from Module.FuncType")
 	params := c.Type.fields
 	if len(c.Args) < len(params) || len(c.Args) > len(params) && !c.Type.variadic {
 		misusef("%s takes %d arguments, not %d: its type is %s", c.Callee, len(params), len(c.Args), c.Type)
@@ -116,119 +114,83 @@ func (f *Func) checkCall(op Op, c *CallSite) {
 	requiref(c.CallConv == "" || isCallConv(c.CallConv), "%q is no calling convention", c.CallConv)
 }
 
-func (f *Func) callPieces(op Op, c *CallSite) []piece {
-	f.checkCall(op, c)
+func (f *Func) callForm(c *CallSite) *form {
 	m := f.mod
-	head := []string{(c.Flags &^ FastMath).String(), op.String(), (c.Flags & FastMath).String(), c.CallConv, strings.TrimSpace(c.ResultAttrs.checked(m).text(nil))}
-	if space := c.Callee.typ.size; space != m.programSpace && c.Callee.op != InlineAsm {
-		head = append(head, string(appendAddrSpace(nil, space)[1:]))
+	space := ""
+	if c.Callee.typ.size != m.programSpace && c.Callee.op != InlineAsm {
+		space = string(appendAddrSpace(nil, c.Callee.typ.size))
 	}
-	shown := c.Type.elem
-	if c.needsWholeType() {
-		shown = c.Type
+	how := &form{
+		head:            m.callHead(c.CallConv, c.ResultAttrs.checked(m), space),
+		tail:            m.attrSetOf(c.FuncAttrs.checked(m), m),
+		args:            make([]*attrSet, len(c.Args)),
+		forwardsVarargs: c.Flags&MustTail != 0 && c.Type.variadic && f.sym.Type().variadic,
 	}
-	head = append(slices.DeleteFunc(head, func(word string) bool { return word == "" }), shown.text, "")
-	pieces, separator := []piece{{strings.Join(head, " "), c.Callee}, {text: "("}}, ""
 	for i, arg := range c.Args {
+		how.args[i] = m.attrSetOf(attrsAt(c.ParamAttrs, i).checked(m), nil)
 		if i < len(c.Type.fields) && c.Type.fields[i] == metadataType && arg.typ != metadataType {
-			separator += "metadata "
+			how.asMetadata = append(how.asMetadata, 1+i)
 		}
-		p := typed(separator, arg)
-		if attrs := attrsAt(c.ParamAttrs, i); len(attrs) > 0 {
-			p.text += attrs.checked(m).text(nil)[1:] + " "
-		}
-		pieces, separator = append(pieces, p), ", "
 	}
-	if c.Flags&MustTail != 0 && c.Type.variadic && f.sym.Type().variadic {
-		pieces = append(pieces, piece{text: separator + "..."})
-	}
-	pieces, separator = append(pieces, piece{text: ")" + c.FuncAttrs.checked(m).text(m)}), " [ "
 	for _, bundle := range c.Bundles {
-		pieces = appendList(append(pieces, piece{text: separator + spell.Quote(bundle.Tag) + "("}), bundle.Operands)
-		pieces, separator = append(pieces, piece{text: ")"}), ", "
+		how.bundles = append(how.bundles, bundleForm{bundle.Tag, len(bundle.Operands)})
 	}
-	if len(c.Bundles) > 0 {
-		pieces = append(pieces, piece{text: " ]"})
-	}
-	return pieces
+	return how
+}
+
+// attrSetOf returns the set for a list. For groups, see [AttrList.text].
+func (m *Module) attrSetOf(list AttrList, groups *Module) *attrSet {
+	return m.attrSet(strings.TrimPrefix(list.text(groups), " "))
+}
+
+// callHead returns the set for what precedes the type of a call.
+func (m *Module) callHead(callConv string, result AttrList, addrSpace string) *attrSet {
+	return m.attrSet(strings.TrimPrefix(callConv+result.text(nil)+addrSpace, " "))
 }
 
 // CallSite returns what a call, an invoke or a callbr says.
 func (v *Value) CallSite() CallSite {
 	require(v.op.IsCall() && v.block != nil, "CallSite: not a call, or it has been erased")
-	c := CallSite{Callee: v.Callee(), Type: v.elem, Flags: v.flags}
-	p := v.fn.mod.constantParser(v.text, 0)
-	p.callHead(&c)
-	p.Seek(int(v.slots[0].end))
-	p.Expect('(')
-	var params []*Type
-	for i := range v.NumArgs() {
-		slot := &v.slots[1+i]
-		p.Accept(',')
-		t := p.parseType()
-		var attrs AttrList
-		for t != metadataType && p.Start < int(slot.start) {
-			attrs = p.appendAttr(attrs)
-		}
-		p.Seek(int(slot.end))
-		params, c.Args, c.ParamAttrs = append(params, t), append(c.Args, slot.val), append(c.ParamAttrs, attrs)
+	c := CallSite{
+		Callee: v.Callee(), Type: v.calleeType(), Flags: v.flags, CallConv: v.form.head.callConv,
+		ResultAttrs: slices.Clone(v.form.head.list), FuncAttrs: slices.Clone(v.form.tail.list),
 	}
-	for !p.Accept(')') { // the "..." of a musttail call
-		p.Next()
-	}
-	for p.Tok != lex.EOF && p.Tok != '[' && !p.IsWord("to") {
-		c.FuncAttrs = p.appendAttr(c.FuncAttrs)
+	for i, attrs := range v.form.args {
+		c.Args, c.ParamAttrs = append(c.Args, v.Arg(i)), append(c.ParamAttrs, slices.Clone(attrs.list))
 	}
 	for tag, operands := range v.Bundles() {
 		c.Bundles = append(c.Bundles, Bundle{tag, operands})
 	}
-	if c.Type == nil {
-		c.Type = p.intern(shape{kind: FuncKind, elem: v.typ, fields: params})
-	}
 	return c
 }
 
-// callHead reads what precedes the type of a call.
-func (p *parser) callHead(c *CallSite) {
-	for !opcode(p.Text()).IsCall() {
-		p.Next()
+func (v *Value) calleeType() *Type {
+	if v.elem != nil {
+		return v.elem
 	}
-	for p.Next(); p.atModifier() || p.Tok == lex.String; {
-		switch {
-		case p.IsWord("addrspace"), flagNamed(p.Text())&FastMath != 0:
-			p.SkipAttr()
-		case !p.callConv(&c.CallConv):
-			c.ResultAttrs = p.appendAttr(c.ResultAttrs)
+	params := make([]*Type, v.NumArgs())
+	for i := range params {
+		if params[i] = v.Arg(i).typ; v.slots[1+i].isMetadata() {
+			params[i] = metadataType
 		}
 	}
+	return v.fn.mod.maker().intern(shape{kind: FuncKind, elem: v.typ, fields: params})
 }
 
 // SetCallSite makes a call, an invoke or a callbr say something else. The type of its result must stay.
 func (v *Value) SetCallSite(c CallSite) {
 	require(v.op.IsCall(), "SetCallSite: not a call")
 	f := v.touch()
-	var labels []piece
-	if v.op != Call {
-		// The labels keep their own text, from the word "to" on.
-		l := lex.At(v.text, int(v.slots[0].end))
-		for !l.IsWord("to") {
-			l.SkipItem()
-		}
-		from := l.PrevEnd
-		for i := range v.slots[v.operands:] {
-			slot := v.succSlot(i)
-			labels, from = append(labels, piece{v.text[from:slot.start], slot.val}), int(slot.end)
-		}
-		labels = append(labels, piece{text: v.text[from:]})
-	}
-	fresh := f.composeCall(v.op, c, labels...)
+	fresh := f.composeCall(v.op, c, valuesOf(v.slots[v.operands:])...)
 	if !agree(fresh.typ, v.typ) {
 		fresh.unbindAll()
 		misusef("SetCallSite: the result must stay %s, and cannot be %s", v.typ, fresh.typ)
 	}
 	oldFlags := v.flags
 	v.unbindAll()
-	v.text, v.flags, v.bits, v.elem, v.operands, v.slots = fresh.text, fresh.flags, fresh.bits, fresh.elem, fresh.operands, fresh.slots
+	v.flags, v.form = fresh.flags, fresh.form
+	v.elem = fresh.elem
+	v.operands, v.slots = fresh.operands, fresh.slots
 	for i := range v.slots {
 		v.slots[i].user = v
 	}
@@ -236,6 +198,14 @@ func (v *Value) SetCallSite(c CallSite) {
 	if v.flags != oldFlags {
 		f.announce(FlagsChanged, v, v.block)
 	}
+}
+
+func valuesOf(slots []use) []*Value {
+	values := make([]*Value, len(slots))
+	for i := range slots {
+		values[i] = slots[i].val
+	}
+	return values
 }
 
 // HasArgAttr reports whether a call gives its argument i an attribute, itself or through its callee's declaration.
@@ -246,10 +216,7 @@ func (v *Value) HasArgAttr(i int, name string) bool {
 
 // ArgAttr returns the attribute that [Value.HasArgAttr] finds.
 func (v *Value) ArgAttr(i int, name string) (a Attribute, ok bool) {
-	_ = v.Arg(i)
-	if strings.Contains(v.text[v.slots[i].end:v.slots[i+1].start], name) {
-		a, ok = v.CallSite().ParamAttrs[i].Get(name)
-	}
+	a, ok = v.says().args[i].list.Get(name)
 	if sym := v.Callee().sym; !ok && sym != nil {
 		return attrsAt(v.fn.headerOf(sym).paramAttrs, i).Get(name)
 	}
@@ -263,7 +230,10 @@ func (v *Value) MatchesCallee() bool {
 		return false
 	}
 	h := v.fn.headerOf(v.Callee().sym)
-	if v.elem != nil && !agree(v.elem, h.typ) || v.elem == nil && (h.typ.variadic || v.NumArgs() != len(h.typ.fields) || !agree(v.typ, h.typ.elem)) {
+	if v.elem != nil && !agree(v.elem, h.typ) {
+		return false
+	}
+	if v.elem == nil && (h.typ.variadic || v.NumArgs() != len(h.typ.fields) || !agree(v.typ, h.typ.elem)) {
 		return false
 	}
 	for i, param := range h.typ.fields {
@@ -271,24 +241,13 @@ func (v *Value) MatchesCallee() bool {
 			return false
 		}
 	}
-	for l := lex.At(v.text[:v.slots[0].start], 0); l.Tok == lex.Word; l.Next() {
-		if isCallConv(l.Text()) {
-			return v.fn.mod.callConvAt(v.text, l.Start) == h.CallConv
-		}
-	}
-	return h.CallConv == ""
-}
-
-func (m *Module) callConvAt(text string, pos int) (conv string) {
-	r := reader{Lexer: lex.At(text, pos)}
-	r.callConv(&conv)
-	return conv
+	return v.form.head.callConv == h.CallConv
 }
 
 // HasResultAttr is [Value.HasArgAttr] for the result of a call.
 func (v *Value) HasResultAttr(name string) bool {
 	require(v.op.IsCall(), "HasResultAttr: not a call")
-	if strings.Contains(v.text[:v.slots[0].start], name) && v.CallSite().ResultAttrs.Has(name) {
+	if v.form.head.list.Has(name) {
 		return true
 	}
 	sym := v.Callee().sym

@@ -80,7 +80,7 @@ func (c compactor) moveSlots(v *Value) {
 		if operand == nil { // a constant
 			operand = c.move(old[i].val, c.f.mem.values.one())
 		}
-		u.user, u.start, u.end, u.index = v, old[i].start, old[i].end, old[i].index
+		u.user, u.index = v, int32(i)
 		u.bind(operand)
 	}
 }
@@ -99,7 +99,7 @@ func (c compactor) moveVariables() {
 // operands, since a caller may hold one that has lost its last use by now.
 func (f *Func) indexConsts() {
 	for _, c := range f.mem.looseConsts {
-		*f.constantSlot(c.op, c.typ, c.bits, c.text) = c
+		*f.constantPlace(c.op, c.typ, c.bits, c.inside) = c
 	}
 	f.mem.looseConsts = nil
 }

@@ -2,39 +2,47 @@ package llvm
 
 import (
 	"math/big"
-	"strconv"
 )
 
-// constant returns the function's one value with these properties. An integer
-// of up to 64 bits is known by its bits, a declared global by its serial in the
-// same place, and any other constant by its text.
-func (f *Func) constant(op Op, t *Type, bits uint64, text string) *Value {
+// constant returns the function's one value with these properties.
+func (f *Func) constant(op Op, t *Type, bits uint64, inside *constant) *Value {
 	if f.mem == nil { // the home of constants that are in no function
 		c := f.newValue(op, t)
-		c.bits, c.text = bits, text
+		c.bits, c.inside = bits, inside
 		return c
 	}
 	if len(f.mem.looseConsts) > 0 {
 		f.indexConsts()
 	}
-	slot := f.constantSlot(op, t, bits, text)
-	if *slot == nil {
-		*slot = f.newValue(op, t)
-		(*slot).bits, (*slot).text = bits, text
+	place := f.constantPlace(op, t, bits, inside)
+	if *place == nil {
+		*place = f.newValue(op, t)
+		(*place).bits, (*place).inside = bits, inside
 	}
-	return *slot
+	return *place
 }
 
-func (f *Func) constantSlot(op Op, t *Type, bits uint64, text string) **Value {
-	byBits := op == ConstInt && t.size <= 64 || op == Global && bits != 0
-	hash := (bits ^ t.size<<56 ^ uint64(len(t.text))<<48) * 0x9E3779B97F4A7C15
-	hash ^= hash >> 32
-	if !byBits {
-		hash ^= hashString(text)
-	}
-	return f.mem.consts.slot(hash, func(c *Value) bool {
-		return c.op == op && c.typ == t && c.bits == bits && (byBits || c.text == text)
+func (f *Func) constantPlace(op Op, t *Type, bits uint64, inside *constant) **Value {
+	return f.mem.consts.slot(constantHash(op, t, bits, inside), func(c *Value) bool {
+		return c.op == op && c.typ == t && c.bits == bits && (c.inside == inside || c.inside.equal(inside))
 	})
+}
+
+// own returns the function's one value for a constant of its module, at a type that agrees with that of c.
+func (f *Func) own(c *Value, t *Type) *Value {
+	own := f.constant(c.op, t, c.bits, c.data())
+	own.sym = c.sym
+	if own.name == "" {
+		own.name = c.name
+	}
+	return own
+}
+
+// global returns the address of s, at the type t.
+func (f *Func) global(s *Symbol, t *Type) *Value {
+	v := f.constant(Global, t, s.serial, nil)
+	v.sym = s
+	return v
 }
 
 // Int returns the constant of integer type t whose low bits are x. In a type
@@ -46,15 +54,7 @@ func (f *Func) Int(t *Type, x uint64) *Value {
 	if t.size > 64 {
 		return f.BigInt(t, new(big.Int).SetUint64(x))
 	}
-	c := f.constant(ConstInt, t, x&(1<<t.size-1), "")
-	if c.text == "" {
-		if signed, _ := c.Int64(); t == boolType {
-			c.text = strconv.FormatBool(signed != 0)
-		} else {
-			c.text = strconv.FormatInt(signed, 10)
-		}
-	}
-	return c
+	return f.constant(ConstInt, t, x&(1<<t.size-1), nil)
 }
 
 // Bool returns true or false, of type i1.
@@ -78,7 +78,7 @@ func (f *Func) BigInt(t *Type, x *big.Int) *Value {
 			x.Sub(x, powerOfTwo(width))
 		}
 	}
-	return f.constant(ConstInt, t, 0, x.String())
+	return f.compound(ConstInt, t, &constant{kind: wideConstant, number: new(big.Int).Set(x)})
 }
 
 func powerOfTwo(n int) *big.Int { return new(big.Int).Lsh(big.NewInt(1), uint(n)) }
@@ -90,14 +90,14 @@ func wrap(x *big.Int, width int) *big.Int {
 }
 
 // Undef returns the undef of type t.
-func (f *Func) Undef(t *Type) *Value { return f.constant(Undef, t, 0, "undef") }
+func (f *Func) Undef(t *Type) *Value { return f.constant(Undef, t, 0, nil) }
 
 // Poison returns the poison of type t. A token cannot be poison, and gives "none".
 func (f *Func) Poison(t *Type) *Value {
 	if t == tokenType {
 		return f.Zero(t)
 	}
-	return f.constant(Poison, t, 0, "poison")
+	return f.constant(Poison, t, 0, nil)
 }
 
 // Zero returns the constant of type t whose bits are all zero.
@@ -106,11 +106,11 @@ func (f *Func) Zero(t *Type) *Value {
 	case IntKind:
 		return f.Int(t, 0)
 	case PointerKind:
-		return f.constant(Null, t, 0, "null")
+		return f.constant(Null, t, 0, nil)
 	case TokenKind:
-		return f.constant(OtherConst, t, 0, "none")
+		return f.constant(OtherConst, t, 0, nil)
 	}
-	return f.constant(Zero, t, 0, "zeroinitializer")
+	return f.constant(Zero, t, 0, nil)
 }
 
 // Uint64 returns the zero-extended value of an integer constant whose type has
@@ -141,7 +141,7 @@ func (v *Value) IsInt(x int64) bool {
 	if signed, narrow := v.Int64(); narrow {
 		return signed == x || signed == -x && v.typ == boolType
 	}
-	return v.text == strconv.FormatInt(x, 10)
+	return v.inside.number.IsInt64() && v.inside.number.Int64() == x
 }
 
 // BigInt returns the unsigned value of an integer constant of any width, as a
@@ -153,9 +153,8 @@ func (v *Value) BigInt() *big.Int {
 	if bits, ok := v.Uint64(); ok {
 		return new(big.Int).SetUint64(bits)
 	}
-	x, _ := new(big.Int).SetString(v.text, 10)
-	if x.Sign() < 0 {
-		return wrap(x, int(v.typ.size))
+	if v.inside.number.Sign() < 0 {
+		return wrap(v.inside.number, int(v.typ.size))
 	}
-	return x
+	return new(big.Int).Set(v.inside.number)
 }

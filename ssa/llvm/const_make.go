@@ -4,8 +4,6 @@ import (
 	"math/big"
 	"slices"
 	"strings"
-
-	"github.com/idom-go/idom/ssa/llvm/internal/spell"
 )
 
 // A constant that a type or a module makes is in no function. It has no ID and
@@ -50,44 +48,38 @@ func (t *Type) valueHome() *Func {
 
 // Aggregate returns the constant struct, array or vector of type t with the given elements.
 func (t *Type) Aggregate(elems ...*Value) *Value {
-	brackets := map[TypeKind]string{StructKind: "{}", ArrayKind: "[]", VectorKind: "<>"}[t.kind]
-	requiref(brackets != "" && !t.Opaque() && !t.scalable, "Aggregate: %s is not a struct, an array or a vector of known elements", t)
+	hasElements := t.kind == StructKind || t.kind == ArrayKind || t.kind == VectorKind
+	if !hasElements || t.Opaque() || t.scalable {
+		misusef("Aggregate: %s is not a struct, an array or a vector of known elements", t)
+	}
 	requiref(uint64(len(elems)) == t.Len(), "Aggregate: %s has %d elements, not %d", t, t.Len(), len(elems))
-	items := make([]string, len(elems))
+	parts := make([]*Value, len(elems))
 	for i, elem := range elems {
 		require(elem != nil, "Aggregate: an element is nil")
-		items[i] = t.Elem(i).text + " " + t.mod.constantOfType(elem, t.Elem(i)).text
+		parts[i] = t.mod.constantOfType(elem, t.Elem(i))
 	}
-	text := strings.Join(items, ", ")
-	if t.kind == StructKind && len(elems) > 0 {
-		text = " " + text + " "
-	}
-	text = brackets[:1] + text + brackets[1:]
-	if t.packed {
-		text = "<" + text + ">"
-	}
-	return t.home().constant(OtherConst, t, 0, text)
+	return t.home().compound(OtherConst, t, &constant{kind: listConstant, parts: parts})
 }
 
 // Splat returns the constant vector of type t whose elements are all elem.
 func (t *Type) Splat(elem *Value) *Value {
 	requiref(t.kind == VectorKind, "Splat: %s is not a vector", t)
-	if !t.scalable { // older LLVMs read only this form
-		return t.Aggregate(slices.Repeat([]*Value{elem}, int(t.size))...)
-	}
-	return t.home().constant(OtherConst, t, 0, "splat ("+t.elem.text+" "+t.mod.constantOfType(elem, t.elem).text+")")
+	require(elem != nil, "Splat: the element is nil")
+	parts := []*Value{t.mod.constantOfType(elem, t.elem)}
+	return t.home().compound(OtherConst, t, &constant{kind: splatConstant, parts: parts})
 }
 
 // Bytes returns the constant array of i8 that holds data. For a string of C's, end it with "\x00".
 func (m *Module) Bytes(data string) *Value {
-	return m.constants.constant(OtherConst, m.ArrayType(IntType(8), len(data)), 0, "c"+spell.Quote(data))
+	t := m.ArrayType(IntType(8), len(data))
+	return m.constants.compound(OtherConst, t, &constant{kind: bytesConstant, data: data})
 }
 
 // ConstGEP returns the constant address that getelementptr would compute.
 func (m *Module) ConstGEP(flags Flags, elem *Type, base *Value, indices ...*Value) *Value {
 	require(flags&^(InBounds|NUSW|NUW) == 0, "ConstGEP: the flags must be among InBounds, NUSW and NUW")
-	operands := append([]*Value{base}, indices...)
-	return m.expression(GetElementPtr, m.addressType(elem, base, indices), flags, elem.text+", ", operands, "")
+	c := &constant{op: GetElementPtr, flags: flags, elem: elem}
+	return m.expression(m.addressType(elem, base, indices), c, append([]*Value{base}, indices...)...)
 }
 
 // ConstCast returns the constant c converted to type t. LLVM allows Trunc, BitCast,
@@ -95,40 +87,38 @@ func (m *Module) ConstGEP(flags Flags, elem *Type, base *Value, indices ...*Valu
 func (m *Module) ConstCast(op Op, c *Value, t *Type) *Value {
 	requiref(op == Trunc || PtrToInt <= op && op <= AddrSpaceCast, "ConstCast: LLVM has no constant %s", op)
 	requiref(castIsValid(op, c.typ, m.own(t)), "%s cannot convert %s to %s", op, c.typ, t)
-	return m.expression(op, t, 0, "", []*Value{c}, " to "+t.text)
+	return m.expression(t, &constant{op: op}, c)
 }
 
 // ConstBinary returns the constant Add, Sub or Xor of two constants, such as the distance between two addresses.
 func (m *Module) ConstBinary(op Op, x, y *Value) *Value {
 	requiref(op == Add || op == Sub || op == Xor, "ConstBinary: LLVM has no constant %s", op)
-	requiref(x.typ == y.typ && x.typ.scalar().kind == IntKind, "%s needs integers of one type, not %s and %s", op, x.typ, y.typ)
-	return m.expression(op, x.typ, 0, "", []*Value{x, y}, "")
+	areIntegers := x.typ == y.typ && x.typ.scalar().kind == IntKind
+	requiref(areIntegers, "%s needs integers of one type, not %s and %s", op, x.typ, y.typ)
+	x = m.constantOfType(x, x.typ)
+	return m.expression(x.typ, &constant{op: op}, x, y)
 }
 
-func (m *Module) expression(op Op, t *Type, flags Flags, before string, operands []*Value, after string) *Value {
-	items := make([]string, len(operands))
-	for i, c := range operands {
-		items[i] = c.typ.text + " " + m.constantOfType(c, c.typ).text
+// expression completes c, which has its opcode.
+func (m *Module) expression(t *Type, c *constant, operands ...*Value) *Value {
+	c.kind = exprConstant
+	for _, operand := range operands {
+		c.parts = append(c.parts, m.constantOfType(operand, operand.typ))
 	}
-	head := strings.TrimSpace(op.String() + " " + flags.String())
-	return m.constants.constant(OtherConst, t, 0, head+" ("+before+strings.Join(items, ", ")+after+")")
+	return m.constants.compound(OtherConst, t, c)
 }
 
 // Asm returns inline assembly, as the callee of a [CallSite]. The keywords are
 // LLVM's, such as "sideeffect" and "inteldialect".
 func (m *Module) Asm(code, constraints string, keywords ...string) *Value {
 	m.requireMade()
-	text := "asm "
 	known := []string{"sideeffect", "alignstack", "inteldialect", "unwind"}
 	for _, word := range keywords {
 		requiref(slices.Contains(known, word), "Asm: %q is not one of %s", word, strings.Join(known, ", "))
 	}
-	for _, word := range known {
-		if slices.Contains(keywords, word) {
-			text += word + " "
-		}
-	}
-	return m.constants.constant(InlineAsm, m.PtrType(), 0, text+spell.Quote(code)+", "+spell.Quote(constraints))
+	inOrder := slices.DeleteFunc(known, func(word string) bool { return !slices.Contains(keywords, word) })
+	c := &constant{kind: asmConstant, words: strings.Join(inOrder, " "), data: code, constraints: constraints}
+	return m.constants.compound(InlineAsm, m.PtrType(), c)
 }
 
 // Addr returns the address of b, for an indirectbr. From then on b keeps its name and cannot be removed.
@@ -142,8 +132,15 @@ func (b *Block) Addr() *Value {
 		b.markTaken()
 		f.sym.taken = append(f.sym.taken, blockAddress{label: b.takenAs})
 	}
-	t := f.mod.PointerType(IntType(8), f.sym.header().AddrSpace)
-	return f.mod.constants.constant(OtherConst, t, 0, "blockaddress("+f.sym.spelling+", "+b.String()+")")
+	return f.sym.blockAddress(b.takenAs)
+}
+
+// blockAddress returns the address of the block of s whose label has this key.
+func (s *Symbol) blockAddress(key string) *Value {
+	m, space := s.mod, s.header().AddrSpace
+	function := m.constants.global(s, m.maker().opaquePointer(uint64(space)))
+	c := &constant{kind: addressConstant, parts: []*Value{function}, data: key}
+	return m.constants.compound(OtherConst, m.PointerType(IntType(8), space), c)
 }
 
 // constantOfType returns c, which may be nil, as a constant of the module that has type t.

@@ -27,7 +27,7 @@ type Copier struct {
 
 	from, to *Func
 	values   counterparts
-	nodes    map[string]string
+	nodes    map[nodeInRole]nodeID
 	queue    []*Block // originals, in the order of their copies
 	last     *Block   // copy
 	late     []*Value // originals whose copies wait for operands
@@ -100,8 +100,8 @@ func (c *Copier) Value(v *Value) *Value {
 		return c.to.Const(v)
 	}
 	w := c.to.Const(v)
-	if v.op == Metadata && c.FreshScopes && c.isScopeList(v.text) {
-		w = c.to.constant(Metadata, v.typ, 0, c.freshScopes(v.text))
+	if v.isNode() && c.FreshScopes && c.isScopeList(v.node()) {
+		w = c.to.nodeArgument(c.freshScopes(v.node()))
 	}
 	c.values.set(v, w)
 	return w
@@ -261,8 +261,7 @@ func (c *Copier) copyInstr(v *Value, block *Block, at *Value) *Value {
 	var w *Value
 	complete := false
 	if v.op == Phi {
-		w = c.to.newValue(Phi, v.typ)
-		w.text, w.flags, w.pos, w.attachments = v.text, v.flags, v.pos, v.attachments
+		w = c.to.bareCopy(v)
 		c.to.reserveSlots(w, min(len(v.slots), maxReserved))
 		c.translateMetadata(w)
 	} else {
@@ -302,7 +301,7 @@ func (c *Copier) copyTerminator(b, copy *Block, prune bool) {
 	} else {
 		reach(taken)
 		w = copy.newBr(c.Block(taken))
-		w.pos, w.attachments = t.pos, attachmentText("dbg", t.attachment("dbg"))
+		w.pos, w.location = t.pos, t.location
 		c.translateMetadata(w)
 	}
 	copy.insert(w, nil)

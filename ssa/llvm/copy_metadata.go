@@ -1,172 +1,166 @@
 package llvm
 
-import (
-	"slices"
-	"strconv"
-	"strings"
-)
+import "slices"
 
 func (c *Copier) dropsDebugInfo() bool { return c.from != c.to && c.InlinedAt.IsNil() }
 
-// translateMetadata makes the attachments of a copy, and the location of a debug record, suit its new place.
+// translateMetadata makes the location and the attachments of a copy suit its new place.
 func (c *Copier) translateMetadata(w *Value) {
-	c.translateAttachments(w)
 	switch {
-	case w.isRecord() && !c.InlinedAt.IsNil(), w.op == DbgAssign && !w.isRecord():
-		c.translateRecord(w)
+	case w.location != 0:
+		w.location = c.location(w.location)
 	case c.takesCallLocation(w):
-		w.attachments += attachmentText("dbg", c.to.mod.nodeText(c.InlinedAt))
+		w.location = c.to.mod.idOf(c.InlinedAt)
+	}
+	if w.attachments != nil {
+		w.attachments = w.attachments.mapped(c.attachment)
+	}
+	if w.op == DbgAssign && c.from != c.to {
+		w.form = w.form.withDebugField(assignIDField, c.assignID)
 	}
 }
 
 func (c *Copier) takesCallLocation(w *Value) bool {
-	if c.InlinedAt.IsNil() || w.op == Alloca || w.op == Phi || w.HasMetadata("dbg") {
+	if c.InlinedAt.IsNil() || w.op == Alloca || w.op == Phi {
 		return false
 	}
-	return w.op.IsCall() || c.from.sym.Metadata("dbg").IsNil()
+	return w.op.IsCall() || c.from.sym.subprogram() == 0
 }
 
-func (c *Copier) translateAttachments(w *Value) {
-	text := w.attachments
-	if !strings.Contains(text, "!dbg") && !strings.Contains(text, "llvm.loop") && !strings.Contains(text, "alias") && !strings.Contains(text, "!DI") {
-		return
+func (c *Copier) attachment(kind string, id nodeID) nodeID {
+	switch {
+	case kind == "llvm.loop":
+		return c.loopID(id)
+	case kind == "DIAssignID" && c.from != c.to:
+		return c.assignID(id)
+	case (kind == "alias.scope" || kind == "noalias") && c.FreshScopes:
+		return c.freshScopes(id)
 	}
-	w.attachments = c.memoized(text, func() (translated string) {
-		for kind, node := range attached(text) {
-			switch {
-			case kind == "dbg":
-				node = c.location(node)
-			case kind == "llvm.loop":
-				node = c.loopID(node)
-			case kind == "DIAssignID" && c.from != c.to:
-				node = c.assignID(node)
-			case (kind == "alias.scope" || kind == "noalias") && c.FreshScopes:
-				node = c.freshScopes(node)
-			}
-			translated += attachmentText(kind, node)
-		}
-		return translated
-	})
+	return id
 }
 
-// translateRecord replaces the fields of a debug instruction that are a location or the ID of an assignment.
-func (c *Copier) translateRecord(w *Value) {
-	const assignIDField = 3
-	spans := w.debugFieldSpans()
-	replace := func(field int, translate func(string) string) {
-		if field < len(spans) {
-			w.replaceText(spans[field].start, spans[field].end, translate(w.text[spans[field].start:spans[field].end]))
-		}
-	}
-	if w.isRecord() {
-		replace(len(spans)-1, c.location)
-	}
-	if w.op == DbgAssign && c.from != c.to {
-		replace(assignIDField, c.assignID)
-	}
+// A nodeRole tells apart the counterparts that one node can have.
+type nodeRole uint8
+
+const (
+	asItself nodeRole = iota
+	asCall            // a location that others are inlined at
+)
+
+type nodeInRole struct {
+	id   nodeID
+	role nodeRole
 }
 
-func (c *Copier) memoized(key string, translate func() string) string {
-	text, known := c.nodes[key]
+func (c *Copier) memoized(id nodeID, role nodeRole, translate func() nodeID) nodeID {
+	counterpart, known := c.nodes[nodeInRole{id, role}]
 	if !known {
-		text = translate()
+		counterpart = translate()
 		if c.nodes == nil {
-			c.nodes = map[string]string{}
+			c.nodes = map[nodeInRole]nodeID{}
 		}
-		c.nodes[key] = text
+		c.nodes[nodeInRole{id, role}] = counterpart
 	}
-	return text
+	return counterpart
 }
 
 // location appends the call to the chain of places where a location has been inlined.
-func (c *Copier) location(ref string) string {
+func (c *Copier) location(id nodeID) nodeID {
 	switch {
 	case c.dropsDebugInfo():
-		return ""
+		return 0
 	case c.InlinedAt.IsNil():
-		return ref
+		return id
 	}
-	return c.inlined(ref, 0)
+	m := c.to.mod
+	return c.memoized(id, asItself, func() nodeID {
+		old := m.node(id)
+		return m.intern(&node{kind: "DILocation", fields: old.fields, inlinedAt: c.call(old.inlinedAt, 1)})
+	})
 }
 
-func (c *Copier) inlined(ref string, depth int) string {
+// call returns the counterpart of a link in such a chain, which for its end, 0, is the call.
+// Each is distinct, so that two calls on one line stay two frames.
+func (c *Copier) call(id nodeID, depth int) nodeID {
+	if depth > maxDepth {
+		id = 0
+	}
 	m := c.to.mod
-	// A call is distinct, so that two on one line stay two frames.
-	remake := func(n node, inlinedAt string, distinct bool) string {
-		fields := slices.DeleteFunc(n.fields, func(f string) bool { return strings.HasPrefix(f, "inlinedAt:") })
-		if inlinedAt != "" {
-			fields = append(fields, "inlinedAt: "+inlinedAt)
+	return c.memoized(id, asCall, func() nodeID {
+		if id == 0 {
+			old := m.node(m.idOf(c.InlinedAt))
+			return m.nodes.add(&node{kind: "DILocation", fields: old.fields, inlinedAt: old.inlinedAt, distinct: true})
 		}
-		return m.newNodes.add(m, "!DILocation("+strings.Join(fields, ", ")+")", distinct)
-	}
-	if ref == "" || ref == "null" || depth > maxDepth {
-		return c.memoized("the call", func() string {
-			call := m.node(m.nodeText(c.InlinedAt))
-			return remake(call, call.field("inlinedAt"), true)
-		})
-	}
-	return c.memoized(ref+strings.Repeat(" ", min(depth, 1)), func() string {
-		n := m.node(ref)
-		return remake(n, c.inlined(n.field("inlinedAt"), depth+1), depth > 0)
+		old := m.node(id)
+		outer := c.call(old.inlinedAt, depth+1)
+		return m.nodes.add(&node{kind: "DILocation", fields: old.fields, inlinedAt: outer, distinct: true})
 	})
 }
 
 // loopID returns an ID for the copy of a loop, with the same hints.
-func (c *Copier) loopID(ref string) string {
-	return c.memoized(ref, func() string {
-		m := c.to.mod
-		fields := m.node(ref).fields
+func (c *Copier) loopID(id nodeID) nodeID {
+	m := c.to.mod
+	return c.memoized(id, asItself, func() nodeID {
+		fields := m.node(id).fields
 		if len(fields) == 0 {
-			return ref
+			return id
 		}
-		for i, field := range fields {
-			if i > 0 && m.node(field).kind == "!DILocation" {
-				fields[i] = c.location(field)
+		var kept []MDField
+		for _, f := range fields[1:] {
+			if m.kindOf(asNode(f.Value)) == "DILocation" {
+				f.Value = c.location(asNode(f.Value))
+			}
+			if f.Value != nodeID(0) {
+				kept = append(kept, f)
 			}
 		}
-		return m.selfNaming(slices.DeleteFunc(fields[1:], func(f string) bool { return f == "" })...)
+		return m.selfNaming(kept...)
 	})
 }
 
 // selfNaming returns a distinct tuple that has itself before the given items.
-func (m *Module) selfNaming(items ...string) string {
-	ref := m.newNodes.add(m, "", true)
-	id, _ := strconv.ParseUint(ref[1:], 10, 64)
-	m.newNodes.replace(id, "!{"+strings.Join(append([]string{ref}, items...), ", ")+"}")
-	return ref
+func (m *Module) selfNaming(items ...MDField) nodeID {
+	id := m.nodes.add(noNode)
+	m.nodes.replace(id, &node{fields: slices.Insert(items, 0, MDField{Value: id}), distinct: true})
+	return id
 }
 
-func (c *Copier) assignID(ref string) string {
+func (c *Copier) assignID(id nodeID) nodeID {
 	if c.dropsDebugInfo() {
-		return ""
+		return 0
 	}
-	return c.memoized(ref, func() string { return c.to.mod.newNodes.add(c.to.mod, "!DIAssignID()", true) })
+	return c.memoized(id, asItself, func() nodeID {
+		return c.to.mod.nodes.add(&node{kind: "DIAssignID", distinct: true})
+	})
 }
 
-// isScopeList reports whether ref is a tuple of scopes, each of which names itself or has a name, and then its domain.
-func (c *Copier) isScopeList(ref string) bool {
-	list := c.to.mod.node(ref)
-	if list.kind != "!" || len(list.fields) != 1 {
+// isScopeList reports whether a node is a tuple of one scope, which names itself or has a name, and then its domain.
+func (c *Copier) isScopeList(id nodeID) bool {
+	list := c.to.mod.node(id)
+	if !list.isTuple() || len(list.fields) != 1 {
 		return false
 	}
-	scope := c.to.mod.node(list.fields[0])
-	return scope.kind == "!" && len(scope.fields) >= 2
+	scope := c.to.mod.node(asNode(list.fields[0].Value))
+	return scope.isTuple() && len(scope.fields) >= 2
 }
 
 // freshScopes returns a list of new scopes, in new domains, in place of a list of old ones.
-func (c *Copier) freshScopes(ref string) string {
+func (c *Copier) freshScopes(list nodeID) nodeID {
 	m := c.to.mod
-	return c.memoized(ref, func() string {
-		scopes := m.node(ref).fields
-		for i, scope := range scopes {
-			scopes[i] = c.memoized(scope, func() string {
-				fields := m.node(scope).fields
-				if len(fields) < 2 {
-					return scope
-				}
-				return m.selfNaming(c.memoized(fields[1], func() string { return m.selfNaming() }))
-			})
-		}
-		return m.newNodes.add(m, "!{"+strings.Join(scopes, ", ")+"}", false)
+	return c.memoized(list, asItself, func() nodeID {
+		return m.intern(&node{fields: mapValues(m.node(list).fields, c.freshScope)})
+	})
+}
+
+func (c *Copier) freshScope(scope any) any {
+	m := c.to.mod
+	id := m.unique(asNode(scope))
+	fields := m.node(id).fields
+	if len(fields) < 2 {
+		return scope
+	}
+	return c.memoized(id, asItself, func() nodeID {
+		domain := m.unique(asNode(fields[1].Value))
+		return m.selfNaming(MDField{Value: c.memoized(domain, asItself, func() nodeID { return m.selfNaming() })})
 	})
 }

@@ -18,13 +18,8 @@ func (m *Module) NewDebugInfo(filename, directory, producer string) *DebugInfo {
 	file := m.Node("DIFile", MDField{"filename", filename}, MDField{"directory", directory})
 	unit := m.DistinctNode("DICompileUnit", MDField{"language", Keyword("DW_LANG_C99")}, MDField{"file", file},
 		MDField{"producer", producer}, MDField{"emissionKind", Keyword("FullDebug")})
-	m.AddNamedMetadata("llvm.dbg.cu", unit)
-	const version = "Debug Info Version"
-	states := func(flag MDNode) bool { return slices.Contains(flag.Fields(), MDField{Value: version}) }
-	if !slices.ContainsFunc(m.NamedMetadata("llvm.module.flags"), states) {
-		const warnOnConflict = 2
-		m.AddNamedMetadata("llvm.module.flags", m.Tuple(warnOnConflict, version, 3))
-	}
+	m.requireWhole("NewDebugInfo")
+	m.addUnit(unit.id)
 	return &DebugInfo{m, file, unit}
 }
 
@@ -67,10 +62,12 @@ func (d *DebugInfo) NamedFunc(f *Func, name string, line int, result MDNode, par
 	for _, param := range params {
 		types = append(types, param)
 	}
-	scope := d.module().DistinctNode("DISubprogram", MDField{"name", name},
+	signature := d.module().Node("DISubroutineType", MDField{"types", d.mod.Tuple(types...)})
+	scope := d.mod.DistinctNode("DISubprogram", MDField{"name", name},
 		MDField{"scope", d.File}, MDField{"file", d.File},
-		MDField{"line", line}, MDField{"type", d.mod.Node("DISubroutineType", MDField{"types", d.mod.Tuple(types...)})},
-		MDField{"scopeLine", line}, MDField{"flags", Keyword("DIFlagPrototyped")}, MDField{"spFlags", Keyword("DISPFlagDefinition")}, MDField{"unit", d.Unit})
+		MDField{"line", line}, MDField{"type", signature},
+		MDField{"scopeLine", line}, MDField{"flags", Keyword("DIFlagPrototyped")},
+		MDField{"spFlags", Keyword("DISPFlagDefinition")}, MDField{"unit", d.Unit})
 	f.sym.SetMetadata("dbg", scope)
 	return scope
 }
@@ -99,29 +96,4 @@ func (d *DebugInfo) Local(scope MDNode, name string, line int, t MDNode, arg int
 func scoped(scope MDNode) MDField {
 	require(!scope.IsNil(), "the scope is nil; DebugInfo.Func gives one")
 	return MDField{"scope", scope}
-}
-
-// DbgDeclare tells debuggers that a variable of the source is at an address. The builder needs a location.
-func (b Builder) DbgDeclare(address *Value, local MDNode) *Value {
-	m := b.mod()
-	require(b.loc != "", "DbgDeclare: the builder has no location; see Builder.WithLocation")
-	requiref(local.Kind() == "DILocalVariable", "DbgDeclare: %s is not a local variable", local)
-	requiref(b.adopt(address).typ.kind == PointerKind, "DbgDeclare: needs an address, not %s", address.typ)
-	asRecord := !m.typedPointers && m.Lookup("llvm.dbg.declare") == nil && m.Lookup("llvm.dbg.value") == nil
-	return b.debug(DbgDeclare, asRecord, address, m.nodeText(local), "!DIExpression()", b.loc)
-}
-
-// debug inserts a dbg_declare or a dbg_value, as a record or as a call.
-func (b Builder) debug(op Op, asRecord bool, x *Value, variable, expression, location string) *Value {
-	b.loc = location
-	if asRecord {
-		return b.build(op, voidType, typed(op.String()+"(", x), piece{text: ", " + variable + ", " + expression + ", " + location + ")"})
-	}
-	name := "llvm.dbg." + strings.TrimPrefix(op.String(), "#dbg_")
-	m := b.mod()
-	intrinsic := m.Lookup(name)
-	if intrinsic == nil {
-		intrinsic = m.Declare(name, m.FuncType(voidType, metadataType, metadataType, metadataType))
-	}
-	return b.build(op, voidType, typed("call void "+intrinsic.spelling+"(metadata ", x), piece{text: ", metadata " + variable + ", metadata " + expression + ")"})
 }

@@ -20,24 +20,25 @@ func (b *Block) touch() *Func {
 func (f *Func) operand(v *Value, t *Type) *Value {
 	require(v != nil, "the operand is nil")
 	require(v.block != nil || !v.op.IsInstr(), "the operand has been erased")
-	if v.fn != f && !v.op.isLocal() && v.fn.mod != f.mod && v.fn.mod != nil {
-		if t == v.typ {
-			return f.importConst(v)
+	if v.fn == f && v.typ == t {
+		return v
+	}
+	if !v.op.isLocal() && v.fn.mod != f.mod && v.fn.mod != nil {
+		keepsType := t == v.typ
+		if v = f.mod.importNameless(v); keepsType {
+			t = v.typ
 		}
-		v = f.importConst(v)
 	}
 	if !agree(v.typ, t) {
 		misusef("the operand has the wrong type: %s is %s, where %s is needed", v, v.typ, t)
 	}
-	if v.fn == f {
-		return v
-	}
-	if v.op.isLocal() {
+	switch {
+	case !v.op.isLocal():
+		return f.own(v, t)
+	case v.fn != f:
 		misusef("the operand belongs to another function: %s is of %s", v, v.fn.sym)
 	}
-	own := f.constant(v.op, v.typ, v.bits, v.text)
-	own.sym = v.sym
-	return own
+	return v
 }
 
 // SetOperand makes w operand i of v. It must have the type of the old operand.
@@ -115,23 +116,11 @@ func (v *Value) MoveBefore(at *Value) {
 // only the droppable flags and the attachments that w has too, and its !dbg.
 func (v *Value) Intersect(w *Value) {
 	v.DropFlags(^w.flags)
-	v.filterAttachments(func(kind, node string) bool { return kind == "dbg" || w.attachment(kind) == node })
-}
-
-// replaceText replaces a stretch of v.text that holds no operand.
-func (v *Value) replaceText(start, end int, with string) {
-	v.text = v.text[:start] + with + v.text[end:]
-	shift := int32(len(with) - (end - start))
-	for i := range v.slots {
-		if u := &v.slots[i]; int(u.start) >= end {
-			u.start += shift
-			u.end += shift
-		}
-	}
+	v.filterAttachments(func(kind string) bool { return kind == "dbg" || v.SameMetadata(kind, w) })
 }
 
 // appendSlot gives v one more slot, which holds w.
-func (f *Func) appendSlot(v, w *Value) *use {
+func (f *Func) appendSlot(v, w *Value) {
 	n := len(v.slots)
 	if n == cap(v.slots) {
 		f.reserveSlots(v, max(4, 2*n))
@@ -140,7 +129,6 @@ func (f *Func) appendSlot(v, w *Value) *use {
 	u := &v.slots[n]
 	*u = use{user: v, index: int32(n)}
 	u.bind(w)
-	return u
 }
 
 // reserveSlots moves the slots of v to where there is room for n.

@@ -62,7 +62,7 @@ func (b *Block) SetBr(to *Block) *Value { return b.setTerminator(b.newBr(to)) }
 
 func (b *Block) newBr(to *Block) *Value {
 	b.requireTarget(to)
-	return b.fn.compose(Br, voidType, 0, piece{"br label ", &to.label})
+	return b.fn.compose(Br, voidType, 0, &to.label)
 }
 
 // SetCondBr ends b with a conditional branch, on the terms of [Block.SetBr].
@@ -70,22 +70,19 @@ func (b *Block) SetCondBr(cond *Value, ifTrue, ifFalse *Block) *Value {
 	cond = b.fn.operand(cond, boolType)
 	b.requireTarget(ifTrue)
 	b.requireTarget(ifFalse)
-	return b.setTerminator(b.fn.compose(Br, voidType, 1,
-		piece{"br i1 ", cond}, piece{", label ", &ifTrue.label}, piece{", label ", &ifFalse.label}))
+	return b.setTerminator(b.fn.compose(Br, voidType, 1, cond, &ifTrue.label, &ifFalse.label))
 }
 
 // SetSwitch ends b with a switch that has no cases yet, on the terms of [Block.SetBr].
 func (b *Block) SetSwitch(on *Value, otherwise *Block) *Value {
 	require(on.typ.kind == IntKind, "SetSwitch: not an integer")
 	b.requireTarget(otherwise)
-	return b.setTerminator(b.fn.compose(Switch, voidType, 1, piece{val: on}, piece{val: &otherwise.label}))
+	return b.setTerminator(b.fn.compose(Switch, voidType, 1, on, &otherwise.label))
 }
 
 // SetUnreachable ends b with unreachable, on the terms of [Block.SetBr].
 func (b *Block) SetUnreachable() *Value {
-	v := b.fn.newValue(Unreachable, voidType)
-	v.text = "unreachable"
-	return b.setTerminator(v)
+	return b.setTerminator(b.fn.newValue(Unreachable, voidType))
 }
 
 // setTerminator changes the instructions and the phis first and the graph last, so
@@ -117,8 +114,9 @@ func (b *Block) setTerminator(v *Value) *Value {
 	v.pos = b.label.pos
 	if old != nil {
 		v.pos = old.pos
-		if v.attachments == "" {
-			v.attachments = filtered(old.attachments, func(kind, _ string) bool { return kind == "dbg" || kind == "llvm.loop" && keepsLoop })
+		if v.location == 0 && v.attachments == nil {
+			v.location = old.location
+			v.attachments = old.attachments.filtered(func(kind string) bool { return kind == "llvm.loop" && keepsLoop })
 		}
 		old.discard()
 	}

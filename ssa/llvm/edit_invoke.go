@@ -1,11 +1,5 @@
 package llvm
 
-import (
-	"strings"
-
-	"github.com/idom-go/idom/ssa/llvm/internal/lex"
-)
-
 // MakeInvoke turns a call into an invoke that unwinds to a pad, and returns that. What
 // followed the call becomes a new block. The caller adds an entry to each phi of the pad.
 // What only a call can have is dropped: fast-math flags, a tail mark and !tbaa.
@@ -18,8 +12,7 @@ func (v *Value) MakeInvoke(unwind *Block) *Value {
 	v.DropMetadata("tbaa")
 	defer f.holdEvents()()
 	rest := b.SplitBefore(v.next)
-	start := strings.Index(v.text, "call") + len("call")
-	invoke := v.respelled(Invoke, start, len(v.text), piece{" to label ", &rest.label}, piece{" unwind label ", &unwind.label})
+	invoke := v.recast(Invoke, &rest.label, &unwind.label)
 	v.moveUsesTo(invoke)
 	v.discard()
 	return b.setTerminator(invoke)
@@ -30,12 +23,8 @@ func (v *Value) MakeCall() *Value {
 	require(v.op == Invoke, "MakeCall: not an invoke")
 	f, b := v.touch(), v.block
 	defer f.holdEvents()()
-	l := lex.At(v.text, int(v.slots[v.operands-1].end))
-	for !l.IsWord("to") {
-		l.Next()
-	}
-	call := v.respelled(Call, len("invoke"), l.PrevEnd)
-	call.attachments = filtered(call.attachments, func(kind, _ string) bool { return kind != "prof" && kind != "llvm.loop" })
+	call := v.recast(Call)
+	call.attachments = call.attachments.without("prof").without("llvm.loop")
 	b.insert(call, v)
 	f.announce(Inserted, call, nil)
 	v.moveUsesTo(call)
@@ -43,15 +32,12 @@ func (v *Value) MakeCall() *Value {
 	return call
 }
 
-// respelled returns a call under another opcode: the stretch of v's text that holds its operands, and new labels.
-func (v *Value) respelled(op Op, from, to int, labels ...piece) *Value {
-	pieces := append(make([]piece, 0, 16), piece{text: op.String()})
-	for i := range v.slots[:v.operands] {
-		slot := &v.slots[i]
-		pieces, from = append(pieces, piece{v.text[from:slot.start], slot.val}), int(slot.end)
-	}
-	pieces = append(append(pieces, piece{text: v.text[from:to]}), labels...)
-	w := v.fn.compose(op, v.typ, v.operands, pieces...)
-	w.name, w.number, w.pos, w.elem, w.bits, w.attachments = v.name, v.number, v.pos, v.elem, v.bits, v.attachments
+// recast returns a call under another opcode, with new labels and no flags.
+func (v *Value) recast(op Op, labels ...*Value) *Value {
+	w := v.fn.compose(op, v.typ, int(v.operands), append(valuesOf(v.slots[:v.operands]), labels...)...)
+	w.name, w.number = v.name, v.number
+	w.elem, w.form = v.elem, v.form
+	w.location, w.attachments = v.location, v.attachments
+	w.pos = v.pos
 	return w
 }

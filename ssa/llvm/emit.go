@@ -7,6 +7,8 @@ import (
 	"strconv"
 	"strings"
 	"unsafe"
+
+	"github.com/idom-go/idom/internal/algo/slice"
 )
 
 // An emitter writes a module: the patches, which it is given in order, and the source between them.
@@ -23,14 +25,15 @@ type emitter struct {
 	labels map[*Symbol]map[string]string // has each function that changed
 
 	symbolNumbers map[*Symbol]string // where unnamed symbols close up
-	nodeNumbers   map[uint64]uint64  // of the new nodes, by their stand-ins
-	pendingNodes  []uint64           // those nodes, in the order of their numbers
+	newNodes      []nodeID           // those that have been given numbers, in that order
+	nodeRanks     []int32            // by the negative of an ID: 1 + the index in newNodes, or 0
+	filled        []byte             // see fill
 }
 
 func newEmitter(m *Module, w io.Writer) *emitter {
 	return &emitter{
-		mod: m, printer: printer{mod: m}, out: bufio.NewWriterSize(w, 128<<10),
-		labels: map[*Symbol]map[string]string{}, nodeNumbers: map[uint64]uint64{},
+		mod: m, printer: printer{mod: m, leavesGaps: true}, out: bufio.NewWriterSize(w, 128<<10),
+		labels: map[*Symbol]map[string]string{},
 	}
 }
 
@@ -39,12 +42,37 @@ func (e *emitter) emit(r patch) error {
 	e.patched = true
 	e.source(r.start)
 	e.copied = r.end
-	text := unsafe.String(unsafe.SliceData(r.text), len(r.text))
+	text := e.fill(r)
 	if e.mod.hasLateEdits() {
 		text, e.labels[r.sym] = strings.Clone(text), r.labels
 	}
 	e.piece(text)
 	return e.err
+}
+
+// fill returns the text of a patch with the numbers of its new nodes. It lasts until the next call.
+func (e *emitter) fill(r patch) string {
+	text := r.text
+	if len(r.gaps) > 0 {
+		filled, copied := e.filled[:0], int32(0)
+		for _, g := range r.gaps {
+			filled = strconv.AppendUint(append(filled, text[copied:g.at]...), e.numberOf(g.node), 10)
+			copied = g.at
+		}
+		e.filled = append(filled, text[copied:]...)
+		text = e.filled
+	}
+	return unsafe.String(unsafe.SliceData(text), len(text))
+}
+
+// numberOf numbers the new nodes in the order in which they are first named.
+func (e *emitter) numberOf(id nodeID) uint64 {
+	e.nodeRanks = slice.Extend(e.nodeRanks, int(-id)+1)
+	if e.nodeRanks[-id] == 0 {
+		e.newNodes = append(e.newNodes, id)
+		e.nodeRanks[-id] = int32(len(e.newNodes))
+	}
+	return e.mod.nodes.limit + uint64(e.nodeRanks[-id]-1)
 }
 
 // source copies the source up to end.
@@ -80,47 +108,55 @@ func (e *emitter) finish(added []*Symbol) error {
 		}
 		e.write(piece)
 	}
-	if len(e.mod.addedNamed)+len(e.pendingNodes) > 0 {
-		e.write("\n")
-	}
-	for _, line := range e.mod.addedNamed {
-		e.write(line + "\n")
-	}
-	for i := 0; i < len(e.pendingNodes); i++ { // a node may name more of them
-		node := e.mod.newNodes.find(e.pendingNodes[i])
-		e.printer.buf = fmt.Appendf(e.printer.buf[:0], "!%d = ", e.nodeNumbers[e.pendingNodes[i]])
-		e.printer.wordIf(node.distinct, "distinct")
-		e.printer.text(node.text + "\n")
-		e.write(string(e.printer.buf))
-	}
+	e.writeGroups()
+	e.writeMetadata()
 	if e.err == nil {
 		e.err = e.out.Flush()
 	}
 	return e.err
 }
 
-// write puts in the names of symbols and the numbers of new nodes.
-func (e *emitter) write(text string) {
-	text = e.mod.withSymbolNames(text, e.symbolNumbers)
-	for e.mod.newNodes.any.Load() {
-		marker := e.mod.newNodes.marker
-		at := strings.Index(text, marker)
-		if at < 0 {
-			break
-		}
-		end := at + len(marker) + standInDigits
-		id, _ := strconv.ParseUint(text[at+1:end], 10, 64)
-		number, known := e.nodeNumbers[id]
-		if !known {
-			number = e.mod.nodes.limit + uint64(len(e.pendingNodes))
-			e.nodeNumbers[id], e.pendingNodes = number, append(e.pendingNodes, id)
-		}
-		e.writeRaw(text[:at+1])
-		e.writeRaw(strconv.FormatUint(number, 10))
-		text = text[end:]
-	}
-	e.writeRaw(text)
+// line writes what print prints.
+func (e *emitter) line(print func(*printer)) {
+	p := &e.printer
+	p.buf, p.gaps = p.buf[:0], p.gaps[:0]
+	p.start = 0
+	print(p)
+	e.write(e.fill(p.patch(span{})))
 }
+
+func (e *emitter) writeGroups() {
+	for i := range len(e.mod.addedGroups) {
+		id := e.mod.firstAddedGroup + uint64(i)
+		e.line(func(p *printer) {
+			p.writeIf(i == 0, "\n")
+			p.text(fmt.Sprintf("attributes #%d = {%s }\n", id, e.mod.group(id).groupText()))
+		})
+	}
+}
+
+func (e *emitter) writeMetadata() {
+	if len(e.mod.addedLists)+len(e.newNodes) > 0 {
+		e.write("\n")
+	}
+	for _, list := range e.mod.addedLists {
+		e.line(func(p *printer) { p.namedList(list) })
+	}
+	for i := 0; i < len(e.newNodes); i++ { // a node may name more of them
+		n := e.mod.node(e.newNodes[i])
+		e.line(func(p *printer) {
+			p.write("!")
+			p.number(e.numberOf(e.newNodes[i]))
+			p.write(" = ")
+			p.wordIf(n.distinct, "distinct")
+			p.nodeBody(n)
+			p.write("\n")
+		})
+	}
+}
+
+// write puts in the names of symbols.
+func (e *emitter) write(text string) { e.writeRaw(e.mod.withSymbolNames(text, e.symbolNumbers)) }
 
 // writeRaw spares megabytes of metadata a copy through the buffer. A Writer may
 // not change what it is given.

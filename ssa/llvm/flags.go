@@ -3,8 +3,6 @@ package llvm
 import (
 	"math/bits"
 	"strings"
-
-	"github.com/idom-go/idom/ssa/llvm/internal/lex"
 )
 
 // Flags is a set of the keywords that modify an instruction.
@@ -67,15 +65,17 @@ func flagNamed(word string) Flags {
 }
 
 // String returns the keywords of the set, with spaces between them.
-func (f Flags) String() string {
-	var words []string
-	for _, w := range flagWords {
-		if f&w.flags == w.flags {
-			words = append(words, w.word)
+func (f Flags) String() string { return strings.TrimPrefix(string(f.appendWords(nil)), " ") }
+
+// appendWords appends the keywords of the set, each after a space.
+func (f Flags) appendWords(b []byte) []byte {
+	for i := 0; f != 0 && i < len(flagWords); i++ {
+		if w := &flagWords[i]; f&w.flags == w.flags {
+			b = append(append(b, ' '), w.word...)
 			f &^= w.flags
 		}
 	}
-	return strings.Join(words, " ")
+	return b
 }
 
 // Flags returns the flags of an instruction.
@@ -94,7 +94,11 @@ func (v *Value) DropFlags(drop Flags) {
 // For Atomic, see [Builder.AtomicLoad] and its kin.
 func (v *Value) AddFlags(add Flags) *Value {
 	add &^= v.flags
-	if extra := add &^ (v.allowedFlags() &^ (Atomic | UnknownFlag)); extra != 0 || (v.op.IsDebug() || v.op == Fence) && add != 0 {
+	allowed := v.allowedFlags() &^ (Atomic | UnknownFlag)
+	if v.op.IsDebug() || v.op == Fence {
+		allowed = 0
+	}
+	if add&^allowed != 0 {
 		misusef("this %s cannot be made '%s'", v.op, add)
 	}
 	flags := v.flags | add
@@ -118,26 +122,10 @@ func (v *Value) DropTail() {
 // tailFlags are written before the opcode.
 const tailFlags = Tail | MustTail | NoTail
 
-// setFlags rewrites the words that an instruction begins with.
 func (v *Value) setFlags(flags Flags) {
 	defer v.touch().announce(FlagsChanged, v, v.block)
 	if (v.flags^flags)&Volatile != 0 { // to a follower it is now another kind of instruction
 		defer v.fn.announce(Moved, v, v.block)
 	}
 	v.flags = flags
-	after := flags &^ tailFlags
-	if v.op != Load && v.op != Store { // elsewhere it goes without saying
-		after &^= Atomic
-	}
-	text := strings.TrimSpace((flags & tailFlags).String() + " " + v.op.String() + " " + after.String())
-	l := lex.At(v.text, 0)
-	if v.op.IsDebug() {
-		text = strings.Replace(text, v.op.String(), "call", 1)
-	}
-	for ; l.Tok == lex.Word && primitiveType(l.Text()) == nil && !strings.HasPrefix(v.text[l.End:], "("); l.Next() {
-		if flagNamed(l.Text()) == UnknownFlag && (opcode(l.Text()) != v.op && l.Text() != "call") {
-			text += " " + l.Text()
-		}
-	}
-	v.replaceText(0, l.PrevEnd, text)
 }

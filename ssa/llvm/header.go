@@ -79,7 +79,20 @@ type header struct {
 	bodyDropped                   bool
 
 	others      string // ", code_model "large"", and whatever else a variable has
-	attachments string // ", !dbg !7", as an instruction has them
+	attachments *attachment
+}
+
+// constants returns the places of the constants in h, each of which may be nil.
+func (h *header) constants() []**Value {
+	return []**Value{&h.init, &h.personality, &h.prefix, &h.prologue}
+}
+
+// dropContents leaves what a declaration may say.
+func (h *header) dropContents() {
+	for _, c := range h.constants() {
+		*c = nil
+	}
+	h.attachments = nil
 }
 
 func (s *Symbol) header() *header {
@@ -144,12 +157,13 @@ func (s *Symbol) edit(change func(*header)) {
 
 // publish copies from the header what instructions need to know of the symbol.
 func (s *Symbol) publish(h *header) {
-	s.attrs, s.holds, s.align = h.attrs, nil, 0
+	s.attrs = h.attrs
+	s.holds, s.align = nil, 0
 	if s.kind != GlobalVar {
 		return
 	}
 	s.align = uint8(bits.Len64(h.Align))
-	if h.Linkage != LinkageExternWeak && attachmentIn(h.attachments, "absolute_symbol") == "" {
+	if h.Linkage != LinkageExternWeak && h.attachments.find("absolute_symbol") == 0 {
 		s.holds = h.typ
 	}
 }
@@ -279,29 +293,34 @@ func (s *Symbol) SetParamAttrs(i int, attrs AttrList) {
 
 // Metadata returns the first attachment of this kind, such as "dbg". It is nil if there is none.
 func (s *Symbol) Metadata(kind string) MDNode {
-	return s.mod.nodeAt(attachmentIn(s.header().attachments, kind))
+	return s.mod.handle(s.header().attachments.find(kind))
 }
+
+// subprogram returns the !dbg of a function, or 0.
+func (s *Symbol) subprogram() nodeID { return s.header().attachments.find("dbg") }
 
 // SetMetadata replaces the attachments of this kind. A nil node removes them.
 func (s *Symbol) SetMetadata(kind string, node MDNode) {
 	requiref(s.kind <= GlobalVar, "SetMetadata: %s can have no metadata", s)
-	text := s.mod.nodeText(node)
-	s.edit(func(h *header) {
-		h.attachments = filtered(h.attachments, func(k, _ string) bool { return k != kind }) + attachmentText(kind, text)
-	})
+	id := s.mod.idOf(node)
+	if id != 0 {
+		requireKind(kind)
+	}
+	s.edit(func(h *header) { h.attachments = h.attachments.without(kind).plus(kind, id) })
 }
 
 // AddMetadata adds an attachment beside any of its kind. A symbol may have several of some kinds, such as "type".
 func (s *Symbol) AddMetadata(kind string, node MDNode) {
 	requiref(s.kind <= GlobalVar, "AddMetadata: %s can have no metadata", s)
 	require(!node.IsNil(), "AddMetadata: the node is nil")
-	text := attachmentText(kind, s.mod.nodeText(node))
-	s.edit(func(h *header) { h.attachments += text })
+	requireKind(kind)
+	id := s.mod.idOf(node)
+	s.edit(func(h *header) { h.attachments = h.attachments.plus(kind, id) })
 }
 
 // Attachments yields the kind and the node of each attachment of s.
 func (s *Symbol) Attachments() iter.Seq2[string, MDNode] {
-	return s.mod.attachedNodes(s.header().attachments)
+	return s.mod.attachedNodes(0, s.header().attachments)
 }
 
 // Attrs sums up the attributes of a function, and decodes nothing.

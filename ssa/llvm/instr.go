@@ -3,10 +3,6 @@ package llvm
 import (
 	"iter"
 	"slices"
-	"strings"
-
-	"github.com/idom-go/idom/ssa/llvm/internal/lex"
-	"github.com/idom-go/idom/ssa/llvm/internal/spell"
 )
 
 // Predicate returns the condition of an icmp or fcmp.
@@ -38,11 +34,7 @@ func (v *Value) Align() uint64 {
 // Indices returns the path of an extractvalue or insertvalue.
 func (v *Value) Indices() []int {
 	require(v.op == ExtractValue || v.op == InsertValue, "Indices: not an extractvalue or insertvalue")
-	var path []int
-	for l := lex.At(v.text, int(v.slots[len(v.slots)-1].end)); l.Accept(',') && l.Tok == lex.Int; l.Next() {
-		path = append(path, int(l.Num))
-	}
-	return path
+	return slices.Clone(v.form.path)
 }
 
 // NumCases returns the number of a switch's cases, without the default.
@@ -80,38 +72,26 @@ func (v *Value) NumArgs() int {
 	if !v.op.IsCall() {
 		return 0
 	}
-	return int(v.bits >> 32)
+	return len(v.form.args)
 }
 
 // Arg returns argument i of a call, which is operand i+1.
 func (v *Value) Arg(i int) *Value { return v.slots[1 : 1+v.NumArgs()][i].val }
 
-// hasBundles marks a call with operand bundles, among the bits of its Attrs.
-const hasBundles Attrs = 1 << 31
-
 // HasBundles reports whether v is a call with operand bundles.
-func (v *Value) HasBundles() bool { return v.op.IsCall() && Attrs(v.bits).Has(hasBundles) }
+func (v *Value) HasBundles() bool { return v.form != nil && len(v.form.bundles) > 0 }
 
 // Bundles yields the tag and the operands of each operand bundle of a call.
 func (v *Value) Bundles() iter.Seq2[string, []*Value] {
 	return func(yield func(string, []*Value) bool) {
-		if !v.HasBundles() {
-			return
-		}
-		l := lex.At(v.text, int(v.slots[0].end))
-		for l.Tok != '[' {
-			l.SkipItem()
-		}
-		l.Next()
-		rest := v.slots[1+v.NumArgs() : v.operands]
-		for n := 0; l.More(n, ']'); n++ {
-			tag := spell.Unquote(l.Take(lex.String, ""))
-			l.SkipGroup(nil)
+		next := 1 + v.NumArgs()
+		for _, bundle := range v.says().bundles {
 			var operands []*Value
-			for ; len(rest) > 0 && int(rest[0].start) < l.PrevEnd; rest = rest[1:] {
-				operands = append(operands, rest[0].val)
+			for range bundle.operands {
+				operands = append(operands, v.Operand(next))
+				next++
 			}
-			if !yield(tag, operands) {
+			if !yield(bundle.tag, operands) {
 				return
 			}
 		}
@@ -135,13 +115,12 @@ func (v *Value) Attrs() Attrs {
 	if v.HasBundles() { // a bundle may touch memory that the callee does not
 		inherited &^= memoryAttrs
 	}
-	return Attrs(v.bits)&^hasBundles | inherited
+	return v.form.tail.summary | inherited
 }
 
 // SameOperation reports whether the instructions v and w would do the same if
 // they had the same operands. So their successors, their cases and the blocks of
-// two phis must be the same. It ignores [Droppable] flags and attachments, and may
-// say no where only the spelling differs.
+// two phis must be the same. It ignores [Droppable] flags and attachments.
 func (v *Value) SameOperation(w *Value) bool {
 	if v.op != w.op || v.typ != w.typ || v.elem != w.elem || v.pred != w.pred || v.align != w.align ||
 		(v.flags^w.flags)&^Droppable != 0 || !v.op.IsInstr() {
@@ -151,25 +130,8 @@ func (v *Value) SameOperation(w *Value) bool {
 	if !slices.EqualFunc(v.slots, w.slots, alike) || v.op == Phi && v.block != w.block {
 		return false
 	}
-	if Add <= v.op && v.op <= GetElementPtr && v.flags&UnknownFlag == 0 {
-		return true // the fields above say it all
+	if v.variable != w.variable || v.isRecord() && v.location != w.location {
+		return false
 	}
-	return v.skeleton() == w.skeleton()
-}
-
-// skeleton returns the tokens of v without its operands and droppable flags.
-func (v *Value) skeleton() string {
-	var b strings.Builder
-	slots, amongFlags := v.slots, true
-	for l := lex.At(v.text, 0); l.Tok != lex.EOF; l.Next() {
-		amongFlags = amongFlags && l.Tok == lex.Word // further on, as in nofpclass(ninf), the words mean other things
-		if len(slots) > 0 && slots[0].end > 0 && l.Start == int(slots[0].start) {
-			l.End, slots = int(slots[0].end), slots[1:]
-			b.WriteString("% ")
-		} else if !amongFlags || flagNamed(l.Text())&Droppable == 0 {
-			b.WriteString(l.Text())
-			b.WriteByte(' ')
-		}
-	}
-	return b.String()
+	return v.says().equal(w.says())
 }

@@ -4,6 +4,8 @@ import (
 	"slices"
 	"strconv"
 	"sync"
+
+	"github.com/idom-go/idom/ssa/llvm/internal/spell"
 )
 
 // A typeTable holds the one copy of each derived type of a module, by its text.
@@ -27,7 +29,7 @@ type shape struct {
 	size                       uint64
 	elem                       *Type
 	fields                     []*Type
-	text                       string // of a target type
+	target                     *targetParams
 }
 
 func (tm *typeMaker) intern(s shape) *Type {
@@ -51,7 +53,7 @@ func (tm *typeMaker) intern(s shape) *Type {
 func (tm *typeMaker) add(s shape) *Type {
 	t := &Type{
 		mod: tm.mod, kind: s.kind, scalable: s.scalable, variadic: s.variadic, packed: s.packed, hasBody: true,
-		size: s.size, elem: s.elem, fields: slices.Clone(s.fields), text: string(tm.key),
+		size: s.size, elem: s.elem, fields: slices.Clone(s.fields), target: s.target, text: string(tm.key),
 	}
 	t.untyped = tm.withoutPointees(s)
 	if t.elem != nil {
@@ -108,7 +110,9 @@ func (tm *typeMaker) pointerTo(t *Type, space uint64) *Type {
 	}
 	// The first pointer to be stored wins, since scalars serve every module.
 	if t.pointer.Load() == nil {
-		t.pointer.CompareAndSwap(nil, &Type{mod: t.mod, kind: PointerKind, elem: t, text: t.text + "*", untyped: ptrType, depth: t.depth + 1})
+		pointer := &Type{mod: t.mod, kind: PointerKind, elem: t, text: t.text + "*"}
+		pointer.untyped, pointer.depth = ptrType, t.depth+1
+		t.pointer.CompareAndSwap(nil, pointer)
 	}
 	return t.pointer.Load()
 }
@@ -135,20 +139,33 @@ func (s *shape) appendText(b []byte) []byte {
 	case FuncKind:
 		return append(s.appendFields(append(append(b, s.elem.text...), " ("...)), ')')
 	case StructKind:
-		opening, closing := "{ ", " }"
-		if len(s.fields) == 0 {
-			opening, closing = "{", "}"
-		}
-		if s.packed {
-			b = append(b, '<')
-		}
-		b = append(s.appendFields(append(b, opening...)), closing...)
-		if s.packed {
-			b = append(b, '>')
-		}
-		return b
+		opening, closing := structBrackets(len(s.fields), s.packed)
+		return append(s.appendFields(append(b, opening...)), closing...)
 	}
-	return append(b, s.text...)
+	return s.target.appendText(b)
+}
+
+func structBrackets(fields int, packed bool) (opening, closing string) {
+	switch {
+	case packed && fields == 0:
+		return "<{", "}>"
+	case packed:
+		return "<{ ", " }>"
+	case fields == 0:
+		return "{", "}"
+	}
+	return "{ ", " }"
+}
+
+func (t *targetParams) appendText(b []byte) []byte {
+	b = append(b, "target("+spell.Quote(t.name)...)
+	for _, param := range t.types {
+		b = append(b, ", "+param.text...)
+	}
+	for _, n := range t.ints {
+		b = strconv.AppendUint(append(b, ", "...), uint64(n), 10)
+	}
+	return append(b, ')')
 }
 
 func appendAddrSpace(b []byte, space uint64) []byte {

@@ -104,7 +104,7 @@ func (v *Value) Intrinsic() string {
 	if sym := v.Callee().sym; sym != nil {
 		return sym.intrinsic
 	}
-	return intrinsicNamed(v.Callee().text)
+	return intrinsic.Base(v.Callee().Name())
 }
 
 // intrinsicNamed returns the base name for the spelling of a symbol, or "".

@@ -47,15 +47,19 @@ func (f *Func) names() *localNames {
 		return f.locals
 	}
 	f.locals = &localNames{taken: map[string]bool{}}
-	note := func(v *Value) { f.locals.taken[spell.Unquote(v.name)] = true }
+	f.eachLocal(func(v *Value) { f.locals.taken[spell.Unquote(v.name)] = true })
+	return f.locals
+}
+
+// eachLocal calls visit with each parameter, label and instruction, in the order of the text.
+func (f *Func) eachLocal(visit func(*Value)) {
 	for _, param := range f.params {
-		note(param)
+		visit(param)
 	}
-	for b := range f.Blocks() {
-		note(&b.label)
-		for v := range b.Instrs() {
-			note(v)
+	for b := f.first; b != nil; b = b.next {
+		visit(&b.label)
+		for v := b.first; v != nil; v = v.next {
+			visit(v)
 		}
 	}
-	return f.locals
 }

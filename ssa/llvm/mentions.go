@@ -3,9 +3,6 @@ package llvm
 import (
 	"cmp"
 	"slices"
-	"strings"
-
-	"github.com/idom-go/idom/ssa/llvm/internal/lex"
 )
 
 // A mentionList has what a symbol mentions. It is never changed once it is shared.
@@ -66,70 +63,82 @@ func (c *mentionFinder) add(s *Symbol, called bool) {
 	}
 }
 
-func (c *mentionFinder) search(text string) {
-	if strings.IndexByte(text, '@') < 0 {
-		return
-	}
-	for start, end := range lex.Globals(text) {
-		c.add(c.mod.spelled(text[start:end]), strings.HasPrefix(text[end:], "("))
+func (c *mentionFinder) searchConstant(v *Value) {
+	v.eachGlobal(func(g *Value) { c.add(g.sym, false) })
+}
+
+// describe takes a constant of debug info.
+func (c *mentionFinder) describe(v *Value) {
+	if v.has(needsSymbol) {
+		c.searchConstant(v)
+	} else {
+		v.eachGlobal(func(g *Value) { c.described = append(c.described, g.sym) })
 	}
 }
 
-// searchText is search for the source of a body.
-func (c *mentionFinder) searchText(body string) {
-	for start, end := range lex.Globals(body) {
-		s, called := c.mod.spelled(body[start:end]), strings.HasPrefix(body[end:], "(")
-		if s != nil && !called && isInDebugRecord(body, start) {
-			c.described = append(c.described, s)
-		} else {
-			c.add(s, called)
+func (c *mentionFinder) searchNode(n *node) {
+	eachValue(n.fields, func(value any) {
+		switch constant, _ := value.(*Value); {
+		case constant == nil:
+			c.searchInPlace(asNode(value))
+		case n.isInput && n.isDebugInfo() && !n.inPlace:
+			c.describe(constant)
+		default:
+			c.searchConstant(constant)
 		}
+	})
+}
+
+// searchInPlace takes a node if it is written in place, and so belongs to what names it.
+func (c *mentionFinder) searchInPlace(id nodeID) {
+	if id < 0 && c.mod.node(id).inPlace {
+		c.searchNode(c.mod.node(id))
 	}
 }
 
-// describe takes an operand of a debug instruction.
-func (c *mentionFinder) describe(operand *Value) {
-	if needsSymbolItself(operand.text) {
-		c.search(operand.text)
-		return
-	}
-	for start, end := range lex.Globals(operand.text) {
-		if s := c.mod.spelled(operand.text[start:end]); s != nil {
-			c.described = append(c.described, s)
-		}
+func (c *mentionFinder) searchAttachments(list *attachment) {
+	for a := list; a != nil; a = a.next {
+		c.searchInPlace(a.node)
 	}
 }
 
 func (c *mentionFinder) searchBody(f *Func) {
+	nodesMayMention := c.mod.nodes.inPlaceSymbols.Load()
 	for b := f.first; b != nil; b = b.next {
 		for v := b.first; v != nil; v = v.next {
 			for i := range v.slots {
 				switch w := v.slots[i].val; {
-				case w.sym == nil && w.op != OtherConst && w.op != Metadata:
+				case w.sym == nil && w.inside == nil:
 				case v.op.IsDebug():
 					c.describe(w)
 				case w.sym != nil:
 					c.add(w.sym, i == 0 && v.op.IsCall())
 				default:
-					c.search(w.text)
+					c.searchConstant(w)
 				}
 			}
-			c.search(v.attachments)
-			if v.op.IsDebug() {
-				c.searchAroundOperands(v)
+			if v.op.IsDebug() && !v.isRecord() {
+				c.add(v.form.callee.sym, true)
+			}
+			if nodesMayMention {
+				c.searchNodesOf(v)
 			}
 		}
 	}
 }
 
-// searchAroundOperands leaves out the text of the operands, which may have been replaced.
-func (c *mentionFinder) searchAroundOperands(v *Value) {
-	from := int32(0)
-	for i := range v.slots {
-		c.search(v.text[from:v.slots[i].start])
-		from = v.slots[i].end
+func (c *mentionFinder) searchNodesOf(v *Value) {
+	c.searchInPlace(v.location)
+	c.searchInPlace(v.variable)
+	c.searchAttachments(v.attachments)
+	for _, field := range v.says().debugFields {
+		c.searchInPlace(field.node)
 	}
-	c.search(v.text[from:])
+	for i := range v.slots {
+		if w := v.slots[i].val; w.isNode() {
+			c.searchInPlace(w.node())
+		}
+	}
 }
 
 func (c *mentionFinder) result() *mentionList {
@@ -156,20 +165,24 @@ func (s *Symbol) findMentions() *mentionList {
 	c := mentionFinder{mod: s.mod}
 	if s.isEdited() {
 		h := s.header()
-		for _, constant := range []*Value{h.init, h.personality, h.prefix, h.prologue} {
-			if constant != nil {
-				c.search(constant.text)
+		for _, constant := range h.constants() {
+			switch v := *constant; {
+			case v == nil:
+			case v.isUndecoded():
+				c.searchSource(v.name)
+			default:
+				c.searchConstant(v)
 			}
 		}
-		c.search(h.attachments)
+		c.searchAttachments(h.attachments)
 	} else {
-		c.search(s.mod.src[s.skimmed.nameEnd:cmp.Or(s.body, s.end)])
+		c.searchSource(s.mod.src[s.skimmed.nameEnd:cmp.Or(s.body, s.end)])
 	}
 	switch {
 	case s.fn != nil && s.fn.changed:
 		c.searchBody(s.fn)
 	case s.body != 0 && !s.IsDeclaration():
-		c.searchText(s.mod.src[s.body:s.end])
+		c.searchSourceOfBody(s.mod.src[s.body:s.end])
 	}
 	return c.result()
 }
@@ -178,13 +191,16 @@ func (s *Symbol) findMentions() *mentionList {
 // for that reason. Parsed debug info and a ThinLTO summary do not count: see [Module.Remove].
 func (m *Module) MetadataMentions() []*Symbol {
 	c := mentionFinder{mod: m}
-	for _, node := range m.nodesWithSymbols {
-		if text := m.src[node.start:node.end]; !isDebugNode(text) {
-			c.search(text)
+	m.nodes.mu.Lock()
+	made := slices.Clone(m.nodes.namingSymbols)
+	m.nodes.mu.Unlock()
+	for _, node := range m.nodes.withSymbols {
+		if !m.nodes.changed[node.id] {
+			c.searchSourceOfNode(m.src[node.start:node.end])
 		}
 	}
-	for _, node := range m.newNodes.all() {
-		c.search(node.text)
+	for _, id := range made {
+		c.searchNode(m.node(id))
 	}
-	return c.result().all
+	return c.result().needed
 }

@@ -3,76 +3,119 @@ package llvm
 import (
 	"iter"
 	"slices"
-	"strings"
 
-	"github.com/idom-go/idom/ssa/llvm/internal/lex"
 	"github.com/idom-go/idom/ssa/llvm/internal/spell"
 )
 
-// attached yields the kind, without its "!", and the text of each attachment in a list.
-func attached(attachments string) iter.Seq2[string, string] {
-	return func(yield func(kind, node string) bool) {
-		for l := lex.At(attachments, 0); l.Accept(','); {
-			kind := l.Take(lex.MetaName, "")[1:]
-			start := l.Start
-			l.SkipNode()
-			if !yield(kind, l.Since(start)) {
-				return
-			}
-		}
-	}
+// An attachment is a link in a list such as "!tbaa !3, !noundef !4". A list never changes, so
+// instructions share it. An instruction's !dbg is in Value.location instead.
+type attachment struct {
+	kind string
+	node nodeID
+	next *attachment
 }
 
-// attachmentIn returns the text of the attachment of this kind, or "".
-func attachmentIn(attachments, kind string) string {
-	// The usual list is one numbered node, as LLVM prints it.
-	if rest, ok := strings.CutPrefix(attachments, ", !"); ok {
-		if name, node, _ := strings.Cut(rest, " "); name == kind && len(node) > 1 && spell.IsNumber(node[1:]) {
+// find returns the first node of this kind, or 0.
+func (a *attachment) find(kind string) nodeID {
+	for ; a != nil; a = a.next {
+		if a.kind == kind {
+			return a.node
+		}
+	}
+	return 0
+}
+
+// mapped returns the list with each node replaced. Where that gives 0, the attachment goes.
+func (a *attachment) mapped(replace func(kind string, node nodeID) nodeID) *attachment {
+	kept, differs := make([]attachment, 0, 8), false
+	for link := a; link != nil; link = link.next {
+		node := replace(link.kind, link.node)
+		differs = differs || node != link.node
+		if node != 0 {
+			kept = append(kept, attachment{kind: link.kind, node: node})
+		}
+	}
+	if !differs {
+		return a
+	}
+	return linked(kept)
+}
+
+// linked returns a list of copies of some attachments.
+func linked(items []attachment) *attachment {
+	if len(items) == 0 {
+		return nil
+	}
+	links := make([]attachment, len(items))
+	for i := range links {
+		links[i] = attachment{kind: items[i].kind, node: items[i].node}
+		if i > 0 {
+			links[i-1].next = &links[i]
+		}
+	}
+	return &links[0]
+}
+
+func (a *attachment) filtered(keep func(kind string) bool) *attachment {
+	return a.mapped(func(kind string, node nodeID) nodeID {
+		if keep(kind) {
 			return node
 		}
+		return 0
+	})
+}
+
+func (a *attachment) without(kind string) *attachment {
+	return a.filtered(func(other string) bool { return other != kind })
+}
+
+// plus returns the list with one more at its end, unless node is 0.
+func (a *attachment) plus(kind string, node nodeID) *attachment {
+	if node == 0 {
+		return a
 	}
-	if strings.Contains(attachments, kind) {
-		for k, node := range attached(attachments) {
-			if k == kind {
-				return node
-			}
+	items := make([]attachment, 0, 8)
+	for ; a != nil; a = a.next {
+		items = append(items, *a)
+	}
+	return linked(append(items, attachment{kind: kind, node: node}))
+}
+
+func (m *Module) attachedNodes(location nodeID, list *attachment) iter.Seq2[string, MDNode] {
+	return func(yield func(string, MDNode) bool) {
+		if location != 0 && !yield("dbg", m.handle(location)) {
+			return
+		}
+		for a := list; a != nil && yield(a.kind, m.handle(a.node)); {
+			a = a.next
 		}
 	}
-	return ""
 }
 
-func attachmentText(kind, node string) string {
-	if node == "" {
-		return ""
-	}
-	requiref(spell.Name(kind) == kind, "%q is no kind of attachment", kind)
-	return ", !" + kind + " " + node
+func requireKind(kind string) {
+	requiref(spell.IsMetadataName(kind), "%q is no kind of attachment", kind)
 }
 
-func filtered(attachments string, keep func(kind, node string) bool) string {
-	if attachments == "" {
-		return ""
+// attachment returns the node of this kind, or 0. The location of a debug record is a field, and no attachment.
+func (v *Value) attachment(kind string) nodeID {
+	switch {
+	case kind != "dbg":
+		return v.attachments.find(kind)
+	case v.isRecord():
+		return 0
 	}
-	all := true
-	for kind, node := range attached(attachments) {
-		all = all && keep(kind, node)
-	}
-	if all {
-		return attachments
-	}
-	kept := ""
-	for kind, node := range attached(attachments) {
-		if keep(kind, node) {
-			kept += ", !" + kind + " " + node
-		}
-	}
-	return kept
+	return v.location
 }
 
-func (v *Value) attachment(kind string) string { return attachmentIn(v.attachments, kind) }
-
-func (v *Value) filterAttachments(keep func(kind, node string) bool) {
-	if kept := filtered(v.attachments, keep); kept != v.attachments {
+func (v *Value) filterAttachments(keep func(kind string) bool) {
+	if v.attachment("dbg") != 0 && !keep("dbg") {
+		v.touch()
+		v.location = 0
+	}
+	if v.attachments == nil {
+		return
+	}
+	if kept := v.attachments.filtered(keep); kept != v.attachments {
 		v.touch()
 		v.attachments = kept
 	}
@@ -81,22 +124,14 @@ func (v *Value) filterAttachments(keep func(kind, node string) bool) {
 // Metadata returns an instruction's attachment of this kind, such as "tbaa", or a nil node.
 func (v *Value) Metadata(kind string) MDNode {
 	if kind == "dbg" {
-		return v.fn.mod.nodeAt(v.debugLoc())
+		return v.fn.mod.handle(v.location)
 	}
-	return v.fn.mod.nodeAt(v.attachment(kind))
+	return v.fn.mod.handle(v.attachments.find(kind))
 }
 
 // Attachments yields the kind and the node of each attachment of an instruction.
-func (v *Value) Attachments() iter.Seq2[string, MDNode] { return v.fn.mod.attachedNodes(v.attachments) }
-
-func (m *Module) attachedNodes(attachments string) iter.Seq2[string, MDNode] {
-	return func(yield func(string, MDNode) bool) {
-		for kind, node := range attached(attachments) {
-			if !yield(kind, m.nodeAt(node)) {
-				return
-			}
-		}
-	}
+func (v *Value) Attachments() iter.Seq2[string, MDNode] {
+	return v.fn.mod.attachedNodes(v.attachment("dbg"), v.attachments)
 }
 
 // SetMetadata gives an instruction an attachment, in place of any of that kind. A nil node removes it.
@@ -104,29 +139,35 @@ func (v *Value) SetMetadata(kind string, node MDNode) {
 	if node.IsNil() {
 		v.DropMetadata(kind)
 	} else {
-		v.attach(kind, v.fn.mod.nodeText(node))
+		requireKind(kind)
+		v.attach(kind, v.fn.mod.idOf(node))
 	}
 }
 
 // HasMetadata reports whether an instruction has an attachment of this kind,
 // such as "dbg" or "nonnull".
-func (v *Value) HasMetadata(kind string) bool { return v.attachment(kind) != "" }
+func (v *Value) HasMetadata(kind string) bool { return v.attachment(kind) != 0 }
 
 // SameMetadata reports whether v and w have the same attachment of this kind, or both have none.
 func (v *Value) SameMetadata(kind string, w *Value) bool {
-	return v.attachment(kind) == w.attachment(kind)
+	a, b := v.attachment(kind), w.attachment(kind)
+	if a == 0 || b == 0 {
+		return a == b
+	}
+	m := v.fn.mod
+	return m == w.fn.mod && (a == b || m.unique(a) == m.unique(b))
 }
 
 // DropMetadata removes an instruction's attachment of this kind, if it has one.
 func (v *Value) DropMetadata(kind string) {
 	if v.HasMetadata(kind) {
-		v.filterAttachments(func(k, _ string) bool { return k != kind })
+		v.filterAttachments(func(other string) bool { return other != kind })
 	}
 }
 
 // KeepMetadata removes an instruction's attachments of all other kinds.
 func (v *Value) KeepMetadata(kinds ...string) {
-	v.filterAttachments(func(kind, _ string) bool { return slices.Contains(kinds, kind) })
+	v.filterAttachments(func(kind string) bool { return slices.Contains(kinds, kind) })
 }
 
 // CopyMetadata gives v the attachment of this kind that from has, if it has one.
@@ -135,31 +176,35 @@ func (v *Value) CopyMetadata(kind string, from *Value) {
 }
 
 // CopyDebugLoc gives v the source location of from, if that has one.
-func (v *Value) CopyDebugLoc(from *Value) { v.attachFrom(from, "dbg", from.debugLoc()) }
+func (v *Value) CopyDebugLoc(from *Value) { v.attachFrom(from, "dbg", from.location) }
 
-func (v *Value) attachFrom(from *Value, kind, node string) {
-	require(node == "" || from.fn.mod == v.fn.mod, "the metadata belongs to another module")
+func (v *Value) attachFrom(from *Value, kind string, node nodeID) {
+	require(node == 0 || from.fn.mod == v.fn.mod, "the metadata belongs to another module")
 	v.attach(kind, node)
 }
 
-func (v *Value) attach(kind, node string) {
-	if node == "" || v.attachment(kind) == node {
+func (v *Value) attach(kind string, node nodeID) {
+	if node == 0 || v.attachment(kind) == node {
 		return
 	}
 	require(!v.isRecord(), "a debug record has no attachments")
-	v.DropMetadata(kind)
 	v.touch()
-	v.attachments += attachmentText(kind, node)
+	if kind == "dbg" {
+		v.location = node
+	} else {
+		v.attachments = v.attachments.without(kind).plus(kind, node)
+	}
 }
 
 // branchWeights returns the fields of v's !prof and the index of the first
 // weight among them, or nil if v has no branch weights.
-func (v *Value) branchWeights() (fields []string, first int) {
-	if text := v.attachment("prof"); text != "" {
-		fields = v.block.fn.mod.node(text).fields
-	}
-	first = slices.IndexFunc(fields, func(f string) bool { return !strings.HasPrefix(f, "!") })
-	if first < 1 || fields[0] != `!"branch_weights"` {
+func (v *Value) branchWeights() (fields []MDField, first int) {
+	fields = v.fn.mod.node(v.attachment("prof")).fields
+	first = slices.IndexFunc(fields, func(f MDField) bool {
+		_, isWeight := f.Value.(*Value)
+		return isWeight
+	})
+	if first < 1 || fields[0].Value != "branch_weights" {
 		return nil, 0
 	}
 	return fields, first
@@ -173,29 +218,11 @@ func (v *Value) removeWeights(edges []int) {
 	if len(fields)-first != v.numSuccs() {
 		return
 	}
+	fields = slices.Clone(fields)
 	for _, i := range edges {
 		last := len(fields) - 1
 		fields[first+i] = fields[last]
 		fields = fields[:last]
 	}
-	v.attach("prof", "!{"+strings.Join(fields, ", ")+"}")
-	if len(v.attachments) > longAttachments {
-		v.shortenAttachments()
-	}
-}
-
-// longAttachments is a length in bytes beyond which a list of attachments is
-// too slow to search, as a pass may for each edge of a switch.
-const longAttachments = 1024
-
-// shortenAttachments gives numbers to the tuples that are written in place.
-func (v *Value) shortenAttachments() {
-	short := ""
-	for kind, node := range attached(v.attachments) {
-		if strings.HasPrefix(node, "!{") {
-			node = v.fn.mod.newNodes.add(v.fn.mod, node, false)
-		}
-		short += ", !" + kind + " " + node
-	}
-	v.attachments = short
+	v.attach("prof", v.fn.mod.nodes.add(&node{fields: fields, inPlace: true}))
 }

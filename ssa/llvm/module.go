@@ -2,6 +2,7 @@ package llvm
 
 import (
 	"math"
+	"strings"
 	"sync"
 	"sync/atomic"
 	"unsafe"
@@ -30,38 +31,44 @@ type Module struct {
 	namedTypes        map[string]*Type
 	undefinedTypes    map[*Type]int // named types, by their first mention
 	groups            map[uint64]*attrGroup
-	nodes             nodeIndex
-	nodesWithSymbols  []span
 	summary           []span // the entries of a ThinLTO summary
 	parsedComdats     []comdat
-	asm               string
+	asmLines          []span
 	typedPointers     bool
 	numberedAddresses bool // a blockaddress names a block by its number
 	hasUseLists       bool
 
-	triple, layoutText setting
-	layout             *DataLayout
-	programSpace       uint64
-	layoutIsStated     bool // by the source or by SetLayout, so that the triple has no say
-	targetWarning      *Error
+	sourceFilename, asm setting
+	triple, layoutText  setting
+	layout              *DataLayout
+	programSpace        uint64
+	layoutIsStated      bool // by the source or by SetLayout, so that the triple has no say
+	targetWarning       *Error
 
-	types     typeTable
-	constants *Func    // the home of constants that are in no function
-	elements  sync.Map // the insides of large constants
-	caches    sync.Map // see CacheOf
-	newNodes  newNodes
+	types      typeTable
+	constants  *Func    // the home of constants that are in no function
+	caches     sync.Map // see CacheOf
+	nodes      nodeTable
+	debugForms sync.Map // by debugShape
+	attrSets   sync.Map // by their text
 
-	mu            sync.Mutex // guards what function passes may add, from here to the gap
-	added         []*Symbol
-	addedSymbols  map[string]*Symbol // by spelling
-	newNames      map[string]*Symbol // of the renamed ones
-	suffixes      suffixes
-	comdatTable   map[string]*comdat // see comdats
-	typeDefs      []*typeDef
-	addedTypes    map[string]*Type
-	namedNodes    map[string][]string // the tuples that each name is given
-	metadataNames []string            // the keys of namedNodes, in order
-	addedNamed    []string            // whole lines
+	mu           sync.Mutex // guards what function passes may add, from here to the gap
+	added        []*Symbol
+	addedSymbols map[string]*Symbol // by spelling
+	newNames     map[string]*Symbol // of the renamed ones
+	suffixes     suffixes
+	comdatTable  map[string]*comdat // see comdats
+	typeDefs     []*typeDef
+	addedTypes   map[string]*Type
+
+	namedLists      map[string][]*namedList
+	metadataNames   []string // the keys of namedLists, in order
+	addedLists      []*namedList
+	addedGroups     map[string]uint64 // of attributes, by their text
+	firstAddedGroup uint64
+
+	pointersFrom  *string     // the name of the module whose kind of pointers this one has taken
+	gainedRecords atomic.Bool // of debug info
 
 	hasRenames   atomic.Bool
 	typeNames    map[string]string // the new spellings of renamed types, by the key of the old
@@ -119,8 +126,9 @@ func Open(name string, src []byte) (*Module, error) {
 		addedSymbols:   map[string]*Symbol{},
 		newNames:       map[string]*Symbol{},
 		addedTypes:     map[string]*Type{},
-		namedNodes:     map[string][]string{},
+		namedLists:     map[string][]*namedList{},
 	}
+	m.nodes.init(len(src))
 	m.constants = &Func{mod: m}
 	m.readLayout()
 	if bad := fault.Catch(m.skim); bad != nil {
@@ -182,7 +190,25 @@ func (m *Module) Err() error {
 }
 
 // InlineAsm returns the assembly at the top level of the module, which may name any symbol.
-func (m *Module) InlineAsm() string { return m.asm }
+func (m *Module) InlineAsm() string { return m.asm.value }
 
-// TypedPointers reports whether the module is in the dialect of LLVM 14, with types such as i8*.
-func (m *Module) TypedPointers() bool { return m.typedPointers }
+// SetInlineAsm replaces that assembly.
+func (m *Module) SetInlineAsm(code string) {
+	m.requireWhole("SetInlineAsm")
+	if code != "" && !strings.HasSuffix(code, "\n") {
+		code += "\n"
+	}
+	m.asm.value, m.asm.edited = code, true
+}
+
+// Name returns the name that the module was given for messages.
+func (m *Module) Name() string { return m.name }
+
+// SourceFilename returns the name of the file that the module was compiled from, or "".
+func (m *Module) SourceFilename() string { return m.sourceFilename.value }
+
+// SetSourceFilename changes that name, which goes into the object file.
+func (m *Module) SetSourceFilename(name string) {
+	m.requireWhole("SetSourceFilename")
+	m.sourceFilename.value, m.sourceFilename.edited = name, true
+}

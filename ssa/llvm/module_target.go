@@ -9,7 +9,7 @@ import (
 	"github.com/idom-go/idom/ssa/llvm/target"
 )
 
-// A setting is the target triple or the data layout.
+// A setting is a string at the top level, such as the target triple.
 type setting struct {
 	value  string
 	span   // of its line in the source

@@ -23,14 +23,21 @@ type parser struct {
 	nextNumber int64
 	forward    []*Value // mentioned before their definitions
 
-	instrStart int       // where the text of the current instruction begins
-	operands   []operand // of the current instruction
-}
+	// Of the current instruction.
+	instrStart  int
+	operands    []*Value
+	attrTexts   []string // see callForm
+	callKey     []byte
+	asMetadata  []int
+	debugFields []debugField
+	attached    []attachment
 
-// An operand is a value with its place in the current instruction.
-type operand struct {
-	val        *Value
-	start, end int32
+	// What has been decoded before, and is shared with the next instruction that says the same.
+	constants       map[spelledConstant]*Value
+	callForms       map[string]*form
+	recentForms     [16]*form // of debug instructions
+	recentLists     [16]*attachment
+	emptyExpression nodeID
 }
 
 // A localName is a name as it is spelled after the %, or else a number.
@@ -47,7 +54,11 @@ func (n localName) String() string {
 }
 
 func newParser(m *Module) *parser {
-	return &parser{reader: reader{typeMaker: typeMaker{mod: m, seen: map[string]*Type{}}}}
+	return &parser{
+		reader:    reader{typeMaker: typeMaker{mod: m, seen: map[string]*Type{}}},
+		constants: map[spelledConstant]*Value{},
+		callForms: map[string]*form{},
+	}
 }
 
 // load parses a definition into mem and checks all that passes rely on.
@@ -65,7 +76,9 @@ func (p *parser) load(def *Symbol, mem *arena) (*Func, *fault.Fault) {
 func (p *parser) parse(def *Symbol, mem *arena) (*Func, *fault.Fault) {
 	clear(p.numbered)
 	p.named.reset()
-	p.numbered, p.forward, p.stack, p.nextNumber, p.depth = p.numbered[:0], p.forward[:0], p.stack[:0], 0, 0
+	p.numbered, p.forward = p.numbered[:0], p.forward[:0]
+	p.stack = p.stack[:0]
+	p.nextNumber, p.depth = 0, 0
 	p.f = &Func{mod: p.mod, sym: def, mem: mem}
 	return p.f, fault.Catch(func() {
 		p.Lexer = lex.At(p.mod.src[:def.end], def.start)
@@ -319,5 +332,3 @@ func (p *parser) markTakenBlocks() {
 		b.markTaken()
 	}
 }
-
-func (b *Block) labelKey() string { return spell.Key(b.String()[1:]) }

@@ -31,7 +31,8 @@ func (s *Symbol) decode() (*header, *fault.Fault) {
 
 // constantParser returns a parser for text that has no local values.
 func (m *Module) constantParser(text string, pos int) *parser {
-	return &parser{reader: reader{Lexer: lex.At(text, pos), typeMaker: typeMaker{mod: m}, rereading: true}, f: m.constants}
+	r := reader{Lexer: lex.At(text, pos), typeMaker: typeMaker{mod: m}, rereading: true}
+	return &parser{reader: r, f: m.constants}
 }
 
 // property consumes a word that several kinds of symbol share, and reports whether there was one.
@@ -91,10 +92,8 @@ func (p *parser) optionalArgument(missing string) string {
 }
 
 func (p *parser) symbolAttachment(h *header) {
-	start := p.Start
-	p.Next()
-	p.skipMetadata()
-	h.attachments += ", " + p.Since(start)
+	kind := p.Take(lex.MetaName, "")[1:]
+	h.attachments = h.attachments.plus(kind, p.nodeRef())
 }
 
 func (p *parser) typedConstant() *Value { return p.constantValue(p.valueType()) }
@@ -125,7 +124,7 @@ func (p *parser) globalHeader(s *Symbol, h *header) {
 		h.init = p.aliasee(h.typ)
 		h.AddrSpace = h.init.typ.AddrSpace()
 	case !external:
-		h.init = p.constantValue(h.typ)
+		h.init = p.initializer(h.typ)
 	}
 	for p.Accept(',') {
 		start := p.Start
@@ -157,8 +156,8 @@ func (p *parser) aliasee(holds *Type) *Value {
 		return p.typedConstant()
 	}
 	c := p.constantValue(p.pointerTo(holds, 0))
-	if expr := c.Expr(); expr != nil {
-		c.typ = expr.typ
+	if c.is(unreadConstant) { // it may only have another type
+		return cmp.Or(p.mod.decodeConstant(nil, c.name), c)
 	}
 	return c
 }
@@ -191,7 +190,8 @@ func (p *parser) functionHeader(s *Symbol, h *header) {
 			name = p.Text()
 			p.Next()
 		}
-		h.paramAttrs, h.paramNames = append(h.paramAttrs, append(AttrList(nil), attrs...)), append(h.paramNames, name)
+		h.paramAttrs = append(h.paramAttrs, append(AttrList(nil), attrs...))
+		h.paramNames = append(h.paramNames, name)
 	}
 	h.typ, h.AddrSpace = p.intern(signature), int(p.mod.programSpace)
 	for p.Tok != lex.EOF {
@@ -232,13 +232,16 @@ func (r *reader) callConv(conv *string) bool {
 
 // isCallConv knows the conventions by their form, so that it knows later ones too.
 func isCallConv(text string) bool {
-	word, argument := text[:spell.EndOfName(text, 0)], text[spell.EndOfName(text, 0):]
-	if number, numbered := strings.CutPrefix(text, "cc"); numbered && (number == "" || spell.IsNumber(strings.TrimSpace(number))) {
+	end := spell.EndOfName(text, 0)
+	word, argument := text[:end], text[end:]
+	number, isNumbered := strings.CutPrefix(text, "cc")
+	if isNumbered && (number == "" || spell.IsNumber(strings.TrimSpace(number))) {
 		return true
 	}
 	if argument != "" && !spell.IsNumber(strings.Trim(argument, "()")) {
 		return false
 	}
 	target, _, hasTarget := strings.Cut(word, "_")
-	return strings.HasSuffix(word, "cc") || hasTarget && slices.Contains([]string{"amdgpu", "ptx", "spir", "aarch64", "hhvm"}, target)
+	isOfTarget := hasTarget && slices.Contains([]string{"amdgpu", "ptx", "spir", "aarch64", "hhvm"}, target)
+	return isOfTarget || strings.HasSuffix(word, "cc")
 }

@@ -30,7 +30,8 @@ func (p *parser) instruction() *Value {
 		p.Expect('=')
 	}
 	if !quick {
-		p.instrStart, p.operands, v.operands = p.Start, p.operands[:0], -1
+		p.instrStart, p.operands = p.Start, p.operands[:0]
+		v.operands = -1
 		if p.Tok == lex.Record {
 			p.debugRecord(v)
 		} else {
@@ -44,10 +45,10 @@ func (p *parser) instruction() *Value {
 		v.operands = int32(len(p.operands))
 	}
 	v.slots = p.f.mem.uses.take(len(p.operands))
-	for i, o := range p.operands {
+	for i, operand := range p.operands {
 		u := &v.slots[i]
-		u.user, u.start, u.end, u.index = v, o.start, o.end, int32(i)
-		u.bind(o.val)
+		u.user, u.index = v, int32(i)
+		u.bind(operand)
 	}
 	if v.typ != voidType {
 		p.define(v, name)
@@ -92,13 +93,22 @@ func (p *parser) passThrough(pos int, form string) { panic(p.f.rareForm(pos, for
 // flags consumes the keywords between an opcode and the first type.
 func (p *parser) flags(v *Value) {
 	for p.atModifier() {
-		word := p.Text()
+		start, word := p.Start, p.Text()
+		p.SkipAttr()
 		if (v.op == ICmp || v.op == FCmp) && predicate(v.op, word) != 0 {
 			v.pred = predicate(v.op, word)
-		} else {
-			v.flags |= flagNamed(word)
+			continue
 		}
-		p.SkipAttr()
+		switch flag := flagNamed(word); {
+		case flag != UnknownFlag:
+			v.flags |= flag
+		case v.op == AtomicRMW && !p.atModifier():
+			v.newForm().operation = word
+		default:
+			v.flags |= UnknownFlag
+			f := v.newForm()
+			f.unknownFlags = strings.TrimSpace(f.unknownFlags + " " + p.Since(start))
+		}
 	}
 }
 
@@ -193,12 +203,11 @@ func (p *parser) acceptListComma() bool {
 
 func (p *parser) phi(v *Value) *Type {
 	t := p.valueType()
-	v.text = p.Since(p.instrStart)
 	for more := p.Tok == '['; more; more = p.acceptListComma() {
 		p.Expect('[')
-		p.operands = append(p.operands, operand{val: p.value(t)})
+		p.operands = append(p.operands, p.value(t))
 		p.Expect(',')
-		p.operands = append(p.operands, operand{val: p.value(labelType)})
+		p.operands = append(p.operands, p.value(labelType))
 		p.Expect(']')
 	}
 	return t
@@ -216,7 +225,7 @@ func (p *parser) elementPointer(v *Value) *Type {
 		if n == 0 { // the first index steps over whole elements
 			continue
 		}
-		outer, index := target, p.operands[n+1].val
+		outer, index := target, p.operands[n+1]
 		if outer.kind == StructKind && index.op == OtherConst && index.typ == IntType(32) {
 			p.passThrough(start, "a field number that is an expression")
 		}
@@ -230,23 +239,6 @@ func (p *parser) elementPointer(v *Value) *Type {
 		pointer = p.pointerTo(target, pointer.size)
 	}
 	return p.shapedLike(model, pointer)
-}
-
-// fieldIndex returns the field of a struct that a getelementptr selects with
-// index, which is an i32 or a vector of equal ones. Otherwise it returns -1.
-func fieldIndex(index *Value) int {
-	switch {
-	case index.typ.scalar() != IntType(32):
-	case index.op == ConstInt || index.op == Zero:
-		return int(index.bits & math.MaxUint32)
-	case index.op == OtherConst && index.typ.kind == VectorKind:
-		for l := lex.At(index.text, 0); l.Tok != lex.EOF; l.Next() {
-			if l.Tok == lex.Int {
-				return int(min(l.Num, math.MaxInt32))
-			}
-		}
-	}
-	return -1
 }
 
 func (p *parser) vectorOperation(op Op) *Type {
@@ -272,12 +264,15 @@ func (p *parser) aggregateOperation(v *Value) *Type {
 	}
 	p.Expect(',')
 	v.elem = aggregate
+	path := make([]int, 0, 8)
 	for more := true; more; more = p.acceptListComma() {
 		if p.Tok == lex.Int && (p.Num >= v.elem.Len() || v.elem.kind == VectorKind) {
 			p.Failf("this index selects no element of %s", fault.Excerpt(v.elem.text))
 		}
-		v.elem = v.elem.Elem(int(p.Unsigned("an index", math.MaxInt32)))
+		path = append(path, int(p.Unsigned("an index", math.MaxInt32)))
+		v.elem = v.elem.Elem(path[len(path)-1])
 	}
+	v.setPath(path)
 	if v.op == InsertValue {
 		return aggregate
 	}
@@ -309,51 +304,51 @@ func (p *parser) memoryAccess(v *Value) {
 		p.nextOperand()
 		v.typ = p.intern(shape{kind: StructKind, fields: []*Type{p.nextOperand(), boolType}})
 		v.flags |= Atomic
-		p.ordering()
 	case AtomicRMW:
-		p.flags(v) // takes the operation for an unknown flag
-		v.flags = v.flags&^UnknownFlag | Atomic
+		p.flags(v)
+		if v.says().operation == "" {
+			p.Expected("the operation of the atomicrmw")
+		}
+		v.flags |= Atomic
 		p.typedOperand()
 		v.typ = p.nextOperand()
 	}
 	if v.flags&Atomic != 0 {
-		p.ordering()
+		v.newForm().atomicity = p.atomicity(v.op)
 	}
 }
 
-func (p *parser) ordering() {
-	if p.IsWord("syncscope") {
-		p.SkipAttr()
+func (p *parser) atomicity(op Op) (a Atomicity) {
+	if p.AcceptWord("syncscope") {
+		p.Expect('(')
+		a.Scope = p.string()
+		p.Expect(')')
 	}
+	a.Ordering = p.ordering()
+	if op == CmpXchg {
+		a.Failure = p.ordering()
+	}
+	return a
+}
+
+func (p *parser) ordering() string {
 	if !isOrdering(p.Text()) {
 		p.Expected("an atomic ordering")
 	}
-	p.Next()
-}
-
-func isOrdering(word string) bool {
-	switch word {
-	case "unordered", "monotonic", "acquire", "release", "acq_rel", "seq_cst":
-		return true
-	}
-	return false
+	return p.Take(lex.Word, "")
 }
 
 // trailer parses the alignment, the address space and the attachments that may
 // end an instruction.
 func (p *parser) trailer(v *Value) {
-	end := p.PrevEnd
 	if p.Tok == ',' && p.LookingAt(", align ") {
 		p.Seek(p.Start + len(", align"))
 		p.alignment(v)
-		end = p.PrevEnd
 	}
 	for p.Accept(',') {
-		if p.Accept(lex.MetaName) {
-			p.skipMetadata()
-			continue
-		}
-		switch {
+		switch start := p.Start; {
+		case p.Tok == lex.MetaName:
+			p.attachmentList(v)
 		case p.AcceptWord("align"):
 			p.alignment(v)
 		case v.op == Alloca && p.IsWord("addrspace"):
@@ -362,17 +357,10 @@ func (p *parser) trailer(v *Value) {
 			v.flags |= UnknownFlag
 			p.SkipAttr()
 			p.Accept(lex.Int)
+			v.newForm().unknownTrailer += ", " + p.Since(start)
 		default:
 			p.Expected("an alignment or metadata")
 		}
-		end = p.PrevEnd
-	}
-	if v.op != Phi && v.op != Switch {
-		v.text = p.Src[p.instrStart:end]
-	}
-	v.attachments = p.Since(end)
-	if len(v.attachments) > longAttachments {
-		v.shortenAttachments()
 	}
 }
 

@@ -19,9 +19,14 @@ import (
 func (p *parser) quickOperation(v *Value, pos int) bool {
 	q := quickReader{p, p.Src[pos:], pos}
 	p.instrStart, p.operands = pos, p.operands[:0]
-	op, t, elem, operands := Op(0), voidType, (*Type)(nil), int32(-1)
-	var align uint8
-	var flags Flags
+	var (
+		op       Op
+		t        = voidType
+		elem     *Type
+		operands = int32(-1)
+		align    uint8
+		flags    Flags
+	)
 	switch {
 	case q.literal("load "):
 		t = q.scalarType()
@@ -29,7 +34,8 @@ func (p *parser) quickOperation(v *Value, pos int) bool {
 			op, align = Load, q.alignment()
 		}
 	case q.literal("store "):
-		if stored := q.scalarType(); stored != nil && q.literal(" ") && q.operand(stored) && q.literal(", ptr ") && q.operand(ptrType) {
+		stored := q.scalarType()
+		if stored != nil && q.literal(" ") && q.operand(stored) && q.literal(", ptr ") && q.operand(ptrType) {
 			op, align = Store, q.alignment()
 		}
 	case q.literal("br label "):
@@ -57,7 +63,9 @@ func (p *parser) quickOperation(v *Value, pos int) bool {
 	if op == GetElementPtr && !q.atLastIndex() {
 		return false
 	}
-	v.op, v.typ, v.elem, v.align, v.flags, v.operands = op, t, elem, align, flags, operands
+	v.op, v.operands = op, operands
+	v.typ, v.elem = t, elem
+	v.align, v.flags = align, flags
 	p.Seek(q.pos)
 	return true
 }
@@ -105,7 +113,9 @@ func (q *quickReader) structType() *Type {
 		return nil
 	}
 	name := q.rest[1:end]
-	if last := len(name) - 1; last > 1 && name[0] == '"' && name[last] == '"' && !spell.IsDigit(name[1]) && strings.IndexByte(name[1:last], '"') < 0 && strings.IndexByte(name, '\\') < 0 {
+	last := len(name) - 1
+	isQuoted := last > 1 && name[0] == '"' && name[last] == '"' && !spell.IsDigit(name[1])
+	if isQuoted && strings.IndexByte(name[1:last], '"') < 0 && strings.IndexByte(name, '\\') < 0 {
 		name = name[1:last]
 	} else if spell.EndOfName(name, 0) < len(name) || spell.IsDigit(name[0]) {
 		return nil
@@ -118,13 +128,14 @@ func (q *quickReader) structType() *Type {
 func (q *quickReader) field(t *Type) bool {
 	i32 := &narrowInts[32]
 	return q.literal(", i32 ") && q.operand(i32) && q.literal(", i32 ") && q.operand(i32) &&
-		t.kind == StructKind && t.Elem(fieldIndex(q.p.operands[2].val)) != nil
+		t.kind == StructKind && t.Elem(fieldIndex(q.p.operands[2])) != nil
 }
 
 // atLastIndex reports whether an attachment or another instruction comes next.
 func (q *quickReader) atLastIndex() bool {
 	next, onNewLine := strings.CutPrefix(q.rest, "\n  ")
-	return strings.HasPrefix(q.rest, ", !") || onNewLine && next != "" && (next[0] == '%' || lex.ByteClass[next[0]] == lex.Letter)
+	isInstruction := onNewLine && next != "" && (next[0] == '%' || lex.ByteClass[next[0]] == lex.Letter)
+	return isInstruction || strings.HasPrefix(q.rest, ", !")
 }
 
 // number reads up to nine digits, or returns -1.
@@ -169,14 +180,13 @@ func (q *quickReader) atOperandEnd() bool {
 
 // operand reads a local that has been defined with type t, or a small natural number.
 func (q *quickReader) operand(t *Type) bool {
-	start, text := q.pos, q.rest
-	var v *Value
-	if name, ok := q.localName(); ok {
-		v = *q.p.slotOf(name)
-	} else if n := q.number(); text != "" && text[0] != '%' && n >= 0 && t.kind == IntKind && t != boolType && n>>(t.size-1) == 0 && q.atOperandEnd() {
-		v = q.p.f.constant(ConstInt, t, uint64(n), text[:q.pos-start])
+	if strings.HasPrefix(q.rest, "%") {
+		name, ok := q.localName()
+		return ok && q.add(*q.p.slotOf(name), t)
 	}
-	return q.add(v, t, start)
+	n := q.number()
+	fits := n >= 0 && t.kind == IntKind && t != boolType && n>>(t.size-1) == 0
+	return fits && q.atOperandEnd() && q.add(q.p.f.constant(ConstInt, t, uint64(n), nil), t)
 }
 
 func (q *quickReader) label() bool {
@@ -186,14 +196,14 @@ func (q *quickReader) label() bool {
 		return false
 	}
 	v := q.p.mention(name, labelType, start)
-	return v.op == Label && q.add(v, labelType, start)
+	return v.op == Label && q.add(v, labelType)
 }
 
-func (q *quickReader) add(v *Value, t *Type, start int) bool {
+func (q *quickReader) add(v *Value, t *Type) bool {
 	if v == nil || v.typ != t {
 		return false
 	}
-	q.p.operands = append(q.p.operands, operand{v, int32(start - q.p.instrStart), int32(q.pos - q.p.instrStart)})
+	q.p.operands = append(q.p.operands, v)
 	return true
 }
 
@@ -206,7 +216,8 @@ func (p *parser) skipCommonAttrs() {
 	q := quickReader{p, p.Src[p.Start:], p.Start}
 	end := p.Start
 	for q.literal("noundef ") || q.literal("nonnull ") ||
-		q.literal("align ") && q.number() >= 0 && q.literal(" ") || q.pos == end && q.literal("dereferenceable(") && q.number() >= 0 && q.literal(") ") {
+		q.literal("align ") && q.number() >= 0 && q.literal(" ") ||
+		q.pos == end && q.literal("dereferenceable(") && q.number() >= 0 && q.literal(") ") {
 		// What is last in its argument, or has an argument of its own, is for the grammar.
 		if q.rest == "" || q.rest[0] != '%' && q.rest[0] != '@' && !spell.IsNameByte[q.rest[0]] {
 			break

@@ -3,7 +3,6 @@ package llvm
 import (
 	"math"
 	"strconv"
-	"strings"
 
 	"github.com/idom-go/idom/ssa/llvm/internal/fault"
 	"github.com/idom-go/idom/ssa/llvm/internal/lex"
@@ -252,13 +251,13 @@ func (r *reader) funcType(result *Type) *Type {
 func (r *reader) targetType() *Type {
 	r.Next()
 	r.Expect('(')
-	parts := []string{r.Take(lex.String, "the name of a target type")}
+	params := &targetParams{name: spell.Unquote(r.Take(lex.String, "the name of a target type"))}
 	for r.More(1, ')') {
-		if r.Tok == lex.Int {
-			parts = append(parts, r.Take(lex.Int, ""))
+		if r.Tok == lex.Int || len(params.ints) > 0 {
+			params.ints = append(params.ints, uint32(r.Unsigned("a number of 32 bits", math.MaxUint32)))
 		} else {
-			parts = append(parts, r.innerType().text)
+			params.types = append(params.types, r.innerType())
 		}
 	}
-	return r.checkLimits(r.intern(shape{kind: TargetKind, text: "target(" + strings.Join(parts, ", ") + ")"}))
+	return r.checkLimits(r.intern(shape{kind: TargetKind, target: params}))
 }

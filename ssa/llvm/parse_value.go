@@ -36,15 +36,9 @@ func (p *parser) typedOperand() *Type {
 
 // operand parses a value of type t as the next operand.
 func (p *parser) operand(t *Type) *Value {
-	start := p.Start
 	v := p.value(t)
-	p.addOperand(v, start)
+	p.operands = append(p.operands, v)
 	return v
-}
-
-// addOperand records v, whose text runs from start to the last token consumed.
-func (p *parser) addOperand(v *Value, start int) {
-	p.operands = append(p.operands, operand{v, int32(start - p.instrStart), int32(p.PrevEnd - p.instrStart)})
 }
 
 func (p *parser) labelOperand() {
@@ -53,9 +47,18 @@ func (p *parser) labelOperand() {
 }
 
 func (p *parser) value(t *Type) *Value {
-	switch {
-	case p.atLocal():
+	if p.atLocal() {
 		return p.local(t)
+	}
+	if c := p.simpleValue(t); c != nil {
+		return c
+	}
+	return p.decodedConstant(t)
+}
+
+// simpleValue consumes a constant that needs no decoding, if one is next. Of any other it checks the first token.
+func (p *parser) simpleValue(t *Type) *Value {
+	switch {
 	case t == amxType: // no call may take such a constant, so no pass may forward it
 		p.passThrough(p.Start, "a constant of type x86_amx")
 	case t == labelType:
@@ -74,12 +77,7 @@ func (p *parser) value(t *Type) *Value {
 	case lex.CloserOf(p.Tok) != lex.EOF && t.kind != ArrayKind && t.kind != VectorKind:
 		p.requireKind(t, StructKind)
 	}
-	start, op := p.Start, OtherConst
-	if p.IsWord("asm") {
-		op = InlineAsm
-	}
-	p.skipConstant()
-	return p.f.constant(op, t, 0, p.Since(start))
+	return nil
 }
 
 func (p *parser) requireKind(t *Type, kind TypeKind) {
@@ -107,7 +105,7 @@ func (p *parser) namedConstant(t *Type) *Value {
 	case "undef":
 		return p.f.Undef(t)
 	case "poison":
-		return p.f.constant(Poison, t, 0, word)
+		return p.f.constant(Poison, t, 0, nil)
 	default:
 		if isHexInt(word) {
 			return p.longInteger(t, word[3:], 16)
@@ -126,8 +124,6 @@ func (p *parser) integer(t *Type) (c *Value) {
 		c = p.longInteger(t, p.Text(), 10)
 	} else if p.Src[p.Start] == '-' {
 		c = p.f.Int(t, -p.Num)
-	} else if p.Num>>(t.size-1) == 0 && t != boolType {
-		c = p.f.constant(ConstInt, t, p.Num, p.Text()) // the usual case, spelled as Int would
 	} else {
 		c = p.f.Int(t, p.Num)
 	}
@@ -152,14 +148,12 @@ func (p *parser) longInteger(t *Type, digits string, base int) *Value {
 
 func (p *parser) global(t *Type) *Value {
 	p.requireKind(t, PointerKind)
-	sym, serial := p.symbol(), uint64(0)
-	if sym != nil {
-		serial = sym.serial
-	}
-	v := p.f.constant(Global, t, serial, p.Text())
-	v.sym = sym
+	sym, spelling := p.symbol(), p.Text()
 	p.Next()
-	return v
+	if sym == nil {
+		return p.f.compound(Global, t, &constant{kind: undeclaredConstant, data: spell.Unquote(spelling[1:])})
+	}
+	return p.f.global(sym, t)
 }
 
 // symbol returns the global under the cursor. It is nil for an intrinsic that
@@ -185,7 +179,7 @@ func (r *reader) checkReference() {
 		}
 	case r.Tok == lex.Global:
 		r.symbol()
-	case r.Tok == lex.MetaID && r.mod.nodes.find(r.Num) == 0 && !r.rereading:
+	case r.Tok == lex.MetaID && r.mod.nodes.start(r.mod.nodes.idOf(r.Num)) == 0 && !r.rereading:
 		r.Failf("undefined metadata %s; is the file cut off?", fault.Excerpt(r.Text()))
 	}
 }
@@ -261,8 +255,8 @@ func (r *reader) skipExpression() {
 	r.SkipGroup(r.checkInsideConstant)
 }
 
-// checkInsideConstant checks a token of a constant that stays text. A local
-// there would escape renumbering, so it must be a type or a block's address.
+// checkInsideConstant checks a token of a constant or a node. A local
+// there must be a type or a block's address.
 func (r *reader) checkInsideConstant() {
 	switch {
 	case r.Tok == lex.Local || r.Tok == lex.LocalID:
@@ -271,20 +265,5 @@ func (r *reader) checkInsideConstant() {
 		readBlockAddress(&r.Lexer)
 	default:
 		r.checkReference()
-	}
-}
-
-// skipMetadata consumes a reference to a node, a node or a metadata string.
-func (r *reader) skipMetadata() {
-	r.checkReference()
-	switch first := r.Tok; {
-	case r.Accept(lex.MetaID):
-	case !r.Accept(lex.MetaName) && !r.Accept('!'):
-		r.Expected("metadata")
-	case first == '!' && r.Accept(lex.String):
-	case first == '!' && r.Tok == '{', first == lex.MetaName && r.Tok == '(':
-		r.SkipGroup(r.checkInsideConstant)
-	default:
-		r.Expected("the fields of a metadata node")
 	}
 }

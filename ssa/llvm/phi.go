@@ -8,7 +8,7 @@ func (b *Block) addPhi(t *Type, at *Value) *Value {
 	f := b.touch()
 	require(f.mod.own(t).holdsValue(), "NewPhi: no value has this type")
 	phi := f.newValue(Phi, t)
-	phi.text, phi.pos = "phi "+t.text, b.label.pos
+	phi.pos = b.label.pos
 	// Edits add an entry before they drop one, which should not double a huge phi.
 	entries := b.NumPreds()
 	f.reserveSlots(phi, 2*(entries+entries/16))

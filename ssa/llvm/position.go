@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"github.com/idom-go/idom/ssa/llvm/internal/fault"
-	"github.com/idom-go/idom/ssa/llvm/internal/spell"
 )
 
 // A Position is a place in a file.
@@ -32,6 +31,9 @@ func (m *Module) position(offset int) Position {
 // Position returns where the definition of f starts in its module.
 func (f *Func) Position() Position { return f.mod.position(f.sym.start) }
 
+// Position returns where s is in its module. For a new symbol, that is the start.
+func (s *Symbol) Position() Position { return s.mod.position(s.start) }
+
 // Position returns where an instruction is in its module or, for a new one,
 // where a neighbour is.
 func (v *Value) Position() Position {
@@ -42,24 +44,18 @@ func (v *Value) Position() Position {
 // SourcePosition returns the place in the program's source that an instruction
 // came from, if the debug info gives one with a line.
 func (v *Value) SourcePosition() (p Position, ok bool) {
-	if v.block == nil || v.debugLoc() == "" {
+	if v.block == nil || v.location == 0 {
 		return p, false
 	}
-	m := v.block.fn.mod
-	location := m.node(v.debugLoc())
-	file := m.node(m.node(location.field("scope")).field("file"))
-	text := func(field string) string {
-		if quoted := file.field(field); len(quoted) >= 2 && quoted[0] == '"' {
-			return spell.Unquote(quoted)
-		}
-		return ""
-	}
-	p.File = text("filename")
+	m := v.fn.mod
+	location := m.node(v.location)
+	scope := m.node(fieldOf[nodeID](location, "scope"))
+	file := m.node(fieldOf[nodeID](scope, "file"))
+	p.File = fieldOf[string](file, "filename")
 	if p.File != "" && !path.IsAbs(p.File) && !strings.Contains(p.File, ":") {
-		p.File = path.Join(text("directory"), p.File)
+		p.File = path.Join(fieldOf[string](file, "directory"), p.File)
 	}
-	p.Line, _ = strconv.Atoi(location.field("line"))
-	p.Col, _ = strconv.Atoi(location.field("column"))
+	p.Line, p.Col = int(fieldOf[int64](location, "line")), int(fieldOf[int64](location, "column"))
 	return p, p.File != "" && p.Line > 0
 }
 
@@ -71,5 +67,5 @@ func (v *Value) Text() string {
 	}
 	p := printer{mod: v.fn.mod, asParsed: true}
 	p.instruction(v)
-	return v.fn.mod.withSymbolNames(strings.TrimSpace(strings.TrimSuffix(string(p.buf), v.attachments+"\n")), nil)
+	return v.fn.mod.withSymbolNames(string(p.buf), nil)
 }

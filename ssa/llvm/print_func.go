@@ -3,13 +3,9 @@ package llvm
 import (
 	"strconv"
 	"strings"
-
-	"github.com/idom-go/idom/ssa/llvm/internal/spell"
 )
 
-// A printer writes functions that have been edited. An instruction is its
-// original text with the current operands spliced in, so whatever the parser
-// did not understand survives.
+// A printer writes what is new or has been edited.
 type printer struct {
 	mod     *Module
 	seeType func(key string) // if not nil, hears of each named type
@@ -17,7 +13,17 @@ type printer struct {
 	numbers []int32 // of the unnamed locals, by ID
 	// asParsed keeps the numbers of the source, which need not make valid IR.
 	asParsed bool
+
+	leavesGaps bool  // for the emitter to fill
+	start      int   // of the current patch, in buf
+	gaps       []gap // of the current patch
 }
+
+// begin starts a patch after what p.buf holds.
+func (p *printer) begin() { p.start, p.gaps = len(p.buf), p.gaps[len(p.gaps):] }
+
+// patch returns what has been written since begin, in place of a stretch of the source.
+func (p *printer) patch(old span) patch { return patch{span: old, text: p.buf[p.start:], gaps: p.gaps} }
 
 // String returns the definition of f as it would be written now.
 func (f *Func) String() string {
@@ -30,6 +36,12 @@ func (f *Func) String() string {
 }
 
 func (p *printer) write(s string) { p.buf = append(p.buf, s...) }
+
+func (p *printer) writeIf(condition bool, s string) {
+	if condition {
+		p.write(s)
+	}
+}
 
 // filtering reports whether the names of types need a look.
 func (p *printer) filtering() bool { return p.mod.typeNames != nil || p.seeType != nil }
@@ -55,7 +67,7 @@ func (p *printer) function(f *Func) {
 			p.write(":\n")
 		}
 		for v := b.first; v != nil; v = v.next {
-			p.instruction(v)
+			p.line(v)
 		}
 	}
 	p.write("}")
@@ -65,21 +77,12 @@ func (p *printer) function(f *Func) {
 func (p *printer) renumber(f *Func) {
 	p.numbers = append(p.numbers[:0], make([]int32, f.numValues)...)
 	next := int32(0)
-	count := func(v *Value) {
+	f.eachLocal(func(v *Value) {
 		if v.name == "" && v.typ != voidType {
 			p.numbers[v.id] = next
 			next++
 		}
-	}
-	for _, param := range f.params {
-		count(param)
-	}
-	for b := f.first; b != nil; b = b.next {
-		count(&b.label)
-		for v := b.first; v != nil; v = v.next {
-			count(v)
-		}
-	}
+	})
 }
 
 func (p *printer) header(f *Func) {
@@ -101,9 +104,15 @@ func (p *printer) header(f *Func) {
 }
 
 func (p *printer) name(v *Value) {
-	switch n := uint32(p.numbers[v.id]); {
-	case v.name != "":
+	if v.name != "" {
 		p.write(v.name)
+	} else {
+		p.number(uint64(p.numbers[v.id]))
+	}
+}
+
+func (p *printer) number(n uint64) {
+	switch {
 	case n < 10: // strconv is slow for numbers as small as most are
 		p.buf = append(p.buf, byte('0'+n))
 	case n < 100:
@@ -111,89 +120,40 @@ func (p *printer) name(v *Value) {
 	case n < 1000:
 		p.buf = append(p.buf, byte('0'+n/100), byte('0'+n/10%10), byte('0'+n%10))
 	default:
-		p.buf = strconv.AppendUint(p.buf, uint64(n), 10)
+		p.buf = strconv.AppendUint(p.buf, n, 10)
 	}
 }
 
 func (p *printer) operand(v *Value) {
 	switch {
-	case !v.op.isLocal():
-		p.text(v.text)
-	case p.asParsed:
+	case v.op.isLocal() && p.asParsed:
 		p.write(v.String())
-	default:
+	case v.op.isLocal():
 		p.buf = append(p.buf, '%')
 		p.name(v)
-	}
-}
-
-func (p *printer) instruction(v *Value) {
-	p.write("  ")
-	if v.typ != voidType {
-		p.operand(v)
-		p.write(" = ")
-	} else if v.isRecord() {
-		p.write("  ")
-	}
-	switch v.op {
-	case Phi:
-		p.phi(v)
-	case Switch:
-		p.switchCases(v)
+	case v.isNode():
+		p.nodeRef(v.node())
+	case v.inside != nil && p.filtering():
+		p.text(string(appendConstant(nil, v)))
 	default:
-		p.splice(v)
+		p.buf = appendConstant(p.buf, v)
 	}
-	p.text(v.attachments)
+}
+
+func (p *printer) typed(v *Value) {
+	p.text(v.typ.text)
+	p.buf = append(p.buf, ' ')
+	p.operand(v)
+}
+
+func (p *printer) line(v *Value) {
+	p.write("  ")
+	p.writeIf(v.isRecord(), "  ")
+	p.instruction(v)
+	if v.location != 0 && !v.isRecord() {
+		p.write(", !dbg ")
+		p.nodeRef(v.location)
+	}
+	p.attachments(v.attachments, ", ")
 	p.buf = append(p.buf, '\n')
-}
-
-func (p *printer) splice(v *Value) {
-	text, copied := v.text, int32(0)
-	for i := range v.slots {
-		u := &v.slots[i]
-		p.text(text[copied:u.start])
-		// "i32%x" is two tokens, and must stay so when %x becomes 5.
-		if spell.IsNameByte[text[u.start-1]] {
-			p.write(" ")
-		}
-		p.operand(u.val)
-		copied = u.end
-		if int(copied) < len(text) && spell.IsNameByte[text[copied]] {
-			p.write(" ")
-		}
-	}
-	p.text(text[copied:])
-}
-
-func (p *printer) phi(v *Value) {
-	p.text(v.text)
-	for i := 0; i < len(v.slots); i += 2 {
-		if i > 0 {
-			p.write(",")
-		}
-		p.write(" [ ")
-		p.operand(v.slots[i].val)
-		p.write(", ")
-		p.operand(v.slots[i+1].val)
-		p.write(" ]")
-	}
-}
-
-func (p *printer) switchCases(v *Value) {
-	for i := 0; i < len(v.slots); i += 2 {
-		if i == 0 {
-			p.write("switch ")
-		} else {
-			p.write("\n    ")
-		}
-		p.write(v.slots[i].val.typ.text)
-		p.write(" ")
-		p.operand(v.slots[i].val)
-		p.write(", label ")
-		p.operand(v.slots[i+1].val)
-		if i == 0 {
-			p.write(" [")
-		}
-	}
-	p.write("\n  ]")
 }

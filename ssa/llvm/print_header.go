@@ -9,12 +9,7 @@ import (
 )
 
 // word writes a word and a space, unless the word is empty.
-func (p *printer) word(word string) {
-	if word != "" {
-		p.write(word)
-		p.write(" ")
-	}
-}
+func (p *printer) word(word string) { p.buf = appendWord(p.buf, word) }
 
 func (p *printer) wordIf(condition bool, word string) {
 	if condition {
@@ -48,7 +43,7 @@ func (p *printer) placement(h *header, separator string) {
 func (p *printer) typedConstant(before string, c *Value) {
 	if c != nil {
 		p.write(before)
-		p.text(c.typ.text + " " + c.text)
+		p.typed(c)
 	}
 }
 
@@ -74,26 +69,33 @@ func (p *printer) global(s *Symbol) {
 	switch {
 	case h.init == nil:
 	case s.kind == GlobalVar:
-		p.text(" " + h.init.text)
-	case slices.Contains([]Op{BitCast, GetElementPtr, AddrSpaceCast, IntToPtr}, h.init.exprOp()): // these go without their type
-		p.text(", " + h.init.text)
+		p.write(" ")
+		p.operand(h.init)
+	case h.init.goesWithoutType():
+		p.write(", ")
+		p.operand(h.init)
 	default:
 		p.typedConstant(", ", h.init)
 	}
 	p.placement(h, ", ")
 	p.write(h.others)
-	p.text(h.attachments + h.funcAttrs.text(s.mod))
+	p.attachments(h.attachments, ", ")
+	p.text(h.funcAttrs.text(s.mod))
+}
+
+// goesWithoutType reports whether v is an expression that is written bare as the target of an alias.
+func (v *Value) goesWithoutType() bool {
+	expr := v.Expr()
+	return expr != nil && slices.Contains([]Op{BitCast, GetElementPtr, AddrSpaceCast, IntToPtr}, expr.op)
 }
 
 // functionHeader writes all of a function up to its body. f, if not nil, names the parameters.
 func (p *printer) functionHeader(s *Symbol, f *Func) {
 	h, isDeclaration := s.header(), s.IsDeclaration()
-	attachments := ""
-	for kind, node := range attached(h.attachments) {
-		attachments += " !" + kind + " " + node
-	}
 	if isDeclaration {
-		p.text("declare" + attachments + " ")
+		p.write("declare")
+		p.attachments(h.attachments, " ")
+		p.write(" ")
 	} else {
 		p.write("define ")
 	}
@@ -118,7 +120,8 @@ func (p *printer) functionHeader(s *Symbol, f *Func) {
 	p.typedConstant(" prologue ", h.prologue)
 	p.typedConstant(" personality ", h.personality)
 	if !isDeclaration {
-		p.text(attachments + " ")
+		p.attachments(h.attachments, " ")
+		p.write(" ")
 	}
 }
 

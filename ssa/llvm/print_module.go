@@ -17,13 +17,13 @@ import (
 type patch struct {
 	span
 	text   []byte
+	gaps   []gap
 	sym    *Symbol           // of a function that has been printed anew
 	labels map[string]string // see newLabels
 }
 
 // render prints a symbol after what p.buf holds, if it differs from its source. f is its body or nil.
 func (p *printer) render(s *Symbol, f *Func) (r patch, differs bool) {
-	r.span = span{s.start, s.end}
 	printBody := f != nil && (f.changed || p.filtering())
 	switch {
 	case s.removed:
@@ -31,7 +31,8 @@ func (p *printer) render(s *Symbol, f *Func) (r patch, differs bool) {
 	case !printBody && !s.isEdited() && !(p.filtering() && s.IsDeclaration()):
 		return r, false
 	}
-	start := len(p.buf)
+	p.begin()
+	old := span{s.start, s.end}
 	if s.end == 0 {
 		p.write("\n")
 	}
@@ -41,7 +42,6 @@ func (p *printer) render(s *Symbol, f *Func) (r patch, differs bool) {
 	case printBody:
 		p.buf = slices.Grow(p.buf, s.end-s.start)
 		p.function(f)
-		r.sym, r.labels = s, p.newLabels(f)
 	case s.IsDeclaration():
 		p.functionHeader(s, nil)
 	default:
@@ -50,9 +50,11 @@ func (p *printer) render(s *Symbol, f *Func) (r patch, differs bool) {
 	}
 	if s.end == 0 {
 		p.write("\n")
-		r.span = span{len(s.mod.src), len(s.mod.src)}
+		old = span{len(s.mod.src), len(s.mod.src)}
 	}
-	r.text = p.buf[start:]
+	if r = p.patch(old); printBody {
+		r.sym, r.labels = s, p.newLabels(f)
+	}
 	return r, true
 }
 
@@ -88,7 +90,8 @@ func (m *Module) String() string {
 func (m *Module) write(w io.Writer, seeType func(key string)) (int64, error) {
 	e := newEmitter(m, w)
 	e.printer.seeType, e.symbolNumbers = seeType, m.renumberSymbols()
-	patches := slices.Concat(m.preamblePatches(&e.printer), m.symbolPatches(e.printer), m.debugNodePatches(), m.summaryPatches())
+	p := e.printer // the emitter prints into its own
+	patches := slices.Concat(m.preamblePatches(&p), m.symbolPatches(p), m.nodePatches(&p), m.summaryPatches())
 	slices.SortStableFunc(patches, func(a, b patch) int { return cmp.Or(a.start-b.start, a.end-b.end) })
 	for _, r := range patches {
 		if e.emit(r) != nil {
@@ -105,14 +108,15 @@ func (m *Module) symbolPatches(model printer) []patch {
 		m.Funcs() // in the source of a body, a type cannot be told from a value
 	}
 	added := slices.DeleteFunc(slices.Clone(m.added), (*Symbol).Removed)
-	slices.SortStableFunc(added, func(a, b *Symbol) int { return int(min(b.kind, GlobalVar)) - int(min(a.kind, GlobalVar)) })
+	functionsLast := func(a, b *Symbol) int { return int(min(b.kind, GlobalVar)) - int(min(a.kind, GlobalVar)) }
+	slices.SortStableFunc(added, functionsLast)
 	symbols := slices.Concat(m.parsed, added)
 	patches := make([]patch, len(symbols))
 	var next atomic.Int64
 	var workers sync.WaitGroup
 	for range min(runtime.GOMAXPROCS(0), 1+len(symbols)/16) {
 		workers.Go(func() {
-			p := printer{mod: m, seeType: model.seeType}
+			p := printer{mod: m, seeType: model.seeType, leavesGaps: true}
 			for i := next.Add(1) - 1; i < int64(len(symbols)); i = next.Add(1) - 1 {
 				if cap(p.buf)-len(p.buf) < 16<<10 { // earlier patches keep the old buffer, so it is not copied
 					p.buf = make([]byte, 0, min(256<<10, 16<<10+2*len(m.src)))
@@ -131,7 +135,7 @@ func (m *Module) symbolPatches(model printer) []patch {
 // preamblePatches returns the changes to the target, the types and the comdats.
 // What is new goes early, since LLVM needs a layout and a struct's size before their uses.
 func (m *Module) preamblePatches(p *printer) (patches []patch) {
-	afterTarget := max(m.layoutText.end, m.triple.end)
+	afterTarget := max(m.sourceFilename.end, m.layoutText.end, m.triple.end)
 	afterTypes := afterTarget
 	if len(m.parsed) > 0 {
 		afterTypes = max(afterTarget, m.parsed[0].skimmed.lead)
@@ -147,11 +151,22 @@ func (m *Module) preamblePatches(p *printer) (patches []patch) {
 		p.text(text)
 		patches = append(patches, patch{span: old, text: p.buf})
 	}
+	if m.sourceFilename.edited {
+		put(m.sourceFilename.span, 0, "source_filename = "+spell.Quote(m.sourceFilename.value))
+	}
 	if m.layoutText.edited {
 		put(m.layoutText.span, 0, "target datalayout = "+spell.Quote(m.layoutText.value))
 	}
 	if m.triple.edited {
 		put(m.triple.span, m.layoutText.end, "target triple = "+spell.Quote(m.triple.value))
+	}
+	if m.asm.edited {
+		for _, line := range m.asmLines {
+			patches = append(patches, patch{span: line})
+		}
+		for line := range strings.Lines(m.asm.value) {
+			put(span{}, afterTarget, "module asm "+spell.Quote(strings.TrimSuffix(line, "\n")))
+		}
 	}
 	for _, d := range m.typeDefs {
 		switch {

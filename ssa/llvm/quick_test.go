@@ -20,9 +20,9 @@ func outline(t *testing.T, src string) (lines []string) {
 	for _, f := range m.Funcs() {
 		for b := range f.Blocks() {
 			for v := range b.Instrs() {
-				line := fmt.Sprint(v.op, v.typ, v.elem, v.flags, v.align, v.operands, v.pos, v.text, v.attachments)
+				line := fmt.Sprint(v.op, v.typ, v.elem, v.flags, v.align, v.operands, v.pos, v.Text(), v.location, v.attachments != nil)
 				for _, u := range v.slots {
-					line += fmt.Sprint(" ", u.val.op, u.val.typ, u.val, u.val.bits, u.start, u.end)
+					line += fmt.Sprint(" ", u.val.op, u.val.typ, u.val, u.val.bits)
 				}
 				lines = append(lines, strings.ReplaceAll(line, "\t", " "))
 			}
@@ -72,7 +72,8 @@ func TestQuickReaderTakesThePlainestForms(t *testing.T) {
 	p.parse(m.defs[0], new(arena)) // so that it knows the locals
 	for b := range m.Funcs()[0].Blocks() {
 		for v := range b.Instrs() {
-			for text, want := range map[string]bool{v.text: v.op != Call && v.op != Ret, toTheGrammar.Replace(" " + v.text)[1:]: false} {
+			plain := strings.TrimPrefix(v.Text(), v.String()+" = ")
+			for text, want := range map[string]bool{plain: v.op != Call && v.op != Ret, toTheGrammar.Replace(" " + plain)[1:]: false} {
 				p.Src = quickSample[:v.pos] + text + "\n  ret void"
 				if got := p.quickOperation(new(Value), int(v.pos)); got != want {
 					t.Errorf("%q: the quick reader took it: %v", text, got)

@@ -35,8 +35,9 @@ func (m *Module) skim() {
 	}()
 	defer func() { <-searched }()
 
-	m.typedPointers = usesTypedPointers(m.src)
-	s := skimmer{reader: reader{Lexer: lex.At(m.src, 0), typeMaker: typeMaker{mod: m}, skimming: true}, brackets: lex.BracketFinder{Src: m.src}}
+	m.typedPointers = strings.IndexByte(m.src, '*') >= 0 && firstPointer(m.src) == "*"
+	s := skimmer{brackets: lex.BracketFinder{Src: m.src}}
+	s.reader = reader{Lexer: lex.At(m.src, 0), typeMaker: typeMaker{mod: m}, skimming: true}
 	for s.Tok != lex.EOF {
 		s.entity()
 	}
@@ -58,21 +59,17 @@ func checkText(src string) {
 	}
 }
 
-// usesTypedPointers reports whether the first pointer type in src is written
-// with a star, as up to LLVM 14.
-func usesTypedPointers(src string) (typed bool) {
-	if strings.IndexByte(src, '*') < 0 {
-		return false
-	}
+// firstPointer returns how the first pointer type in src is written: "*", as up to LLVM 14, or "ptr". If there is none it returns "".
+func firstPointer(src string) (mark string) {
 	// Bad text is left for the parser, which knows what it expected there.
 	fault.Catch(func() {
 		l := lex.At(src, 0)
 		for l.Tok != lex.EOF && l.Tok != '*' && !l.IsWord("ptr") {
 			l.Next()
 		}
-		typed = l.Tok == '*'
+		mark = l.Text()
 	})
-	return typed
+	return mark
 }
 
 func (s *skimmer) entity() {
@@ -90,7 +87,7 @@ func (s *skimmer) entity() {
 		s.Expect('=')
 		start := s.Start
 		s.skipMetadata()
-		s.mod.appendNamed(name, s.Since(start))
+		s.mod.appendNamed(&namedList{name: name, start: start})
 	case lex.Comdat:
 		s.comdat()
 	case lex.Summary:
@@ -134,7 +131,7 @@ func (s *skimmer) keywordEntity() {
 	case "attributes":
 		s.attributeGroup()
 	case "source_filename":
-		s.assignedString()
+		s.mod.sourceFilename = setting{value: s.assignedString(), span: span{start, s.PrevEnd}}
 	case "target":
 		s.Next()
 		if s.IsWord("triple") {
@@ -150,6 +147,7 @@ func (s *skimmer) keywordEntity() {
 		s.Next()
 		s.ExpectWord("asm")
 		s.asm = append(s.asm, spell.Unquote(s.Take(lex.String, "a string")), "\n")
+		s.mod.asmLines = append(s.mod.asmLines, span{start, s.PrevEnd})
 	case "deplibs":
 		s.Next()
 		s.Expect('=')
@@ -168,7 +166,8 @@ func (s *skimmer) atEntity() bool {
 		return s.Peek().Tok == '='
 	case lex.Word:
 		switch s.Text() {
-		case "define", "declare", "attributes", "source_filename", "target", "module", "deplibs", "uselistorder", "uselistorder_bb":
+		case "define", "declare", "attributes", "source_filename", "target", "module", "deplibs",
+			"uselistorder", "uselistorder_bb":
 			return true
 		}
 	}
@@ -193,12 +192,13 @@ func (s *skimmer) leap(what string) {
 func (s *skimmer) cutOff(what string) {
 	opened := s.mod.locate(&fault.Fault{Pos: s.Start})
 	end := len(strings.TrimRight(s.Src, " \t\r\n"))
-	panic(fault.At(end, "unexpected end of file: no '%c' closes %s, which begins on line %d", lex.CloserOf(s.Tok), what, opened.Line))
+	const message = "unexpected end of file: no '%c' closes %s, which begins on line %d"
+	panic(fault.At(end, message, lex.CloserOf(s.Tok), what, opened.Line))
 }
 
 func (s *skimmer) metadataNode() {
-	id := s.Num
-	if s.mod.nodes.find(id) != 0 {
+	number, nodes := s.Num, &s.mod.nodes
+	if nodes.start(nodes.idOf(number)) != 0 {
 		s.Failf("%s is defined twice", fault.Excerpt(s.Text()))
 	}
 	if strings.HasPrefix(s.Src[s.End:], " = ") {
@@ -209,13 +209,16 @@ func (s *skimmer) metadataNode() {
 	}
 	s.AcceptWord("distinct")
 	start := s.Start
-	s.mod.nodes.add(id, start)
+	id := nodes.define(number, start)
+	if s.Tok == '!' {
+		nodes.tuples = append(nodes.tuples, id)
+	}
 	if !(s.Accept(lex.MetaName) && s.Tok == '(' || s.Accept('!') && s.Tok == '{') {
 		s.Expected("a metadata node")
 	}
 	s.leap("the metadata node")
 	if s.brackets.Has('@', start, s.PrevEnd) {
-		s.mod.nodesWithSymbols = append(s.mod.nodesWithSymbols, span{start, s.PrevEnd})
+		nodes.withSymbols = append(nodes.withSymbols, numberedSpan{id, span{start, s.PrevEnd}})
 	}
 }
 
@@ -234,15 +237,16 @@ func (s *skimmer) typeDefinition() {
 	case s.AcceptWord("opaque"):
 	case s.atStruct():
 		body := s.structBody()
-		t.fields, t.packed, t.hasBody = slices.Clone(body.fields), body.packed, true
+		t.setBody(slices.Clone(body.fields), body.packed)
 	case mentioned:
 		name.Failf("type %s is used before its definition, which only a struct may be", fault.Excerpt(name.Text()))
 	default:
 		m.namedTypes[key] = s.parseType()
 	}
 	delete(m.undefinedTypes, t)
-	m.typeDefs = append(m.typeDefs, &typeDef{typ: m.namedTypes[key], isAlias: m.namedTypes[key] != t, lead: s.lead, span: span{name.Start, s.PrevEnd}})
-	t.def = m.typeDefs[len(m.typeDefs)-1]
+	t.def = &typeDef{typ: m.namedTypes[key], lead: s.lead, span: span{name.Start, s.PrevEnd}}
+	t.def.isAlias = t.def.typ != t
+	m.typeDefs = append(m.typeDefs, t.def)
 }
 
 // declare consumes the name of a global and enters it in the symbol table.
@@ -252,7 +256,8 @@ func (s *skimmer) declare(start int) *Symbol {
 	}
 	sym := s.symbols.one()
 	sym.spelling, sym.serial = s.Text(), uint64(len(s.mod.symbols)+1)
-	sym.mod, sym.order, sym.start, sym.skimmed.nameEnd = s.mod, len(s.mod.parsed), start, s.End
+	sym.mod, sym.order = s.mod, len(s.mod.parsed)
+	sym.start, sym.skimmed.nameEnd = start, s.End
 	sym.skimmed.lead, sym.intrinsic = s.lead, intrinsicNamed(sym.spelling)
 	s.mod.parsed = append(s.mod.parsed, sym)
 	key := spell.Key(sym.spelling[1:])
@@ -444,7 +449,7 @@ func (s *skimmer) finish() {
 		panic(first)
 	}
 	s.skimming = false
-	s.mod.asm = strings.Join(s.asm, "")
+	s.mod.asm.value = strings.Join(s.asm, "")
 	for _, pos := range s.unchecked {
 		s.Seek(pos)
 		s.checkReference()

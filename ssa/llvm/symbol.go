@@ -84,6 +84,12 @@ func (s *Symbol) String() string {
 	return s.spelling
 }
 
+// excerpt returns s for a message.
+func (s *Symbol) excerpt() string { return fault.Excerpt(s.String()) }
+
+// IsUnnamed reports whether s has only a number, which means nothing to another module.
+func (s *Symbol) IsUnnamed() bool { return spell.IsDigit(s.String()[1]) }
+
 // Removed reports whether s has been removed from its module.
 func (s *Symbol) Removed() bool { return s.removed }
 
@@ -99,9 +105,7 @@ func (s *Symbol) IsDeclaration() bool {
 func (s *Symbol) Addr() *Value {
 	require(!s.removed, "the symbol has been removed")
 	h := s.header()
-	v := s.mod.constants.constant(Global, s.mod.maker().pointerTo(h.typ, uint64(h.AddrSpace)), s.serial, s.spelling)
-	v.sym = s
-	return v
+	return s.mod.constants.global(s, s.mod.maker().pointerTo(h.typ, uint64(h.AddrSpace)))
 }
 
 // Symbol returns the symbol whose address v is, and nil for any other value.

@@ -33,12 +33,16 @@ func (m *Module) NewFunc(name string, t *Type) *Func {
 		f.params = append(f.params, f.newValue(Param, param))
 	}
 	f.place(f.allocBlock(), nil)
+	s.setBody(f)
+	f.Entry().SetName("entry")
+	return f
+}
+
+func (s *Symbol) setBody(f *Func) {
 	s.parse.Do(func() {})
 	s.fn, s.problem = f, nil
 	s.edit(func(h *header) { h.bodyDropped = false })
-	f.Entry().SetName("entry")
 	f.touch()
-	return f
 }
 
 // NewGlobal adds a variable of type t. Without an initializer it is a declaration.

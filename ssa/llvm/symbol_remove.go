@@ -74,9 +74,32 @@ func (s *Symbol) DropDefinition() bool {
 		return false
 	}
 	s.edit(func(h *header) {
-		h.Linkage, h.Comdat, h.bodyDropped = LinkageExternal, "", true
-		h.init, h.personality, h.prefix, h.prologue, h.attachments = nil, nil, nil, nil, ""
+		h.Linkage, h.Comdat = LinkageExternal, ""
+		h.dropContents()
+		h.bodyDropped = true
 	})
 	s.fn, s.problem = nil, nil
 	return true
+}
+
+// Debug info describes a program, and must not change it. So it keeps no symbol
+// alive, and when one is removed, debug info that named it says poison instead.
+
+// forgetRemoved makes the debug records of f say poison for the symbols that have been removed.
+func (f *Func) forgetRemoved() {
+	for v := range f.Instrs() {
+		if !v.op.IsDebug() {
+			continue
+		}
+		for i, operand := range v.Operands() {
+			if operand.namesRemoved() {
+				v.SetOperand(i, f.Poison(operand.typ))
+			}
+		}
+	}
+}
+
+func (v *Value) namesRemoved() (found bool) {
+	v.eachGlobal(func(g *Value) { found = found || g.sym.removed })
+	return found
 }

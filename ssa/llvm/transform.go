@@ -92,7 +92,7 @@ type worker struct {
 }
 
 func (s *stream) newWorker() func([]*Symbol, *batch) {
-	w := worker{parser: newParser(s.mod), printer: printer{mod: s.mod}}
+	w := worker{parser: newParser(s.mod), printer: printer{mod: s.mod, leavesGaps: true}}
 	return func(defs []*Symbol, b *batch) {
 		*b = batch{results: make([]patch, 0, len(defs)), text: b.text[:0]}
 		for i := 0; i < len(defs) && b.err == nil; i++ {

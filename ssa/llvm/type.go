@@ -4,6 +4,8 @@ import (
 	"strconv"
 	"sync"
 	"sync/atomic"
+
+	"github.com/idom-go/idom/ssa/llvm/internal/fault"
 )
 
 // A TypeKind is a family of types.
@@ -39,13 +41,21 @@ type Type struct {
 	size     uint64 // bits of a scalar, length of an array or vector, address space of a pointer
 	elem     *Type  // element, result of a function, or target of a typed pointer
 	fields   []*Type
-	text     string
+	target   *targetParams
+	text     string // its key in the module, and what is written
 	// untyped is this type with every typed pointer in it made opaque, or nil
 	// if it has none. LLVM 15 and later read both as one type.
 	untyped *Type
 	pointer atomic.Pointer[Type] // caches the typed pointer to this type
 	layout  atomic.Pointer[typeLayout]
 	sized   atomic.Bool // it is known to be
+}
+
+// targetParams is what stands in the parentheses of target("name", types..., ints...).
+type targetParams struct {
+	name  string
+	types []*Type
+	ints  []uint32
 }
 
 const maxIntBits = 1 << 23
@@ -98,6 +108,9 @@ func (t *Type) Kind() TypeKind { return t.kind }
 
 // String returns t as LLVM writes it.
 func (t *Type) String() string { return t.mod.display(t.text) }
+
+// excerpt returns t for a message.
+func (t *Type) excerpt() string { return fault.Excerpt(t.String()) }
 
 // Bits returns the width of an integer or floating-point type, or the least
 // width of a vector of those. It is 0 where the data layout has a say.

@@ -2,11 +2,6 @@ package llvm
 
 import (
 	"slices"
-	"strconv"
-	"strings"
-
-	"github.com/idom-go/idom/ssa/llvm/internal/lex"
-	"github.com/idom-go/idom/ssa/llvm/internal/spell"
 )
 
 // VoidType returns the result type of a function that returns nothing.
@@ -108,31 +103,18 @@ func (m *Module) funcType(result *Type, params []*Type, variadic bool) *Type {
 
 // TargetType returns the type target("name", types..., ints...).
 func (m *Module) TargetType(name string, types []*Type, ints ...uint32) *Type {
-	parts := []string{spell.Quote(name)}
 	for _, t := range types {
-		parts = append(parts, m.own(t).text)
+		m.own(t)
 	}
-	for _, n := range ints {
-		parts = append(parts, strconv.FormatUint(uint64(n), 10))
-	}
-	return m.maker().intern(shape{kind: TargetKind, text: "target(" + strings.Join(parts, ", ") + ")"})
+	return m.maker().intern(shape{kind: TargetKind, target: &targetParams{name, slices.Clone(types), slices.Clone(ints)}})
 }
 
 // Target returns what [Module.TargetType] made t from. For any other type the name is "".
 func (t *Type) Target() (name string, types []*Type, ints []uint32) {
-	if t.kind != TargetKind || t.mod == nil {
+	if t.target == nil {
 		return "", nil, nil
 	}
-	p := t.mod.constantParser(t.text, len("target("))
-	for name = p.string(); p.More(1, ')'); {
-		if p.Tok == lex.Int {
-			ints = append(ints, uint32(p.Num))
-			p.Next()
-		} else {
-			types = append(types, p.parseType())
-		}
-	}
-	return name, types, ints
+	return t.target.name, slices.Clone(t.target.types), slices.Clone(t.target.ints)
 }
 
 // Result returns what a function type returns, and nil for any other type.

@@ -93,7 +93,13 @@ func (t *Type) SetBody(body *Type) {
 	requiref(t.mod.own(body).kind == StructKind && !body.named, "SetBody: %s is not a struct without a name", body)
 	t.mod.requireWhole("SetBody")
 	requiref(!body.contains(t, map[*Type]bool{}), "SetBody: %s cannot contain itself, other than through a pointer", t)
-	t.fields, t.packed, t.hasBody, t.def.edited = body.fields, body.packed, true, true
+	t.setBody(body.fields, body.packed)
+	t.def.edited = true
+}
+
+func (t *Type) setBody(fields []*Type, packed bool) {
+	t.fields, t.packed = fields, packed
+	t.hasBody = true
 }
 
 // contains reports whether a value of type t has a part of type inner.

@@ -5,12 +5,14 @@ import (
 	"iter"
 	"strconv"
 
+	"github.com/idom-go/idom/ssa/llvm/internal/fault"
 	"github.com/idom-go/idom/ssa/llvm/internal/spell"
 )
 
 // A Value is an instruction, a parameter or a constant; its [Op] says which.
-// Within a function, equal integers, undefs, poisons, nulls and globals are the
-// same pointer, as are other constants that are spelled alike.
+// Within a function, equal constants are one pointer, however they were spelt. Only
+// zeroinitializer, undef and poison, which have an Op of their own, stay apart
+// from a float or a list that says the same.
 //
 // A constant that a type, a module or a symbol gives, such as that of [Type.Int], is in
 // no function and is not unique. When it becomes an operand, the function's own copy
@@ -19,8 +21,10 @@ type Value struct {
 	op    Op
 	pred  Predicate
 	align uint8 // log2 of the alignment plus one, or 0
-	flags Flags
-	id    int32
+	// spansLines says that labels or clauses are written on lines of their own, as the input had them.
+	spansLines bool
+	flags      Flags
+	id         int32
 	// number is what a local without a name is called in the text.
 	number int32
 	pos    int32 // in the source, for messages
@@ -30,17 +34,18 @@ type Value struct {
 
 	typ  *Type
 	elem *Type // see ElemType; of a call, the function type if that is written out
-	// bits is an integer constant, zero-extended, or the serial of a global. For
-	// a call it packs the number of arguments above the Attrs of the call site.
-	bits uint64
-	sym  *Symbol // of a global
+	// bits is an integer or a float of up to 64 bits, the serial of a global, or the ID of a node.
+	bits   uint64
+	sym    *Symbol   // of a global
+	inside *constant // of a constant for which bits are not enough
 
-	name string // of a local, as spelled after the %
-	// text is the source of a constant, or of an instruction from its opcode up
-	// to its attachments. The slots know which parts to replace when printing.
-	// Of a phi, it stops before the first entry; a switch has none.
-	text        string
-	attachments string // ", !dbg !7, !tbaa !3"
+	// name is that of a local, as spelled after the %. A constant keeps here how its input spelled it, or "".
+	name string
+
+	form        *form // nil if the instruction says no more than the fields above
+	location    nodeID
+	variable    nodeID // of a debug instruction: the variable or the label that it describes
+	attachments *attachment
 
 	slots []use // operands and labels, in the order of the text
 	// Debug instructions have a list of their own, so that a search of the uses need not pass them.
@@ -51,15 +56,14 @@ type Value struct {
 	prev, next *Value
 }
 
-// A use is an operand slot of an instruction. It is also a link in the list of
-// its value's uses, unless that is a constant. The label of a phi entry is in a
-// list of its own.
+// A use is a slot: the place of one operand or label in an instruction. It is also a
+// link in the list of its value's uses, unless that is a constant. The label of a phi
+// entry is in a list of its own.
 type use struct {
-	val, user  *Value
-	next       *use
-	link       **use // the pointer that leads here, or nil if not in a list
-	start, end int32 // in user.text
-	index      int32 // in user.slots
+	val, user *Value
+	next      *use
+	link      **use // the pointer that leads here, or nil if not in a list
+	index     int32 // in user.slots
 }
 
 // bind points an empty slot at v.
@@ -128,10 +132,12 @@ func (v *Value) Name() string {
 	case v.sym != nil:
 		return v.sym.Name()
 	case v.op == Global:
-		return spell.Unquote(v.text[1:])
+		return v.inside.data
+	case !v.op.isLocal():
+		return ""
 	case v.name != "":
 		return spell.Unquote(v.name)
-	case v.op.isLocal() && v.number >= 0:
+	case v.number >= 0:
 		return strconv.Itoa(int(v.number))
 	}
 	return ""
@@ -140,8 +146,10 @@ func (v *Value) Name() string {
 // String returns v as an operand is written, such as "%x", "@f" or "7".
 func (v *Value) String() string {
 	switch {
+	case v.isNode():
+		return v.fn.mod.nodeString(v.node())
 	case !v.op.isLocal():
-		return v.fn.mod.display(v.text)
+		return v.fn.mod.display(string(appendConstant(nil, v)))
 	case v.name != "":
 		return "%" + v.name
 	case v.number < 0:
@@ -149,6 +157,9 @@ func (v *Value) String() string {
 	}
 	return "%" + v.Name()
 }
+
+// excerpt returns v for a message.
+func (v *Value) excerpt() string { return fault.Excerpt(v.String()) }
 
 // Func returns the function that v belongs to, or nil for a constant that is in none.
 func (v *Value) Func() *Func {

@@ -14,11 +14,12 @@ func (f *Func) checkCalls() *fault.Fault {
 		if !v.op.IsCall() {
 			continue
 		}
-		var c CallSite
-		// The parser only skips attributes, so a type in one may be malformed.
-		if bad := fault.Catch(func() { c = v.CallSite() }); bad != nil {
-			return v.faultf("%s", bad.Msg)
+		for _, attrs := range append([]*attrSet{v.form.head, v.form.tail}, v.form.args...) {
+			if attrs.fault != nil {
+				return v.faultf("%s", attrs.fault.Msg)
+			}
 		}
+		c := v.CallSite()
 		if problem := cmp.Or(c.attrProblem(), f.mod.intrinsicProblem(v.Intrinsic(), &c)); problem != "" {
 			return v.faultf("%s", problem)
 		}

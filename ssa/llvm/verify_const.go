@@ -2,11 +2,8 @@ package llvm
 
 import (
 	"fmt"
-	"strings"
 
 	"github.com/idom-go/idom/ssa/llvm/internal/fault"
-	"github.com/idom-go/idom/ssa/llvm/internal/lex"
-	"github.com/idom-go/idom/ssa/llvm/internal/spell"
 )
 
 // checkConstants checks each constant that the instructions of f use, once.
@@ -19,7 +16,7 @@ func (f *Func) checkConstants() *fault.Fault {
 				continue
 			}
 			checked[c] = true
-			if bad := f.mod.checkConstant(c); bad != nil && !bad.Unsupported {
+			if bad := c.constantFault(); bad != nil && !bad.Unsupported {
 				return v.faultf("%s", bad.Msg)
 			}
 		}
@@ -27,109 +24,82 @@ func (f *Func) checkConstants() *fault.Fault {
 	return nil
 }
 
-// checkConstant checks the types inside a constant, which the parser leaves as
-// text. The position of the fault is one in that text.
-func (m *Module) checkConstant(c *Value) *fault.Fault {
-	if c.op != OtherConst && c.op != Global {
-		return nil
+// constantFault returns what is wrong inside a constant, at an offset in its text.
+func (v *Value) constantFault() (bad *fault.Fault) {
+	if v.is(unreadConstant) {
+		return v.inside.fault
 	}
-	return fault.Catch(func() { constantChecker{m.constantParser(c.text, 0)}.constant(c.typ) })
+	if problem := v.addressProblem(); problem != "" {
+		return fault.At(0, "%s", problem)
+	}
+	v.eachGlobal(func(g *Value) {
+		if space := g.sym.header().AddrSpace; bad == nil && space != g.typ.AddrSpace() {
+			bad = fault.At(0, "%s is in address space %d, not %d", g.excerpt(), space, g.typ.AddrSpace())
+		}
+	})
+	return bad
 }
 
-// A constantChecker reads a constant in one pass, and gives up at its first fault.
-// Value.Elem and Value.Expr would read each part again for each bracket around it.
-type constantChecker struct{ *parser }
-
-// constant consumes a constant that must have type t.
-func (c constantChecker) constant(t *Type) *Value {
-	start, problem := c.Start, ""
-	switch {
-	case lex.CloserOf(c.Tok) != lex.EOF:
-		problem = c.aggregate(t)
-	case c.IsWord("splat"):
-		problem = c.splat(t)
-	case c.IsWord("ptrauth"):
-		problem = c.signedPointer(t)
-	case c.Tok == lex.Word && isCheckedExpression(opcode(c.Text())):
-		problem = c.expression(t)
-	default:
-		v := c.constantValue(t)
-		failAt(start, v.leafProblem())
-		return v
+// addressProblem checks that each blockaddress in v names a block. The reader has done so for the source.
+func (v *Value) addressProblem() string {
+	if !v.has(needsSymbol) {
+		return ""
 	}
-	failAt(start, problem)
-	return c.f.constant(OtherConst, t, 0, c.Since(start))
-}
-
-func failAt(pos int, problem string) {
-	if problem != "" {
-		panic(fault.At(pos, "%s", problem))
+	if v.is(addressConstant) {
+		s := v.inside.parts[0].sym
+		isMissing := !s.mod.concurrent && (s.IsDeclaration() || s.fn != nil && s.fn.takenBlocks[v.inside.data] == nil)
+		return unless(!isMissing, v.excerpt()+" names no block")
 	}
-}
-
-func (c constantChecker) typed() *Value { return c.constant(c.valueType()) }
-
-// list consumes one or more typed constants with commas between them.
-func (c constantChecker) list() (values []*Value) {
-	for more := true; more; more = c.Accept(',') {
-		c.AcceptWord("inrange") // as LLVM 14 places it
-		values = append(values, c.typed())
+	for _, part := range v.inside.parts {
+		if problem := part.addressProblem(); problem != "" {
+			return problem
+		}
 	}
-	return values
+	return ""
 }
 
 func mismatch(what string, want, got *Type) string {
 	if agree(got, want) {
 		return ""
 	}
-	return fmt.Sprintf("%s must be %s, not %s", what, fault.Excerpt(want.String()), fault.Excerpt(got.String()))
+	return fmt.Sprintf("%s must be %s, not %s", what, want.excerpt(), got.excerpt())
 }
 
-func (c constantChecker) aggregate(t *Type) string {
-	kind, packed := ArrayKind, false
+// isChecked leaves out the rare expressions, such as the select and the icmp of older LLVMs.
+func (c *constant) isChecked() bool { return c.op == GetElementPtr || c.op.IsCast() || c.op.IsBinary() }
+
+// resultOf returns the type of an expression, or what is wrong with it. stated, which may be nil, is the
+// target of a cast, and otherwise the type that is expected.
+func (tm *typeMaker) resultOf(c *constant, stated *Type) (result *Type, problem string) {
+	first := c.parts[0]
 	switch {
-	case c.atStruct():
-		kind, packed = StructKind, c.Accept('<')
-	case c.Tok == '<':
-		kind = VectorKind
-	case c.Tok != '[':
-		c.Expected("a value")
-	}
-	if kind != t.kind || packed != t.packed || t.scalable || t.Opaque() {
-		return "these brackets do not suit a constant of type " + fault.Excerpt(t.String())
-	}
-	closing, n := lex.CloserOf(c.Tok), 0
-	for c.Next(); c.More(n, closing); n++ {
-		start := c.Start
-		if got, want := c.typed().typ, t.Elem(n); want != nil && !agree(got, want) {
-			failAt(start, mismatch(fmt.Sprintf("element %d of %s", n, fault.Excerpt(t.String())), want, got))
+	case c.op == GetElementPtr:
+		result, problem = tm.addressOf(c.elem, first, c.parts[1:])
+		for _, operand := range c.parts {
+			if problem == "" && operand.typ.kind == VectorKind && !sameShape(operand.typ, result) {
+				problem = "getelementptr needs vectors of one length"
+			}
 		}
+		return result, problem
+	case c.op.IsCast() && len(c.parts) == 1:
+		return stated, castProblem(c.op, first.typ, stated)
+	case c.op.IsBinary() && len(c.parts) == 2:
+		if c.op <= Xor && first.typ.scalar().kind != IntKind {
+			return nil, fmt.Sprintf("%s needs integers, not %s", c.op, first.typ.excerpt())
+		}
+		return first.typ, mismatch("the second operand of "+c.op.String(), first.typ, c.parts[1].typ)
+	case c.isChecked():
+		return nil, fmt.Sprintf("%s cannot have %d operands", c.op, len(c.parts))
+	case stated == nil:
+		return nil, "the expression needs a type"
+	case c.words == "ptrauth":
+		return stated, signatureProblem(stated, c.parts)
 	}
-	if packed {
-		c.Expect('>')
-	}
-	if uint64(n) != t.Len() {
-		return fmt.Sprintf("%s has %d elements, not %d", fault.Excerpt(t.String()), t.Len(), n)
-	}
-	return ""
+	return stated, ""
 }
 
-func (c constantChecker) splat(t *Type) string {
-	if t.kind != VectorKind {
-		return "a splat is a vector, not " + fault.Excerpt(t.String())
-	}
-	c.Next()
-	c.Expect('(')
-	elem := c.typed()
-	c.Expect(')')
-	return mismatch("the element of the splat", t.elem, elem.typ)
-}
-
-func (c constantChecker) signedPointer(t *Type) string {
-	c.Next()
-	c.Expect('(')
-	operands := c.list()
-	c.Expect(')')
+// signatureProblem checks the operands of a ptrauth.
+func signatureProblem(t *Type, operands []*Value) string {
 	want := []*Type{t, IntType(32), IntType(64), ptrType, ptrType}
 	if t.kind != PointerKind || len(operands) < 2 || len(operands) > len(want) {
 		return "ptrauth signs a pointer with a key, and perhaps with discriminators"
@@ -140,89 +110,4 @@ func (c constantChecker) signedPointer(t *Type) string {
 		}
 	}
 	return ""
-}
-
-// isCheckedExpression leaves out the rare forms, such as the select and the icmp of older LLVMs.
-func isCheckedExpression(op Op) bool { return op == GetElementPtr || op.IsCast() || op.IsBinary() }
-
-// expression consumes a constant expression, whose result must have type t.
-func (c constantChecker) expression(t *Type) (problem string) {
-	op := opcode(c.Text())
-	for c.Next(); c.Tok == lex.Word; {
-		if c.IsWord("inrange") {
-			c.SkipAttr()
-		} else {
-			c.Next()
-		}
-	}
-	c.Expect('(')
-	var result *Type
-	switch {
-	case op == GetElementPtr:
-		result, problem = c.address()
-	case op.IsCast():
-		result, problem = c.cast(op)
-	default:
-		result, problem = c.binary(op)
-	}
-	c.Expect(')')
-	if problem != "" {
-		return problem
-	}
-	return mismatch("the result of this "+op.String(), t, result)
-}
-
-func (c constantChecker) address() (result *Type, problem string) {
-	elem := c.parseType()
-	c.Expect(',')
-	operands := c.list()
-	result, problem = c.addressOf(elem, operands[0], operands[1:])
-	for _, operand := range operands {
-		if problem == "" && operand.typ.kind == VectorKind && !sameShape(operand.typ, result) {
-			problem = "getelementptr needs vectors of one length"
-		}
-	}
-	return result, problem
-}
-
-func (c constantChecker) cast(op Op) (result *Type, problem string) {
-	from := c.typed().typ
-	c.ExpectWord("to")
-	result = c.valueType()
-	return result, castProblem(op, from, result)
-}
-
-func (c constantChecker) binary(op Op) (result *Type, problem string) {
-	result = c.typed().typ
-	c.Expect(',')
-	second := c.typed().typ
-	if op <= Xor && result.scalar().kind != IntKind {
-		return result, fmt.Sprintf("%s needs integers, not %s", op, fault.Excerpt(result.String()))
-	}
-	return result, mismatch("the second operand of "+op.String(), result, second)
-}
-
-// leafProblem checks a constant that has no others inside it.
-func (v *Value) leafProblem() string {
-	switch {
-	case v.sym != nil && v.sym.header().AddrSpace != v.typ.AddrSpace():
-		return fmt.Sprintf("%s is in address space %d, not %d", fault.Excerpt(v.String()), v.sym.header().AddrSpace, v.typ.AddrSpace())
-	case v.op != OtherConst:
-	case v.isFloatLiteral():
-		if !v.fitsItsType() {
-			return fmt.Sprintf("%s is not exactly a value of type %s; write the nearest one in hexadecimal", fault.Excerpt(v.text), v.typ)
-		}
-	case strings.HasPrefix(v.text, `c"`):
-		data := spell.Unquote(v.text[1:])
-		if v.typ.kind != ArrayKind || v.typ.elem != IntType(8) || v.typ.size != uint64(len(data)) {
-			return fmt.Sprintf("this string has type [%d x i8], not %s", len(data), fault.Excerpt(v.typ.String()))
-		}
-	case v.typ.kind != PointerKind && isAddressWord(v.text[:spell.EndOfName(v.text, 0)]):
-		return fmt.Sprintf("%s is a pointer, not %s", fault.Excerpt(v.String()), fault.Excerpt(v.typ.String()))
-	}
-	return ""
-}
-
-func isAddressWord(word string) bool {
-	return word == "blockaddress" || word == "dso_local_equivalent" || word == "no_cfi"
 }

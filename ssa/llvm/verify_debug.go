@@ -2,31 +2,19 @@ package llvm
 
 import (
 	"fmt"
-	"maps"
-	"slices"
 	"strings"
 
 	"github.com/idom-go/idom/ssa/llvm/internal/fault"
+	"github.com/idom-go/idom/ssa/llvm/internal/mdsyntax"
 	"github.com/idom-go/idom/ssa/llvm/internal/spell"
 )
 
-// subprogram returns the reference to the !dbg of a function, or "".
-func (s *Symbol) subprogram() string { return attachmentIn(s.header().attachments, "dbg") }
-
-// keepsDebugInfo reports whether the module states the version of its debug
-// info. LLVM drops that of any other module unread.
-func (m *Module) keepsDebugInfo() bool {
-	return slices.ContainsFunc(m.NamedMetadata("llvm.module.flags"), func(flag MDNode) bool {
-		return slices.Contains(m.node(flag.ref).fields, `!"Debug Info Version"`)
-	})
-}
-
 func (c *symbolCheck) subprogramProblem() string {
-	ref := attachmentIn(c.h.attachments, "dbg")
-	if c.kind != Function || ref == "" || c.IsDeclaration() || !c.mod.keepsDebugInfo() {
+	ref := c.subprogram()
+	if c.kind != Function || ref == 0 || c.IsDeclaration() || !c.mod.keepsDebugInfo() {
 		return ""
 	}
-	if c.mod.node(ref).kind != "!DISubprogram" {
+	if c.mod.kindOf(ref) != "DISubprogram" {
 		return "the !dbg of a function must be a DISubprogram"
 	}
 	if other := c.described[ref]; other != nil {
@@ -39,14 +27,15 @@ func (c *symbolCheck) subprogramProblem() string {
 // A debugCheck checks the locations in a function that has debug info.
 type debugCheck struct {
 	mod        *Module
-	subprogram string
+	subprogram nodeID
 	// outermost and enclosing remember the ends of chains, which many locations share.
-	outermost, enclosing map[string]string
+	outermost, enclosing map[nodeID]nodeID
 }
 
 func (f *Func) checkDebugInfo() *fault.Fault {
-	c := debugCheck{mod: f.mod, subprogram: f.sym.subprogram(), outermost: map[string]string{}, enclosing: map[string]string{}}
-	if c.subprogram == "" || !f.mod.keepsDebugInfo() {
+	c := debugCheck{mod: f.mod, subprogram: f.sym.subprogram()}
+	c.outermost, c.enclosing = map[nodeID]nodeID{}, map[nodeID]nodeID{}
+	if c.subprogram == 0 || !f.mod.keepsDebugInfo() {
 		return nil
 	}
 	for v := range f.Instrs() {
@@ -58,25 +47,25 @@ func (f *Func) checkDebugInfo() *fault.Fault {
 }
 
 func (c *debugCheck) problem(v *Value) string {
-	location := v.debugLoc()
-	if location == "" {
+	location := v.location
+	if location == 0 {
 		return missingLocationProblem(v)
 	}
-	if c.mod.node(location).kind != "!DILocation" {
+	if c.mod.kindOf(location) != "DILocation" {
 		return "the !dbg of an instruction must be a DILocation"
 	}
 	if owner := c.subprogramOf(chainEnd(location, c.outermost, c.inlinedAt)); owner != c.subprogram {
-		return fmt.Sprintf("the scope of this location is in %s, and not in the function's own DISubprogram", c.describe(owner))
+		return "the scope of this location is in " + c.describe(owner) + ", and not in the function's own DISubprogram"
 	}
 	if !v.op.IsDebug() || v.op == DbgLabel {
 		return ""
 	}
-	variable := v.debugFields(nil)[variableField]
-	if c.mod.node(variable).kind != "!DILocalVariable" {
+	variable := v.variable
+	if c.mod.kindOf(variable) != "DILocalVariable" {
 		return v.op.String() + " needs a DILocalVariable"
 	}
-	if owner := c.subprogramOf(variable); owner != c.subprogramOf(location) {
-		return fmt.Sprintf("the variable is in %s, but its location is in %s", c.describe(owner), c.describe(c.subprogramOf(location)))
+	if owner, place := c.subprogramOf(variable), c.subprogramOf(location); owner != place {
+		return fmt.Sprintf("the variable is in %s, but its location is in %s", c.describe(owner), c.describe(place))
 	}
 	return ""
 }
@@ -91,97 +80,86 @@ func missingLocationProblem(v *Value) string {
 		return ""
 	}
 	callee := v.Callee().sym
-	if callee == nil || callee.kind != Function || callee.IsDeclaration() || callee.Linkage().mayBeReplaced() || callee.subprogram() == "" {
+	hasBody := callee != nil && callee.kind == Function && !callee.IsDeclaration()
+	if !hasBody || callee.Linkage().mayBeReplaced() || callee.subprogram() == 0 {
 		return ""
 	}
-	return fmt.Sprintf("this call needs a location (!dbg), since %s has debug info too and may be inlined", fault.Excerpt(callee.String()))
+	return "this call needs a location (!dbg), since " + callee.excerpt() + " has debug info too and may be inlined"
 }
 
-func (c *debugCheck) inlinedAt(location string) string {
-	return c.mod.nodeAt(c.mod.node(location).field("inlinedAt")).ref
-}
+func (c *debugCheck) inlinedAt(location nodeID) nodeID { return c.mod.peekNode(location).inlinedAt }
 
 // subprogramOf returns the scope, beyond any lexical blocks, of a location or a variable.
-func (c *debugCheck) subprogramOf(ref string) string {
-	return chainEnd(c.mod.node(ref).field("scope"), c.enclosing, func(scope string) string {
-		if n := c.mod.node(scope); strings.HasPrefix(n.kind, "!DILexicalBlock") {
-			return n.field("scope")
+func (c *debugCheck) subprogramOf(id nodeID) nodeID {
+	scopeOf := func(id nodeID) nodeID { return fieldOf[nodeID](c.mod.peekNode(id), "scope") }
+	return chainEnd(scopeOf(id), c.enclosing, func(scope nodeID) nodeID {
+		if strings.HasPrefix(c.mod.kindOf(scope), "DILexicalBlock") {
+			return scopeOf(scope)
 		}
-		return ""
+		return 0
 	})
 }
 
-func (c *debugCheck) describe(scope string) string {
+func (c *debugCheck) describe(scope nodeID) string {
 	n := c.mod.node(scope)
-	if n.kind != "!DISubprogram" {
+	switch name := fieldOf[string](n, "name"); {
+	case n.kind != "DISubprogram":
 		return "no DISubprogram"
+	case name != "":
+		return "the DISubprogram " + fault.Excerpt(spell.Quote(name))
 	}
-	return strings.TrimSpace("the DISubprogram " + fault.Excerpt(n.field("name")))
+	return "the DISubprogram"
 }
 
-// chainEnd follows next from ref until it gives "", and notes the end for each
-// node on the way, so that no link is followed twice. A cycle ends in "".
-func chainEnd(ref string, ends map[string]string, next func(string) string) string {
-	var path []string
-	end, known := ends[ref]
+// chainEnd follows next from id until it gives 0, and notes the end for each
+// node on the way, so that no link is followed twice. A cycle ends in 0.
+func chainEnd(id nodeID, ends map[nodeID]nodeID, next func(nodeID) nodeID) nodeID {
+	var path []nodeID
+	end, known := ends[id]
 	for !known {
-		path, ends[ref] = append(path, ref), ""
-		if following := next(ref); following == "" {
-			end, known = ref, true
+		path, ends[id] = append(path, id), 0
+		if following := next(id); following == 0 {
+			end, known = id, true
 		} else {
-			ref = following
-			end, known = ends[ref]
+			id = following
+			end, known = ends[id]
 		}
 	}
-	for _, ref := range path {
-		ends[ref] = end
+	for _, id := range path {
+		ends[id] = end
 	}
 	return end
 }
 
-// requiredFields has the fields without which LLVM does not read a node.
-var requiredFields = map[string][]string{
-	"!DICompileUnit":              {"file"},
-	"!DICompositeType":            {"tag"},
-	"!DIDerivedType":              {"tag", "baseType"},
-	"!DIEnumerator":               {"name", "value"},
-	"!DIFile":                     {"filename", "directory"},
-	"!DIGlobalVariableExpression": {"var", "expr"},
-	"!DIImportedEntity":           {"tag", "scope"},
-	"!DILabel":                    {"scope", "name", "file", "line"},
-	"!DILexicalBlock":             {"scope"},
-	"!DILexicalBlockFile":         {"scope", "discriminator"},
-	"!DILocalVariable":            {"scope"},
-	"!DILocation":                 {"scope"},
-	"!DINamespace":                {"scope"},
-	"!DISubroutineType":           {"types"},
-	"!DITemplateTypeParameter":    {"type"},
-	"!DITemplateValueParameter":   {"value"},
-	"!GenericDINode":              {"tag"},
-}
-
 // checkNodes checks that each numbered or new node has its required fields.
 func (m *Module) checkNodes() (faults []*fault.Fault) {
-	check := func(pos int, text string) {
-		required := requiredFields[text[:spell.EndOfName(text, 1)]]
+	check := func(pos int, id nodeID) {
+		required := mdsyntax.Required(m.kindOf(id))
 		if required == nil {
 			return
 		}
-		n := m.node(text)
-		switch i := slices.IndexFunc(required, func(name string) bool { return n.field(name) == "" }); {
-		case n.kind == "":
+		n := m.peekNode(id)
+		if n.malformed {
 			faults = append(faults, fault.At(pos, "malformed metadata node"))
-		case i >= 0:
-			faults = append(faults, fault.At(pos, "%s(%s) lacks the field '%s'", n.kind, fault.Excerpt(strings.Join(n.fields, ", ")), required[i]))
+			return
+		}
+		for _, name := range required {
+			if _, found := n.field(name); !found {
+				p := printer{mod: m}
+				p.nodeFields(n.items(), false)
+				items := fault.Excerpt(string(p.buf))
+				faults = append(faults, fault.At(pos, "!%s(%s) lacks the field '%s'", n.kind, items, name))
+				return
+			}
 		}
 	}
-	for _, pos := range slices.AppendSeq(slices.Clone(m.nodes.dense), maps.Values(m.nodes.sparse)) {
-		if pos != 0 {
-			check(int(pos), m.src[pos:])
-		}
+	for id := range m.nodes.numbered() {
+		check(m.nodes.start(id), id)
 	}
-	for _, added := range m.newNodes.all() {
-		check(0, added.text)
+	for i := range m.nodes.numMade {
+		if id := nodeID(-1 - i); !m.node(id).inPlace {
+			check(0, id)
+		}
 	}
 	return faults
 }

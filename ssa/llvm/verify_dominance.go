@@ -1,8 +1,6 @@
 package llvm
 
 import (
-	"strings"
-
 	"github.com/idom-go/idom/dom"
 	"github.com/idom-go/idom/internal/algo/slice"
 	"github.com/idom-go/idom/ssa/llvm/internal/fault"
@@ -45,14 +43,6 @@ func (f *Func) checkDominance(tree func() *dom.Tree) *fault.Fault {
 		}
 	}
 	return nil
-}
-
-// isMetadata reports whether the slot is an argument such as "metadata i32 %x".
-func (u *use) isMetadata() bool {
-	if !u.user.op.IsCall() || u.index == 0 {
-		return false
-	}
-	return strings.Contains(u.user.text[u.user.slots[u.index-1].end:u.start], "metadata")
 }
 
 // normalEdgeDominates reports whether every path to at takes the normal edge of

@@ -74,6 +74,11 @@ func (b *Block) checkPhis(values []*Value) *fault.Fault {
 	return nil
 }
 
+// mayBeEqual allows for LLVM's folding of expressions, and for a list of zeros beside zeroinitializer.
+func mayBeEqual(a, b *Value) bool {
+	return a == b || a.op.IsConst() && b.op.IsConst() && (a.op == OtherConst || b.op == OtherConst)
+}
+
 // matchEntries counts the entries of a phi off the tallies of their blocks.
 func (v *Value) matchEntries(values []*Value) *fault.Fault {
 	for i := range v.NumOperands() {
@@ -82,8 +87,7 @@ func (v *Value) matchEntries(values []*Value) *fault.Fault {
 			return v.faultf("phi has an entry for %s without an edge from there to match it", fault.Excerpt(pred.String()))
 		}
 		pred.tally--
-		// Constants that stay text may be equal and yet be spelled differently.
-		if first := values[pred.id]; first != nil && first != w && (first.op != OtherConst && w.op != OtherConst || first.op.isLocal() || w.op.isLocal()) {
+		if first := values[pred.id]; first != nil && !mayBeEqual(first, w) {
 			return v.faultf("phi has different values for the edges from %s", fault.Excerpt(pred.String()))
 		}
 		values[pred.id] = w

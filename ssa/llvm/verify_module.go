@@ -48,13 +48,13 @@ type symbolCheck struct {
 	*Symbol
 	h         *header
 	aliasEnds map[*Symbol]*Symbol // see resolveAliases
-	described map[string]*Symbol  // the definitions so far, by their subprograms
+	described map[nodeID]*Symbol  // the definitions so far, by their subprograms
 }
 
 // checkSymbols returns the first fault of each symbol that has one.
 func (m *Module) checkSymbols() (faults []*fault.Fault) {
 	symbols := m.Symbols()
-	c := &symbolCheck{aliasEnds: resolveAliases(symbols), described: map[string]*Symbol{}}
+	c := &symbolCheck{aliasEnds: resolveAliases(symbols), described: map[nodeID]*Symbol{}}
 	for _, s := range symbols {
 		c.Symbol, c.h = s, s.header()
 		if bad := c.firstFault(); bad != nil && !bad.Unsupported {
@@ -68,8 +68,8 @@ func (c *symbolCheck) firstFault() *fault.Fault {
 	if c.h.fault != nil {
 		return c.h.fault
 	}
-	for _, constant := range []*Value{c.h.init, c.h.personality, c.h.prefix, c.h.prologue} {
-		if bad := c.checkOwnConstant(constant); bad != nil {
+	for _, constant := range c.h.constants() {
+		if bad := c.checkOwnConstant(*constant); bad != nil {
 			return bad
 		}
 	}
@@ -87,14 +87,15 @@ func (c *symbolCheck) checkOwnConstant(constant *Value) *fault.Fault {
 	if constant == nil {
 		return nil
 	}
-	bad := c.mod.checkConstant(constant)
+	bad := constant.constantFault()
 	if bad == nil {
 		return nil
 	}
-	if offset := strings.LastIndex(c.mod.src[c.start:cmp.Or(c.body, c.end)], constant.text); offset >= 0 {
-		bad.Pos += c.start + offset
-	} else {
-		bad.Pos = c.start
+	placed := *bad
+	placed.Pos = c.start
+	source := c.mod.src[c.start:cmp.Or(c.body, c.end)]
+	if offset := strings.LastIndex(source, string(appendConstant(nil, constant))); offset >= 0 {
+		placed.Pos += offset + bad.Pos
 	}
-	return bad
+	return &placed
 }

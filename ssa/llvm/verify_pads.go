@@ -1,8 +1,6 @@
 package llvm
 
 import (
-	"strings"
-
 	"github.com/idom-go/idom/ssa/llvm/internal/fault"
 )
 
@@ -16,7 +14,7 @@ func (v *Value) padProblem() string {
 	}
 	switch v.op {
 	case LandingPad:
-		if v.operands == 0 && !strings.HasSuffix(v.text, "cleanup") {
+		if v.operands == 0 && !v.says().isCleanup {
 			return "a landingpad needs a clause or 'cleanup'"
 		}
 		for _, clause := range v.Operands() {
@@ -50,10 +48,10 @@ func (v *Value) needsPad(op Op) string {
 
 // numHandlers returns how many of a catchswitch's successors are handlers.
 func (v *Value) numHandlers() int {
-	if last := v.slots[len(v.slots)-1]; int(last.end) == len(v.text) { // no "to caller" follows
-		return v.numSuccs() - 1
+	if v.form.toCaller {
+		return v.numSuccs()
 	}
-	return v.numSuccs()
+	return v.numSuccs() - 1
 }
 
 // unwindProblem checks that the unwind edges of a terminator, and no others,

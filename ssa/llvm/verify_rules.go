@@ -129,7 +129,7 @@ func (v *Value) debugProblem() string {
 	if v.op == DbgAssign {
 		want = 7
 	}
-	if len(v.debugFields(nil)) != want {
+	if len(v.form.debugFields) != want {
 		return v.op.String() + " must have " + strconv.Itoa(want) + " fields"
 	}
 	return ""

@@ -105,15 +105,17 @@ func (c *symbolCheck) variableProblem() string {
 func (v *Value) mayBeZero() bool {
 	switch {
 	case v.op == ConstInt:
-		return v.text == "0" || v.text == "false"
+		return v.IsInt(0)
 	case v.op != OtherConst:
 		return v.op == Zero || v.op == Null
 	case v.isFloatLiteral():
-		bits := v.FloatBits()
-		return bits == nil || bits.Sign() == 0
+		return v.FloatBits().Sign() == 0
+	case v.is(bytesConstant):
+		return strings.Trim(v.inside.data, "\x00") == ""
+	case v.is(listConstant), v.is(splatConstant):
+		return !slices.ContainsFunc(v.inside.parts, func(elem *Value) bool { return !elem.mayBeZero() })
 	}
-	elems := v.decodeElems()
-	return strings.Trim(elems.bytes, "\x00") == "" && !slices.ContainsFunc(elems.values, func(elem *Value) bool { return !elem.mayBeZero() })
+	return true
 }
 
 // specialVariables has the arrays that the code generator reads, with the rule for each.
@@ -140,11 +142,11 @@ func usedListProblem(list *Value) string {
 		return "the elements must be pointers, not " + fault.Excerpt(list.typ.elem.String())
 	}
 	if list.op != OtherConst && list.typ.size > 0 {
-		return "the elements must be symbols, not " + list.text
+		return "the elements must be symbols, not " + list.excerpt()
 	}
-	for _, elem := range list.decodeElems().values {
-		if !strings.Contains(elem.text, "@") { // it may be inside a cast
-			return "the elements must be symbols, not " + fault.Excerpt(elem.text)
+	for i := range int(list.typ.size) {
+		if elem := list.Elem(i); elem != nil && !elem.has(hasSymbol) { // it may be inside a cast
+			return "the elements must be symbols, not " + elem.excerpt()
 		}
 	}
 	return ""

@@ -213,7 +213,7 @@ func (v *Value) switchProblem() string {
 			return v.needs("cases of type "+t.text, c.typ)
 		}
 		if seen[c] {
-			return fmt.Sprintf("switch has two cases for %s", fault.Excerpt(c.text))
+			return fmt.Sprintf("switch has two cases for %s", c.excerpt())
 		}
 		seen[c] = true
 	}

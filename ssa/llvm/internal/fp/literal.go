@@ -9,17 +9,25 @@ import (
 	"strings"
 )
 
-// Nearest returns the literal of the number that is nearest to x.
-func (f Format) Nearest(x float64) string {
+// Nearest returns the bits of the number that is nearest to x.
+func (f Format) Nearest(x float64) *big.Int {
 	switch f {
 	case float:
-		return doubleLiteral(math.Float64bits(float64(float32(x))))
-	case double:
-		return doubleLiteral(math.Float64bits(x))
-	case twoDoubles:
-		return f.Literal(new(big.Int).SetUint64(math.Float64bits(x)))
+		return new(big.Int).SetUint64(uint64(math.Float32bits(float32(x))))
+	case double, twoDoubles:
+		return new(big.Int).SetUint64(math.Float64bits(x))
 	}
-	return f.Literal(f.encode(x))
+	return f.encode(x)
+}
+
+// Widen returns the bits of the double that equals a float.
+func Widen(bits uint32) uint64 {
+	if x := float64(math.Float32frombits(bits)); !math.IsNaN(x) {
+		return math.Float64bits(x)
+	}
+	// Converting a NaN would make it quiet.
+	narrow := uint64(bits)
+	return narrow>>31<<63 | 0x7FF<<52 | narrow&(1<<23-1)<<29
 }
 
 // Literal writes the number that has these bits, which must fit the format.
@@ -28,12 +36,7 @@ func (f Format) Literal(bits *big.Int) string {
 	case double:
 		return doubleLiteral(bits.Uint64())
 	case float:
-		narrow := bits.Uint64()
-		if x := math.Float32frombits(uint32(narrow)); !math.IsNaN(float64(x)) {
-			return f.Nearest(float64(x))
-		}
-		// Converting a NaN would make it quiet.
-		return doubleLiteral(narrow>>31<<63 | 0x7FF<<52 | narrow&(1<<23-1)<<29)
+		return doubleLiteral(Widen(uint32(bits.Uint64())))
 	}
 	digits := fmt.Sprintf("%0*X", f.width/4, bits)
 	if f.width == 128 { // the low half is written first
@@ -52,8 +55,8 @@ func doubleLiteral(bits uint64) string {
 	return text
 }
 
-// AsDouble returns the bits of a literal that is written as a double.
-func AsDouble(literal string) (bits uint64, ok bool) {
+// asDouble returns the bits of a literal that is written as a double.
+func asDouble(literal string) (bits uint64, ok bool) {
 	if digits, isHex := strings.CutPrefix(literal, "0x"); isHex {
 		bits, err := strconv.ParseUint(digits, 16, 64)
 		return bits, err == nil
@@ -71,7 +74,7 @@ func (f Format) Bits(literal string) *big.Int {
 		bits, _ := new(big.Int).SetString(digits, 16)
 		return bits
 	}
-	bits, ok := AsDouble(literal)
+	bits, ok := asDouble(literal)
 	switch x := math.Float64frombits(bits); {
 	case !ok, f.width > 64:
 		return nil
@@ -115,7 +118,7 @@ func (f Format) Fits(literal string) bool {
 	if f.letter != "" && strings.HasPrefix(literal, "0x"+f.letter) {
 		return true
 	}
-	bits, ok := AsDouble(literal)
+	bits, ok := asDouble(literal)
 	switch x := math.Float64frombits(bits); {
 	case !ok, f.width > 64:
 		return false

@@ -149,29 +149,3 @@ func (l *Lexer) SkipAttr() {
 		l.Next()
 	}
 }
-
-// SkipNode consumes metadata that the parser has already accepted.
-func (l *Lexer) SkipNode() {
-	if !l.Accept(MetaID) {
-		l.Next()
-		l.SkipItem()
-	}
-}
-
-// Fields consumes a list in brackets and appends the text of each item.
-func (l *Lexer) Fields(items []string) []string {
-	closing := CloserOf(l.Tok)
-	l.Next()
-	for n := 0; l.More(n, closing); n++ {
-		start := l.Start
-		for first := true; first || l.Tok != ',' && l.Tok != closing; first = false {
-			switch l.Tok {
-			case ')', ']', '}', '>', EOF: // a field is copied into other text, so it must balance
-				l.Expected("a field")
-			}
-			l.SkipItem()
-		}
-		items = append(items, l.Since(start))
-	}
-	return items
-}

@@ -50,6 +50,20 @@ func Key(spelling string) string {
 	return spelling
 }
 
+// FromKey returns a spelling whose key is the given one.
+func FromKey(key string) string {
+	if IsNumber(key) {
+		return key
+	}
+	return Name(strings.TrimPrefix(key, `"`))
+}
+
+// IsMetadataName reports whether s can follow a "!". Such a name has no quotes, and keeps its escapes.
+func IsMetadataName(s string) bool {
+	plain := strings.ReplaceAll(s, `\`, "_")
+	return Name(plain) == plain
+}
+
 // IsNumber reports whether s is one or more digits.
 func IsNumber(s string) bool {
 	for i := range len(s) {
@@ -66,8 +80,7 @@ func Quote(s string) string {
 	out := append(make([]byte, 0, len(s)+2), '"')
 	for i := range len(s) {
 		c := s[i]
-		// The last case keeps a string from looking like the number of a new metadata node.
-		if c < ' ' || c > '~' || c == '"' || c == '\\' || c == '!' && i+1 < len(s) && IsDigit(s[i+1]) {
+		if c < ' ' || c > '~' || c == '"' || c == '\\' {
 			out = append(out, '\\', hex[c>>4], hex[c&15])
 		} else {
 			out = append(out, c)
