@@ -20,7 +20,7 @@ type Importer struct {
 	refusesNames bool
 
 	symbols map[*Symbol]*Symbol
-	copied  map[*Symbol]bool
+	copies  map[*Symbol]*Symbol // what has been given the definition of each; as a rule, its counterpart
 	queue   []*Symbol // mentioned, and yet to be copied
 	current *Symbol   // the one that an error is about, or nil
 
@@ -46,7 +46,7 @@ func NewImporter(from, to *Module) (*Importer, error) {
 		return nil, err
 	}
 	return &Importer{
-		from: from, to: to, symbols: map[*Symbol]*Symbol{}, copied: map[*Symbol]bool{},
+		from: from, to: to, symbols: map[*Symbol]*Symbol{}, copies: map[*Symbol]*Symbol{},
 		types: map[*Type]*Type{}, unfinished: map[*Type]bool{}, nodes: map[nodeID]nodeID{},
 		forms: map[*form]*form{}, groups: map[attrListKey]AttrList{}, labelPrefixes: map[*Func]string{},
 	}, nil
@@ -130,6 +130,18 @@ func (im *Importer) Copy(s *Symbol) (counterpart *Symbol, err error) {
 	return counterpart, nil
 }
 
+// CopyAs is like [Importer.Copy], but gives the definition to another symbol than the counterpart,
+// which the copy still names where the original names s. Only addresses of its blocks are its own.
+func (im *Importer) CopyAs(s, declaration *Symbol) error {
+	im.requireSymbol(s)
+	isThere := declaration != nil && declaration.mod == im.to && !declaration.removed
+	require(isThere, "CopyAs: the declaration is gone, or is not of the module to copy to")
+	return im.run(func() {
+		im.current = s
+		im.copySymbol(s, declaration)
+	})
+}
+
 // run does some work, and then copies all that this has found to be needed.
 func (im *Importer) run(work func()) error {
 	outer := im.current
@@ -139,7 +151,7 @@ func (im *Importer) run(work func()) error {
 		im.finishNodes()
 		for outer == nil && len(im.queue) > 0 {
 			im.current, im.queue = im.queue[0], im.queue[1:]
-			im.copySymbol(im.current)
+			im.copySymbol(im.current, im.symbols[im.current])
 			im.finishNodes()
 		}
 	})
@@ -168,7 +180,6 @@ func (im *Importer) counterpart(s *Symbol) *Symbol {
 		if s.IsUnnamed() {
 			name = "unnamed"
 		}
-		delete(im.copied, s)
 		im.queue = append(im.queue, s)
 		return im.Declare(s, im.to.UniqueName(name))
 	}
@@ -180,7 +191,6 @@ func (im *Importer) counterpart(s *Symbol) *Symbol {
 		im.Map(s, namesake)
 		return namesake
 	}
-	delete(im.copied, s)
 	return im.Declare(s, name)
 }
 
@@ -190,12 +200,12 @@ func (im *Importer) isPrivateCopy(counterpart *Symbol) bool {
 		slices.ContainsFunc(im.queue, func(s *Symbol) bool { return im.symbols[s] == counterpart })
 }
 
-func (im *Importer) copySymbol(s *Symbol) {
-	counterpart, old := im.symbols[s], s.header()
-	if im.copied[s] || s.IsDeclaration() && !counterpart.IsDeclaration() {
+func (im *Importer) copySymbol(s, counterpart *Symbol) {
+	old := s.header()
+	if im.copies[s] == counterpart || s.IsDeclaration() && !counterpart.IsDeclaration() {
 		return
 	}
-	im.copied[s] = true
+	im.copies[s] = counterpart
 	h := im.signature(old)
 	switch {
 	case old.fault != nil:

@@ -105,6 +105,9 @@ func (im *Importer) blockAddress(v *Value) *Value {
 	if b == nil {
 		im.failf("%s names no block", v.excerpt())
 	}
+	if copied := im.copies[s]; copied != nil {
+		return copied.blockAddress(im.labelKey(b))
+	}
 	if im.symbols[s] == nil {
 		im.queue = append(im.queue, s)
 	}
