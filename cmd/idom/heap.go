@@ -19,7 +19,9 @@ const smallModule = 1 * mib
 func heapFor(size int, whole bool) (room, soonNeeded int) {
 	size = min(size, 32*mib) // or the products would overflow in 32 bits
 	if whole {
-		const roomPerByte, soonPerByte = 48, 7
+		// What is needed at once is fetched ahead, and so must not be more than any module needs.
+		// One that is mostly debug info needs least, a little over four bytes for each of its own.
+		const roomPerByte, soonPerByte = 48, 4
 		return min(roomPerByte*size+32*mib, 512*mib), soonPerByte*size + 4*mib
 	}
 	const roomPerByte = 16

@@ -164,17 +164,12 @@ func (p *promoter) SetPhiInputs(b cfg.Block, phi *Value, inputs []*Value) {
 	}
 }
 
-// accessed returns the variable that v loads or stores, if it is one.
-func (p *promoter) accessed(v *Value) (variable ssa.Var, ok bool) {
-	var address *Value
-	switch v.Op() {
-	case Load:
-		address = v.Operand(0)
-	case Store:
-		address = v.Operand(1)
-	default:
-		return 0, false
-	}
+// isLoadOrStore lets a loop pass over most instructions without a call.
+func isLoadOrStore(v *Value) bool { return v.op == Load || v.op == Store }
+
+// accessed returns the variable that a load or a store accesses, if it is one.
+func (p *promoter) accessed(access *Value) (variable ssa.Var, ok bool) {
+	address := access.Operand(access.NumOperands() - 1)
 	if address.Op() != Alloca {
 		return 0, false
 	}
@@ -184,6 +179,9 @@ func (p *promoter) accessed(v *Value) (variable ssa.Var, ok bool) {
 
 func (p *promoter) AppendAccesses(dst []ssa.Access, b cfg.Block) []ssa.Access {
 	for v := p.f.Block(b).First(); v != nil; v = v.Next() {
+		if !isLoadOrStore(v) {
+			continue
+		}
 		if variable, ok := p.accessed(v); ok {
 			dst = append(dst, ssa.Access{Var: variable, Write: v.Op() == Store})
 		}
@@ -218,7 +216,12 @@ func (s *straightScope) Get(variable ssa.Var) *Value {
 
 // rename ignores the stores of dead code, where one may precede the load of its value.
 func (p *promoter) rename(b *Block, reachable bool, scope variableScope) {
-	for v := range b.Instrs() {
+	var next *Value
+	for v := b.First(); v != nil; v = next {
+		next = v.Next()
+		if !isLoadOrStore(v) {
+			continue
+		}
 		variable, ok := p.accessed(v)
 		switch {
 		case !ok:

@@ -48,6 +48,8 @@ func Indices(layout *llvm.DataLayout, gep *llvm.Value) iter.Seq[Index] {
 	}
 }
 
+var byteType = llvm.IntType(8)
+
 // ConstantOffset returns how many bytes a getelementptr adds to its base, if that is a constant.
 func ConstantOffset(layout *llvm.DataLayout, gep *llvm.Value) (offset int64, ok bool) {
 	if gep.Type().Kind() != llvm.PointerKind || gep.Flags()&llvm.UnknownFlag != 0 || !gep.ElemType().Sized() {
@@ -55,6 +57,12 @@ func ConstantOffset(layout *llvm.DataLayout, gep *llvm.Value) (offset int64, ok 
 	}
 	// Far below any overflow, in the width of an index too.
 	limit := int64(1) << min(layout.IndexBits(gep.Type()), 32) / 4
+	if gep.NumOperands() == 2 && gep.ElemType() == byteType { // the form that instcombine leaves
+		if offset, ok = gep.Operand(1).Int64(); ok && -limit < offset && offset < limit {
+			return offset, true
+		}
+		return 0, false
+	}
 	for index := range Indices(layout, gep) {
 		times, isInt := index.Value.Int64()
 		isLane := index.In != nil && index.In.Kind() == llvm.VectorKind
@@ -78,7 +86,10 @@ func ConstantOffset(layout *llvm.DataLayout, gep *llvm.Value) (offset int64, ok 
 // BaseAndOffset looks through the casts and the constant steps by which an address was computed.
 func BaseAndOffset(layout *llvm.DataLayout, address *llvm.Value) (base *llvm.Value, offset int64) {
 	for range maxAddressSteps {
-		step := asInstr(address)
+		step := address
+		if step.Op() == llvm.OtherConst {
+			step = asInstr(step)
+		}
 		if step.Op() == llvm.GetElementPtr {
 			more, ok := ConstantOffset(layout, step)
 			if !ok {
@@ -97,7 +108,10 @@ func BaseAndOffset(layout *llvm.DataLayout, address *llvm.Value) (base *llvm.Val
 // parameter. Where it cannot tell, it returns the farthest value that it reached.
 func Origin(address *llvm.Value) *llvm.Value {
 	for range maxAddressSteps {
-		step := asInstr(address)
+		step := address
+		if step.Op() == llvm.OtherConst {
+			step = asInstr(step)
+		}
 		if step.Op() != llvm.GetElementPtr && step.Op() != llvm.BitCast {
 			break
 		}
@@ -106,10 +120,5 @@ func Origin(address *llvm.Value) *llvm.Value {
 	return address
 }
 
-// asInstr returns a constant expression in the form of an instruction, and any other value as it is.
-func asInstr(v *llvm.Value) *llvm.Value {
-	if v.Op() == llvm.OtherConst {
-		return cmp.Or(v.Expr(), v)
-	}
-	return v
-}
+// asInstr returns a constant expression in the form of an instruction, and any other constant as it is.
+func asInstr(c *llvm.Value) *llvm.Value { return cmp.Or(c.Expr(), c) }

@@ -63,7 +63,7 @@ func (l *liveness) markEffects() {
 			l.deadBranches++
 		}
 		for v := b.First(); v != nil; v = v.Next() {
-			if !effects.IsRemovable(v) && !isBranch(v) && !v.Op().IsDebug() {
+			if !v.Op().IsDebug() && !isBranch(v) && !effects.IsRemovable(v) {
 				l.mark(v)
 			}
 		}
@@ -94,18 +94,17 @@ func (l *liveness) mark(v *llvm.Value) {
 	if v.Op().IsInstr() && !l.values[v.ID()] {
 		l.values[v.ID()] = true
 		l.pending = append(l.pending, v)
-		if isBranch(v) && v.NumOperands() > 0 {
-			l.deadBranches--
-		}
 	}
 }
 
 func (l *liveness) markBlock(b *llvm.Block) {
-	state := &l.blocks[b.ID()]
-	if state.live {
-		return
+	if !l.blocks[b.ID()].live {
+		l.markNewBlock(b)
 	}
-	state.live = true
+}
+
+func (l *liveness) markNewBlock(b *llvm.Block) {
+	l.blocks[b.ID()].live = true
 	// The only way into a live block is live, which settles most branches without a tree.
 	if pred := b.SinglePred(); pred != nil {
 		l.mark(pred.Terminator())
@@ -119,9 +118,12 @@ func (l *liveness) propagate() {
 	for {
 		for len(l.pending) > 0 {
 			v := slice.Pop(&l.pending)
+			if isBranch(v) && v.NumOperands() > 0 {
+				l.deadBranches--
+			}
 			l.markBlock(v.Block())
-			for i, operand := range v.Operands() {
-				l.mark(operand)
+			for i := range v.NumOperands() {
+				l.mark(v.Operand(i))
 				if v.Op() == llvm.Phi {
 					_, pred := v.Incoming(i)
 					l.markBlock(pred)
@@ -147,7 +149,7 @@ func (l *liveness) removeDead() {
 			branching = append(branching, b)
 		}
 		for v := range b.Instrs() {
-			if !v.Op().IsTerminator() && !v.Op().IsDebug() && !l.values[v.ID()] {
+			if !l.values[v.ID()] && !v.Op().IsTerminator() && !v.Op().IsDebug() {
 				v.Erase()
 				l.Count(work.InstrRemoved)
 			}

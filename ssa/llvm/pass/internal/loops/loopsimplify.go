@@ -31,7 +31,13 @@ func naturalLoops(c *work.Context) []*loop.Loop {
 		c.LoopFreeAt = c.F.Edits()
 		return nil
 	}
-	loops := slices.DeleteFunc(slices.Collect(c.F.Loops().All()), func(l *loop.Loop) bool { return !l.Natural() })
+	const usual = 8
+	loops := make([]*loop.Loop, 0, usual)
+	for l := range c.F.Loops().All() {
+		if l.Natural() {
+			loops = append(loops, l)
+		}
+	}
 	slices.Reverse(loops)
 	return loops
 }

@@ -23,23 +23,25 @@ func DSE(c *work.Context) {
 	c.RemoveUnreachable()
 	d := work.Scratch[deadStores](c)
 	d.Context, d.aliases, d.place = c, nil, d.place[:0]
-	for v := range c.F.Instrs() {
-		var l memory.Location
-		switch {
-		case v.Op() == llvm.Store && memory.IsPlainAccess(v):
-			l = memory.Accessed(v)
-		case v.Op() == llvm.Call && memory.IsTransfer(v):
-			l = memory.Transferred(v, 0)
-		default:
-			continue
+	for b := range c.F.Blocks() {
+		for v := range b.Instrs() {
+			switch {
+			case v.Op() == llvm.Store && memory.IsPlainAccess(v):
+				d.removeIfDead(v, memory.Accessed(v))
+			case v.Op() == llvm.Call && memory.IsTransfer(v):
+				d.removeIfDead(v, memory.Transferred(v, 0))
+			}
 		}
-		if d.aliases == nil {
-			d.aliases = memory.NewAliases(c.F)
-		}
-		if d.isDead(v, l) {
-			c.Erase(v)
-			c.Count(work.StoreRemoved)
-		}
+	}
+}
+
+func (d *deadStores) removeIfDead(store *llvm.Value, l memory.Location) {
+	if d.aliases == nil {
+		d.aliases = memory.NewAliases(d.F)
+	}
+	if d.isDead(store, l) {
+		d.Erase(store)
+		d.Count(work.StoreRemoved)
 	}
 }
 

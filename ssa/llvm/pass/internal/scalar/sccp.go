@@ -54,6 +54,9 @@ func (p *propagator) solve() {
 		for len(p.toTell) > 0 {
 			v := slice.Pop(&p.toTell)
 			for user, i := range v.Uses() {
+				if user.Op().IsDebug() {
+					break
+				}
 				p.tell(user, i)
 			}
 		}
@@ -85,9 +88,15 @@ func (p *propagator) run(b *llvm.Block) {
 			p.mergeEntry(v, i)
 		}
 	}
-	for ; v != nil; v = v.Next() {
-		p.evaluate(v)
+	for ; v != b.Terminator(); v = v.Next() {
+		if !v.Op().IsDebug() {
+			p.evaluate(v)
+		}
 	}
+	// Nobody need be told. A user either is in b and has seen these states, or
+	// is behind an edge out of b, and will read them when that is taken.
+	p.toTell = p.toTell[:0]
+	p.evaluateTerminator(v)
 }
 
 // tell passes on the news about operand i of user.

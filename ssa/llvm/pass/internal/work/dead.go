@@ -44,7 +44,7 @@ func (c *Context) EraseIfDead(v *llvm.Value) bool {
 func (c *Context) Sweep() {
 	for b := range c.F.Blocks() {
 		for v := range b.Instrs() {
-			if !v.IsUsed() {
+			if !v.IsUsed() && !v.Op().IsTerminator() && !v.Op().IsDebug() { // which spares most a call
 				c.EraseIfDead(v)
 			}
 		}
