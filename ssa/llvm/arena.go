@@ -60,7 +60,14 @@ type slab[T any] struct {
 	free   []T // the rest of the last of those
 }
 
-func (s *slab[T]) one() *T { return &s.take(1)[0] }
+func (s *slab[T]) one() *T {
+	if len(s.free) == 0 {
+		s.grow(1)
+	}
+	taken := &s.free[0]
+	s.free = s.free[1:]
+	return taken
+}
 
 func (s *slab[T]) take(n int) []T {
 	if n > len(s.free) {

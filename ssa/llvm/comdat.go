@@ -22,8 +22,8 @@ var comdatSelections = []string{"any", "exactmatch", "largest", "nodeduplicate",
 func (m *Module) comdats() map[string]*comdat {
 	if m.comdatTable == nil {
 		m.comdatTable = make(map[string]*comdat, len(m.parsedComdats))
-		for i := len(m.parsedComdats) - 1; i >= 0; i-- {
-			m.comdatTable[m.parsedComdats[i].name] = &m.parsedComdats[i]
+		for _, c := range slices.Backward(m.parsedComdats) {
+			m.comdatTable[c.name] = c
 		}
 	}
 	return m.comdatTable
@@ -31,8 +31,8 @@ func (m *Module) comdats() map[string]*comdat {
 
 // repeatedComdat returns the first comdat of the source whose name an earlier one has, or nil.
 func (m *Module) repeatedComdat() *comdat {
-	for i := range m.parsedComdats {
-		if c := &m.parsedComdats[i]; m.comdats()[c.name] != c {
+	for _, c := range m.parsedComdats {
+		if m.comdats()[c.name] != c {
 			return c
 		}
 	}

@@ -20,7 +20,7 @@ func (f *Func) compact(kept *supply) {
 	for range f.Blocks() {
 		blocks++
 	}
-	c := compactor{f, old.entries}
+	c := &compactor{f: f, moved: old.entries, constants: old.looseConsts[:0]}
 	f.mem, f.numValues = &arena{byID: make([]*Block, 0, blocks)}, 0
 	kept.lend(f.mem)
 	defer kept.reclaim(f.mem)
@@ -40,17 +40,18 @@ func (f *Func) compact(kept *supply) {
 		}
 	}
 	c.moveVariables()
-	constants := slices.DeleteFunc(c.moved, func(v *Value) bool { return v == nil || v.op.isLocal() })
-	f.mem.looseConsts = slices.Clone(constants)
+	f.mem.looseConsts = slices.Clone(c.constants)
+	old.looseConsts = c.constants[:0]
 }
 
 type compactor struct {
-	f     *Func
-	moved []*Value // by old ID
+	f         *Func
+	moved     []*Value // by old ID
+	constants []*Value
 }
 
 // move makes w the successor of v. For now it shares the old slots.
-func (c compactor) move(v, w *Value) *Value {
+func (c *compactor) move(v, w *Value) *Value {
 	*w, c.moved[v.id] = *v, w
 	w.id = c.f.numValues
 	w.firstUse, w.firstDebugUse = nil, nil
@@ -58,7 +59,7 @@ func (c compactor) move(v, w *Value) *Value {
 	return w
 }
 
-func (c compactor) moveBlock(old *Block) {
+func (c *compactor) moveBlock(old *Block) {
 	f := c.f
 	b := f.mem.blocks.one()
 	c.move(&old.label, &b.label)
@@ -72,13 +73,14 @@ func (c compactor) moveBlock(old *Block) {
 	}
 }
 
-func (c compactor) moveSlots(v *Value) {
+func (c *compactor) moveSlots(v *Value) {
 	old := v.slots
 	v.slots = c.f.mem.uses.take(len(old))
 	for i := range old {
 		u, operand := &v.slots[i], c.moved[old[i].val.id]
 		if operand == nil { // a constant
 			operand = c.move(old[i].val, c.f.mem.values.one())
+			c.constants = append(c.constants, operand)
 		}
 		u.user, u.index = v, int32(i)
 		u.bind(operand)
@@ -86,7 +88,7 @@ func (c compactor) moveSlots(v *Value) {
 }
 
 // moveVariables keeps the variables that are still unresolved, since some block has no terminator yet.
-func (c compactor) moveVariables() {
+func (c *compactor) moveVariables() {
 	f := c.f
 	f.variables = slices.DeleteFunc(f.variables, func(x *Variable) bool { return c.moved[x.slot.id] == nil })
 	for _, x := range f.variables {

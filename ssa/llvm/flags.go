@@ -56,13 +56,23 @@ var flagWords = [...]struct {
 }
 
 func flagNamed(word string) Flags {
-	for i := range flagWords {
-		if flagWords[i].word == word {
-			return flagWords[i].flags
+	if word != "" {
+		for _, i := range flagsByInitial[word[0]] {
+			if flagWords[i].word == word {
+				return flagWords[i].flags
+			}
 		}
 	}
 	return UnknownFlag
 }
+
+// flagsByInitial has the indexes in flagWords of the words that begin with each byte.
+var flagsByInitial = func() (table [256][]uint8) {
+	for i, w := range flagWords {
+		table[w.word[0]] = append(table[w.word[0]], uint8(i))
+	}
+	return table
+}()
 
 // String returns the keywords of the set, with spaces between them.
 func (f Flags) String() string { return strings.TrimPrefix(string(f.appendWords(nil)), " ") }

@@ -33,7 +33,7 @@ type form struct {
 	debugFields []debugField
 }
 
-// An attrSet is the attributes of one place in a call. A module has one for each spelling.
+// An attrSet is the attributes of one place in a call, or of a parameter. A module has one for each spelling.
 type attrSet struct {
 	text      string
 	list      AttrList

@@ -21,8 +21,8 @@ type Importer struct {
 
 	symbols map[*Symbol]*Symbol
 	copies  map[*Symbol]*Symbol // what has been given the definition of each; as a rule, its counterpart
-	queue   []*Symbol // mentioned, and yet to be copied
-	current *Symbol   // the one that an error is about, or nil
+	queue   []*Symbol           // mentioned, and yet to be copied
+	current *Symbol             // the one that an error is about, or nil
 
 	types      map[*Type]*Type
 	unfinished map[*Type]bool // counterparts whose fields are being copied

@@ -32,7 +32,7 @@ type Module struct {
 	undefinedTypes    map[*Type]int // named types, by their first mention
 	groups            map[uint64]*attrGroup
 	summary           []span // the entries of a ThinLTO summary
-	parsedComdats     []comdat
+	parsedComdats     []*comdat
 	asmLines          []span
 	typedPointers     bool
 	numberedAddresses bool // a blockaddress names a block by its number

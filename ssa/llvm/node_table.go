@@ -135,6 +135,7 @@ type nodeTable struct {
 	mu             sync.Mutex // guards writes to the stores, and what follows
 	numMade        int
 	inPlace        map[string]nodeID // by their text
+	constants      map[string]*Value // by their text
 	changed        map[nodeID]bool   // of the source
 	namingSymbols  []nodeID          // made or changed, and not in place
 	inPlaceSymbols atomic.Bool       // some node in place names a symbol
@@ -152,6 +153,7 @@ func (t *nodeTable) init(sourceSize int) {
 	t.farStarts, t.hugeIDs = map[nodeID]int32{}, map[uint64]nodeID{}
 	t.inPlace, t.changed = map[string]nodeID{}, map[nodeID]bool{}
 	t.unique.byHash, t.unique.twins = map[uint64]nodeID{}, map[nodeID]nodeID{}
+	t.constants = map[string]*Value{}
 	t.unique.indexed = map[string]bool{}
 }
 

@@ -53,11 +53,14 @@ func (m *Module) familyInSource(id nodeID) string {
 	if n := m.nodes.known(id); n != nil {
 		return m.familyOf(n)
 	}
-	first, ok := mdsyntax.First(m.src, start)
-	if ok && first.Form != mdsyntax.Constant && m.beginsDebugList(m.itemValue(first, true)) {
-		return debugLists
-	}
-	return plainTuples
+	family := plainTuples
+	mdsyntax.Read(m.src, start, func(first mdsyntax.Item) bool {
+		if first.Form != mdsyntax.Constant && m.beginsDebugList(m.itemValue(first, true)) {
+			family = debugLists
+		}
+		return false
+	})
+	return family
 }
 
 func (m *Module) familyOf(n *node) string {

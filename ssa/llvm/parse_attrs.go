@@ -92,7 +92,7 @@ func (r *reader) appendAttr(list AttrList) AttrList {
 	return append(list, a)
 }
 
-// attrSet returns the attributes that text spells, in one place of a call.
+// attrSet returns the attributes that text spells, in one place.
 func (m *Module) attrSet(text string) *attrSet {
 	if text == "" {
 		return noAttrs

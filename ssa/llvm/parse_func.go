@@ -10,10 +10,14 @@ import (
 	"github.com/idom-go/idom/ssa/llvm/internal/spell"
 )
 
-// A parser reads function definitions, one after another.
+// A parser reads values: those of function definitions, one after another, or only constants.
 type parser struct {
 	reader
-	f      *Func
+	f          *Func
+	*bodyState // nil in a parser of constants
+}
+
+type bodyState struct {
 	supply *supply // if not nil, the memory of the functions that are loaded to be kept
 	draft  *arena  // if not nil, where a function is loaded instead, until it is compacted
 
@@ -36,7 +40,7 @@ type parser struct {
 	constants       map[spelledConstant]*Value
 	callForms       map[string]*form
 	recentForms     [16]*form // of debug instructions
-	recentLists     [16]*attachment
+	recentLists     [128]*attachment
 	emptyExpression nodeID
 }
 
@@ -56,8 +60,7 @@ func (n localName) String() string {
 func newParser(m *Module) *parser {
 	return &parser{
 		reader:    reader{typeMaker: typeMaker{mod: m, seen: map[string]*Type{}}},
-		constants: map[spelledConstant]*Value{},
-		callForms: map[string]*form{},
+		bodyState: &bodyState{constants: map[spelledConstant]*Value{}, callForms: map[string]*form{}},
 	}
 }
 

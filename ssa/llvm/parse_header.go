@@ -181,22 +181,31 @@ func (p *parser) functionHeader(s *Symbol, h *header) {
 			continue
 		}
 		signature.fields = append(signature.fields, p.valueType())
-		attrs := make(AttrList, 0, 8)
-		for p.Tok == lex.Word || p.Tok == lex.String {
-			attrs = p.appendAttr(attrs)
-		}
-		name := ""
+		attrs, name := p.parameterAttrs(), ""
 		if p.atLocal() {
 			name = p.Text()
 			p.Next()
 		}
-		h.paramAttrs = append(h.paramAttrs, append(AttrList(nil), attrs...))
+		h.paramAttrs = append(h.paramAttrs, attrs)
 		h.paramNames = append(h.paramNames, name)
 	}
 	h.typ, h.AddrSpace = p.intern(signature), int(p.mod.programSpace)
 	for p.Tok != lex.EOF {
 		p.functionProperty(s, h)
 	}
+}
+
+// parameterAttrs returns a list that many parameters share.
+func (p *parser) parameterAttrs() AttrList {
+	start := p.Start
+	for p.skipCommonAttrs(); p.Tok == lex.Word || p.Tok == lex.String; {
+		p.SkipAttr()
+	}
+	attrs := p.mod.attrSet(p.skipped(start))
+	if attrs.fault != nil {
+		panic(fault.At(start+attrs.fault.Pos, "%s", attrs.fault.Msg))
+	}
+	return slices.Clip(attrs.list)
 }
 
 func (p *parser) functionProperty(s *Symbol, h *header) {

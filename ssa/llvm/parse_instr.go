@@ -38,8 +38,13 @@ func (p *parser) instruction() *Value {
 			p.opcode(v)
 			p.operation(v)
 		}
+		if p.Tok == ',' {
+			p.quickTrailer(v, p.Start)
+		}
 	}
-	p.trailer(v)
+	if p.Tok == ',' {
+		p.trailer(v)
+	}
 
 	if v.operands < 0 {
 		v.operands = int32(len(p.operands))
@@ -339,16 +344,13 @@ func (p *parser) ordering() string {
 }
 
 // trailer parses the alignment, the address space and the attachments that may
-// end an instruction.
+// end an instruction, from where quickTrailer has stopped.
 func (p *parser) trailer(v *Value) {
-	if p.Tok == ',' && p.LookingAt(", align ") {
-		p.Seek(p.Start + len(", align"))
-		p.alignment(v)
-	}
 	for p.Accept(',') {
 		switch start := p.Start; {
 		case p.Tok == lex.MetaName:
-			p.attachmentList(v)
+			kind := p.Take(lex.MetaName, "")[1:]
+			p.attach(v, kind, p.nodeRef())
 		case p.AcceptWord("align"):
 			p.alignment(v)
 		case v.op == Alloca && p.IsWord("addrspace"):
@@ -361,6 +363,9 @@ func (p *parser) trailer(v *Value) {
 		default:
 			p.Expected("an alignment or metadata")
 		}
+	}
+	if len(p.attached) > 0 {
+		p.endAttachments(v)
 	}
 }
 

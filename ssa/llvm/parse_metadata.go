@@ -35,7 +35,7 @@ func (p *parser) nodeRef() nodeID {
 			p.Next()
 			return id
 		}
-	case p.LookingAt(emptyExpression):
+	case p.bodyState != nil && p.LookingAt(emptyExpression):
 		if p.emptyExpression == 0 {
 			p.emptyExpression = p.mod.nodeInPlace(emptyExpression)
 		}
@@ -46,27 +46,16 @@ func (p *parser) nodeRef() nodeID {
 	return p.mod.nodeInPlace(p.Since(start))
 }
 
-// attachmentList consumes the attachments of an instruction, the first of which is under the cursor.
-func (p *parser) attachmentList(v *Value) {
-	p.attached = p.attached[:0]
-	for {
-		kind := p.Take(lex.MetaName, "")[1:]
-		if id := p.nodeRef(); kind == "dbg" {
-			v.location = id
-		} else {
-			p.attached = append(p.attached, attachment{kind: kind, node: id})
-		}
-		if p.Tok != ',' || !p.LookingAt(", !") && p.Peek().Tok != lex.MetaName {
-			break
-		}
-		p.Next()
+func (p *parser) attach(v *Value, kind string, id nodeID) {
+	if kind == "dbg" {
+		v.location = id
+	} else {
+		p.attached = append(p.attached, attachment{kind: kind, node: id})
 	}
-	if len(p.attached) == 0 {
-		return
-	}
-	for a := v.attachments; a != nil; a = a.next { // an alignment came between them
-		p.attached = append(p.attached, *a)
-	}
+}
+
+// endAttachments gives v the list that is in p.attached.
+func (p *parser) endAttachments(v *Value) {
 	// Most lists repeat a recent one.
 	recent := &p.recentLists[uint32(p.attached[0].node)%uint32(len(p.recentLists))]
 	if !(*recent).equals(p.attached) {
@@ -115,20 +104,20 @@ func (m *Module) decodeNode(id nodeID) *node {
 
 // decodeNodeAt decodes the node at a position in text. The skim did not look inside, so it may be malformed.
 func (m *Module) decodeNodeAt(text string, pos int) *node {
-	read, ok := mdsyntax.Read(text, pos, make([]mdsyntax.Item, 0, 16))
+	kind, fields := mdsyntax.KindAt(text, pos), make([]MDField, 0, 16)
+	ok := mdsyntax.Read(text, pos, func(item mdsyntax.Item) bool {
+		fields = append(fields, MDField{item.Name, m.itemValue(item, kind == "")})
+		return true
+	})
 	if !ok {
 		return &node{malformed: true}
 	}
-	fields := make([]MDField, len(read.Items))
-	for i, item := range read.Items {
-		fields[i] = MDField{item.Name, m.itemValue(item, read.Kind == "")}
-	}
-	n := newNode(read.Kind, fields)
+	n := newNode(kind, append([]MDField(nil), fields...))
 	n.isInput = true
 	return n
 }
 
-func (m *Module) itemValue(item mdsyntax.Item, inTuple bool) (value any) {
+func (m *Module) itemValue(item mdsyntax.Item, inTuple bool) any {
 	switch item.Form {
 	case mdsyntax.Null:
 		return nil
@@ -153,11 +142,38 @@ func (m *Module) itemValue(item mdsyntax.Item, inTuple bool) (value any) {
 	case mdsyntax.List:
 		return mdList(m.decodeNodeAt(item.Text, 0).fields)
 	case mdsyntax.Constant:
-		if fault.Catch(func() { value = m.constantParser(item.Text, 0).typedConstant() }) == nil {
-			return value
+		if c := m.nodeConstant(item.Text); c != nil {
+			return c
 		}
 	}
 	return Keyword(item.Text)
+}
+
+// nodeConstant returns the constant that text spells, type and all, or nil. Nodes have few different ones.
+func (m *Module) nodeConstant(text string) *Value {
+	t := &m.nodes
+	t.mu.Lock()
+	c := t.constants[text]
+	t.mu.Unlock()
+	if c != nil {
+		return c
+	}
+	if c = m.readConstant(text); c != nil {
+		t.mu.Lock()
+		defer t.mu.Unlock()
+		t.constants[text] = c
+	}
+	return c
+}
+
+func (m *Module) readConstant(text string) (c *Value) {
+	fault.Catch(func() {
+		p := m.constantParser(text, 0)
+		if whole := p.typedConstant(); p.Tok == lex.EOF {
+			c = whole
+		}
+	})
+	return c
 }
 
 // nodeSpan returns where the body of a node is in the source.

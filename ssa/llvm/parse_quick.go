@@ -14,8 +14,8 @@ import (
 // grammar starts over; so it never reports an error, and never accepts what the
 // grammar would read in another way.
 
-// quickOperation parses the instruction whose opcode starts at pos, up to its
-// attachments, and reports whether it could.
+// quickOperation parses the instruction whose opcode starts at pos,
+// and reports whether it could.
 func (p *parser) quickOperation(v *Value, pos int) bool {
 	q := quickReader{p, p.Src[pos:], pos}
 	p.instrStart, p.operands = pos, p.operands[:0]
@@ -66,8 +66,35 @@ func (p *parser) quickOperation(v *Value, pos int) bool {
 	v.op, v.operands = op, operands
 	v.typ, v.elem = t, elem
 	v.align, v.flags = align, flags
-	p.Seek(q.pos)
+	p.quickTrailer(v, q.pos)
 	return true
+}
+
+// quickTrailer goes on at pos, after any alignment and any numbered attachments that are there.
+func (p *parser) quickTrailer(v *Value, pos int) {
+	q := quickReader{p, p.Src[pos:], pos}
+	if align := q.alignment(); align != 0 && q.atOperandEnd() {
+		v.align, pos = align, q.pos
+	}
+	p.attached = p.attached[:0]
+	for q.pos == pos && q.literal(", !") {
+		kind := q.rest[:spell.EndOfName(q.rest, 0)]
+		q.skip(len(kind))
+		if kind == "" || spell.IsDigit(kind[0]) || !q.literal(" !") {
+			break
+		}
+		number := q.number()
+		id := p.mod.nodes.idOf(uint64(number))
+		if number < 0 || !q.atOperandEnd() || p.mod.nodes.start(id) == 0 {
+			break
+		}
+		p.attach(v, kind, id)
+		pos = q.pos
+	}
+	if len(p.attached) > 0 {
+		p.endAttachments(v)
+	}
+	p.Seek(pos)
 }
 
 type quickReader struct {
@@ -215,9 +242,7 @@ func (p *parser) skipCommonAttrs() {
 	}
 	q := quickReader{p, p.Src[p.Start:], p.Start}
 	end := p.Start
-	for q.literal("noundef ") || q.literal("nonnull ") ||
-		q.literal("align ") && q.number() >= 0 && q.literal(" ") ||
-		q.pos == end && q.literal("dereferenceable(") && q.number() >= 0 && q.literal(") ") {
+	for q.commonAttr() {
 		// What is last in its argument, or has an argument of its own, is for the grammar.
 		if q.rest == "" || q.rest[0] != '%' && q.rest[0] != '@' && !spell.IsNameByte[q.rest[0]] {
 			break
@@ -227,4 +252,17 @@ func (p *parser) skipCommonAttrs() {
 	if end > p.Start {
 		p.Seek(end - 1)
 	}
+}
+
+// commonAttr reads one such attribute, and the space after it.
+func (q *quickReader) commonAttr() bool {
+	switch q.rest[0] {
+	case 'n':
+		return q.literal("noundef ") || q.literal("nonnull ")
+	case 'a':
+		return q.literal("align ") && q.number() >= 0 && q.literal(" ")
+	case 'd':
+		return q.literal("dereferenceable(") && q.number() >= 0 && q.literal(") ")
+	}
+	return false
 }

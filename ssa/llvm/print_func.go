@@ -111,14 +111,19 @@ func (p *printer) name(v *Value) {
 	}
 }
 
+// number spares strconv, which is slow for numbers as small as most are.
 func (p *printer) number(n uint64) {
-	switch {
-	case n < 10: // strconv is slow for numbers as small as most are
-		p.buf = append(p.buf, byte('0'+n))
+	switch small := uint32(n); {
+	case n < 10:
+		p.buf = append(p.buf, byte('0'+small))
 	case n < 100:
-		p.buf = append(p.buf, byte('0'+n/10), byte('0'+n%10))
+		p.buf = append(p.buf, byte('0'+small/10), byte('0'+small%10))
 	case n < 1000:
-		p.buf = append(p.buf, byte('0'+n/100), byte('0'+n/10%10), byte('0'+n%10))
+		p.buf = append(p.buf, byte('0'+small/100), byte('0'+small/10%10), byte('0'+small%10))
+	case n < 1_000_000:
+		p.number(uint64(small / 1000))
+		small %= 1000
+		p.buf = append(p.buf, byte('0'+small/100), byte('0'+small/10%10), byte('0'+small%10))
 	default:
 		p.buf = strconv.AppendUint(p.buf, n, 10)
 	}

@@ -39,11 +39,12 @@ func (p *printer) instruction(v *Value) {
 }
 
 func (p *printer) modifiers(v *Value) {
-	flags := v.flags
-	if v.op != Load && v.op != Store { // elsewhere it goes without saying
-		flags &^= Atomic
+	if flags := v.flags; flags != 0 {
+		if v.op != Load && v.op != Store { // elsewhere it goes without saying
+			flags &^= Atomic
+		}
+		p.buf = flags.appendWords(p.buf)
 	}
-	p.buf = flags.appendWords(p.buf)
 	if v.form != nil {
 		p.spaced(v.form.unknownFlags)
 		p.spaced(v.form.operation)

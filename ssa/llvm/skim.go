@@ -18,6 +18,7 @@ type skimmer struct {
 	reader
 	brackets lex.BracketFinder
 	symbols  slab[Symbol]
+	comdats  slab[comdat]
 	asm      []string // the pieces of the module's assembly
 	lead     int      // the end of the entity before the current one
 	unnamed  uint64   // the number of the next global without a name
@@ -114,7 +115,8 @@ func (s *skimmer) summaryEntry() {
 }
 
 func (s *skimmer) comdat() {
-	c := comdat{name: spell.Unquote(s.Text()[1:])}
+	c := s.comdats.one()
+	c.name = spell.Unquote(s.Text()[1:])
 	c.lead, c.start = s.lead, s.Start
 	s.Next()
 	s.Expect('=')

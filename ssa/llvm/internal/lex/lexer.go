@@ -205,7 +205,7 @@ func (l *Lexer) comdat() {
 	if l.byteAt(l.Start+1) == '"' {
 		l.sigil(Comdat, Comdat)
 	} else {
-		l.finish(Comdat, spell.EndOfName(l.Src, l.Start))
+		l.finish(Comdat, endOfLongName(l.Src, l.Start))
 	}
 }
 

@@ -38,53 +38,34 @@ type Item struct {
 	Number uint64 // of a Ref, an Int or a Bool
 }
 
-// A Node is a node in pieces.
-type Node struct {
-	Kind  string // such as "DILocation", or "" for a tuple
-	Items []Item
-	End   int // in the text
+// KindAt returns the kind of the node that begins at pos, such as "DILocation". It is "" for a tuple and for a List.
+func KindAt(src string, pos int) string {
+	if src[pos] != '!' {
+		return ""
+	}
+	return src[pos+1 : spell.EndOfName(src, pos+1)]
 }
 
-// KindAt returns the kind of the node that begins at pos.
-func KindAt(src string, pos int) string { return src[pos+1 : spell.EndOfName(src, pos+1)] }
-
-// Read cuts up the node or the List that begins at pos, and reports whether it is well formed. The items are appended to buf.
-func Read(src string, pos int, buf []Item) (n Node, ok bool) {
+// Read calls visit with the items of the node or the List that begins at pos, until that
+// returns false. It reports whether all that it has read is well formed.
+func Read(src string, pos int, visit func(Item) bool) (ok bool) {
 	bad := fault.Catch(func() {
-		l := open(src, pos, &n)
+		l, opening := lex.At(src, pos), '{'
+		if l.Accept(lex.MetaName) {
+			opening = '('
+		} else {
+			l.Accept('!')
+		}
+		if rune(l.Tok) != opening {
+			l.Expected("the fields of a metadata node")
+		}
 		closing := lex.CloserOf(l.Tok)
-		for l.Next(); l.More(len(buf), closing); {
-			buf = append(buf, readItem(&l))
-		}
-		n.Items, n.End = buf, l.PrevEnd
-	})
-	return n, bad == nil
-}
-
-// First returns the first item of the node at pos, if it has one.
-func First(src string, pos int) (item Item, ok bool) {
-	fault.Catch(func() {
-		l := open(src, pos, new(Node))
-		if l.Next(); l.Tok != '}' && l.Tok != ')' {
-			item, ok = readItem(&l), true
+		l.Next()
+		for n := 0; l.More(n, closing) && visit(readItem(&l)); {
+			n++
 		}
 	})
-	return item, ok
-}
-
-// open returns a lexer on the opening bracket.
-func open(src string, pos int, n *Node) lex.Lexer {
-	l := lex.At(src, pos)
-	if l.Tok == lex.MetaName {
-		n.Kind = l.Text()[1:]
-	}
-	if !l.Accept(lex.MetaName) {
-		l.Accept('!')
-	}
-	if n.Kind == "" && l.Tok != '{' || n.Kind != "" && l.Tok != '(' {
-		l.Expected("the fields of a metadata node")
-	}
-	return l
+	return bad == nil
 }
 
 func readItem(l *lex.Lexer) (item Item) {
