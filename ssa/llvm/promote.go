@@ -76,25 +76,25 @@ func (f *Func) promoteWithin(dst, allocas []*Value, names []string, budget int) 
 	}
 	defer f.holdEvents()()
 	p := promoters.Get().(*promoter)
-	p.f, p.phis, p.slots, p.declares = f, dst, p.slots[:0], p.declares[:0]
-	p.slotOf, p.names = slice.Zeroed(p.slotOf, f.NumValues()), names
+	p.f, p.phis, p.promoted, p.declares = f, dst, p.promoted[:0], p.declares[:0]
+	p.variableOf, p.names = slice.Zeroed(p.variableOf, f.NumValues()), names
 	for _, alloca := range allocas {
-		require(alloca.fn == f && alloca.IsPromotable() && p.slotOf[alloca.id] == 0, "Promote: not a promotable alloca of the function, or listed twice")
-		p.slotOf[alloca.id] = 1
+		require(alloca.fn == f && alloca.IsPromotable() && p.variableOf[alloca.id] == 0, "Promote: not a promotable alloca of the function, or listed twice")
+		p.variableOf[alloca.id] = 1
 	}
 	for _, alloca := range allocas {
-		p.addSlot(alloca)
+		p.addVariable(alloca)
 	}
 	if f.first == f.last && f.first.NumSuccs() == 0 { // as most functions of C++ are; it needs no tree
-		p.straight = straightScope{p, slice.Zeroed(p.straight.values, len(p.slots))}
+		p.straight = straightScope{p, slice.Zeroed(p.straight.values, len(p.promoted))}
 		p.rename(f.first, true, &p.straight)
 	} else {
-		budget = p.builder.BuildWithin(f.Dom(), len(p.slots), p, budget, p.leaveInMemory)
+		budget = p.builder.BuildWithin(f.Dom(), len(p.promoted), p, budget, p.leaveInMemory)
 		p.describePhis()
 	}
-	for _, s := range p.slots {
-		if p.slotOf[s.alloca.id] != 0 {
-			p.eraseSlot(s)
+	for _, s := range p.promoted {
+		if p.variableOf[s.alloca.id] != 0 {
+			p.eraseAlloca(s)
 		}
 	}
 	phis, p.phis = p.phis, nil
@@ -104,47 +104,48 @@ func (f *Func) promoteWithin(dst, allocas []*Value, names []string, budget int) 
 
 var promoters = sync.Pool{New: func() any { return new(promoter) }}
 
-// A promoter shows a function to package ssa, with the slots as its variables.
+// A promoter shows a function to package ssa, with the allocas as its variables.
 type promoter struct {
 	f           *Func
 	builder     ssa.Builder[*Value]
 	straight    straightScope
-	slots       []slot
-	slotOf      []int32 // by value ID: 1 + the index in slots
+	promoted    []promoted
+	variableOf  []int32 // by value ID: 1 + the index in promoted
 	declares    []declaration
 	phis        []*Value
 	undescribed []variablePhi
-	names       []string // of the phis, by slot; or nil
+	names       []string // of the phis, by variable; or nil
 }
 
-// A declaration ties a slot to a variable of the source.
+// A declaration ties an alloca to a variable of the source.
 type declaration struct {
 	instr *Value
 	model *Value // a dbg_value that shows a value, and is quicker to copy than to make
 }
 
-type slot struct {
+// A promoted is an alloca that is a variable.
+type promoted struct {
 	alloca                   *Value
 	firstDeclare, endDeclare int // in promoter.declares
 }
 
-// addSlot makes an alloca a variable, and collects its declarations.
-func (p *promoter) addSlot(alloca *Value) {
+// addVariable makes an alloca a variable, and collects its declarations.
+func (p *promoter) addVariable(alloca *Value) {
 	first := len(p.declares)
 	for u := alloca.firstDebugUse; u != nil; u = u.next {
 		if u.user.op == DbgDeclare && u.user.operands == 1 {
 			p.declares = append(p.declares, declaration{instr: u.user})
 		}
 	}
-	p.slots = append(p.slots, slot{alloca, first, len(p.declares)})
-	p.slotOf[alloca.id] = int32(len(p.slots))
+	p.promoted = append(p.promoted, promoted{alloca, first, len(p.declares)})
+	p.variableOf[alloca.id] = int32(len(p.promoted))
 }
 
-func (p *promoter) leaveInMemory(variable ssa.Var) { p.slotOf[p.slots[variable].alloca.id] = 0 }
+func (p *promoter) leaveInMemory(variable ssa.Var) { p.variableOf[p.promoted[variable].alloca.id] = 0 }
 
-// eraseSlot erases a promoted alloca with its markers and declarations. In other
+// eraseAlloca erases a promoted alloca with its markers and declarations. In other
 // debug info the address becomes poison: the variable is optimised out.
-func (p *promoter) eraseSlot(s slot) {
+func (p *promoter) eraseAlloca(s promoted) {
 	for s.alloca.firstUse != nil {
 		user := s.alloca.firstUse.user
 		for user.firstUse != nil { // it recasts the address
@@ -173,7 +174,7 @@ func (p *promoter) accessed(access *Value) (variable ssa.Var, ok bool) {
 	if address.Op() != Alloca {
 		return 0, false
 	}
-	variable = ssa.Var(p.slotOf[address.ID()] - 1)
+	variable = ssa.Var(p.variableOf[address.ID()] - 1)
 	return variable, variable >= 0
 }
 
@@ -238,12 +239,12 @@ func (p *promoter) rename(b *Block, reachable bool, scope variableScope) {
 
 func (p *promoter) NewPhi(b cfg.Block, variable ssa.Var) *Value {
 	block := p.f.Block(b)
-	phi := block.NewPhi(p.slots[variable].alloca.ElemType())
+	phi := block.NewPhi(p.promoted[variable].alloca.ElemType())
 	if p.names != nil {
 		phi.SetName(p.names[variable])
 	}
 	p.phis = append(p.phis, phi)
-	if s := p.slots[variable]; s.firstDeclare < s.endDeclare {
+	if s := p.promoted[variable]; s.firstDeclare < s.endDeclare {
 		p.undescribed = append(p.undescribed, variablePhi{variable, phi})
 	}
 	return phi
@@ -271,16 +272,16 @@ func (p *promoter) describePhis() {
 }
 
 func (p *promoter) Undefined(variable ssa.Var) *Value {
-	return p.f.Undef(p.slots[variable].alloca.ElemType())
+	return p.f.Undef(p.promoted[variable].alloca.ElemType())
 }
 
-// maxDescribed is the most variables of one slot that keep their values; the others are
-// optimised out. Rust puts n nested variables in one slot, and stores to it n times.
+// maxDescribed is the most variables of one alloca that keep their values; the others are
+// optimised out. Rust puts n nested variables in one alloca, and stores to it n times.
 const maxDescribed = 8
 
 // describe tells debuggers that the variable has the given value from at on.
 func (p *promoter) describe(variable ssa.Var, value, at *Value) {
-	s := p.slots[variable]
+	s := p.promoted[variable]
 	for i := s.firstDeclare; i < min(s.endDeclare, s.firstDeclare+maxDescribed); i++ {
 		if d := &p.declares[i]; d.model != nil {
 			Before(at).Clone(d.model).SetOperand(0, value)

@@ -180,8 +180,8 @@ func TestInliningBoundsTheFrame(t *testing.T) {
 	module := "declare void @use(ptr)\ndefine void @big() { %a = alloca [16000 x i8] call void @use(ptr %a) ret void }\n" +
 		"define void @f() {\n" + strings.Repeat("call void @big()\n", 1000) + "ret void }"
 	out, _ := runOnModule(t, "inline", 1, []byte(module))
-	if slots := strings.Count(out, "alloca"); slots < 2 || slots > 64 {
-		t.Errorf("the module has %d slots", slots)
+	if allocas := strings.Count(out, "alloca"); allocas < 2 || allocas > 64 {
+		t.Errorf("the module has %d allocas", allocas)
 	}
 }
 

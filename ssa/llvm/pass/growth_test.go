@@ -70,7 +70,7 @@ func TestWorkGrowsWithTheSource(t *testing.T) {
 }
 
 // Most variables of cleanup are too costly to promote. Each resource that was got must still be put back once.
-func TestSlotsBeyondTheBudgetKeepTheirValues(t *testing.T) {
+func TestAllocasBeyondTheBudgetKeepTheirValues(t *testing.T) {
 	source := shapes.Sources[slices.IndexFunc(shapes.Sources, func(s shapes.Source) bool { return s.Name == "cleanup" })]
 	const driver = `
 		static long held, limit;
@@ -83,7 +83,7 @@ func TestSlotsBeyondTheBudgetKeepTheirValues(t *testing.T) {
 	module := emitIR(t, append(source.Text(300), driver...), "-g", "-O2", "-Xclang", "-disable-llvm-passes")
 	out, _ := runOnModule(t, "default<O2>", 1, module)
 	if left := bytes.Count([]byte(out), []byte(" = alloca ")); left == 0 || left >= 300 {
-		t.Errorf("%d slots of 300 are left, want some", left)
+		t.Errorf("%d allocas of 300 are left, want some", left)
 	}
 	for _, module := range [][]byte{[]byte(out), afterLLVM(t, []byte(out))} {
 		if printed, err := runLLI(t, module, time.Minute); err != nil {

@@ -39,40 +39,40 @@ var accessTypes = []struct {
 }
 
 const (
-	slotSize    = 16
+	allocaSize  = 16
 	unknownByte = -1 // padding
 )
 
-// A slotProgram writes random accesses, and carries them out on bytes as it goes.
-type slotProgram struct {
+// An allocaProgram writes random accesses, and carries them out on bytes as it goes.
+type allocaProgram struct {
 	*rand.Rand
 	bytes.Buffer
 	bigEndian bool
-	slots     [3][slotSize]int
+	allocas   [3][allocaSize]int
 	values    int
 	want      []uint64 // what is passed to @see
 }
 
-func (p *slotProgram) emit(format string, args ...any) { fmt.Fprintf(p, format+"\n", args...) }
+func (p *allocaProgram) emit(format string, args ...any) { fmt.Fprintf(p, format+"\n", args...) }
 
-func (p *slotProgram) value(format string, args ...any) string {
+func (p *allocaProgram) value(format string, args ...any) string {
 	p.values++
 	name := "%v" + strconv.Itoa(p.values)
 	p.emit("%s = %s", name, fmt.Sprintf(format, args...))
 	return name
 }
 
-// place picks some bytes of a slot. Most are aligned, so that accesses often coincide.
-func (p *slotProgram) place(size int) (address string, memory []int) {
-	slot, offset := p.IntN(len(p.slots)), p.IntN(slotSize-size+1)
+// place picks some bytes of an alloca. Most are aligned, so that accesses often coincide.
+func (p *allocaProgram) place(size int) (address string, memory []int) {
+	alloca, offset := p.IntN(len(p.allocas)), p.IntN(allocaSize-size+1)
 	if p.IntN(4) > 0 {
 		offset &^= 3
 	}
-	return p.value("getelementptr i8, ptr %%s%d, i64 %d", slot, offset), p.slots[slot][offset : offset+size]
+	return p.value("getelementptr i8, ptr %%s%d, i64 %d", alloca, offset), p.allocas[alloca][offset : offset+size]
 }
 
 // shift returns where byte i of a field is in its value.
-func (p *slotProgram) shift(f field, i int) int {
+func (p *allocaProgram) shift(f field, i int) int {
 	if p.bigEndian {
 		return 8 * (f.size - 1 - i)
 	}
@@ -86,7 +86,7 @@ func (f field) casts() (fromInteger, toInteger string) {
 	return "bitcast", "bitcast"
 }
 
-func (p *slotProgram) store() {
+func (p *allocaProgram) store() {
 	t := accessTypes[p.IntN(len(accessTypes))]
 	address, memory := p.place(t.size)
 	for i := range memory {
@@ -109,7 +109,7 @@ func (p *slotProgram) store() {
 	p.emit("store %s %s, ptr %s, align 1", typ, whole, address)
 }
 
-func (p *slotProgram) load() {
+func (p *allocaProgram) load() {
 	t := accessTypes[p.IntN(len(accessTypes))]
 	address, memory := p.place(t.size)
 	n := p.IntN(len(t.fields))
@@ -133,7 +133,7 @@ func (p *slotProgram) load() {
 	p.want = append(p.want, bits)
 }
 
-func (p *slotProgram) fill(address string, memory []int) {
+func (p *allocaProgram) fill(address string, memory []int) {
 	b := p.IntN(256)
 	for i := range memory {
 		memory[i] = b
@@ -145,25 +145,25 @@ func (p *slotProgram) fill(address string, memory []int) {
 	p.emit("call void @llvm.memset.p0.i64(ptr %s, i8 %s, i64 %d, i1 false)", address, x, len(memory))
 }
 
-func (p *slotProgram) move(size int) {
+func (p *allocaProgram) move(size int) {
 	to, target := p.place(size)
 	from, source := p.place(size)
 	copy(target, source)
 	p.emit("call void @llvm.memmove.p0.p0.i64(ptr %s, ptr %s, i64 %d, i1 false)", to, from, size)
 }
 
-func (p *slotProgram) function(n int) {
+func (p *allocaProgram) function(n int) {
 	p.emit("define void @f%d() {", n)
-	for i := range p.slots {
-		p.emit("%%s%d = alloca [%d x i8]", i, slotSize)
-		p.fill("%s"+strconv.Itoa(i), p.slots[i][:])
+	for i := range p.allocas {
+		p.emit("%%s%d = alloca [%d x i8]", i, allocaSize)
+		p.fill("%s"+strconv.Itoa(i), p.allocas[i][:])
 	}
 	for range 12 {
 		switch choice := p.IntN(12); {
 		case choice == 0:
-			p.fill(p.place(p.IntN(slotSize + 1)))
+			p.fill(p.place(p.IntN(allocaSize + 1)))
 		case choice <= 2:
-			p.move(p.IntN(slotSize + 1))
+			p.move(p.IntN(allocaSize + 1))
 		case choice <= 6:
 			p.store()
 		default:
@@ -177,18 +177,18 @@ func (p *slotProgram) function(n int) {
 func TestSROAAgreesWithBytes(t *testing.T) {
 	seen := regexp.MustCompile(`call void @see\(i65 (.*)\)`)
 	for seed, layout := range []string{"e", "E"} {
-		p := &slotProgram{Rand: rand.New(rand.NewPCG(uint64(seed), 0)), bigEndian: layout == "E"}
+		p := &allocaProgram{Rand: rand.New(rand.NewPCG(uint64(seed), 0)), bigEndian: layout == "E"}
 		p.emit("target datalayout = %q", layout)
 		p.emit("declare void @see(i65)\ndeclare void @llvm.memset.p0.i64(ptr, i8, i64, i1)\ndeclare void @llvm.memmove.p0.p0.i64(ptr, ptr, i64, i1)")
 		functions := testenv.Sample(100, 2000)
 		for n := range functions {
 			p.function(n)
 		}
-		path := writeTemp(t, "slots.ll", p.Bytes())
+		path := writeTemp(t, "allocas.ll", p.Bytes())
 		for _, list := range []string{"sroa", "sroa,instcombine"} {
 			out := transform(t, list, path)
 			if left := bytes.Count(out, []byte("alloca")); left > 2*functions {
-				t.Errorf("%s, layout %s: %d slots are left in %d functions", list, layout, left, functions)
+				t.Errorf("%s, layout %s: %d allocas are left in %d functions", list, layout, left, functions)
 			}
 			got := seen.FindAllSubmatch(mustRunTool(t, out, "opt-22", "-S", "-passes=sroa,instcombine<no-verify-fixpoint>,gvn"), -1)
 			if len(got) != len(p.want) {

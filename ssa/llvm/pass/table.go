@@ -30,7 +30,7 @@ const (
 )
 
 var passes = []pass{
-	{Info: Info{"mem2reg", "promote stack slots to SSA values"}, run: memory.Mem2Reg},
+	{Info: Info{"mem2reg", "promote allocas to SSA values"}, run: memory.Mem2Reg},
 	{Info: Info{"sccp", "propagate constants, along the branches that can be taken"}, run: scalar.SCCP},
 	{Info: Info{"simplifycfg", "fold branches, merge and bypass blocks, remove dead code"}, run: flow.SimplifyCFG},
 	{Info: Info{"early-cse", "reuse dominating values and loads, and apply simple identities"}, run: scalar.EarlyCSE},
@@ -41,7 +41,7 @@ var passes = []pass{
 	{Info: Info{"lcssa", "pass the values that leave a loop through phis at its exits"}, run: loops.LCSSA},
 	{Info: Info{"licm", "hoist invariant computations and loads out of loops"}, run: loops.LICM},
 	{Info: Info{"break-crit-edges", "split the edges that run from a branch to a join"}, run: flow.BreakCriticalEdges},
-	{Info: Info{"sroa", "split stack slots into their fields, and promote those"}, run: memory.SROA},
+	{Info: Info{"sroa", "split allocas into their fields, and promote those"}, run: memory.SROA},
 	{Info: Info{"instcombine", "replace instructions by simpler ones"}, run: scalar.InstCombine},
 	{Info: Info{"lower-expect", "turn llvm.expect into branch weights"}, run: scalar.LowerExpect},
 	{Info: Info{"drop-assumes", "remove llvm.assume and what only it needs"}, run: scalar.DropAssumes},

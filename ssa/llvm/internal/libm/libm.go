@@ -34,7 +34,7 @@ func IsCall(v *llvm.Value) bool {
 }
 
 // MayBeErrno reports whether some bytes of an object may be a part of errno, which
-// is an int that lies in no stack slot. A size that is unknown is negative.
+// is an int that lies in no alloca. A size that is unknown is negative.
 func MayBeErrno(object *llvm.Value, size int64) bool {
 	const intSize = 4
 	return object.Op() != llvm.Alloca && size <= intSize

@@ -120,7 +120,7 @@ func keptBy(v *llvm.Value) llvm.Attrs {
 	return all
 }
 
-// lostBy returns the attributes that an access to an address rules out. A function's own slots do not count.
+// lostBy returns the attributes that an access to an address rules out. A function's own allocas do not count.
 func lostBy(address *llvm.Value, access llvm.Attrs) llvm.Attrs {
 	switch origin := addr.Origin(address); {
 	case origin.Op() == llvm.Alloca:

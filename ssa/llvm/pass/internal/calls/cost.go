@@ -59,7 +59,7 @@ func costOf(v *llvm.Value) int {
 
 // An estimator finds what a body would cost at one call. It runs through the body
 // with the arguments that are constants, and so never meets the blocks that they cut
-// off. An access to a slot of the caller is free, since sroa is likely to remove it.
+// off. An access to an alloca of the caller is free, since sroa is likely to remove it.
 type estimator struct {
 	caller  *llvm.Func
 	body    *summary
@@ -71,7 +71,7 @@ type estimator struct {
 
 type knowledge struct {
 	constant *llvm.Value // of the caller
-	inSlot   bool
+	inAlloca bool
 }
 
 // maxEstimated is the most instructions that one estimate looks at, free ones included.
@@ -87,7 +87,7 @@ func (e *estimator) fits(call *llvm.Value, callee *llvm.Func, body *summary, lim
 	for i, param := range callee.Params() {
 		arg := call.Arg(i)
 		if base, _ := addr.BaseAndOffset(e.caller.Module().Layout(), arg); base.Op() == llvm.Alloca {
-			e.learn(param, knowledge{inSlot: true})
+			e.learn(param, knowledge{inAlloca: true})
 		} else if arg.Op().IsConst() {
 			e.learn(param, knowledge{constant: arg})
 		}
@@ -134,17 +134,17 @@ func (e *estimator) constant(v *llvm.Value) *llvm.Value {
 	return e.known[v.ID()].constant
 }
 
-func (e *estimator) inSlot(v *llvm.Value) bool { return e.known[v.ID()].inSlot }
+func (e *estimator) inAlloca(v *llvm.Value) bool { return e.known[v.ID()].inAlloca }
 
 // vanishes takes one step, and reports whether v would leave no code.
 func (e *estimator) vanishes(v *llvm.Value) bool {
 	var result *llvm.Value
 	switch op := v.Op(); {
 	case op == llvm.Load, op == llvm.Store:
-		return e.inSlot(v.Operand(v.NumOperands() - 1))
-	case op == llvm.GetElementPtr && costOf(v) == 0 && e.inSlot(v.Operand(0)):
-		e.learn(v, knowledge{inSlot: true})
-	case op == llvm.ICmp && e.inSlot(v.Operand(0)) && v.Operand(1).Op() == llvm.Null:
+		return e.inAlloca(v.Operand(v.NumOperands() - 1))
+	case op == llvm.GetElementPtr && costOf(v) == 0 && e.inAlloca(v.Operand(0)):
+		e.learn(v, knowledge{inAlloca: true})
+	case op == llvm.ICmp && e.inAlloca(v.Operand(0)) && v.Operand(1).Op() == llvm.Null:
 		result = e.caller.Bool(v.Predicate() == llvm.NE)
 	case op == llvm.Call:
 		result = fold.Intrinsic(v, func(i int) *llvm.Value { return e.constant(v.Arg(i)) })

@@ -157,7 +157,7 @@ func (s *summary) add(v *llvm.Value) {
 	switch v.Op() {
 	case llvm.Alloca:
 		size, static := effects.StaticSize(v)
-		s.frame, s.dynamicFrame = s.frame+size, s.dynamicFrame || !static && !isScalableSlot(v)
+		s.frame, s.dynamicFrame = s.frame+size, s.dynamicFrame || !static && !isScalableAlloca(v)
 	case llvm.IndirectBr:
 		s.barred = "it has an indirectbr"
 	case llvm.CallBr:
@@ -189,8 +189,8 @@ func (s *summary) addSwitch(b *llvm.Block) {
 
 func (s *summary) succFor(b *llvm.Block, c *llvm.Value) *llvm.Block { return s.cases[b].SuccFor(b, c) }
 
-func isScalableSlot(v *llvm.Value) bool {
-	return effects.IsEntrySlot(v) && v.NumOperands() == 0
+func isScalableAlloca(v *llvm.Value) bool {
+	return effects.IsEntryAlloca(v) && v.NumOperands() == 0
 }
 
 func (s *summary) addCall(v *llvm.Value) {

@@ -15,7 +15,7 @@ const (
 	maxForcedGrowth = 250_000
 	// A frame that is inlined is there on every path, and in every level of a recursion.
 	maxFrame, maxFrameInRecursion = 16 << 10, 1 << 10
-	// Only an optimising back end lets slots share space, so a caller takes only so many frames of that size.
+	// Only an optimising back end lets allocas share space, so a caller takes only so many frames of that size.
 	maxFrames = 32
 	// maxPassedOn is the largest body that one alwaysinline function takes in from another. See InlineAhead.
 	maxPassedOn = 100

@@ -129,7 +129,7 @@ func (s *splice) copyStraight() *llvm.Value {
 		s.adjust(v)
 		v = next
 	}
-	s.hoistSlots()
+	s.hoistAllocas()
 	s.call.Erase()
 	return after
 }
@@ -162,7 +162,7 @@ func (s *splice) copyBlocks() *llvm.Value {
 		}
 	}
 	s.connectUnwinding(blocks)
-	s.hoistSlots()
+	s.hoistAllocas()
 	if s.ret == nil {
 		s.returnTo(after, returns)
 	} else {

@@ -2,7 +2,7 @@ package calls
 
 import "github.com/idom-go/idom/ssa/llvm"
 
-// The mark "tail" says that a call touches no slot of its caller. A copied call keeps it only
+// The mark "tail" says that a call touches no alloca of its caller. A copied call keeps it only
 // if the inlined call had it too, for then neither frame is touched. Some tail calls are also
 // guaranteed to take no stack: musttail ones, and those of tailcc just before a ret. So where a
 // tail call before a ret is inlined, each ret of the copy stays a ret.

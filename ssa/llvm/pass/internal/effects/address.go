@@ -9,16 +9,16 @@ import (
 	"github.com/idom-go/idom/ssa/llvm/memory"
 )
 
-// IsEntrySlot reports whether v is an ordinary alloca that is made once, at the entry.
-func IsEntrySlot(v *llvm.Value) bool {
+// IsEntryAlloca reports whether v is an ordinary alloca that is made once, at the entry.
+func IsEntryAlloca(v *llvm.Value) bool {
 	return v.Op() == llvm.Alloca && v.Block() == v.Func().Entry() && v.Flags() == 0
 }
 
-// StaticSize returns the size of an entry slot, if that is fixed.
+// StaticSize returns the size of an entry alloca, if that is fixed.
 func StaticSize(alloca *llvm.Value) (size uint64, ok bool) {
 	const most = 1 << 30
 	f, t, count := alloca.Func(), alloca.ElemType(), uint64(1)
-	if !IsEntrySlot(alloca) || !t.Sized() {
+	if !IsEntryAlloca(alloca) || !t.Sized() {
 		return 0, false
 	}
 	if alloca.NumOperands() > 0 {
@@ -51,7 +51,7 @@ func AlignAt(align uint64, offset int64) uint64 {
 }
 
 // CanLoadBefore reports whether a copy of load could read from address just before
-// at without a fault: the address is within a slot, or has just been accessed.
+// at without a fault: the address is within an alloca, or has just been accessed.
 func CanLoadBefore(at, load, address *llvm.Value) bool {
 	layout := at.Func().Module().Layout()
 	if !load.Type().Sized() || at.Func().Attrs().Has(llvm.Sanitized) {

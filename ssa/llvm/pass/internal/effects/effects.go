@@ -43,7 +43,7 @@ func IsRemovable(v *llvm.Value) bool {
 	return IsPure(v)
 }
 
-// IsLifetimeMarker reports whether v starts or ends the life of a slot.
+// IsLifetimeMarker reports whether v starts or ends the life of an alloca.
 func IsLifetimeMarker(v *llvm.Value) bool {
 	return v.Op() == llvm.Call && intrinsic.IsLifetimeMarker(v.Intrinsic())
 }

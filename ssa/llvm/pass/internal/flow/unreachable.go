@@ -46,7 +46,7 @@ func canEndAfter(call *llvm.Value) bool {
 	return true
 }
 
-// isFrameEscape reports whether v lists the slots that other functions refer to, whether or not it runs.
+// isFrameEscape reports whether v lists the allocas that other functions refer to, whether or not it runs.
 func isFrameEscape(v *llvm.Value) bool {
 	return v.Op() == llvm.Call && v.CalleeName() == intrinsic.LocalEscape
 }

@@ -43,7 +43,7 @@ type hoister struct {
 	aliases   *memory.Aliases
 	done      map[*loop.Loop]*loopEffects // of the loops whose parents have yet to take them over
 	rises     []uint8                     // by value ID
-	registers []*llvm.Value               // slots that stand for promoted locations
+	registers []*llvm.Value               // allocas that stand for promoted locations
 
 	loop     *loop.Loop
 	effects  *loopEffects

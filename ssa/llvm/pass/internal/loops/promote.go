@@ -25,7 +25,7 @@ func (h *hoister) promote() {
 	if e.tooManyWriters || e.tooManyLoads || e.mayNotContinue || e.hasInnerLoop {
 		return
 	}
-	first := len(h.registers) // only these slots can be in the loop, since it has no other inside
+	first := len(h.registers) // only these allocas can be in the loop, since it has no other inside
 	// Each store goes to the top of its exit, so taking them backwards keeps their order. Stores of
 	// two types may hit one place in allocated memory, though their tags keep the loads apart.
 	for _, store := range slices.Backward(e.writers) {
@@ -69,7 +69,7 @@ func (h *hoister) soleAccesses(store *llvm.Value) (accesses []*llvm.Value) {
 	return accesses
 }
 
-// keepInRegister gives the accesses a slot of their own, which is promoted at the
+// keepInRegister gives the accesses an alloca of their own, which is promoted at the
 // end. It reports false if the loop's edges do not allow that.
 func (h *hoister) keepInRegister(store *llvm.Value, accesses []*llvm.Value) bool {
 	preheader := preheaderOf(h.Context, h.loop)
@@ -82,9 +82,9 @@ func (h *hoister) keepInRegister(store *llvm.Value, accesses []*llvm.Value) bool
 		return false
 	}
 	t, address, align := store.Operand(0).Type(), store.Operand(1), effects.AlignOf(store)
-	slot := llvm.Before(h.F.Entry().First()).Alloca(t)
-	if slot.Type() != address.Type() {
-		slot.Erase()
+	register := llvm.Before(h.F.Entry().First()).Alloca(t)
+	if register.Type() != address.Type() {
+		register.Erase()
 		return true
 	}
 	outside := func(v *llvm.Value) *llvm.Value {
@@ -95,15 +95,15 @@ func (h *hoister) keepInRegister(store *llvm.Value, accesses []*llvm.Value) bool
 		return v
 	}
 	before := llvm.AtEnd(preheader)
-	before.Store(outside(before.Load(t, address)), slot)
+	before.Store(outside(before.Load(t, address)), register)
 	for _, exit := range exits {
 		after := llvm.Before(exit.InsertionPoint())
-		outside(after.Store(after.Load(t, slot), address))
+		outside(after.Store(after.Load(t, register), address))
 	}
 	for _, v := range accesses {
-		v.SetOperand(v.NumOperands()-1, slot)
+		v.SetOperand(v.NumOperands()-1, register)
 	}
-	h.registers = append(h.registers, slot)
+	h.registers = append(h.registers, register)
 	h.Count(work.LocationPromoted)
 	return true
 }

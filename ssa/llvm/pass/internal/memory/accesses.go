@@ -10,7 +10,7 @@ import (
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/effects"
 )
 
-// An access is an instruction that reads or writes the bytes from start up to end of a slot.
+// An access is an instruction that reads or writes the bytes from start up to end of an alloca.
 type access struct {
 	instr      *llvm.Value
 	start, end int64
@@ -22,7 +22,7 @@ type accessKind uint8
 const (
 	typed   accessKind = iota // a load or a store
 	fill                      // a memset
-	copyIn                    // a memcpy or a memmove to the slot
+	copyIn                    // a memcpy or a memmove to the alloca
 	copyOut                   // one from it
 )
 
@@ -36,26 +36,26 @@ func (a access) valueType() *llvm.Type {
 
 func (a access) reads() bool { return a.kind == copyOut || a.instr.Op() == llvm.Load }
 
-// A slotUse is everything that is done with the address of a slot.
-type slotUse struct {
+// An allocaUse is everything that is done with the address of an alloca.
+type allocaUse struct {
 	size     int64
 	accesses []access
-	steps    []step        // the slot itself, and the addresses that are computed from it
+	steps    []step        // the alloca itself, and the addresses that are computed from it
 	markers  []*llvm.Value // of its lifetime
 	declares []*llvm.Value
 	choices  []*llvm.Value // phis and selects of an address
 }
 
-// A step is an address at a constant offset in a slot.
+// A step is an address at a constant offset in an alloca.
 type step struct {
 	address *llvm.Value
 	offset  int64
 }
 
-// find follows the address of a slot, and reports whether every use is understood.
-func (u *slotUse) find(alloca *llvm.Value) bool {
+// find follows the address of an alloca, and reports whether every use is understood.
+func (u *allocaUse) find(alloca *llvm.Value) bool {
 	size, ok := effects.StaticSize(alloca)
-	*u = slotUse{int64(size), u.accesses[:0], append(u.steps[:0], step{alloca, 0}), u.markers[:0], u.declares[:0], u.choices[:0]}
+	*u = allocaUse{int64(size), u.accesses[:0], append(u.steps[:0], step{alloca, 0}), u.markers[:0], u.declares[:0], u.choices[:0]}
 	layout := alloca.Func().Module().Layout()
 	for next := 0; ok && next < len(u.steps); next++ {
 		s := u.steps[next]
@@ -68,7 +68,7 @@ func (u *slotUse) find(alloca *llvm.Value) bool {
 	return ok
 }
 
-func (u *slotUse) add(layout *llvm.DataLayout, s step, user *llvm.Value, operand int) bool {
+func (u *allocaUse) add(layout *llvm.DataLayout, s step, user *llvm.Value, operand int) bool {
 	switch op := user.Op(); {
 	case op == llvm.Load, op == llvm.Store && operand == 1:
 		a := access{instr: user}
@@ -94,7 +94,7 @@ func (u *slotUse) add(layout *llvm.DataLayout, s step, user *llvm.Value, operand
 	return true
 }
 
-func (u *slotUse) addIntrinsic(s step, call *llvm.Value, arg int) bool {
+func (u *allocaUse) addIntrinsic(s step, call *llvm.Value, arg int) bool {
 	a := access{instr: call}
 	switch name := call.Intrinsic(); {
 	case intrinsic.IsLifetimeMarker(name):
@@ -118,14 +118,14 @@ func (u *slotUse) addIntrinsic(s step, call *llvm.Value, arg int) bool {
 }
 
 // addAccess refuses an access out of bounds, which is undefined but may never run.
-func (u *slotUse) addAccess(a access, offset int64, size uint64) bool {
+func (u *allocaUse) addAccess(a access, offset int64, size uint64) bool {
 	a.start, a.end = offset, offset+int64(size)
 	u.accesses = append(u.accesses, a)
 	return offset >= 0 && size <= uint64(u.size) && a.end <= u.size
 }
 
-// copiesWithin reports whether some copy has both its sides in the slot, which could be cut in different places.
-func (u *slotUse) copiesWithin() bool {
+// copiesWithin reports whether some copy has both its sides in the alloca, which could be cut in different places.
+func (u *allocaUse) copiesWithin() bool {
 	var into map[*llvm.Value]bool
 	for _, a := range u.accesses {
 		if a.kind == copyIn {

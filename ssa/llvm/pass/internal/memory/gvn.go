@@ -169,7 +169,7 @@ func (e *loadEliminator) valueAt(at, load *llvm.Value, l memory.Location, writer
 			return k
 		}
 	}
-	if writer == (memory.State{}) && effects.IsEntrySlot(l.Origin()) {
+	if writer == (memory.State{}) && effects.IsEntryAlloca(l.Origin()) {
 		return &known{value: e.F.Undef(t)}
 	}
 	for i, tried := e.latest[loadKey{l.Base, l.Offset, t, writer}], 0; i != 0 && tried < maxEarlier; i, tried = e.kept[i-1].earlier, tried+1 {

@@ -5,17 +5,17 @@ import (
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/work"
 )
 
-// maxRounds is the longest chain of slots that point to slots which one run
-// promotes. Each round reads the whole function.
-const maxRounds = 16
+// maxIterations is the longest chain of allocas that point to allocas which one run
+// promotes. Each iteration reads the whole function.
+const maxIterations = 16
 
 // The budget of mem2reg and sroa is in phi entries. SSA form can be quadratic:
 // n variables that are set on n ways to one label need n phis of n entries.
 const baseEntries, entriesPerInstr = 1 << 14, 1
 
 // Mem2Reg turns the entry block's allocas that are only loaded and stored, whole,
-// into SSA values. Promoting a slot that held the address of another may free
-// that one too, so it goes on for more rounds.
+// into SSA values. Promoting an alloca that held the address of another may free
+// that one too, so it goes on for more iterations.
 //
 //	%p = alloca i32         ⇒   ret i32 %x
 //	store i32 %x, ptr %p
@@ -26,7 +26,7 @@ const baseEntries, entriesPerInstr = 1 << 14, 1
 // one on its path.
 func Mem2Reg(c *work.Context) {
 	budget := promotionBudget(c)
-	for round := 0; round < maxRounds && promote(c, &budget); round++ {
+	for i := 0; i < maxIterations && promote(c, &budget); i++ {
 	}
 }
 
@@ -42,29 +42,29 @@ func promotionBudget(c *work.Context) work.Budget {
 	return budget
 }
 
-type promotion struct{ slots, phis []*llvm.Value }
+type promotion struct{ allocas, phis []*llvm.Value }
 
-// promote does one round, and reports whether it promoted anything.
+// promote does one iteration, and reports whether it promoted anything.
 func promote(c *work.Context, budget *work.Budget) (changed bool) {
 	p := work.Scratch[promotion](c)
-	p.slots = p.slots[:0]
+	p.allocas = p.allocas[:0]
 	for v := c.F.Entry().First(); v != nil; v = v.Next() {
 		if v.IsPromotable() && !c.TooCostly[v] {
-			p.slots = append(p.slots, v)
+			p.allocas = append(p.allocas, v)
 		}
 	}
-	phis, left := c.F.PromoteWithin(p.phis[:0], int(*budget), p.slots...)
+	phis, left := c.F.PromoteWithin(p.phis[:0], int(*budget), p.allocas...)
 	p.phis, *budget = phis, work.Budget(left)
-	for _, slot := range p.slots {
-		if slot.Block() == nil {
-			c.Count(work.SlotPromoted)
+	for _, alloca := range p.allocas {
+		if alloca.Block() == nil {
+			c.Count(work.AllocaPromoted)
 			changed = true
 			continue
 		}
 		if c.TooCostly == nil {
 			c.TooCostly = map[*llvm.Value]bool{}
 		}
-		c.TooCostly[slot] = true
+		c.TooCostly[alloca] = true
 	}
 	c.CountMany(work.PhiPlaced, len(p.phis))
 	c.FoldPhis(p.phis, nil)

@@ -40,12 +40,12 @@ func MemCpyOpt(c *work.Context) {
 func shorten(c *work.Context, aliases *memory.Aliases, copy *llvm.Value) bool {
 	ssa, source := memory.Of(c.F), memory.Transferred(copy, 1)
 	writer := ssa.WriterOf(aliases, source, ssa.Before(copy))
-	def, slot := writer.Def, source.Origin()
+	def, alloca := writer.Def, source.Origin()
 	switch {
 	case def == nil:
-		return writer.Phi == nil && effects.IsEntrySlot(slot)
+		return writer.Phi == nil && effects.IsEntryAlloca(alloca)
 	case def.Intrinsic() == intrinsic.LifetimeStart:
-		return def.NumArgs() == 1 && def.Arg(0) == slot
+		return def.NumArgs() == 1 && def.Arg(0) == alloca
 	case !memory.IsTransfer(def) || !memory.Transferred(def, 0).Covers(source) || c.Module.TypedPointers():
 		return false
 	}

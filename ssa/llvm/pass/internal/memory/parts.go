@@ -9,9 +9,9 @@ import (
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/work"
 )
 
-// A part is a stretch of a slot that gets a slot of its own.
+// A part is a stretch of an alloca that gets an alloca of its own.
 //
-// A slot is cut wherever an access begins or ends, and a wider access is put
+// An alloca is cut wherever an access begins or ends, and a wider access is put
 // together from the parts. No part is ever packed into a wider one, so a poison
 // byte spoils only the loads that read it.
 type part struct {
@@ -19,11 +19,11 @@ type part struct {
 	typ        *llvm.Type // as a value; nil if it stays in memory
 	read       bool
 	written    bool
-	slot       *llvm.Value // nil if no value ever passes through it
+	alloca     *llvm.Value // nil if no value ever passes through it
 }
 
 // The most parts that one load or store is put together from, and that the copies
-// and fills of a slot may become for each of its accesses.
+// and fills of an alloca may become for each of its accesses.
 const (
 	maxPartsOfValue   = 16
 	maxPartsPerAccess = 16
@@ -31,18 +31,18 @@ const (
 	costOfPart = 2
 )
 
-// A cutter divides a slot into parts.
+// A cutter divides an alloca into parts.
 type cutter struct {
 	layout *llvm.DataLayout
 	cuts   []int64
 	parts  []part
 
-	// Without a budget, n fields that are copied through n slots would take n² steps.
+	// Without a budget, n fields that are copied through n allocas would take n² steps.
 	budget work.Budget
 }
 
 // cut reports whether cutting is worth while. It sorts the accesses, of which none is of an aggregate.
-func (c *cutter) cut(u *slotUse) bool {
+func (c *cutter) cut(u *allocaUse) bool {
 	slices.SortStableFunc(u.accesses, func(a, b access) int { return cmp.Compare(a.start, b.start) })
 	c.cuts, c.parts = append(c.cuts[:0], 0, u.size), c.parts[:0]
 	for _, a := range u.accesses {

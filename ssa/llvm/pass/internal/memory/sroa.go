@@ -10,12 +10,12 @@ import (
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/work"
 )
 
-// SROA is the scalar replacement of aggregates. It cuts each slot whose address
+// SROA is the scalar replacement of aggregates. It cuts each alloca whose address
 // goes nowhere into the parts that are accessed, and promotes those to values.
 //
 // What is only ever copied has no type yet, and may be a pointer or several small
-// fields, so it stays in memory. Cutting the slot at one end of a copy turns the
-// copy into loads and stores, which give the other end its types in the next round.
+// fields, so it stays in memory. Cutting the alloca at one end of a copy turns the
+// copy into loads and stores, which give the other end its types in the next iteration.
 //
 //	struct { int a, b; } s;   ⇒   return x + y;
 //	s.a = x; s.b = y;
@@ -28,14 +28,14 @@ func SROA(c *work.Context) {
 	s.Context, s.layout = c, c.Module.Layout()
 	s.budget = promotionBudget(c)
 	promote(c, &s.budget)
-	for range maxRounds {
-		s.slots = s.slots[:0]
+	for range maxIterations {
+		s.allocas = s.allocas[:0]
 		for v := c.F.Entry().First(); v != nil; v = v.Next() {
 			if v.Op() == llvm.Alloca {
-				s.slots = append(s.slots, v)
+				s.allocas = append(s.allocas, v)
 			}
 		}
-		if len(s.slots) > 0 {
+		if len(s.allocas) > 0 {
 			c.RemoveUnreachable() // where an address may be computed from itself
 		}
 		if !s.splitAll() {
@@ -48,14 +48,14 @@ func SROA(c *work.Context) {
 type splitter struct {
 	*work.Context
 	cutter
-	use   slotUse
-	slots []*llvm.Value
+	use     allocaUse
+	allocas []*llvm.Value
 }
 
 // splitAll reports whether there may be more to promote.
 func (s *splitter) splitAll() (changed bool) {
-	for len(s.slots) > 0 {
-		alloca := slice.Pop(&s.slots)
+	for len(s.allocas) > 0 {
+		alloca := slice.Pop(&s.allocas)
 		if alloca.Block() != nil && !s.TooCostly[alloca] && (alloca.IsPromotable() || s.split(alloca)) {
 			changed = true
 		}
@@ -79,7 +79,7 @@ func (s *splitter) split(alloca *llvm.Value) (changed bool) {
 	if s.use.copiesWithin() || !s.cut(&s.use) {
 		return changed
 	}
-	s.makeSlots(alloca)
+	s.makeAllocas(alloca)
 	for _, a := range s.use.accesses {
 		if a.kind == typed {
 			s.rewriteTyped(a)
@@ -93,11 +93,11 @@ func (s *splitter) split(alloca *llvm.Value) (changed bool) {
 	for _, step := range slices.Backward(s.use.steps) {
 		step.address.Erase()
 	}
-	s.Count(work.SlotSplit)
+	s.Count(work.AllocaSplit)
 	return true
 }
 
-// canCopyMarkers reports whether each new slot may get the lifetime markers of the
+// canCopyMarkers reports whether each new alloca may get the lifetime markers of the
 // old one. To do without them is safe. Markers of the older form state a size, and
 // many markers on many parts would multiply.
 func (s *splitter) canCopyMarkers() bool {
@@ -106,10 +106,10 @@ func (s *splitter) canCopyMarkers() bool {
 		!slices.ContainsFunc(markers, func(marker *llvm.Value) bool { return marker.NumArgs() != 1 })
 }
 
-// maxDescribed is the most variables of one slot that its parts describe, or n of each would make n² records.
+// maxDescribed is the most variables of one alloca that its parts describe, or n of each would make n² records.
 const maxDescribed = 8
 
-func (s *splitter) makeSlots(old *llvm.Value) {
+func (s *splitter) makeAllocas(old *llvm.Value) {
 	copyMarkers := s.canCopyMarkers()
 	for i := range s.parts {
 		p := &s.parts[i]
@@ -120,40 +120,40 @@ func (s *splitter) makeSlots(old *llvm.Value) {
 		if t == nil {
 			t = s.Module.ArrayType(llvm.IntType(8), int(p.end-p.start))
 		}
-		p.slot = llvm.Before(old).AllocaIn(old.Type().AddrSpace(), t, nil)
+		p.alloca = llvm.Before(old).AllocaIn(old.Type().AddrSpace(), t, nil)
 		for kind, node := range old.Attachments() {
 			if kind != "DIAssignID" { // that ties debug records to the whole
-				p.slot.SetMetadata(kind, node)
+				p.alloca.SetMetadata(kind, node)
 			}
 		}
 		for _, declare := range s.use.declares[:min(len(s.use.declares), maxDescribed)] {
-			llvm.Before(declare).DbgDeclarePart(declare, p.slot, uint64(p.start), uint64(p.end-p.start))
+			llvm.Before(declare).DbgDeclarePart(declare, p.alloca, uint64(p.start), uint64(p.end-p.start))
 		}
 		if p.typ != nil {
 			continue
 		}
-		p.slot.SetAlign(effects.AlignAt(effects.AlignOf(old), p.start))
-		if copyMarkers && old.Type() == p.slot.Type() {
+		p.alloca.SetAlign(effects.AlignAt(effects.AlignOf(old), p.start))
+		if copyMarkers && old.Type() == p.alloca.Type() {
 			for _, marker := range s.use.markers {
-				llvm.Before(marker).Clone(marker).SetOperand(1, p.slot)
+				llvm.Before(marker).Clone(marker).SetOperand(1, p.alloca)
 			}
 		}
 	}
 }
 
-// rewriteTyped makes a load or a store use the new slots.
+// rewriteTyped makes a load or a store use the new allocas.
 func (s *splitter) rewriteTyped(a access) {
 	v, t, covered := a.instr, a.valueType(), s.partsOf(a)
 	b, address := llvm.Before(v), v.NumOperands()-1
 	switch first := covered[0]; {
 	case first.typ == nil:
-		v.SetAlign(min(effects.AlignOf(v), effects.AlignAt(first.slot.Align(), a.start-first.start)))
-		v.SetOperand(address, s.addressOf(b, t, first.slot, a.start-first.start))
+		v.SetAlign(min(effects.AlignOf(v), effects.AlignAt(first.alloca.Align(), a.start-first.start)))
+		v.SetOperand(address, s.addressOf(b, t, first.alloca, a.start-first.start))
 		return
-	case first.typ == t && len(covered) == 1 && first.slot.Type() == v.Operand(address).Type():
-		v.SetOperand(address, first.slot)
-		// The slot may stay, if its phis cost too much.
-		if align := effects.AlignOf(first.slot); effects.AlignOf(v) > align {
+	case first.typ == t && len(covered) == 1 && first.alloca.Type() == v.Operand(address).Type():
+		v.SetOperand(address, first.alloca)
+		// The alloca may stay, if its phis cost too much.
+		if align := effects.AlignOf(first.alloca); effects.AlignOf(v) > align {
 			v.SetAlign(align)
 		}
 		return
@@ -180,11 +180,11 @@ func (s *splitter) integerOf(start, end int64) *llvm.Type {
 // assemble loads parts and puts a t together from them.
 func (s *splitter) assemble(b llvm.Builder, t *llvm.Type, a access, covered []part) (whole *llvm.Value) {
 	if len(covered) == 1 {
-		return s.convert(b, b.Load(covered[0].typ, covered[0].slot), t)
+		return s.convert(b, b.Load(covered[0].typ, covered[0].alloca), t)
 	}
 	wide := s.integerOf(a.start, a.end)
 	for i, p := range covered {
-		piece := b.Load(p.typ, p.slot)
+		piece := b.Load(p.typ, p.alloca)
 		if t.Kind() == llvm.VectorKind {
 			whole = b.InsertElement(cmp.Or(whole, s.F.Poison(t)), s.convert(b, piece, t.Scalar()), s.F.Int(llvm.IntType(32), uint64(i)))
 			continue
@@ -219,7 +219,7 @@ func (s *splitter) scatter(b llvm.Builder, x *llvm.Value, a access, covered []pa
 			}
 			piece = b.Cast(llvm.Trunc, piece, s.integerOf(p.start, p.end))
 		}
-		b.Store(s.convert(b, piece, p.typ), p.slot)
+		b.Store(s.convert(b, piece, p.typ), p.alloca)
 	}
 }
 

@@ -10,7 +10,7 @@ import (
 )
 
 // rewriteBytes turns a memset, a memcpy or a memmove into one step for each part.
-// Its other side is not in the slot, so the order of the steps does not matter.
+// Its other side is not in the alloca, so the order of the steps does not matter.
 func (s *splitter) rewriteBytes(a access) {
 	call := a.instr
 	b := llvm.Before(call)
@@ -26,20 +26,20 @@ func (s *splitter) rewriteBytes(a access) {
 		start, end := max(p.start, a.start), min(p.end, a.end)
 		offset := start - a.start
 		switch {
-		case p.slot == nil, !p.isLive(): // nothing reads it, or it holds nothing
+		case p.alloca == nil, !p.isLive(): // nothing reads it, or it holds nothing
 		case p.typ != nil && a.kind == fill:
-			b.Store(s.repeat(b, call.Arg(1), p), p.slot)
+			b.Store(s.repeat(b, call.Arg(1), p), p.alloca)
 		case p.typ != nil && a.kind == copyIn:
 			load := b.Load(p.typ, s.addressOf(b, p.typ, call.Arg(other), offset))
 			load.SetAlign(alignOfArg(site, other, offset))
-			b.Store(load, p.slot)
+			b.Store(load, p.alloca)
 		case p.typ != nil:
-			store := b.Store(b.Load(p.typ, p.slot), s.addressOf(b, p.typ, call.Arg(other), offset))
+			store := b.Store(b.Load(p.typ, p.alloca), s.addressOf(b, p.typ, call.Arg(other), offset))
 			store.SetAlign(alignOfArg(site, other, offset))
 		default:
 			piece := llvm.CallSite{Callee: site.Callee, Type: site.Type, Args: slices.Clone(site.Args), ParamAttrs: make([]llvm.AttrList, 2)}
-			piece.Args[own] = s.addressOf(b, llvm.IntType(8), p.slot, start-p.start)
-			piece.ParamAttrs[own] = llvm.AttrList{llvm.IntAttr("align", effects.AlignAt(p.slot.Align(), start-p.start))}
+			piece.Args[own] = s.addressOf(b, llvm.IntType(8), p.alloca, start-p.start)
+			piece.ParamAttrs[own] = llvm.AttrList{llvm.IntAttr("align", effects.AlignAt(p.alloca.Align(), start-p.start))}
 			if a.kind != fill {
 				piece.Args[other] = s.addressOf(b, llvm.IntType(8), call.Arg(other), offset)
 				piece.ParamAttrs[other] = llvm.AttrList{llvm.IntAttr("align", alignOfArg(site, other, offset))}

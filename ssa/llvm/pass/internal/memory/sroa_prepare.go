@@ -86,13 +86,13 @@ func (s *splitter) splitAggregate(v *llvm.Value, t *llvm.Type) {
 }
 
 // loadBeforeChoosing turns the loads of a choice of addresses into a choice of
-// loads, as std::max needs. It does so only if that frees the slot of all choices.
+// loads, as std::max needs. It does so only if that frees the alloca of all choices.
 func (s *splitter) loadBeforeChoosing() bool {
 	if slices.ContainsFunc(s.use.choices, func(choice *llvm.Value) bool { return !canLoadFirst(choice) }) {
 		return false
 	}
 	for _, choice := range s.use.choices {
-		if choice.Block() == nil { // it has two addresses of the slot
+		if choice.Block() == nil { // it has two addresses of the alloca
 			continue
 		}
 		for load := range choice.Uses() {

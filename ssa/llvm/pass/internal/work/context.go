@@ -28,7 +28,7 @@ type Context struct {
 	// LoopFreeAt is the count of edits at which the function was last seen to have no natural loop.
 	LoopFreeAt int
 
-	// TooCostly has the slots whose phis a budget could not pay for. Later runs do not try them again.
+	// TooCostly has the allocas whose phis a budget could not pay for. Later runs do not try them again.
 	TooCostly map[*llvm.Value]bool
 
 	Seen     marks.Set[cfg.Block] // for any one search

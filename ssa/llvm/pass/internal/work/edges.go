@@ -5,7 +5,7 @@ import (
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/fold"
 )
 
-// An Edge is one successor slot of a block.
+// An Edge is one of the ways out of a block.
 type Edge struct {
 	From  *llvm.Block
 	Index int

@@ -14,7 +14,7 @@ import (
 type Event int
 
 const (
-	SlotPromoted Event = iota
+	AllocaPromoted Event = iota
 	PhiPlaced
 	ValueFolded
 	BranchFolded
@@ -30,7 +30,7 @@ const (
 	LoopRepaired
 	BlockAdded
 	InstrHoisted
-	SlotSplit
+	AllocaSplit
 	CallInlined
 	InvokeRemoved
 	AttrInferred
@@ -45,7 +45,7 @@ const (
 )
 
 var eventNames = [numEvents]string{
-	SlotPromoted:     "slots promoted",
+	AllocaPromoted:   "allocas promoted",
 	PhiPlaced:        "phis placed",
 	ValueFolded:      "values folded",
 	BranchFolded:     "branches folded",
@@ -61,7 +61,7 @@ var eventNames = [numEvents]string{
 	LoopRepaired:     "loops repaired",
 	BlockAdded:       "blocks added",
 	InstrHoisted:     "instructions hoisted",
-	SlotSplit:        "slots split",
+	AllocaSplit:      "allocas split",
 	CallInlined:      "calls inlined",
 	InvokeRemoved:    "invokes made calls",
 	AttrInferred:     "attributes inferred",

@@ -6,7 +6,7 @@ import (
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/effects"
 )
 
-// The frame of an inlined body becomes part of the caller's. Each of its slots lives only
+// The frame of an inlined body becomes part of the caller's. Each of its allocas lives only
 // while the copy runs, and must say so, or the back end gives every copy space of its own.
 
 // passArguments gives each byval parameter a copy of its own.
@@ -23,16 +23,16 @@ func (s *splice) passArguments() {
 func (s *splice) copyArgument(arg *llvm.Value, attrs llvm.AttrList) *llvm.Value {
 	byValue, _ := attrs.Get("byval")
 	align, _ := attrs.Get("align")
-	slot := llvm.Before(s.F.Entry().First()).Alloca(byValue.Type)
-	slot.SetAlign(max(slot.Align(), align.Int()))
-	s.startLifetime(slot)
+	alloca := llvm.Before(s.F.Entry().First()).Alloca(byValue.Type)
+	alloca.SetAlign(max(alloca.Align(), align.Int()))
+	s.startLifetime(alloca)
 	b, bytes, size := llvm.Before(s.call), s.Module.PtrType(), llvm.IntType(64)
 	memcpy := s.Module.Intrinsic(intrinsic.Memcpy, bytes, bytes, size)
 	length := s.F.Int(size, s.Module.Layout().Size(byValue.Type))
-	site := memcpy.CallSite(s.asBytes(b, slot), s.asBytes(b, arg), length, s.F.Bool(false))
-	site.ParamAttrs = []llvm.AttrList{{llvm.IntAttr("align", slot.Align())}}
+	site := memcpy.CallSite(s.asBytes(b, alloca), s.asBytes(b, arg), length, s.F.Bool(false))
+	site.ParamAttrs = []llvm.AttrList{{llvm.IntAttr("align", alloca.Align())}}
 	b.CallWith(site)
-	return slot
+	return alloca
 }
 
 // asBytes casts a typed pointer to the type that intrinsics take.
@@ -43,24 +43,24 @@ func (s *splice) asBytes(b llvm.Builder, address *llvm.Value) *llvm.Value {
 	return b.Cast(llvm.BitCast, address, s.Module.PtrType())
 }
 
-// hoistSlots moves the static allocas to the caller's entry, where they stay static.
-func (s *splice) hoistSlots() {
+// hoistAllocas moves the static allocas to the caller's entry, where they stay static.
+func (s *splice) hoistAllocas() {
 	for v := s.callee.Entry().First(); v != nil; v = v.Next() {
 		if v.Op() != llvm.Alloca {
 			continue
 		}
-		if _, static := effects.StaticSize(v); static || isScalableSlot(v) {
-			slot := s.copier.Value(v)
-			slot.MoveBefore(s.F.Entry().First())
+		if _, static := effects.StaticSize(v); static || isScalableAlloca(v) {
+			alloca := s.copier.Value(v)
+			alloca.MoveBefore(s.F.Entry().First())
 			if !hasLifetime(v) {
-				s.startLifetime(slot)
+				s.startLifetime(alloca)
 			}
 		}
 	}
 }
 
-func hasLifetime(slot *llvm.Value) bool {
-	for user := range slot.Uses() {
+func hasLifetime(alloca *llvm.Value) bool {
+	for user := range alloca.Uses() {
 		if effects.IsLifetimeMarker(user) || user.Op() == llvm.BitCast && hasLifetime(user) {
 			return true
 		}
@@ -68,19 +68,19 @@ func hasLifetime(slot *llvm.Value) bool {
 	return false
 }
 
-// A lifetime is a slot that the splice has started, and must end.
+// A lifetime is an alloca that the splice has started, and must end.
 type lifetime struct {
 	address *llvm.Value
 	size    uint64
 }
 
-// startLifetime marks a slot before the call, which still stands where the copy begins.
-func (s *splice) startLifetime(slot *llvm.Value) {
-	size, _ := effects.StaticSize(slot)
-	if size == 0 || slot.Type().AddrSpace() != 0 || s.F.Attrs().Has(llvm.OptNone) {
+// startLifetime marks an alloca before the call, which still stands where the copy begins.
+func (s *splice) startLifetime(alloca *llvm.Value) {
+	size, _ := effects.StaticSize(alloca)
+	if size == 0 || alloca.Type().AddrSpace() != 0 || s.F.Attrs().Has(llvm.OptNone) {
 		return
 	}
-	l := lifetime{s.asBytes(llvm.Before(slot.Next()), slot), size}
+	l := lifetime{s.asBytes(llvm.Before(alloca.Next()), alloca), size}
 	s.lifetimes = append(s.lifetimes, l)
 	s.mark(intrinsic.Prefix+intrinsic.LifetimeStart, l, s.call)
 }
@@ -116,7 +116,7 @@ func (s *splice) saveStack() {
 	s.stack = llvm.Before(s.call).Call(save)
 }
 
-// releaseFrame gives up the slots of the copy before at.
+// releaseFrame gives up the allocas of the copy before at.
 func (s *splice) releaseFrame(at *llvm.Value) {
 	for _, l := range s.lifetimes {
 		s.mark(intrinsic.Prefix+intrinsic.LifetimeEnd, l, at)
