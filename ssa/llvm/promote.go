@@ -76,10 +76,12 @@ func (f *Func) promoteWithin(dst, allocas []*Value, names []string, budget int) 
 	}
 	defer f.holdEvents()()
 	p := promoters.Get().(*promoter)
-	p.f, p.phis, p.promoted, p.declares = f, dst, p.promoted[:0], p.declares[:0]
+	p.f, p.phis = f, dst
+	p.promoted, p.declares = p.promoted[:0], p.declares[:0]
 	p.variableOf, p.names = slice.Zeroed(p.variableOf, f.NumValues()), names
 	for _, alloca := range allocas {
-		require(alloca.fn == f && alloca.IsPromotable() && p.variableOf[alloca.id] == 0, "Promote: not a promotable alloca of the function, or listed twice")
+		isNew := alloca.fn == f && alloca.IsPromotable() && p.variableOf[alloca.id] == 0
+		require(isNew, "Promote: not a promotable alloca of the function, or listed twice")
 		p.variableOf[alloca.id] = 1
 	}
 	for _, alloca := range allocas {
@@ -257,7 +259,8 @@ type variablePhi struct {
 
 // describePhis waits until all phis are placed, so that each block's are passed over only once.
 func (p *promoter) describePhis() {
-	slices.SortStableFunc(p.undescribed, func(a, b variablePhi) int { return int(a.phi.Block().ID() - b.phi.Block().ID()) })
+	byBlock := func(a, b variablePhi) int { return int(a.phi.Block().ID() - b.phi.Block().ID()) }
+	slices.SortStableFunc(p.undescribed, byBlock)
 	var block *Block
 	var at *Value
 	for _, u := range slices.Backward(p.undescribed) {

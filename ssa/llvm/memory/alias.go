@@ -96,7 +96,8 @@ func sameOrigin(x, y *llvm.Value) bool {
 func (a *Aliases) areApart(x, y *llvm.Value) bool {
 	first, second := a.objectOf(x), a.objectOf(y)
 	excludes := func(o object, other *llvm.Value) bool {
-		return o.local && (other.Op() == llvm.Param || other.Op() == llvm.Global) || o.private && comesFromElsewhere(other)
+		isFromBefore := other.Op() == llvm.Param || other.Op() == llvm.Global
+		return o.local && isFromBefore || o.private && comesFromElsewhere(other)
 	}
 	return first.distinct && second.distinct || excludes(first, y) || excludes(second, x)
 }
@@ -183,7 +184,9 @@ func (a *Aliases) callTouches(call *llvm.Value, l Location, never llvm.Attrs) bo
 		return l.access != nil && (l.access.HasMetadata("alias.scope") || l.access.HasMetadata("noalias"))
 	}
 	switch attrs := call.Attrs(); {
-	case attrs.Has(llvm.ReturnsTwice), call.Callee().Op() == llvm.InlineAsm && !attrs.Has(never|llvm.NoWrite), call == l.origin:
+	case attrs.Has(llvm.ReturnsTwice), call == l.origin:
+		return true
+	case call.Callee().Op() == llvm.InlineAsm && !attrs.Has(never|llvm.NoWrite):
 		return true
 	case !writes && copiesArgument(call) && a.isGiven(call, l):
 		return true

@@ -13,7 +13,10 @@ func scopesExclude(x, y *llvm.Value) bool {
 	if !x.HasMetadata("noalias") && !y.HasMetadata("noalias") {
 		return false
 	}
-	return isOutside(x.Metadata("alias.scope"), y.Metadata("noalias")) || isOutside(y.Metadata("alias.scope"), x.Metadata("noalias"))
+	avoids := func(access, other *llvm.Value) bool {
+		return isOutside(other.Metadata("alias.scope"), access.Metadata("noalias"))
+	}
+	return avoids(y, x) || avoids(x, y)
 }
 
 // isOutside reports whether, in some domain, all the scopes of one access are among those that another avoids.

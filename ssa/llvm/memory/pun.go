@@ -11,7 +11,8 @@ import (
 // rests on. It works with LLVM where the addresses show the overlap, so it must work here.
 
 // mayBePun reports whether the types of two accesses to one object are not to be believed. They are
-// only where a field of a struct is concerned, as in s->items[i] beside s->count, and the addresses do not say otherwise.
+// only where a field of a struct is concerned, as in s->items[i] beside s->count, and the addresses
+// do not say otherwise.
 func (a *Aliases) mayBePun(x, y Location) bool {
 	if !isFieldAccess(x.access) && !isFieldAccess(y.access) || a.isWholeObject(x) || a.isWholeObject(y) {
 		return true

@@ -55,7 +55,8 @@ func build(f *llvm.Func) *SSA {
 	s := &SSA{f: f, order: spareOrders.Get().(*defOrder)}
 	s.resume()
 	s.stop = f.Follow(func(e llvm.Event) {
-		if s.paused || e.Kind == llvm.OperandChanged || e.Kind == llvm.FlagsChanged { // a change of volatile comes as Moved too
+		// A change of volatile comes as Moved too.
+		if s.paused || e.Kind == llvm.OperandChanged || e.Kind == llvm.FlagsChanged {
 			return
 		}
 		if s.order.has(e.Instr) || e.Instr.Op() == llvm.Load || IsDef(e.Instr) { // a new load may yet be made volatile

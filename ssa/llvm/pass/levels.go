@@ -66,7 +66,8 @@ func (p *Pipeline) addLevel(name string, table []pass) error {
 		}
 	}
 	// A pass of the user's own may stand for either inliner, and then the two cannot share the work.
-	ownInliner := slices.ContainsFunc(p.steps[first:], func(s step) bool { return s.own != nil && s.Name == "always-inline" })
+	isOwnInliner := func(s step) bool { return s.own != nil && s.Name == "always-inline" }
+	ownInliner := slices.ContainsFunc(p.steps[first:], isOwnInliner)
 	for i, s := range p.steps[first:] {
 		if s.Name == "inline" && s.own == nil && !ownInliner {
 			p.steps[first+i].pass = &inlineAhead
@@ -75,4 +76,4 @@ func (p *Pipeline) addLevel(name string, table []pass) error {
 	return nil
 }
 
-var inlineAhead = pass{Info: Info{Name: "inline"}, scope: calleesFirst, required: true, inlines: true, prepare: calls.Prepare, run: calls.InlineAhead}
+var inlineAhead = inliner("inline", "", calls.InlineAhead)

@@ -14,8 +14,8 @@ import (
 // RunModule applies the passes to a whole module. Between two module passes, each
 // function goes through all the others in one turn, and functions do so in
 // parallel. A level visits a few functions again, to inline an alwaysinline
-// call that is left or to answer llvm.is.constant. A function's analyses are dropped after its last turn. After an error
-// the module must not be written out.
+// call that is left or to answer llvm.is.constant. A function's analyses are dropped
+// after its last turn. After an error the module must not be written out.
 //
 // The passes rely on valid IR. So if m.VerifyOnWrite is set, a function that the
 // caller has built or edited is verified before its first turn. The source is verified
@@ -26,7 +26,7 @@ func (p *Pipeline) RunModule(m *llvm.Module) error {
 	for rest := p.steps; len(rest) > 0; {
 		stage := nextStage(rest)
 		rest = rest[len(stage):]
-		isLast := !slices.ContainsFunc(rest, func(s step) bool { return s.scope != wholeModule && s.visit == everyFunction })
+		isLast := !slices.ContainsFunc(rest, step.visitsEveryFunction)
 		if err := r.runStage(stage, isLast); err != nil {
 			return err
 		}

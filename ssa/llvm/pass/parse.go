@@ -63,7 +63,8 @@ func (p *Pipeline) addOne(text string, table []pass, ofLevel bool) error {
 		if hasOptions {
 			p.notes = append(p.notes, fmt.Sprintf("%s has no options, so <%s> is ignored", name, options))
 		}
-		p.steps = append(p.steps, step{pass: &table[i], total: new(work.Effort), skipsIdle: ofLevel && table[i].own == nil})
+		skipsIdle := ofLevel && table[i].own == nil
+		p.steps = append(p.steps, step{pass: &table[i], total: new(work.Effort), skipsIdle: skipsIdle})
 	case name == "verify":
 		p.steps = append(p.steps, step{pass: &verify, total: new(work.Effort)})
 	case name == "default" && isLevel(options):
@@ -101,7 +102,11 @@ var standIns = map[string]string{
 	"newgvn": "gvn", "loop-unroll": "loop-unroll-full", "constraint-elimination": "correlated-propagation",
 }
 
-var verify = pass{Info: Info{Name: "verify"}, required: true, own: &Pass{Func: func(f *llvm.Func, _ *Report) error { return f.Verify() }}}
+var verify = pass{
+	Info:     Info{Name: "verify"},
+	required: true,
+	own:      &Pass{Func: func(f *llvm.Func, _ *Report) error { return f.Verify() }},
+}
 
 // Notes returns what Parse has had to ignore or replace in the list of passes.
 func (p *Pipeline) Notes() []string { return slices.Clone(p.notes) }

@@ -8,6 +8,8 @@
 // marked optnone or naked are left alone, but for their alwaysinline calls.
 package pass
 
+import "slices"
+
 // An Info describes a pass.
 type Info struct {
 	Name    string // as in LLVM
@@ -15,14 +17,14 @@ type Info struct {
 }
 
 // List describes the passes that Parse knows and that look at one function, so that [Pipeline.Run] takes them.
-func List() []Info { return list(true) }
+func List() []Info { return list(oneFunction) }
 
 // ListModulePasses describes the other passes that Parse knows, which need [Pipeline.RunModule].
-func ListModulePasses() []Info { return list(false) }
+func ListModulePasses() []Info { return list(calleesFirst, wholeModule) }
 
-func list(ofOneFunction bool) (infos []Info) {
+func list(scopes ...scope) (infos []Info) {
 	for _, p := range passes {
-		if isOfOneFunction := p.scope == oneFunction; isOfOneFunction == ofOneFunction {
+		if slices.Contains(scopes, p.scope) {
 			infos = append(infos, p.Info)
 		}
 	}

@@ -52,6 +52,8 @@ type step struct {
 	visit     visit
 }
 
+func (s step) visitsEveryFunction() bool { return s.scope != wholeModule && s.visit == everyFunction }
+
 // A runner takes one function at a time through some steps.
 type runner struct {
 	work.Context

@@ -27,7 +27,8 @@ func (t *treeTotals) add(s dom.Stats) {
 }
 
 func (t treeTotals) String() string {
-	return fmt.Sprintf("%d full builds for %d functions, %d edge updates, %d budget fallbacks", t.Builds, t.funcs, t.Updates, t.Fallbacks)
+	return fmt.Sprintf("%d full builds for %d functions, %d edge updates, %d budget fallbacks",
+		t.Builds, t.funcs, t.Updates, t.Fallbacks)
 }
 
 // addUp takes what a runner has counted, and then the runner itself.
@@ -79,7 +80,10 @@ func (p *Pipeline) WriteStats(w io.Writer) error {
 		}
 		fmt.Fprintln(&out, s.total.Changes())
 	}
-	fmt.Fprintf(&out, "functions: %d\ndominator trees: %v\npost-dominator trees: %v\nloop forests: %v\n", p.funcs, p.trees, p.postTrees, p.forests)
+	fmt.Fprintf(&out, "functions: %d\n", p.funcs)
+	fmt.Fprintf(&out, "dominator trees: %v\n", p.trees)
+	fmt.Fprintf(&out, "post-dominator trees: %v\n", p.postTrees)
+	fmt.Fprintf(&out, "loop forests: %v\n", p.forests)
 	fmt.Fprintf(&out, "Memory SSA: %d full builds for %d functions\n", p.memories.Builds, p.memories.funcs)
 	if p.revisits > 0 {
 		fmt.Fprintf(&out, "second visits: %d, with %d more builds of analyses\n", p.revisits, p.rebuilds)

@@ -30,35 +30,57 @@ const (
 )
 
 var passes = []pass{
-	{Info: Info{"mem2reg", "promote allocas to SSA values"}, run: memory.Mem2Reg},
-	{Info: Info{"sccp", "propagate constants, along the branches that can be taken"}, run: scalar.SCCP},
-	{Info: Info{"simplifycfg", "fold branches, merge and bypass blocks, remove dead code"}, run: flow.SimplifyCFG},
-	{Info: Info{"early-cse", "reuse dominating values and loads, and apply simple identities"}, run: scalar.EarlyCSE},
-	{Info: Info{"jump-threading", "send edges past branches whose outcome they decide"}, run: flow.JumpThreading},
-	{Info: Info{"adce", "remove the instructions and branches that nothing observable needs"}, run: flow.ADCE},
-	{Info: Info{"fix-irreducible", "give each irreducible loop a single header that dispatches"}, run: flow.FixIrreducible},
-	{Info: Info{"loop-simplify", "give each loop a preheader, one latch and exits of its own"}, run: loops.LoopSimplify},
-	{Info: Info{"lcssa", "pass the values that leave a loop through phis at its exits"}, run: loops.LCSSA},
-	{Info: Info{"licm", "hoist invariant computations and loads out of loops"}, run: loops.LICM},
-	{Info: Info{"break-crit-edges", "split the edges that run from a branch to a join"}, run: flow.BreakCriticalEdges},
-	{Info: Info{"sroa", "split allocas into their fields, and promote those"}, run: memory.SROA},
-	{Info: Info{"instcombine", "replace instructions by simpler ones"}, run: scalar.InstCombine},
-	{Info: Info{"lower-expect", "turn llvm.expect into branch weights"}, run: scalar.LowerExpect},
-	{Info: Info{"drop-assumes", "remove llvm.assume and what only it needs"}, run: scalar.DropAssumes},
-	{Info: Info{"gvn", "reuse values, and loads whose writers are known, across joins too"}, run: gvn},
-	{Info: Info{"dse", "remove the stores that nothing can read"}, run: memory.DSE},
-	{Info: Info{"memcpyopt", "make copies skip temporaries"}, run: memory.MemCpyOpt},
-	{Info: Info{"loop-rotate", "move the test of a loop to its bottom"}, run: loops.Rotate},
-	{Info: Info{"simple-loop-unswitch", "move invariant tests out of small loops"}, run: loops.Unswitch},
-	{Info: Info{"loop-unroll-full", "unroll the small loops that have constant trip counts"}, run: loops.UnrollFull},
-	{Info: Info{"loop-deletion", "remove the loops that must end and leave no trace"}, run: loops.Delete},
-	{Info: Info{"correlated-propagation", "fold the checks that the ranges of integers decide"}, run: scalar.CorrelatedPropagation},
-	{Info: Info{"lower-constant-intrinsics", "answer llvm.is.constant and llvm.objectsize for good"}, run: scalar.LowerConstantIntrinsics},
-	{Info: Info{"inline", "replace cheap calls by the bodies of their callees"}, scope: calleesFirst, required: true, inlines: true, prepare: calls.Prepare, run: calls.Inline},
-	{Info: Info{"always-inline", "inline only the calls that are marked alwaysinline"}, scope: calleesFirst, required: true, inlines: true, prepare: calls.Prepare, run: calls.AlwaysInline},
-	{Info: Info{"function-attrs", "infer nounwind, willreturn and the memory that a function touches"}, scope: calleesFirst, prepare: calls.Prepare, run: calls.FunctionAttrs},
-	{Info: Info{"globaldce", "remove the functions and variables that nothing needs"}, scope: wholeModule, run: calls.GlobalDCE},
-	{Info: Info{"elim-avail-extern", "turn available_externally definitions into declarations"}, scope: wholeModule, run: calls.EliminateAvailableExternally},
+	onFunc("mem2reg", "promote allocas to SSA values", memory.Mem2Reg),
+	onFunc("sccp", "propagate constants, along the branches that can be taken", scalar.SCCP),
+	onFunc("simplifycfg", "fold branches, merge and bypass blocks, remove dead code", flow.SimplifyCFG),
+	onFunc("early-cse", "reuse dominating values and loads, and apply simple identities", scalar.EarlyCSE),
+	onFunc("jump-threading", "send edges past branches whose outcome they decide", flow.JumpThreading),
+	onFunc("adce", "remove the instructions and branches that nothing observable needs", flow.ADCE),
+	onFunc("fix-irreducible", "give each irreducible loop a single header that dispatches", flow.FixIrreducible),
+	onFunc("loop-simplify", "give each loop a preheader, one latch and exits of its own", loops.LoopSimplify),
+	onFunc("lcssa", "pass the values that leave a loop through phis at its exits", loops.LCSSA),
+	onFunc("licm", "hoist invariant computations and loads out of loops", loops.LICM),
+	onFunc("break-crit-edges", "split the edges that run from a branch to a join", flow.BreakCriticalEdges),
+	onFunc("sroa", "split allocas into their fields, and promote those", memory.SROA),
+	onFunc("instcombine", "replace instructions by simpler ones", scalar.InstCombine),
+	onFunc("lower-expect", "turn llvm.expect into branch weights", scalar.LowerExpect),
+	onFunc("drop-assumes", "remove llvm.assume and what only it needs", scalar.DropAssumes),
+	onFunc("gvn", "reuse values, and loads whose writers are known, across joins too", gvn),
+	onFunc("dse", "remove the stores that nothing can read", memory.DSE),
+	onFunc("memcpyopt", "make copies skip temporaries", memory.MemCpyOpt),
+	onFunc("loop-rotate", "move the test of a loop to its bottom", loops.Rotate),
+	onFunc("simple-loop-unswitch", "move invariant tests out of small loops", loops.Unswitch),
+	onFunc("loop-unroll-full", "unroll the small loops that have constant trip counts", loops.UnrollFull),
+	onFunc("loop-deletion", "remove the loops that must end and leave no trace", loops.Delete),
+	onFunc("correlated-propagation", "fold the checks that the ranges of integers decide",
+		scalar.CorrelatedPropagation),
+	onFunc("lower-constant-intrinsics", "answer llvm.is.constant and llvm.objectsize for good",
+		scalar.LowerConstantIntrinsics),
+	inliner("inline", "replace cheap calls by the bodies of their callees", calls.Inline),
+	inliner("always-inline", "inline only the calls that are marked alwaysinline", calls.AlwaysInline),
+	afterCallees("function-attrs", "infer nounwind, willreturn and the memory that a function touches",
+		calls.FunctionAttrs),
+	onModule("globaldce", "remove the functions and variables that nothing needs", calls.GlobalDCE),
+	onModule("elim-avail-extern", "turn available_externally definitions into declarations",
+		calls.EliminateAvailableExternally),
+}
+
+func onFunc(name, summary string, run func(*work.Context)) pass {
+	return pass{Info: Info{name, summary}, run: run}
+}
+
+func onModule(name, summary string, run func(*work.Context)) pass {
+	return pass{Info: Info{name, summary}, run: run, scope: wholeModule}
+}
+
+func afterCallees(name, summary string, run func(*work.Context)) pass {
+	return pass{Info: Info{name, summary}, run: run, scope: calleesFirst, prepare: calls.Prepare}
+}
+
+func inliner(name, summary string, run func(*work.Context)) pass {
+	p := afterCallees(name, summary, run)
+	p.required, p.inlines = true, true
+	return p
 }
 
 // gvn numbers the addresses first, since loads are compared by them.

@@ -15,7 +15,8 @@ func IsCall(v *llvm.Value) bool {
 	}
 	name, arguments := v.CalleeName(), 1
 	switch strings.TrimSuffix(name, "f") {
-	case "sqrt", "exp", "exp2", "log", "log2", "log10", "sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh":
+	case "sqrt", "exp", "exp2", "log", "log2", "log10":
+	case "sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh":
 	case "pow", "atan2", "fmod":
 		arguments = 2
 	default:
@@ -28,9 +29,19 @@ func IsCall(v *llvm.Value) bool {
 	if v.Type() != t || v.NumArgs() != arguments || v.Arg(0).Type() != t || v.Arg(arguments-1).Type() != t {
 		return false
 	}
-	callee, caller := v.Callee().Symbol(), v.Func().Symbol().FuncAttrs()
-	return callee != nil && callee.IsDeclaration() && v.MatchesCallee() && !v.HasBundles() && v.Flags()&llvm.MustTail == 0 &&
-		(v.Attrs()|v.Func().Attrs())&(llvm.NoBuiltin|llvm.StrictFP) == 0 && !caller.Has("no-builtins") && !caller.Has("no-builtin-"+name)
+	callee := v.Callee().Symbol()
+	isOfLibrary := callee != nil && callee.IsDeclaration() && v.MatchesCallee()
+	isPlain := !v.HasBundles() && v.Flags()&llvm.MustTail == 0
+	return isOfLibrary && isPlain && isBuiltin(v, name)
+}
+
+// isBuiltin reports whether a call and its function let the name mean what C says.
+func isBuiltin(call *llvm.Value, name string) bool {
+	if (call.Attrs()|call.Func().Attrs())&(llvm.NoBuiltin|llvm.StrictFP) != 0 {
+		return false
+	}
+	caller := call.Func().Symbol().FuncAttrs()
+	return !caller.Has("no-builtins") && !caller.Has("no-builtin-"+name)
 }
 
 // MayBeErrno reports whether some bytes of an object may be a part of errno, which

@@ -15,7 +15,12 @@ func wordsOfAssembly(m *llvm.Module) assemblyWords {
 		return nil
 	}
 	// Text for people or for the program names nothing. A # starts a comment only before a space, as ARM has #label.
-	prose := regexp.MustCompile(`\.(?:ascii|asciz|string|ident)\s+"(?:[^"\\\n]|\\.)*"|/\*(?s:.*?)\*/|(?://|# ).*|"[^"\n]*"`)
+	const (
+		data       = `\.(?:ascii|asciz|string|ident)\s+"(?:[^"\\\n]|\\.)*"`
+		comment    = `/\*(?s:.*?)\*/|(?://|# ).*`
+		quotedName = `"[^"\n]*"`
+	)
+	prose := regexp.MustCompile(data + "|" + comment + "|" + quotedName)
 	code := prose.ReplaceAllStringFunc(m.InlineAsm(), func(text string) string {
 		if text[0] == '"' { // a quoted name
 			return text

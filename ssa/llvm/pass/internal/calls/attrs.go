@@ -40,7 +40,8 @@ func FunctionAttrs(c *work.Context) {
 		}
 	}
 	// A loop must end if the function must make progress and has no way to show any.
-	if holds.Has(llvm.WillReturn) && !c.IsStraight() && !(c.F.Attrs().Has(llvm.MustProgress) && holds.Has(llvm.NoWrite)) && hasCycle(c.F) {
+	loopsMustEnd := c.F.Attrs().Has(llvm.MustProgress) && holds.Has(llvm.NoWrite)
+	if holds.Has(llvm.WillReturn) && !c.IsStraight() && !loopsMustEnd && hasCycle(c.F) {
 		holds &^= llvm.WillReturn
 	}
 	var more llvm.AttrList
@@ -79,7 +80,8 @@ func memoryAttrs(holds llvm.Attrs, oldWords bool) llvm.AttrList {
 	access, word := "readwrite", ""
 	switch holds & (llvm.NoRead | llvm.NoWrite) {
 	case llvm.NoRead | llvm.NoWrite:
-		access, word, holds = "none", "readnone", 0
+		access, word = "none", "readnone"
+		holds &^= llvm.ArgMemOnly
 	case llvm.NoWrite:
 		access, word = "read", "readonly"
 	case llvm.NoRead:
@@ -110,7 +112,9 @@ func keptBy(v *llvm.Value) llvm.Attrs {
 		return keptByCall(v)
 	case op == llvm.Resume:
 		return all &^ llvm.NoUnwind
-	case op == llvm.Load, op == llvm.Store, op == llvm.Fence, op == llvm.CmpXchg, op == llvm.AtomicRMW, op == llvm.VAArg:
+	case op == llvm.Load, op == llvm.Store, op == llvm.VAArg: // those that are not plain
+		return llvm.NoUnwind
+	case op == llvm.Fence, op == llvm.CmpXchg, op == llvm.AtomicRMW:
 		return llvm.NoUnwind
 	case op == llvm.LandingPad: // the unwinder passes a pad that does not want the exception
 		return all &^ llvm.NoUnwind

@@ -55,7 +55,8 @@ func Prepare(m *llvm.Module) any {
 	return facts
 }
 
-// isFromOldClang reports whether a clang before 16 wrote m. A module without typed pointers may have no other sign of that.
+// isFromOldClang reports whether a clang before 16 wrote m.
+// A module without typed pointers may have no other sign of that.
 func isFromOldClang(m *llvm.Module) bool {
 	for _, ident := range m.NamedMetadata("llvm.ident") {
 		for _, field := range ident.Fields() {

@@ -103,7 +103,9 @@ func comdatOf(s *llvm.Symbol) string {
 
 func isDiscardable(s *llvm.Symbol) bool {
 	switch s.Linkage() {
-	case llvm.LinkagePrivate, llvm.LinkageInternal, llvm.LinkageLinkOnce, llvm.LinkageLinkOnceODR, llvm.LinkageAvailableExternally:
+	case llvm.LinkagePrivate, llvm.LinkageInternal:
+		return true
+	case llvm.LinkageLinkOnce, llvm.LinkageLinkOnceODR, llvm.LinkageAvailableExternally: // each user has a copy
 		return true
 	}
 	return s.IsDeclaration()

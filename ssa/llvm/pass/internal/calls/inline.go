@@ -50,8 +50,11 @@ type inliner struct {
 	pending   []candidate
 	path      []*llvm.Func       // the bodies through which the current candidate came, outermost first
 	onPath    map[*llvm.Func]int // how often each is in path
+	caller
+}
 
-	// Of the caller.
+// caller is what an inliner knows of the function in work.
+type caller struct {
 	target    *target
 	size      int
 	growth    int
@@ -71,7 +74,8 @@ type candidate struct {
 
 func runInliner(c *work.Context, how mode) {
 	in := work.Scratch[inliner](c)
-	in.Context, in.facts, in.mode = c, c.Shared.(*Facts), how
+	in.Context, in.facts = c, c.Shared.(*Facts)
+	in.mode = how
 	if _, overgrown := in.facts.overgrown.Load(c.F); overgrown || c.F.Attrs().Has(llvm.Naked) || !in.survey() {
 		return
 	}
@@ -109,10 +113,8 @@ func (in *inliner) shortenPath(depth int) {
 // survey collects the calls of the function, and reports whether there are any to look at.
 func (in *inliner) survey() bool {
 	in.pending = in.pending[:0]
-	in.size, in.growth, in.frame = 0, 0, 0
-	in.target, in.exception, in.exits = nil, nil, nil
-	in.recursive = false
 	clear(in.uses)
+	in.caller = caller{uses: in.uses, warm: in.warm}
 	for b := range in.F.Blocks() {
 		for v := b.First(); v != nil; v = v.Next() {
 			if !v.Op().IsDebug() {
@@ -203,8 +205,9 @@ func (in *inliner) pays(c candidate, callee *llvm.Func, body *summary) bool {
 	if in.recursive {
 		frameLimit = maxFrameInRecursion
 	}
-	if body.recursive || body.onlyForced || body.dynamicFrame || body.frame > frameLimit || in.frame+body.frame > maxFrames*frameLimit ||
-		in.growth+body.instrs > maxGrowth+10*in.size || call.NumArgs() < len(callee.Params()) {
+	frameFits := !body.dynamicFrame && body.frame <= frameLimit && in.frame+body.frame <= maxFrames*frameLimit
+	codeFits := in.growth+body.instrs <= maxGrowth+10*in.size
+	if body.recursive || body.onlyForced || !frameFits || !codeFits || call.NumArgs() < len(callee.Params()) {
 		return false
 	}
 	limit := ordinaryThreshold
@@ -219,5 +222,6 @@ func (in *inliner) pays(c candidate, callee *llvm.Func, body *summary) bool {
 		limit = hintedThreshold
 	}
 	limit += costOf(call)
-	return body.cost <= limit && body.instrs <= max(maxEstimated, 2*limit) || in.estimator.fits(call, callee, body, limit)
+	fitsAnywhere := body.cost <= limit && body.instrs <= max(maxEstimated, 2*limit)
+	return fitsAnywhere || in.estimator.fits(call, callee, body, limit)
 }

@@ -73,7 +73,8 @@ func (in *inliner) unwindingObstacle(call *llvm.Value, callee *llvm.Func, body *
 	return ""
 }
 
-// canNest knows that Microsoft's C++ runtime cannot catch inside a cleanup, and that a structured handler is a function apart.
+// canNest knows that Microsoft's C++ runtime cannot catch inside a cleanup,
+// and that a structured handler is a function apart.
 func (in *inliner) canNest(body *summary, funclet *llvm.Value) bool {
 	personality := in.F.Symbol().Personality()
 	if personality != nil && addr.Origin(personality).Name() == "__CxxFrameHandler3" {

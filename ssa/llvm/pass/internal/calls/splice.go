@@ -77,7 +77,8 @@ func (s *splice) prepareCopier() {
 	}
 	s.copier.SkipRecords = s.body.records > maxRecords+10*s.body.instrs
 	s.copier.InlinedAt = s.call.Metadata("dbg")
-	if scope := s.F.Symbol().Metadata("dbg"); s.copier.InlinedAt.IsNil() && !scope.IsNil() { // the copied calls need some location
+	scope := s.F.Symbol().Metadata("dbg")
+	if s.copier.InlinedAt.IsNil() && !scope.IsNil() { // the copied calls need some location
 		line := llvm.MDField{Name: "line", Value: 0}
 		s.copier.InlinedAt = s.Module.Node("DILocation", line, llvm.MDField{Name: "scope", Value: scope})
 	}

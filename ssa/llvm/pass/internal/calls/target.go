@@ -113,6 +113,9 @@ func isStackProtection(name string) bool {
 	return strings.HasPrefix(name, "ssp") && slices.Contains(stackProtection, name)
 }
 
+// contagious lists the attributes that a caller takes from any body that has them.
+var contagious = []string{"null_pointer_is_valid", "probe-stack", "speculative_load_hardening", "noimplicitfloat"}
+
 // inherit gives a caller what the body of a callee needs, and takes the promises that the body does not make.
 func inherit(caller, callee *llvm.Func, body *summary) {
 	from, attrs := callee.Symbol().FuncAttrs(), caller.Symbol().FuncAttrs()
@@ -128,7 +131,7 @@ func inherit(caller, callee *llvm.Func, body *summary) {
 			break
 		}
 	}
-	for _, name := range []string{"null_pointer_is_valid", "probe-stack", "speculative_load_hardening", "noimplicitfloat"} {
+	for _, name := range contagious {
 		if a, ok := from.Get(name); ok && !attrs.Has(name) {
 			set(attrs.With(a))
 		}

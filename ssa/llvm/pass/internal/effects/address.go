@@ -17,7 +17,7 @@ func IsEntryAlloca(v *llvm.Value) bool {
 // StaticSize returns the size of an entry alloca, if that is fixed.
 func StaticSize(alloca *llvm.Value) (size uint64, ok bool) {
 	const most = 1 << 30
-	f, t, count := alloca.Func(), alloca.ElemType(), uint64(1)
+	t, count := alloca.ElemType(), uint64(1)
 	if !IsEntryAlloca(alloca) || !t.Sized() {
 		return 0, false
 	}
@@ -27,7 +27,7 @@ func StaticSize(alloca *llvm.Value) (size uint64, ok bool) {
 			return 0, false
 		}
 	}
-	size = f.Module().Layout().Size(t)
+	size = alloca.Func().Module().Layout().Size(t)
 	return size * count, size <= most && size*count <= most
 }
 

@@ -75,7 +75,8 @@ func IsSpeculatable(v *llvm.Value) bool {
 	switch op := v.Op(); op {
 	case llvm.UDiv, llvm.URem, llvm.SDiv, llvm.SRem:
 		divisor := v.Operand(1)
-		return divisor.Op() == llvm.ConstInt && !divisor.IsInt(0) && (op == llvm.UDiv || op == llvm.URem || !divisor.IsInt(-1))
+		mayOverflow := (op == llvm.SDiv || op == llvm.SRem) && divisor.IsInt(-1)
+		return divisor.Op() == llvm.ConstInt && !divisor.IsInt(0) && !mayOverflow
 	}
 	return true
 }

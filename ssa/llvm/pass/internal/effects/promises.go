@@ -73,7 +73,9 @@ func CanCopy(v *llvm.Value) bool {
 		return false
 	case !v.Op().IsCall():
 		return true
-	case v.Attrs()&(llvm.Convergent|llvm.NoDuplicate|llvm.ReturnsTwice) != 0, v.Callee().Op() == llvm.InlineAsm: // assembly may define labels
+	case v.Attrs()&(llvm.Convergent|llvm.NoDuplicate|llvm.ReturnsTwice) != 0:
+		return false
+	case v.Callee().Op() == llvm.InlineAsm: // it may define labels
 		return false
 	}
 	for tag := range v.Bundles() {
@@ -86,7 +88,8 @@ func CanCopy(v *llvm.Value) bool {
 }
 
 var copyableBundles = []string{
-	"funclet", "align", "nonnull", "dereferenceable", "noundef", "cold", "ignore", "separate_storage", "kcfi", "ptrauth",
+	"funclet", "kcfi", "ptrauth",
+	"align", "nonnull", "dereferenceable", "noundef", "cold", "ignore", "separate_storage", // of llvm.assume
 }
 
 // IsConvergent reports whether v may be a call that the lanes of a GPU make

@@ -56,7 +56,8 @@ func (t *threader) tested(cond *llvm.Value, p point) (known, truth bool) {
 func (t *threader) implied(pred llvm.Predicate, x, y *llvm.Value, p point) (known, truth bool) {
 	holds := fold.OutcomesOf(pred)
 	if x.Op().IsConst() {
-		x, y, holds = y, x, holds.Swapped()
+		x, y = y, x
+		holds = holds.Swapped()
 	}
 	searched := 0
 	for user, i := range x.Uses() {

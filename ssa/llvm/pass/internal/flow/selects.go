@@ -74,7 +74,7 @@ func findJoin(b *llvm.Block) (join *llvm.Block, last [2]*llvm.Block, ok bool) {
 }
 
 func isArm(b *llvm.Block) bool {
-	if b.SinglePred() == nil || b.AddressTaken() || b.Terminator().Op() != llvm.Br || b.NumSuccs() != 1 {
+	if b.SinglePred() == nil || b.AddressTaken() || !work.EndsInJump(b) {
 		return false
 	}
 	cost := 0
@@ -91,7 +91,11 @@ func isArm(b *llvm.Block) bool {
 }
 
 func isSlow(op llvm.Op) bool {
-	return op == llvm.UDiv || op == llvm.SDiv || op == llvm.URem || op == llvm.SRem || op == llvm.FDiv || op == llvm.FRem
+	switch op {
+	case llvm.UDiv, llvm.SDiv, llvm.URem, llvm.SRem, llvm.FDiv, llvm.FRem:
+		return true
+	}
+	return false
 }
 
 func hoistArm(arm *llvm.Block, branch *llvm.Value) {

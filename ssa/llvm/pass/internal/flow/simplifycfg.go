@@ -47,7 +47,10 @@ type simplifier struct {
 // improve makes one change to b, if there is any to make.
 func (s *simplifier) improve(b *llvm.Block) bool {
 	s.simplifyPhis(b)
-	return s.foldBranch(b) || s.dropInvoke(b) || s.dropUnreachable(b) || s.merge(b) || s.bypassChain(b) || s.formSelects(b)
+	if s.foldBranch(b) || s.dropInvoke(b) || s.dropUnreachable(b) {
+		return true
+	}
+	return s.merge(b) || s.bypassChain(b) || s.formSelects(b)
 }
 
 func (s *simplifier) simplifyPhis(b *llvm.Block) {

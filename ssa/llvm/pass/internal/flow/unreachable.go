@@ -160,7 +160,8 @@ func (s *simplifier) dropUnreachable(b *llvm.Block) (changed bool) {
 }
 
 func canDropBeforeUnreachable(v *llvm.Value) bool {
-	return !effects.MayNotContinue(v) && v.Flags()&(llvm.Atomic|llvm.MustTail) == 0 && v.Type().Kind() != llvm.TokenKind && !isFrameEscape(v)
+	isPinned := v.Flags()&(llvm.Atomic|llvm.MustTail) != 0 || v.Type().Kind() == llvm.TokenKind || isFrameEscape(v)
+	return !isPinned && !effects.MayNotContinue(v)
 }
 
 // removeCases reports whether it removed any case that leads to target. It reads

@@ -37,7 +37,8 @@ func constantAddress(gep *llvm.Value) *llvm.Value {
 	// One number of bytes from the global, so that equal addresses are one value.
 	if inner := base.Expr(); inner != nil && inner.Op() == llvm.GetElementPtr {
 		if more, ok := addr.ConstantOffset(layout, inner); ok {
-			base, step, flags = inner.Operand(0), step+more, flags&inner.Flags()
+			base, step = inner.Operand(0), step+more
+			flags &= inner.Flags()
 		}
 	}
 	if step == 0 {
@@ -178,7 +179,8 @@ func offsetsInGlobal(x, y *llvm.Value) (offsetX, offsetY int64, ok bool) {
 	layout := x.Func().Module().Layout()
 	baseX, offsetX := addr.BaseAndOffset(layout, x)
 	baseY, offsetY := addr.BaseAndOffset(layout, y)
-	if baseX.Symbol() == nil || baseX.Symbol() != baseY.Symbol() || baseX.ElemType() == nil || !baseX.ElemType().Sized() {
+	inOneGlobal := baseX.Symbol() != nil && baseX.Symbol() == baseY.Symbol()
+	if !inOneGlobal || baseX.ElemType() == nil || !baseX.ElemType().Sized() {
 		return 0, 0, false
 	}
 	// No variable wraps round the address space, so within one the offsets are ordered as the addresses are.

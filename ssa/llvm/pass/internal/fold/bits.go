@@ -115,12 +115,12 @@ func rangeLimit(load *llvm.Value) (limit uint64, ok bool) {
 	}
 	var ends []uint64
 	for _, field := range load.Metadata("range").Fields() {
-		if c, isConstant := field.Value.(*llvm.Value); isConstant && c.Type() == load.Type() && c.Op() == llvm.ConstInt {
-			end, _ := c.Uint64()
-			ends = append(ends, end)
-		} else {
+		c, isConstant := field.Value.(*llvm.Value)
+		if !isConstant || c.Type() != load.Type() || c.Op() != llvm.ConstInt {
 			return 0, false
 		}
+		end, _ := c.Uint64()
+		ends = append(ends, end)
 	}
 	if len(ends) != 2 || ends[0] >= ends[1] {
 		return 0, false

@@ -17,7 +17,8 @@ func signedValue(c *llvm.Value) *big.Int {
 
 // foldWide is foldNarrow for any width.
 func foldWide(f *llvm.Func, op llvm.Op, x, y *llvm.Value) *llvm.Value {
-	a, b, width := x.BigInt(), y.BigInt(), x.Type().Bits()
+	a, b := x.BigInt(), y.BigInt()
+	width := x.Type().Bits()
 	switch op {
 	case llvm.UDiv, llvm.URem:
 		if b.Sign() == 0 {

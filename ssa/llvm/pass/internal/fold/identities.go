@@ -118,8 +118,7 @@ func simplifyCast(v, x *llvm.Value) *llvm.Value {
 	switch op := v.Op(); {
 	case op == llvm.BitCast && x.Type() == v.Type():
 		return x
-	case op == llvm.Trunc && (x.Op() == llvm.ZExt || x.Op() == llvm.SExt) && x.Operand(0).Type() == v.Type(),
-		op == llvm.BitCast && x.Op() == llvm.BitCast && x.Operand(0).Type() == v.Type() && v.Type().Kind() == llvm.PointerKind:
+	case undoes(v, x):
 		return x.Operand(0)
 	case op == llvm.PtrToInt:
 		if number := numberOfAddress(v.Func(), x); number != nil {
@@ -129,6 +128,17 @@ func simplifyCast(v, x *llvm.Value) *llvm.Value {
 	return Operation(v.Func(), v, x, nil)
 }
 
+// undoes reports whether the cast v of x gives back what x is a cast of.
+func undoes(v, x *llvm.Value) bool {
+	narrowsAgain := v.Op() == llvm.Trunc && (x.Op() == llvm.ZExt || x.Op() == llvm.SExt)
+	recastsPointer := v.Op() == llvm.BitCast && x.Op() == llvm.BitCast && v.Type().Kind() == llvm.PointerKind
+	return (narrowsAgain || recastsPointer) && x.Operand(0).Type() == v.Type()
+}
+
+func isWidenedBool(v *llvm.Value) bool {
+	return v.Op() == llvm.ZExt && v.Operand(0).Type().Bits() == 1 && v.Type().Kind() == llvm.IntKind
+}
+
 // SimplifyCompare is Simplify for an icmp that need not exist.
 func SimplifyCompare(pred llvm.Predicate, x, y *llvm.Value) *llvm.Value {
 	if folded := Compare(x.Func(), pred, x, y); folded != nil {
@@ -136,7 +146,8 @@ func SimplifyCompare(pred llvm.Predicate, x, y *llvm.Value) *llvm.Value {
 	}
 	holds := OutcomesOf(pred)
 	if x.Op().IsConst() && y.Op() != llvm.Null {
-		x, y, holds = y, x, holds.Swapped()
+		x, y = y, x
+		holds = holds.Swapped()
 	}
 	possible := AnyOutcome
 	switch {
@@ -144,7 +155,7 @@ func SimplifyCompare(pred llvm.Predicate, x, y *llvm.Value) *llvm.Value {
 		possible = equal
 	case y.Op() == llvm.Null && isNeverNull(x.Func(), x):
 		possible = OutcomesOf(llvm.UGT)
-	case y.IsInt(0) && x.Op() == llvm.ZExt && x.Operand(0).Type().Bits() == 1 && x.Type().Kind() == llvm.IntKind && holds&(equal|greaterAbove) == greaterAbove:
+	case y.IsInt(0) && isWidenedBool(x) && holds&(equal|greaterAbove) == greaterAbove:
 		return x.Operand(0)
 	case y.IsInt(0) && x.Op() == llvm.ZExt:
 		possible = equal | greaterAbove

@@ -113,7 +113,8 @@ func SizeFactors(f *llvm.Func, object *llvm.Value) (size uint64, factors []*llvm
 // allocatedBy returns the arguments that the allocsize of a call names.
 func allocatedBy(call *llvm.Value) (args []*llvm.Value) {
 	attr, stated := call.CallSite().FuncAttrs.Get("allocsize")
-	if callee := call.Callee().Symbol(); !stated && callee != nil && callee.Kind() == llvm.Function && callee.IsDeclaration() {
+	callee := call.Callee().Symbol()
+	if !stated && callee != nil && callee.Kind() == llvm.Function && callee.IsDeclaration() {
 		attr, _ = callee.FuncAttrs().Get("allocsize")
 	}
 	for number := range strings.SplitSeq(attr.Value, ",") {

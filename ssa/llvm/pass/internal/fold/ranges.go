@@ -73,7 +73,9 @@ func (r Range) Given(pred llvm.Predicate, s Range) Range {
 		limit = s
 	case pred == llvm.NE && s.Min == s.Max:
 		return r.without(s.Min)
-	case pred == llvm.ULT && s.Max == 0, pred == llvm.UGT && s.Min == full.Max, pred == llvm.SLT && s.Most == full.Least, pred == llvm.SGT && s.Least == full.Most:
+	case pred == llvm.ULT && s.Max == 0, pred == llvm.UGT && s.Min == full.Max:
+		return none
+	case pred == llvm.SLT && s.Most == full.Least, pred == llvm.SGT && s.Least == full.Most:
 		return none
 	case pred == llvm.ULT:
 		limit.Max = s.Max - 1

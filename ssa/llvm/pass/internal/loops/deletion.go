@@ -50,7 +50,10 @@ func leavesTrace(l *loop.Loop, b *llvm.Block) bool {
 func mustEnd(c *work.Context, l *loop.Loop) bool {
 	k, counted := counterOf(c, l)
 	lacksPromise := func(latch *llvm.Block) bool { return !hasHintNamed(latch, []string{"llvm.loop.mustprogress"}) }
-	return counted && k.mustEnd() || c.F.Attrs().Has(llvm.MustProgress) || !slices.ContainsFunc(c.BlocksOf(l.Latches()), lacksPromise)
+	if counted && k.mustEnd() || c.F.Attrs().Has(llvm.MustProgress) {
+		return true
+	}
+	return !slices.ContainsFunc(c.BlocksOf(l.Latches()), lacksPromise)
 }
 
 // arriveAlike reports whether the edges lead to one block, with the same values for its phis.
@@ -70,7 +73,8 @@ func arriveAlike(c *work.Context, edges []cfg.Edge) bool {
 }
 
 func bypass(c *work.Context, l *loop.Loop, blocks []*llvm.Block, out cfg.Edge) {
-	preheader, header, exit := preheaderOf(c, l), c.F.Block(l.Header()), c.F.Block(out.To)
+	preheader := preheaderOf(c, l)
+	header, exit := c.F.Block(l.Header()), c.F.Block(out.To)
 	if preheader == nil {
 		return
 	}

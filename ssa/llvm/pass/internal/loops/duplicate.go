@@ -24,7 +24,7 @@ func sizeOf(c *work.Context, blocks []*llvm.Block, limit int) (size int, ok bool
 			if v.Op() != llvm.Phi && v.Op() != llvm.Br && !v.Op().IsDebug() && !effects.IsLifetimeMarker(v) {
 				size++
 			}
-			if size > limit || !effects.CanCopy(v) || v.Type().Kind() != llvm.VoidKind && !effects.PhiCanHold(v.Type()) {
+			if size > limit || !effects.CanCopy(v) || !effects.PhiCanHold(v.Type()) {
 				return size, false
 			}
 			for user := range v.Uses() {
@@ -37,7 +37,8 @@ func sizeOf(c *work.Context, blocks []*llvm.Block, limit int) (size int, ok bool
 	return size, !c.MustKeepJoins()
 }
 
-// blocksIfSmall returns the blocks of an innermost loop, dominators first, if it may be copied and has at most limit instructions.
+// blocksIfSmall returns the blocks of an innermost loop, dominators first,
+// if it may be copied and has at most limit instructions.
 func blocksIfSmall(c *work.Context, l *loop.Loop, limit int) (blocks []*llvm.Block, size int) {
 	if !l.Exists() || len(l.Children()) > 0 || l.Depth() > maxNesting {
 		return nil, 0

@@ -46,12 +46,13 @@ func LCSSA(c *work.Context) {
 		if l == nil {
 			continue
 		}
-		outside = work.AppendUsesOutside(outside[:0], v, func(b *llvm.Block) bool { return b == v.Block() || l.Contains(b.ID()) })
-		outside = slices.DeleteFunc(outside, func(o work.Operand) bool { return o.User.Op().IsDebug() || !effects.CanPassPhi(v, o.User) })
+		isInside := func(b *llvm.Block) bool { return b == v.Block() || l.Contains(b.ID()) }
+		isExempt := func(o work.Operand) bool { return o.User.Op().IsDebug() || !effects.CanPassPhi(v, o.User) }
+		outside = slices.DeleteFunc(work.AppendUsesOutside(outside[:0], v, isInside), isExempt)
 		if len(outside) == 0 {
 			continue
 		}
-		pending = append(pending, closeLoop(c, l, exitsBefore(c, outside, l, exits.of(l), v), v, outside)...)
+		pending = append(pending, exits.closeLoop(l, v, outside)...)
 	}
 }
 
@@ -85,10 +86,11 @@ func (t exitTable) of(top *loop.Loop) []cfg.Block {
 	return t.known[top]
 }
 
-// exitsBefore returns the exits through which v may come to the given uses. It
+// before returns the exits through which v may come to the given uses. It
 // searches backward from the uses, and leaps to an exit that dominates one. When
 // the search has cost as much as taking every exit would, it takes every exit.
-func exitsBefore(c *work.Context, uses []work.Operand, l *loop.Loop, exits []cfg.Block, v *llvm.Value) (found []*llvm.Block) {
+func (t exitTable) before(uses []work.Operand, l *loop.Loop, v *llvm.Value) (found []*llvm.Block) {
+	c, exits := t.Context, t.of(l)
 	tree := c.F.Dom()
 	var pending []*llvm.Block
 	for _, o := range uses {
@@ -128,7 +130,8 @@ func naturalLoopOf(c *work.Context, b *llvm.Block) *loop.Loop {
 }
 
 // closeLoop sends the given uses of v through phis at the exits of l, and returns the new phis.
-func closeLoop(c *work.Context, l *loop.Loop, exits []*llvm.Block, v *llvm.Value, outside []work.Operand) []*llvm.Value {
+func (t exitTable) closeLoop(l *loop.Loop, v *llvm.Value, outside []work.Operand) []*llvm.Value {
+	c, exits := t.Context, t.before(outside, l, v)
 	var defs []work.Definition
 	for _, exit := range exits {
 		if fold.DefinedAbove(v, exit) {

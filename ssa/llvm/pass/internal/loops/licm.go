@@ -54,7 +54,8 @@ func (h *hoister) run(l *loop.Loop) {
 	ids, inner := leftToDo(l)
 	slices.SortFunc(ids, h.F.Dom().Compare)
 	blocks := h.BlocksOf(ids)
-	h.loop, h.effects, h.lastSure = l, effectsOf(blocks), nil
+	h.loop, h.lastSure = l, nil
+	h.effects = effectsOf(blocks)
 	for _, child := range inner {
 		h.effects.absorb(h.done[child])
 		delete(h.done, child)
@@ -121,11 +122,18 @@ func (h *hoister) canHoist(v *llvm.Value, mayHaveLeft bool) bool {
 	case llvm.Load:
 		return memory.IsPlainAccess(v) && (isSure() || effects.IsAlwaysReadable(v)) && !h.mayWrite(memory.Accessed(v))
 	case llvm.Call:
-		attrs := v.Attrs()
-		return effects.IsQuietCall(v) && v.Type().Kind() != llvm.VoidKind && !effects.IsConvergent(v) && attrs&(llvm.Convergent|llvm.StrictFP) == 0 &&
-			!h.F.Attrs().Has(llvm.PresplitCoroutine) && isSure() && h.readsUnchanged(v)
+		return h.isMovableCall(v) && isSure() && h.readsUnchanged(v)
 	}
 	return v.Flags()&llvm.UnknownFlag == 0 && isSure()
+}
+
+// isMovableCall reports whether a call gives a value that depends only on its arguments and on memory.
+func (h *hoister) isMovableCall(call *llvm.Value) bool {
+	if !effects.IsQuietCall(call) || call.Type().Kind() == llvm.VoidKind {
+		return false
+	}
+	dependsOnPlace := effects.IsConvergent(call) || call.Attrs()&(llvm.Convergent|llvm.StrictFP) != 0
+	return !dependsOnPlace && !h.F.Attrs().Has(llvm.PresplitCoroutine)
 }
 
 // readsUnchanged reports whether the loop writes nothing that a call may read.
@@ -142,7 +150,8 @@ func (h *hoister) readsUnchanged(call *llvm.Value) bool {
 }
 
 func (h *hoister) mayWrite(l memory.Location) bool {
-	return h.effects.tooManyWriters || slices.ContainsFunc(h.effects.writers, func(v *llvm.Value) bool { return h.aliases.MayWrite(v, l) })
+	writes := func(v *llvm.Value) bool { return h.aliases.MayWrite(v, l) }
+	return h.effects.tooManyWriters || slices.ContainsFunc(h.effects.writers, writes)
 }
 
 // alwaysReaches reports whether control that enters the loop is sure to get to b.

@@ -75,7 +75,7 @@ func preheaderOf(c *work.Context, l *loop.Loop) *llvm.Block {
 	header := c.F.Block(l.Header())
 	edges := work.EdgesFromOutside(header)
 	switch from := edges[0].From; {
-	case len(edges) == 1 && from.Terminator().Op() == llvm.Br && from.NumSuccs() == 1:
+	case len(edges) == 1 && work.EndsInJump(from):
 		return from
 	case work.Obstacle(header, edges) != "":
 		return nil
@@ -90,7 +90,8 @@ func mergeLatches(c *work.Context, l *loop.Loop) {
 		return
 	}
 	first := edges[0].From.Terminator()
-	agree := !slices.ContainsFunc(edges, func(e work.Edge) bool { return !e.From.Terminator().SameMetadata(work.LoopHint, first) })
+	hasOtherHint := func(e work.Edge) bool { return !e.From.Terminator().SameMetadata(work.LoopHint, first) }
+	agree := !slices.ContainsFunc(edges, hasOtherHint)
 	latch := c.Funnel(header, edges)
 	if agree {
 		latch.Terminator().CopyMetadata(work.LoopHint, first)

@@ -29,7 +29,11 @@ func (h *hoister) promote() {
 	// Each store goes to the top of its exit, so taking them backwards keeps their order. Stores of
 	// two types may hit one place in allocated memory, though their tags keep the loads apart.
 	for _, store := range slices.Backward(e.writers) {
-		if store.Op() != llvm.Store || !memory.IsPlainAccess(store) || !isInvariant(h.loop, store.Operand(1)) || slices.Contains(h.registers[first:], store.Operand(1)) {
+		if store.Op() != llvm.Store || !memory.IsPlainAccess(store) {
+			continue
+		}
+		isPromoted := slices.Contains(h.registers[first:], store.Operand(1))
+		if isPromoted || !isInvariant(h.loop, store.Operand(1)) {
 			continue
 		}
 		t := store.Operand(0).Type()
@@ -47,7 +51,9 @@ func (h *hoister) soleAccesses(store *llvm.Value) (accesses []*llvm.Value) {
 	l, t := memory.Accessed(store), store.Operand(0).Type()
 	var others []*llvm.Value
 	for _, v := range slices.Concat(h.effects.writers, h.effects.loads) {
-		isAccess := memory.IsPlainAccess(v) && (v.Op() == llvm.Load && v.Type() == t || v.Op() == llvm.Store && v.Operand(0).Type() == t)
+		loadsType := v.Op() == llvm.Load && v.Type() == t
+		storesType := v.Op() == llvm.Store && v.Operand(0).Type() == t
+		isAccess := (loadsType || storesType) && memory.IsPlainAccess(v)
 		switch {
 		case !h.loop.Contains(v.Block().ID()): // it has been hoisted
 		case isAccess && memory.Accessed(v).Covers(l):
@@ -62,7 +68,8 @@ func (h *hoister) soleAccesses(store *llvm.Value) (accesses []*llvm.Value) {
 			continue
 		}
 		own := memory.Accessed(access)
-		if slices.ContainsFunc(others, func(v *llvm.Value) bool { return h.aliases.MayWrite(v, own) || h.aliases.MayRead(v, own) }) {
+		mayTouch := func(v *llvm.Value) bool { return h.aliases.MayWrite(v, own) || h.aliases.MayRead(v, own) }
+		if slices.ContainsFunc(others, mayTouch) {
 			return nil
 		}
 	}
@@ -78,10 +85,12 @@ func (h *hoister) keepInRegister(store *llvm.Value, accesses []*llvm.Value) bool
 	}
 	dedicateExits(h.Context, h.loop)
 	exits := h.BlocksOf(h.loop.Exits())
-	if len(exits) == 0 || slices.ContainsFunc(exits, func(b *llvm.Block) bool { return b.IsPad() || !isDedicated(h.loop, b) }) {
+	cannotTakeStore := func(b *llvm.Block) bool { return b.IsPad() || !isDedicated(h.loop, b) }
+	if len(exits) == 0 || slices.ContainsFunc(exits, cannotTakeStore) {
 		return false
 	}
-	t, address, align := store.Operand(0).Type(), store.Operand(1), effects.AlignOf(store)
+	t, address := store.Operand(0).Type(), store.Operand(1)
+	align := effects.AlignOf(store)
 	register := llvm.Before(h.F.Entry().First()).Alloca(t)
 	if register.Type() != address.Type() {
 		register.Erase()

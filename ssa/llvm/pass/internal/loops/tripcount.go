@@ -35,13 +35,17 @@ func counterOf(c *work.Context, l *loop.Loop) (k counter, ok bool) {
 
 func counterAt(l *loop.Loop, b, header, latch *llvm.Block) (k counter, ok bool) {
 	cond := fold.Condition(b)
-	if cond == nil || b.Terminator().Op() != llvm.Br || cond.Op() != llvm.ICmp || l.Contains(b.Succ(0).ID()) == l.Contains(b.Succ(1).ID()) {
+	if cond == nil || b.Terminator().Op() != llvm.Br || cond.Op() != llvm.ICmp {
+		return k, false
+	}
+	if oneEdgeLeaves := l.Contains(b.Succ(0).ID()) != l.Contains(b.Succ(1).ID()); !oneEdgeLeaves {
 		return k, false
 	}
 	tested := cond.Operand(0)
 	k.bound, k.goesOn = cond.Operand(1), cond.Predicate()
 	if isInvariant(l, tested) {
-		tested, k.bound, k.goesOn = k.bound, tested, fold.Swapped(k.goesOn)
+		tested, k.bound = k.bound, tested
+		k.goesOn = fold.Swapped(k.goesOn)
 	}
 	if !l.Contains(b.Succ(0).ID()) {
 		k.goesOn = fold.Inverse(k.goesOn)
@@ -50,11 +54,13 @@ func counterAt(l *loop.Loop, b, header, latch *llvm.Block) (k counter, ok bool) 
 	if tested.Op() == llvm.Add {
 		phi, k.testsNext = tested.Operand(0), true
 	}
-	if phi.Op() != llvm.Phi || phi.Block() != header || phi.NumOperands() != 2 || phi.Type().Kind() != llvm.IntKind || !isInvariant(l, k.bound) {
+	isOfHeader := phi.Op() == llvm.Phi && phi.Block() == header && phi.NumOperands() == 2
+	if !isOfHeader || phi.Type().Kind() != llvm.IntKind || !isInvariant(l, k.bound) {
 		return k, false
 	}
 	next := phi.IncomingFor(latch)
-	if next.Op() != llvm.Add || next.Operand(0) != phi || next.Operand(1).Op() != llvm.ConstInt || k.testsNext && next != tested {
+	addsConstant := next.Op() == llvm.Add && next.Operand(0) == phi && next.Operand(1).Op() == llvm.ConstInt
+	if !addsConstant || k.testsNext && next != tested {
 		return k, false
 	}
 	k.start, k.step = phi.Operand(0), next.Operand(1)

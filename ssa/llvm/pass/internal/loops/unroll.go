@@ -45,7 +45,8 @@ func UnrollFull(c *work.Context) {
 		if !ok || hintSays(c, l, "llvm.loop.unroll.disable", "llvm.loop.unroll.count", "llvm.loop.disable_nonforced") {
 			continue
 		}
-		if blocks, _ := blocksIfSmall(c, l, maxUnrolledSize/iterations); blocks != nil && iterations*bulkOf(blocks) <= maxUnrolledBulk {
+		blocks, _ := blocksIfSmall(c, l, maxUnrolledSize/iterations)
+		if blocks != nil && iterations*bulkOf(blocks) <= maxUnrolledBulk {
 			unroll(c, l, blocks, iterations, nil)
 		}
 	}
@@ -102,7 +103,8 @@ func bulkOf(blocks []*llvm.Block) (bulk int) {
 // so the result is right whatever the count; folding its test is what cuts the loop off.
 // A test that is given has the outcomes to fold it with. It reports false if the loop can have no preheader.
 func unroll(c *work.Context, l *loop.Loop, blocks []*llvm.Block, iterations int, test *exitTest) bool {
-	header, latch, before := blocks[0], c.F.Block(l.Latches()[0]), preheaderOf(c, l)
+	header, latch := blocks[0], c.F.Block(l.Latches()[0])
+	before := preheaderOf(c, l)
 	if before == nil {
 		return false
 	}

@@ -66,7 +66,8 @@ func obey(c *work.Context, l *loop.Loop, most int, growth, steps *work.Budget) b
 		bulk += max(0, b.NumSuccs()-2) // each case of a switch is copied too
 	}
 	// A loop that tests at its top meets its header once more than it runs its body.
-	if !slices.ContainsFunc(l.ExitEdges(), func(e cfg.Edge) bool { return e.From == l.Latches()[0] }) && most < math.MaxInt32 {
+	latchLeaves := slices.ContainsFunc(l.ExitEdges(), func(e cfg.Edge) bool { return e.From == l.Latches()[0] })
+	if !latchLeaves && most < math.MaxInt32 {
 		most++
 	}
 	test := simulate(c.F, l, min(most, maxDemanded/bulk), steps)
@@ -78,13 +79,16 @@ func obey(c *work.Context, l *loop.Loop, most int, growth, steps *work.Budget) b
 func canRepeat(l *loop.Loop, b *llvm.Block) bool {
 	for v := b.First(); v != nil; v = v.Next() {
 		switch op := v.Op(); {
-		case op == llvm.IndirectBr, v.Flags()&llvm.UnknownFlag != 0, v.Attrs()&(llvm.NoDuplicate|llvm.ReturnsTwice) != 0:
+		case op == llvm.IndirectBr, v.Flags()&llvm.UnknownFlag != 0:
+			return false
+		case v.Attrs()&(llvm.NoDuplicate|llvm.ReturnsTwice) != 0:
 			return false
 		case v.Type().Kind() == llvm.TokenKind, intrinsic.IsOfCoroutine(v.CalleeName()):
 			return false
 		}
 		for user := range v.Uses() {
-			if !l.Contains(user.Block().ID()) && !user.Op().IsDebug() && (v.Op() == llvm.CallBr || !effects.CanPassPhi(v, user)) {
+			needsPhi := !l.Contains(user.Block().ID()) && !user.Op().IsDebug()
+			if needsPhi && (v.Op() == llvm.CallBr || !effects.CanPassPhi(v, user)) {
 				return false
 			}
 		}

@@ -24,7 +24,8 @@ const maxUnswitchedSize, maxUnswitches = 80, 2
 // A branch on poison is undefined, and the loop may never have reached this one. So the condition
 // is frozen first.
 func Unswitch(c *work.Context) {
-	if c.F.Attrs()&(llvm.OptSize|llvm.Sanitized) != 0 { // a freeze would hide an uninitialised condition from a sanitizer
+	// A freeze would hide an uninitialised condition from a sanitizer.
+	if c.F.Attrs()&(llvm.OptSize|llvm.Sanitized) != 0 {
 		return
 	}
 	type candidate struct {
@@ -53,7 +54,8 @@ func unswitch(c *work.Context, l *loop.Loop) *llvm.Block {
 	blocks, _ := blocksIfSmall(c, l, maxUnswitchedSize)
 	i := slices.IndexFunc(blocks, func(b *llvm.Block) bool {
 		cond := fold.Condition(b)
-		return cond != nil && b.Terminator().Op() == llvm.Br && !cond.Op().IsConst() && isInvariant(l, cond) && b.Succ(0) != b.Succ(1)
+		hasTwoWays := cond != nil && b.Terminator().Op() == llvm.Br && b.Succ(0) != b.Succ(1)
+		return hasTwoWays && !cond.Op().IsConst() && isInvariant(l, cond)
 	})
 	if i < 0 || hintSays(c, l, "llvm.loop.unswitch.nontrivial.disable", "llvm.loop.disable_nonforced") {
 		return nil

@@ -55,7 +55,14 @@ type step struct {
 // find follows the address of an alloca, and reports whether every use is understood.
 func (u *allocaUse) find(alloca *llvm.Value) bool {
 	size, ok := effects.StaticSize(alloca)
-	*u = allocaUse{int64(size), u.accesses[:0], append(u.steps[:0], step{alloca, 0}), u.markers[:0], u.declares[:0], u.choices[:0]}
+	*u = allocaUse{
+		size:     int64(size),
+		accesses: u.accesses[:0],
+		steps:    append(u.steps[:0], step{alloca, 0}),
+		markers:  u.markers[:0],
+		declares: u.declares[:0],
+		choices:  u.choices[:0],
+	}
 	layout := alloca.Func().Module().Layout()
 	for next := 0; ok && next < len(u.steps); next++ {
 		s := u.steps[next]
@@ -135,5 +142,6 @@ func (u *allocaUse) copiesWithin() bool {
 			into[a.instr] = true
 		}
 	}
-	return into != nil && slices.ContainsFunc(u.accesses, func(a access) bool { return a.kind == copyOut && into[a.instr] })
+	isBothSides := func(a access) bool { return a.kind == copyOut && into[a.instr] }
+	return into != nil && slices.ContainsFunc(u.accesses, isBothSides)
 }

@@ -22,7 +22,8 @@ const maxDeadSteps = 150
 func DSE(c *work.Context) {
 	c.RemoveUnreachable()
 	d := work.Scratch[deadStores](c)
-	d.Context, d.aliases, d.place = c, nil, d.place[:0]
+	d.Context = c
+	d.aliases, d.place = nil, d.place[:0]
 	for b := range c.F.Blocks() {
 		for v := range b.Instrs() {
 			switch {
@@ -122,7 +123,8 @@ func (d *deadStores) fateAt(v *llvm.Value, l memory.Location) fate {
 		return kills
 	case v.Intrinsic() == intrinsic.LifetimeEnd && inFrame && v.NumArgs() == 1 && v.Arg(0) == l.Origin():
 		return kills
-	case !inFrame && !v.Attrs().Has(llvm.NoUnwind|llvm.WillReturn): // the caller may catch an exception, or a longjmp, and look
+	case !inFrame && !v.Attrs().Has(llvm.NoUnwind|llvm.WillReturn):
+		// The caller may catch an exception, or a longjmp, and look.
 		return needs
 	}
 	if v.Op() == llvm.Invoke && !inFrame { // the unwinder may pass its pad by

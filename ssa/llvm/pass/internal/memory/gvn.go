@@ -172,13 +172,23 @@ func (e *loadEliminator) valueAt(at, load *llvm.Value, l memory.Location, writer
 	if writer == (memory.State{}) && effects.IsEntryAlloca(l.Origin()) {
 		return &known{value: e.F.Undef(t)}
 	}
-	for i, tried := e.latest[loadKey{l.Base, l.Offset, t, writer}], 0; i != 0 && tried < maxEarlier; i, tried = e.kept[i-1].earlier, tried+1 {
-		other := e.kept[i-1].load
-		if b := other.Block(); b != nil && other != load && (b == at.Block() && other.Precedes(at) || b != at.Block() && b.Dominates(at.Block())) {
-			return &known{value: other, isLoad: true}
+	next := e.latest[loadKey{l.Base, l.Offset, t, writer}]
+	for tried := 0; next != 0 && tried < maxEarlier; tried++ {
+		kept := &e.kept[next-1]
+		if kept.load != load && hasRunAt(kept.load, at) {
+			return &known{value: kept.load, isLoad: true}
 		}
+		next = kept.earlier
 	}
 	return nil
+}
+
+// hasRunAt reports whether v, which may have been erased, is sure to run before at.
+func hasRunAt(v, at *llvm.Value) bool {
+	if v.Block() == at.Block() {
+		return v.Precedes(at)
+	}
+	return v.Block() != nil && v.Block().Dominates(at.Block())
 }
 
 // written returns the t that def is sure to leave at l, or nil.
@@ -204,7 +214,8 @@ func (e *loadEliminator) written(def *llvm.Value, l memory.Location, t *llvm.Typ
 		}
 	default:
 		source := memory.Transferred(def, 1)
-		if c := fold.LoadAt(e.Module, t, source.Base, source.Offset+l.Offset-memory.Transferred(def, 0).Offset); c != nil {
+		offset := source.Offset + l.Offset - memory.Transferred(def, 0).Offset
+		if c := fold.LoadAt(e.Module, t, source.Base, offset); c != nil {
 			return &known{value: e.F.Const(c)}
 		}
 	}

@@ -63,7 +63,8 @@ func (e *loadEliminator) plan(load *llvm.Value, l memory.Location, join *llvm.Bl
 		}
 	}
 	isTranslated := l.Base.Op() == llvm.Phi && l.Base.Block() == join
-	if len(e.sources) == maxJoins || len(e.F.Graph().Preds(join.ID())) > maxJoinEdges || isUnwoundTo(join) || !isTranslated && !l.IsFixedAt(join) {
+	isTooWide := len(e.sources) == maxJoins || len(e.F.Graph().Preds(join.ID())) > maxJoinEdges
+	if isTooWide || isUnwoundTo(join) || !isTranslated && !l.IsFixedAt(join) {
 		return nil
 	}
 	s := &source{join: join, location: l}
@@ -82,7 +83,7 @@ func (e *loadEliminator) plan(load *llvm.Value, l memory.Location, join *llvm.Bl
 		if in.isMissing() {
 			e.sources = e.sources[:planned]
 			// A load on a back edge would only move the work to the iteration before.
-			if !mayAdd || pred.Terminator().Op() != llvm.Br || pred.NumSuccs() > 1 || join.Dominates(pred) {
+			if !mayAdd || !work.EndsInJump(pred) || join.Dominates(pred) {
 				return nil
 			}
 			mayAdd = false

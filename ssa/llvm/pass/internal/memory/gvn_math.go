@@ -33,7 +33,8 @@ func (e *loadEliminator) reuseMathCall(call *llvm.Value) {
 
 func isSameCall(v, call *llvm.Value) bool {
 	last := call.NumArgs() - 1 // of one or two
-	return v.Op() == llvm.Call && v.Callee() == call.Callee() && v.SameOperation(call) && v.Arg(0) == call.Arg(0) && v.Arg(last) == call.Arg(last)
+	isAlike := v.Op() == llvm.Call && v.Callee() == call.Callee() && v.SameOperation(call)
+	return isAlike && v.Arg(0) == call.Arg(0) && v.Arg(last) == call.Arg(last)
 }
 
 func mayBeErrno(l memory.Location) bool { return libm.MayBeErrno(l.Origin(), l.Size) }

@@ -49,10 +49,12 @@ func shorten(c *work.Context, aliases *memory.Aliases, copy *llvm.Value) bool {
 	case !memory.IsTransfer(def) || !memory.Transferred(def, 0).Covers(source) || c.Module.TypedPointers():
 		return false
 	}
-	to, size, b := copy.Arg(0), copy.Arg(2), llvm.Before(copy)
-	attrs := []llvm.AttrList{{llvm.IntAttr("align", alignOfArg(copy.CallSite(), 0, 0))}, nil}
+	to, size := copy.Arg(0), copy.Arg(2)
+	b := llvm.Before(copy)
+	attrs := []llvm.AttrList{alignedTo(alignOfArg(copy.CallSite(), 0, 0)), nil}
 	if def.Intrinsic() == intrinsic.Memset {
-		site := c.Module.Intrinsic(intrinsic.Memset, to.Type(), size.Type()).CallSite(to, def.Arg(1), size, c.F.Bool(false))
+		memset := c.Module.Intrinsic(intrinsic.Memset, to.Type(), size.Type())
+		site := memset.CallSite(to, def.Arg(1), size, c.F.Bool(false))
 		site.ParamAttrs = attrs
 		b.CallWith(site)
 		return true
@@ -80,7 +82,7 @@ func shorten(c *work.Context, aliases *memory.Aliases, copy *llvm.Value) bool {
 		from = b.GEP(llvm.IntType(8), from, llvm.IntType(c.Module.Layout().IndexBits(from.Type())).Int(offset))
 	}
 	site := c.Module.Intrinsic(name, to.Type(), from.Type(), size.Type()).CallSite(to, from, size, c.F.Bool(false))
-	attrs[1] = llvm.AttrList{llvm.IntAttr("align", alignOfArg(def.CallSite(), 1, offset))}
+	attrs[1] = alignedTo(alignOfArg(def.CallSite(), 1, offset))
 	site.ParamAttrs = attrs
 	b.CallWith(site)
 	return true

@@ -66,11 +66,17 @@ func (c *cutter) cut(u *allocaUse) bool {
 	}
 	c.chooseTypes(u.accesses)
 	c.joinMemory()
-	if !slices.ContainsFunc(c.parts, func(p part) bool { return p.typ != nil }) && slices.ContainsFunc(c.parts, part.isLive) {
+	freesSome := slices.ContainsFunc(c.parts, func(p part) bool { return p.typ != nil })
+	if !freesSome && slices.ContainsFunc(c.parts, part.isLive) {
 		return false
 	}
 	c.budget.Spend(costOfPart * max(steps-len(u.accesses), 0))
 	return true
+}
+
+func (p *part) keepInMemory() {
+	p.typ = nil
+	p.read, p.written = true, true
 }
 
 func (p part) isLive() bool { return p.read && p.written }
@@ -84,7 +90,8 @@ func (c *cutter) sortCuts() {
 func (c *cutter) cutVectorsIntoLanes(accesses []access) {
 	known := len(c.cuts)
 	for _, a := range accesses {
-		if a.kind != typed || a.valueType().Kind() != llvm.VectorKind || a.valueType().Len() > maxPartsOfValue || !c.isWholeBytes(a.valueType()) {
+		isOfVector := a.kind == typed && a.valueType().Kind() == llvm.VectorKind
+		if !isOfVector || a.valueType().Len() > maxPartsOfValue || !c.isWholeBytes(a.valueType()) {
 			continue
 		}
 		if i, _ := slices.BinarySearch(c.cuts[:known], a.start); c.cuts[i+1] < a.end {
@@ -131,7 +138,7 @@ func (c *cutter) chooseTypes(accesses []access) {
 	finish := func() {
 		for i := range c.partsOf(group) {
 			if p := &c.partsOf(group)[i]; !fits {
-				p.typ, p.read, p.written = nil, true, true
+				p.keepInMemory()
 			}
 		}
 	}
@@ -153,7 +160,7 @@ func (c *cutter) chooseTypes(accesses []access) {
 		}
 		for i := range c.partsOf(a) {
 			if p := &c.partsOf(a)[i]; p.typ != nil && !c.isWholeBytes(p.typ) {
-				p.typ, p.read, p.written = nil, true, true
+				p.keepInMemory()
 			}
 		}
 	}
@@ -165,7 +172,9 @@ func (c *cutter) propose(a access) bool {
 	switch {
 	case len(covered) == 1:
 		return c.unify(&covered[0], t)
-	case len(covered) > maxPartsOfValue, !c.isWholeBytes(t), t.Kind() == llvm.PointerKind: // a pointer must not pass through an integer
+	case len(covered) > maxPartsOfValue, !c.isWholeBytes(t):
+		return false
+	case t.Kind() == llvm.PointerKind: // it must not pass through an integer
 		return false
 	case t.Kind() == llvm.VectorKind && len(covered) != int(t.Len()):
 		return false
@@ -201,7 +210,8 @@ func (c *cutter) unify(p *part, t *llvm.Type) bool {
 		return old.Kind() != llvm.VectorKind && t.Kind() != llvm.VectorKind
 	case max(old.Len(), 1)%max(t.Len(), 1) != 0 && max(t.Len(), 1)%max(old.Len(), 1) != 0:
 		return false
-	case t.Len() > old.Len(), t.Len() == old.Len() && t.Scalar().Kind() == llvm.IntKind: // the narrowest lanes keep poison apart
+	case t.Len() > old.Len(), t.Len() == old.Len() && t.Scalar().Kind() == llvm.IntKind:
+		// The narrowest lanes keep poison apart.
 		p.typ = t
 	}
 	return true

@@ -143,7 +143,8 @@ func (s *splitter) makeAllocas(old *llvm.Value) {
 
 // rewriteTyped makes a load or a store use the new allocas.
 func (s *splitter) rewriteTyped(a access) {
-	v, t, covered := a.instr, a.valueType(), s.partsOf(a)
+	v, t := a.instr, a.valueType()
+	covered := s.partsOf(a)
 	b, address := llvm.Before(v), v.NumOperands()-1
 	switch first := covered[0]; {
 	case first.typ == nil:
@@ -186,7 +187,8 @@ func (s *splitter) assemble(b llvm.Builder, t *llvm.Type, a access, covered []pa
 	for i, p := range covered {
 		piece := b.Load(p.typ, p.alloca)
 		if t.Kind() == llvm.VectorKind {
-			whole = b.InsertElement(cmp.Or(whole, s.F.Poison(t)), s.convert(b, piece, t.Scalar()), s.F.Int(llvm.IntType(32), uint64(i)))
+			lane := s.F.Int(llvm.IntType(32), uint64(i))
+			whole = b.InsertElement(cmp.Or(whole, s.F.Poison(t)), s.convert(b, piece, t.Scalar()), lane)
 			continue
 		}
 		piece = b.Cast(llvm.ZExt, s.convert(b, piece, s.integerOf(p.start, p.end)), wide)
@@ -246,7 +248,8 @@ func (s *splitter) addressOf(b llvm.Builder, t *llvm.Type, base *llvm.Value, off
 	pointerTo := func(t *llvm.Type) *llvm.Type { return s.Module.PointerType(t, base.Type().AddrSpace()) }
 	if offset != 0 {
 		bytes, index := llvm.IntType(8), llvm.IntType(s.layout.IndexBits(base.Type()))
-		base = b.GEP(bytes, s.convert(b, base, pointerTo(bytes)), s.F.Int(index, uint64(offset))).AddFlags(llvm.InBounds)
+		start := s.convert(b, base, pointerTo(bytes))
+		base = b.GEP(bytes, start, s.F.Int(index, uint64(offset))).AddFlags(llvm.InBounds)
 	}
 	return s.convert(b, base, pointerTo(t))
 }

@@ -15,7 +15,8 @@ func (s *splitter) rewriteBytes(a access) {
 	call := a.instr
 	b := llvm.Before(call)
 	var site llvm.CallSite
-	if a.start < a.end && (a.kind != fill || slices.ContainsFunc(s.partsOf(a), func(p part) bool { return p.typ == nil })) {
+	staysInMemory := func(p part) bool { return p.typ == nil }
+	if a.start < a.end && (a.kind != fill || slices.ContainsFunc(s.partsOf(a), staysInMemory)) {
 		site = call.CallSite()
 	}
 	own, other := 0, 1 // arguments
@@ -37,12 +38,13 @@ func (s *splitter) rewriteBytes(a access) {
 			store := b.Store(b.Load(p.typ, p.alloca), s.addressOf(b, p.typ, call.Arg(other), offset))
 			store.SetAlign(alignOfArg(site, other, offset))
 		default:
-			piece := llvm.CallSite{Callee: site.Callee, Type: site.Type, Args: slices.Clone(site.Args), ParamAttrs: make([]llvm.AttrList, 2)}
+			piece := llvm.CallSite{Callee: site.Callee, Type: site.Type, Args: slices.Clone(site.Args)}
+			piece.ParamAttrs = make([]llvm.AttrList, 2)
 			piece.Args[own] = s.addressOf(b, llvm.IntType(8), p.alloca, start-p.start)
-			piece.ParamAttrs[own] = llvm.AttrList{llvm.IntAttr("align", effects.AlignAt(p.alloca.Align(), start-p.start))}
+			piece.ParamAttrs[own] = alignedTo(effects.AlignAt(p.alloca.Align(), start-p.start))
 			if a.kind != fill {
 				piece.Args[other] = s.addressOf(b, llvm.IntType(8), call.Arg(other), offset)
-				piece.ParamAttrs[other] = llvm.AttrList{llvm.IntAttr("align", alignOfArg(site, other, offset))}
+				piece.ParamAttrs[other] = alignedTo(alignOfArg(site, other, offset))
 			}
 			piece.Args[2] = s.F.Int(call.Arg(2).Type(), uint64(end-start))
 			b.CallWith(piece)
@@ -50,6 +52,8 @@ func (s *splitter) rewriteBytes(a access) {
 	}
 	call.Erase()
 }
+
+func alignedTo(align uint64) llvm.AttrList { return llvm.AttrList{llvm.IntAttr("align", align)} }
 
 func alignOfArg(site llvm.CallSite, arg int, offset int64) uint64 {
 	align, _ := site.ParamAttrs[arg].Get("align")

@@ -8,6 +8,7 @@ import (
 	"github.com/idom-go/idom/ssa/llvm/memory"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/effects"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/fold"
+	"github.com/idom-go/idom/ssa/llvm/pass/internal/work"
 )
 
 // maxLeaves is the most scalars that a load or store of an aggregate is split into.
@@ -36,7 +37,8 @@ func leavesOf(layout *llvm.DataLayout, t *llvm.Type) (leaves []leaf, ok bool) {
 		}
 		allowance -= int(l.typ.Len())
 		for i := int(l.typ.Len()) - 1; i >= 0; i-- {
-			pending = append(pending, leaf{append(slices.Clip(l.path), i), l.typ.Elem(i), l.offset + int64(layout.Offset(l.typ, i))})
+			offset := l.offset + int64(layout.Offset(l.typ, i))
+			pending = append(pending, leaf{append(slices.Clip(l.path), i), l.typ.Elem(i), offset})
 		}
 	}
 	return leaves, len(leaves) <= maxLeaves
@@ -111,10 +113,13 @@ func canLoadFirst(choice *llvm.Value) bool {
 	for load := range choice.Uses() {
 		switch {
 		case load.Op().IsDebug():
-		case load.Op() != llvm.Load || !memory.IsPlainAccess(load) || !load.Type().Sized() || choice.NumOperands() > maxWays:
+		case load.Op() != llvm.Load || !memory.IsPlainAccess(load) || !load.Type().Sized():
+			return false
+		case choice.NumOperands() > maxWays:
 			return false
 		case choice.Op() == llvm.Select:
-			if !effects.CanLoadBefore(load, load, choice.Operand(1)) || !effects.CanLoadBefore(load, load, choice.Operand(2)) {
+			isSafe := func(arm int) bool { return effects.CanLoadBefore(load, load, choice.Operand(arm)) }
+			if !isSafe(1) || !isSafe(2) {
 				return false
 			}
 		case load.Block() != choice.Block() || !startsItsBlock(load):
@@ -122,14 +127,22 @@ func canLoadFirst(choice *llvm.Value) bool {
 		default:
 			for i, address := range choice.Operands() {
 				_, pred := choice.Incoming(i)
-				end := pred.Terminator()
-				if end.Op() != llvm.Br || pred.NumSuccs() > 1 && (pred.Succ(0) == pred.Succ(1) || !effects.CanLoadBefore(end, load, address)) {
+				if !canLoadAtEnd(pred, load, address) {
 					return false
 				}
 			}
 		}
 	}
 	return true
+}
+
+// canLoadAtEnd reports whether a predecessor can do the load for its edge, whichever way it then goes.
+func canLoadAtEnd(pred *llvm.Block, load, address *llvm.Value) bool {
+	if work.EndsInJump(pred) {
+		return true
+	}
+	end := pred.Terminator()
+	return end.Op() == llvm.Br && pred.Succ(0) != pred.Succ(1) && effects.CanLoadBefore(end, load, address)
 }
 
 // startsItsBlock reports whether v is soon reached from the start of its block, with memory as it was there.
@@ -155,7 +168,8 @@ func loadFirst(choice, load *llvm.Value) *llvm.Value {
 		return v
 	}
 	if choice.Op() == llvm.Select {
-		return llvm.Before(load).Select(choice.Operand(0), loadBefore(load, choice.Operand(1)), loadBefore(load, choice.Operand(2)))
+		ifTrue, ifFalse := loadBefore(load, choice.Operand(1)), loadBefore(load, choice.Operand(2))
+		return llvm.Before(load).Select(choice.Operand(0), ifTrue, ifFalse)
 	}
 	phi := choice.Block().NewPhi(load.Type())
 	for i, address := range choice.Operands() {

@@ -16,7 +16,8 @@ func (k *combiner) address(gep *llvm.Value) *llvm.Value {
 	if base.Op() == llvm.GetElementPtr {
 		if more, ok := addr.ConstantOffset(k.layout, base); ok {
 			// Both ends were in bounds, so one step between them is. No other flag is sure to hold.
-			base, offset, flags = base.Operand(0), offset+more, flags&base.Flags()&llvm.InBounds
+			flags &= base.Flags() & llvm.InBounds
+			base, offset = base.Operand(0), offset+more
 		}
 	}
 	bytes := llvm.IntType(8)
@@ -32,8 +33,11 @@ func (k *combiner) address(gep *llvm.Value) *llvm.Value {
 
 // holdsAddress reports whether an integer type has just the bits of a pointer type.
 func (k *combiner) holdsAddress(integer, pointer *llvm.Type) bool {
-	return pointer.Kind() == llvm.PointerKind && k.layout.IsIntegral(pointer) &&
-		uint64(integer.Bits()) == k.layout.Bits(pointer) && integer.Bits() == k.layout.IndexBits(pointer) && integer.Bits() <= 64
+	if pointer.Kind() != llvm.PointerKind || !k.layout.IsIntegral(pointer) {
+		return false
+	}
+	width := integer.Bits()
+	return width <= 64 && uint64(width) == k.layout.Bits(pointer) && width == k.layout.IndexBits(pointer)
 }
 
 // distance folds the difference of two addresses that have one base.
@@ -48,9 +52,11 @@ func (k *combiner) distance(sub *llvm.Value) *llvm.Value {
 		return k.F.Int(sub.Type(), uint64(offsetX-offsetY))
 	}
 	// (p + n) - p, as a container finds its size.
-	if gep := x.Operand(0); gep.Op() == llvm.GetElementPtr && gep.Operand(0) == y.Operand(0) && gep.NumOperands() == 2 &&
-		gep.Operand(1).Type() == sub.Type() && gep.ElemType().Sized() {
-		return k.made(llvm.Before(sub).Binary(llvm.Mul, gep.Operand(1), k.F.Int(sub.Type(), k.layout.Size(gep.ElemType()))))
+	gep := x.Operand(0)
+	isOneStep := gep.Op() == llvm.GetElementPtr && gep.Operand(0) == y.Operand(0) && gep.NumOperands() == 2
+	if isOneStep && gep.Operand(1).Type() == sub.Type() && gep.ElemType().Sized() {
+		size := k.F.Int(sub.Type(), k.layout.Size(gep.ElemType()))
+		return k.made(llvm.Before(sub).Binary(llvm.Mul, gep.Operand(1), size))
 	}
 	return nil
 }
@@ -71,7 +77,8 @@ func (k *combiner) equalAddresses(v, x, y *llvm.Value) *llvm.Value {
 	baseX, offsetX := addr.BaseAndOffset(k.layout, x)
 	baseY, offsetY := addr.BaseAndOffset(k.layout, y)
 	if distance := offsetX - offsetY; baseX == baseY && distance == int64(int32(distance)) {
-		return k.F.Bool(distance == 0 == (v.Predicate() == llvm.EQ))
+		areEqual, asksEqual := distance == 0, v.Predicate() == llvm.EQ
+		return k.F.Bool(areEqual == asksEqual)
 	}
 	return nil
 }

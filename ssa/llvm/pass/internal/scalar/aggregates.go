@@ -7,6 +7,7 @@ import (
 	"github.com/idom-go/idom/ssa/llvm/internal/intrinsic"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/effects"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/fold"
+	"github.com/idom-go/idom/ssa/llvm/pass/internal/work"
 )
 
 // extract takes a field from where an aggregate came from, so that the aggregate can go.
@@ -17,7 +18,8 @@ func (k *combiner) extract(v *llvm.Value) *llvm.Value {
 		return k.extractFromPhi(v, aggregate)
 	case llvm.Select:
 		path := v.Indices()
-		if x, y := fold.Extract(aggregate.Operand(1), path), fold.Extract(aggregate.Operand(2), path); x != nil && y != nil {
+		x, y := fold.Extract(aggregate.Operand(1), path), fold.Extract(aggregate.Operand(2), path)
+		if x != nil && y != nil {
 			return k.made(llvm.Before(v).Select(aggregate.Operand(0), x, y))
 		}
 	case llvm.Call:
@@ -41,7 +43,7 @@ func (k *combiner) extractFromPhi(v, phi *llvm.Value) *llvm.Value {
 		}
 		// The rest is extracted on its edge. Going on through another phi could go round a loop for ever.
 		_, pred := phi.Incoming(i)
-		if missing >= 0 || pred.Terminator().Op() != llvm.Br || pred.NumSuccs() > 1 || aggregate.Op() == llvm.Phi {
+		if missing >= 0 || !work.EndsInJump(pred) || aggregate.Op() == llvm.Phi {
 			return nil
 		}
 		missing = i
@@ -68,7 +70,8 @@ func rebuilt(second *llvm.Value) *llvm.Value {
 		return nil
 	}
 	x, y := first.Operand(1), second.Operand(1)
-	if x.Op() != llvm.ExtractValue || y.Op() != llvm.ExtractValue || x.Operand(0) != y.Operand(0) || x.Operand(0).Type() != second.Type() {
+	areOfOnePair := x.Op() == llvm.ExtractValue && y.Op() == llvm.ExtractValue && x.Operand(0) == y.Operand(0)
+	if !areOfOnePair || x.Operand(0).Type() != second.Type() {
 		return nil
 	}
 	a, b := first.Indices(), second.Indices()

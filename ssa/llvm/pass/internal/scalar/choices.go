@@ -77,16 +77,20 @@ func (k *combiner) settle(choice *llvm.Value, b *llvm.Block) {
 // chooseOnEdges turns a select on a phi into a phi of its arms, if all edges but one know the condition.
 func (k *combiner) chooseOnEdges(v, cond *llvm.Value) *llvm.Value {
 	join := v.Block()
-	if cond.NumOperands() > maxChoiceUses || !effects.HasOneUse(cond) || !effects.PhiCanHold(v.Type()) ||
-		!fold.DefinedAbove(v.Operand(1), join) || !fold.DefinedAbove(v.Operand(2), join) ||
-		v.Operand(1).Op().IsTerminator() || v.Operand(2).Op().IsTerminator() { // such a value exists only past its edge
+	if cond.NumOperands() > maxChoiceUses || !effects.HasOneUse(cond) || !effects.PhiCanHold(v.Type()) {
+		return nil
+	}
+	// The result of a terminator exists only past its edge.
+	isOnEveryEdge := func(arm *llvm.Value) bool { return fold.DefinedAbove(arm, join) && !arm.Op().IsTerminator() }
+	if !isOnEveryEdge(v.Operand(1)) || !isOnEveryEdge(v.Operand(2)) {
 		return nil
 	}
 	unknown := 0
 	for i := range cond.NumOperands() {
 		if input, pred := cond.Incoming(i); input.Op() != llvm.ConstInt {
 			unknown++
-			if unknown > 1 || pred.Terminator().Op() != llvm.Br || pred.NumSuccs() != 1 || input.CanTrap() || join.Dominates(pred) {
+			canTakeSelect := work.EndsInJump(pred) && !input.CanTrap() && !join.Dominates(pred)
+			if unknown > 1 || !canTakeSelect {
 				return nil
 			}
 		}

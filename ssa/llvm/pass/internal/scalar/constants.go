@@ -25,7 +25,8 @@ func LowerConstantIntrinsics(c *work.Context) {
 	c.RemoveUnreachable()
 	// One answer may make the argument of another constant, so dominators go first.
 	calls = slices.DeleteFunc(calls, func(v *llvm.Value) bool { return v.Block() == nil })
-	slices.SortStableFunc(calls, func(a, b *llvm.Value) int { return c.F.Dom().Compare(a.Block().ID(), b.Block().ID()) })
+	tree := c.F.Dom()
+	slices.SortStableFunc(calls, func(a, b *llvm.Value) int { return tree.Compare(a.Block().ID(), b.Block().ID()) })
 	for _, call := range calls {
 		if call.Block() != nil {
 			replaceAndFold(c, call, answer(call))

@@ -72,7 +72,8 @@ func (p *correlator) assume(cond *llvm.Value, truth bool, depth int) {
 	switch op := cond.Op(); {
 	case depth == 0:
 	case op == llvm.ICmp && hasRange(cond.Operand(0)):
-		pred, x, y := cond.Predicate(), cond.Operand(0), cond.Operand(1)
+		x, y := cond.Operand(0), cond.Operand(1)
+		pred := cond.Predicate()
 		if !truth {
 			pred = fold.Inverse(pred)
 		}
@@ -137,13 +138,15 @@ func (p *correlator) replace(v, by *llvm.Value) *llvm.Value {
 func (p *correlator) rangeOfPhi(phi *llvm.Value) fold.Range {
 	full := fold.FullRange(phi.Type().Bits())
 	var r fold.Range
-	promised, rises, falls := llvm.NUW|llvm.NSW, false, false
+	var rises, falls bool
+	promised := llvm.NUW | llvm.NSW
 	for _, input := range phi.Operands() {
 		var next fold.Range
 		switch {
 		case input.Op() == llvm.Add && input.Operand(0) == phi && input.Operand(1).Op() == llvm.ConstInt:
 			step, _ := input.Operand(1).Int64()
-			promised, rises, falls = promised&input.Flags(), rises || step > 0, falls || step < 0
+			rises, falls = rises || step > 0, falls || step < 0
+			promised &= input.Flags()
 			continue
 		case fold.DefinedAbove(input, phi.Block()):
 			next = p.rangeOf(input)

@@ -12,6 +12,9 @@ import (
 // The weights of a likely edge and of the others, as LLVM has them.
 const likely, unlikely = 2000, 1
 
+// leastLikely is the lowest stated probability that earns those weights.
+const leastLikely = 0.9
+
 // LowerExpect turns each llvm.expect into weights on the branch that tests it.
 func LowerExpect(c *work.Context) {
 	// A chain of hints is taken from its start, so that no use is moved twice.
@@ -37,7 +40,8 @@ func isExpect(v *llvm.Value) bool {
 
 func weigh(c *work.Context, call *llvm.Value) {
 	expected := call.Arg(1)
-	if probability, stated := call.Arg(call.NumArgs() - 1).Float64(); expected.Op() != llvm.ConstInt || stated && probability < 0.9 {
+	probability, stated := call.Arg(call.NumArgs() - 1).Float64()
+	if expected.Op() != llvm.ConstInt || stated && probability < leastLikely {
 		return
 	}
 	for user := range call.Uses() {

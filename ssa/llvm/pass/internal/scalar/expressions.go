@@ -35,7 +35,8 @@ func (t *expressionTable) findOrAdd(v *llvm.Value, generation int32) *llvm.Value
 	hash := hashExpression(v, generation)
 	bucket := t.bucket(hash)
 	for i := *bucket; i != 0; i = t.entries[i-1].older {
-		if e := &t.entries[i-1]; e.hash == hash && e.generation == generation && sameOperands(e.value, v) && e.value.SameOperation(v) {
+		e := &t.entries[i-1]
+		if e.hash == hash && e.generation == generation && sameOperands(e.value, v) && e.value.SameOperation(v) {
 			return e.value
 		}
 	}

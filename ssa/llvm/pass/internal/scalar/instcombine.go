@@ -137,7 +137,9 @@ func (k *combiner) combine(v *llvm.Value) *llvm.Value {
 	case llvm.ICmp:
 		return k.compare(v)
 	case llvm.And, llvm.LShr, llvm.Trunc:
-		if known := fold.KnownBits(v); bits.OnesCount64(known.Zeros|known.Ones) == v.Type().Bits() && v.Type().Kind() == llvm.IntKind {
+		known := fold.KnownBits(v)
+		allKnown := bits.OnesCount64(known.Zeros|known.Ones) == v.Type().Bits()
+		if allKnown && v.Type().Kind() == llvm.IntKind {
 			return k.F.Int(v.Type(), known.Ones)
 		}
 	case llvm.Select:
@@ -147,7 +149,8 @@ func (k *combiner) combine(v *llvm.Value) *llvm.Value {
 	case llvm.GetElementPtr:
 		return k.address(v)
 	case llvm.PtrToInt:
-		if x := v.Operand(0); x.Op() == llvm.IntToPtr && x.Operand(0).Type() == v.Type() && k.holdsAddress(v.Type(), x.Type()) {
+		x := v.Operand(0)
+		if x.Op() == llvm.IntToPtr && x.Operand(0).Type() == v.Type() && k.holdsAddress(v.Type(), x.Type()) {
 			return x.Operand(0)
 		}
 	case llvm.ExtractValue:

@@ -14,7 +14,8 @@ const maxSizeSteps = 32
 func computeObjectSize(call *llvm.Value) *llvm.Value {
 	f, address := call.Func(), call.Arg(0)
 	layout := f.Module().Layout()
-	e := extents{f: f, layout: layout, index: llvm.IntType(layout.IndexBits(address.Type())), known: map[*llvm.Value]*extent{}}
+	index := llvm.IntType(layout.IndexBits(address.Type()))
+	e := extents{f: f, layout: layout, index: index, known: map[*llvm.Value]*extent{}}
 	if !fold.IsDynamicSize(call) || e.index.Bits() > min(64, call.Type().Bits()) || !e.canCompute(address) {
 		return nil
 	}
@@ -83,7 +84,8 @@ func (e *extents) of(address *llvm.Value) *extent {
 			x.offset.AddIncoming(from.offset, pred)
 		}
 	case llvm.Select:
-		b, first, second := llvm.Before(address), e.of(address.Operand(1)), e.of(address.Operand(2))
+		first, second := e.of(address.Operand(1)), e.of(address.Operand(2))
+		b := llvm.Before(address)
 		x.size = b.Select(address.Operand(0), first.size, second.size)
 		x.offset = b.Select(address.Operand(0), first.offset, second.offset)
 	case llvm.BitCast:

@@ -41,7 +41,8 @@ type Context struct {
 
 // Start turns to f, or tells the context that f has been edited behind its back.
 func (c *Context) Start(f *llvm.Func) {
-	c.Module, c.F, c.AllReachable = f.Module(), f, false
+	c.Module, c.F = f.Module(), f
+	c.AllReachable = false
 	c.convergence.known, c.convergence.found = false, false
 	c.TooCostly, c.LoopFreeAt = nil, -1
 }
@@ -67,7 +68,8 @@ func (c *Context) Warnf(at *llvm.Value, format string, args ...any) {
 	if !ok {
 		p = at.Position()
 	}
-	c.Warnings = append(c.Warnings, &llvm.Error{File: p.File, Line: p.Line, Col: max(p.Col, 1), Msg: "warning: " + fmt.Sprintf(format, args...)})
+	message := "warning: " + fmt.Sprintf(format, args...)
+	c.Warnings = append(c.Warnings, &llvm.Error{File: p.File, Line: p.Line, Col: max(p.Col, 1), Msg: message})
 }
 
 // BlocksOf returns the blocks with the given IDs.

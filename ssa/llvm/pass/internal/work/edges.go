@@ -35,6 +35,9 @@ func CanRedirect(b *llvm.Block) bool {
 	return op == llvm.Br || op == llvm.Switch || op == llvm.Invoke
 }
 
+// EndsInJump reports whether b ends with a plain branch, so that its end stands for its one edge.
+func EndsInJump(b *llvm.Block) bool { return b.Terminator().Op() == llvm.Br && b.NumSuccs() == 1 }
+
 // Obstacle says why no block can be put on some of the edges into b, or is "".
 func Obstacle(b *llvm.Block, edges []Edge) string {
 	if b.IsPad() {

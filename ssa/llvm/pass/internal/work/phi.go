@@ -20,7 +20,10 @@ func (c *Context) FoldPhis(pending []*llvm.Value, touched func(user *llvm.Value)
 			continue
 		}
 		// Along a chain of such phis, each use should move once, straight to the end.
-		for steps := len(pending); steps > 0 && sole.Op() == llvm.Phi && sole.NumOperands() <= 2*phi.NumOperands(); steps-- {
+		for range len(pending) {
+			if isCheapPhi := sole.Op() == llvm.Phi && sole.NumOperands() <= 2*phi.NumOperands(); !isCheapPhi {
+				break
+			}
 			further := fold.SoleValue(sole)
 			if further == nil || further == phi {
 				break

@@ -54,7 +54,8 @@ type repairer struct {
 // new phis, until its next call.
 func (c *Context) Repair(defs []Definition, operands []Operand) []*llvm.Value {
 	r := &c.repairer
-	r.Context, r.uses, r.phis = c, r.uses[:0], r.phis[:0]
+	r.Context = c
+	r.uses, r.phis = r.uses[:0], r.phis[:0]
 	if len(operands) == 0 {
 		return nil
 	}
@@ -62,7 +63,8 @@ func (c *Context) Repair(defs []Definition, operands []Operand) []*llvm.Value {
 	for _, o := range operands {
 		r.uses = append(r.uses, ssa.Use{Block: o.Block().ID(), AtEnd: true, Weak: o.User.Op().IsDebug()})
 	}
-	r.builder.Repair(c.F.Dom(), 0, defs, r.uses, r, func(i int, v *llvm.Value) { operands[i].User.SetOperand(operands[i].Index, v) })
+	rewrite := func(i int, v *llvm.Value) { operands[i].User.SetOperand(operands[i].Index, v) }
+	r.builder.Repair(c.F.Dom(), 0, defs, r.uses, r, rewrite)
 	if slices.ContainsFunc(r.uses, func(u ssa.Use) bool { return !u.Weak }) { // debug info must cost nothing
 		r.steps += r.builder.RepairSteps()
 	}

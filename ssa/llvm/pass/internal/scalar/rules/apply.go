@@ -166,7 +166,8 @@ func (m *match) build(t *term, want *llvm.Type) *llvm.Value {
 	switch t.op {
 	case llvm.Select:
 		cond := m.build(t.args[0], llvm.IntType(1))
-		folded, insert = fold.SimplifySelect(cond, x, y), func(b llvm.Builder) *llvm.Value { return b.Select(cond, x, y) }
+		folded = fold.SimplifySelect(cond, x, y)
+		insert = func(b llvm.Builder) *llvm.Value { return b.Select(cond, x, y) }
 	case llvm.ICmp:
 		folded, insert = fold.Compare(f, t.pred, x, y), func(b llvm.Builder) *llvm.Value { return b.ICmp(t.pred, x, y) }
 	default:
@@ -178,7 +179,10 @@ func (m *match) build(t *term, want *llvm.Type) *llvm.Value {
 	return m.finish(t, want, folded, insert)
 }
 
-func (m *match) finish(t *term, want *llvm.Type, folded *llvm.Value, insert func(llvm.Builder) *llvm.Value) *llvm.Value {
+// An inserter makes the instruction for a term that does not fold.
+type inserter func(llvm.Builder) *llvm.Value
+
+func (m *match) finish(t *term, want *llvm.Type, folded *llvm.Value, insert inserter) *llvm.Value {
 	root := m.bound[resultVariable]
 	switch {
 	case folded != nil:
@@ -203,7 +207,8 @@ func (m *match) cast(t *term, x *llvm.Value, to *llvm.Type) *llvm.Value {
 	case t.name == "scast":
 		op = llvm.SExt
 	}
-	return m.finish(t, to, fold.Cast(x.Func(), op, x, to), func(b llvm.Builder) *llvm.Value { return b.Cast(op, x, to) })
+	insert := func(b llvm.Builder) *llvm.Value { return b.Cast(op, x, to) }
+	return m.finish(t, to, fold.Cast(x.Func(), op, x, to), insert)
 }
 
 func (t *term) constant(f *llvm.Func, typ *llvm.Type) *llvm.Value {
