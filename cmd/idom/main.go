@@ -29,6 +29,7 @@ type command struct {
 
 var commands = []command{
 	optCommand,
+	linkCommand,
 	verifyCommand,
 	domCommand,
 	postdomCommand,

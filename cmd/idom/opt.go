@@ -1,7 +1,6 @@
 package main
 
 import (
-	"bytes"
 	"errors"
 	"flag"
 	"fmt"
@@ -204,19 +203,8 @@ func (o *optFlags) runOnModule(w io.Writer, name string, src []byte, pipeline *p
 
 // write delivers all that transform produces, or nothing if it fails.
 func (o *optFlags) write(sizeHint int, transform func(io.Writer) error) error {
-	switch {
-	case o.noOutput:
+	if o.noOutput {
 		return transform(nil)
-	case o.output != "-":
-		return textfile.Replace(o.output, transform)
 	}
-	// The next program in a pipe could take half a module for a whole one.
-	held := bytes.NewBuffer(make([]byte, 0, sizeHint))
-	if err := transform(held); err != nil {
-		return err
-	}
-	if _, err := held.WriteTo(os.Stdout); err != nil {
-		return fmt.Errorf("idom opt: %w", err)
-	}
-	return nil
+	return writeWhole("opt", o.output, sizeHint, transform)
 }
