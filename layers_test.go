@@ -142,6 +142,25 @@ func TestImportsFollowTheLayers(t *testing.T) {
 	}
 }
 
+// In ssa/llvm the names of the files show where the model ends.
+func TestOnlyTheReaderAndTheWriterLex(t *testing.T) {
+	const most = 20
+	var lexing []string
+	for path, text := range sourceFiles(t) {
+		folder, name := filepath.Split(filepath.ToSlash(path))
+		if folder != "ssa/llvm/" || strings.HasSuffix(name, "_test.go") || !strings.Contains(text, `/internal/lex"`) {
+			continue
+		}
+		lexing = append(lexing, name)
+		if job, _, _ := strings.Cut(strings.TrimSuffix(name, ".go"), "_"); !slices.Contains([]string{"skim", "parse", "print"}, job) {
+			t.Errorf("%s is no part of reading or writing, and may not import the lexer", path)
+		}
+	}
+	if len(lexing) == 0 || len(lexing) > most {
+		t.Errorf("%d files import the lexer, and %d may: %v", len(lexing), most, lexing)
+	}
+}
+
 func TestLayersRefuse(t *testing.T) {
 	for _, c := range [][2]string{
 		{"internal/algo/scc", "dom"},

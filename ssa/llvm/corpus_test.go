@@ -153,6 +153,9 @@ func TestLLVMAgrees(t *testing.T) {
 func survive(t *testing.T, src []byte) {
 	if m, err := llvm.Open("in.ll", src); err == nil {
 		decodeAll(m)
+		if copied, err := importAll(m); err == nil {
+			_ = copied.String()
+		}
 	}
 	_, verifyErr := llvm.Verify("in.ll", src)
 	var out bytes.Buffer

@@ -85,7 +85,7 @@ func wantText(t *testing.T, text string, parts ...string) {
 	}
 }
 
-func TestSpliceKeepsUnknownSyntax(t *testing.T) {
+func TestEditsKeepUnknownSyntax(t *testing.T) {
 	x := load(t, body("%7 = add shiny i32%x, 1, gloss 3, !new !{}|%9 = call odd(3) i32 %p(i32 novel %7) rare|ret i32 %9"))
 	x.values["x"].ReplaceAllUses(x.Int(llvm.IntType(32), 5))
 	x.wantBody("%1 = add shiny i32 5, 1, gloss 3, !new !{}|%2 = call odd(3) i32 %p(i32 novel %1) rare|ret i32 %2")

@@ -1,7 +1,6 @@
 package llvm
 
 import (
-	"cmp"
 	"slices"
 	"strings"
 
@@ -34,6 +33,7 @@ type Importer struct {
 	groups        map[attrListKey]AttrList
 	labelPrefixes map[*Func]string
 	debugStyle    debugStyle
+	badAttr       string // one that could not be copied. Declare returns no error, so it is kept for the next call that does
 }
 
 // NewImporter returns an importer between two modules. It fails if one has typed pointers and the other
@@ -154,6 +154,9 @@ func (im *Importer) run(work func()) error {
 			im.copySymbol(im.current, im.symbols[im.current])
 			im.finishNodes()
 		}
+		if im.badAttr != "" {
+			im.failf("the attribute %s is not known, and names something", fault.Excerpt(im.badAttr))
+		}
 	})
 	if bad == nil {
 		return nil
@@ -176,6 +179,9 @@ func (im *Importer) counterpart(s *Symbol) *Symbol {
 		return known
 	}
 	name := s.Name()
+	if strings.Contains(name, "\x00") {
+		im.failf("the name %s holds a zero byte", s.excerpt())
+	}
 	if s.Linkage().IsLocal() || s.IsUnnamed() {
 		if s.IsUnnamed() {
 			name = "unnamed"
@@ -226,7 +232,11 @@ func (im *Importer) copySymbol(s, counterpart *Symbol) {
 	}
 	h.attachments = old.attachments.mapped(im.attachment)
 	if h.Comdat != "" && im.to.Comdat(h.Comdat) == "" {
-		im.to.SetComdat(h.Comdat, cmp.Or(im.from.Comdat(h.Comdat), "any"))
+		selection := im.from.Comdat(h.Comdat)
+		if !slices.Contains(comdatSelections, selection) {
+			im.failf("the comdat %s is undefined, or has an unknown selection", comdatName(h.Comdat))
+		}
+		im.to.SetComdat(h.Comdat, selection)
 	}
 	counterpart.kind = s.kind
 	counterpart.edit(func(own *header) { *own = *h })
@@ -267,7 +277,7 @@ func (im *Importer) attrs(old AttrList) AttrList {
 			a.Type = im.typ(a.Type)
 		}
 		if !a.IsString && strings.ContainsAny(a.Value, "%@") {
-			im.failf("the attribute %s is not known, and names something", fault.Excerpt(a.String()))
+			im.badAttr = a.String()
 		}
 	}
 	if isGrouped {

@@ -12,6 +12,11 @@ import (
 func (im *Importer) body(old *Func, s *Symbol) *Func {
 	f := &Func{mod: im.to, sym: s, mem: new(arena), result: im.typ(old.result)}
 	copies := make([]*Value, old.NumValues())
+	for v := range old.Instrs() { // first, since the type of a callee may say what a struct is called there
+		if callee := v.Callee(); callee != nil && callee.sym != nil {
+			im.counterpart(callee.sym)
+		}
+	}
 	for _, param := range old.params {
 		copies[param.id] = f.newValue(Param, im.typ(param.typ))
 		copies[param.id].name = param.name

@@ -47,7 +47,7 @@ func callWith(method reflect.Value, samples map[reflect.Type]reflect.Value, zero
 func TestZeroValuesGetAMessage(t *testing.T) {
 	for _, zero := range []any{
 		llvm.Builder{}, llvm.MDNode{}, llvm.Module{}, llvm.DataLayout{}, llvm.DebugInfo{}, llvm.Variable{},
-		llvm.Copier{},
+		llvm.Copier{}, llvm.Importer{},
 	} {
 		for method := range reflect.PointerTo(reflect.TypeOf(zero)).Methods() {
 			_, samples := samplesOfEachType()

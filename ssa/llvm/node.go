@@ -157,7 +157,7 @@ func (m *Module) checkedNode(kind string, fields []MDField) *node {
 	own := make([]MDField, len(fields))
 	for i, f := range fields {
 		requiref(isWord(f.Name) && (kind != "" || f.Name == ""), "%q cannot be the name of this field", f.Name)
-		own[i] = MDField{f.Name, m.checkedValue(f, kind == "")}
+		own[i] = MDField{f.Name, m.checkedValue(kind, f)}
 	}
 	if kind != "" {
 		m.requireNodeNames(kind, fields)
@@ -166,7 +166,8 @@ func (m *Module) checkedNode(kind string, fields []MDField) *node {
 }
 
 // checkedValue returns the value of a caller's field as a node has it.
-func (m *Module) checkedValue(f MDField, inTuple bool) any {
+func (m *Module) checkedValue(kind string, f MDField) any {
+	inTuple := kind == ""
 	switch x := f.Value.(type) {
 	case nil:
 		return nil
@@ -181,7 +182,7 @@ func (m *Module) checkedValue(f MDField, inTuple bool) any {
 		requiref(!inTuple && mdsyntax.IsKeyword(string(x)), "%q cannot be a keyword here", x)
 		return x
 	case string:
-		if mdsyntax.HoldsAnyMetadata(f.Name) {
+		if mdsyntax.HoldsAnyMetadata(kind, f.Name) {
 			return mdString(x)
 		}
 		return x
@@ -191,7 +192,7 @@ func (m *Module) checkedValue(f MDField, inTuple bool) any {
 		}
 		return x
 	case int:
-		return m.checkedValue(MDField{Value: int64(x)}, inTuple)
+		return m.checkedValue(kind, MDField{Value: int64(x)})
 	case int64:
 		if inTuple {
 			return IntType(32).Int(x)

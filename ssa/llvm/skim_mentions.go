@@ -82,3 +82,21 @@ func needsSymbolItself(text string) bool {
 	has := func(word string) bool { return strings.Contains(text, word) }
 	return has("blockaddress") || has("no_cfi") || has("dso_local_equivalent")
 }
+
+// checkReferences looks up the names in the text that the skim leapt over.
+func (m *Module) checkReferences() {
+	r := reader{typeMaker: typeMaker{mod: m}}
+	check := func(start, end int) {
+		for r.Lexer = lex.At(m.src[:end], start); r.Tok != lex.EOF; r.Next() {
+			if r.Text() != `@""` {
+				r.checkReference()
+			}
+		}
+	}
+	pos := 0
+	for _, def := range m.defs {
+		check(pos, def.body)
+		pos = def.end
+	}
+	check(pos, len(m.src))
+}

@@ -10,7 +10,6 @@ import (
 	"github.com/idom-go/idom/dom"
 	"github.com/idom-go/idom/internal/audit"
 	"github.com/idom-go/idom/ssa/llvm/internal/fault"
-	"github.com/idom-go/idom/ssa/llvm/internal/lex"
 )
 
 // Verify checks the module in src. It returns the first broken rule of each body,
@@ -80,24 +79,6 @@ func firstOf(findings []*Error) error {
 		return nil
 	}
 	return findings[0]
-}
-
-// checkReferences looks up the names in the text that the skim leapt over.
-func (m *Module) checkReferences() {
-	r := reader{typeMaker: typeMaker{mod: m}}
-	check := func(start, end int) {
-		for r.Lexer = lex.At(m.src[:end], start); r.Tok != lex.EOF; r.Next() {
-			if r.Text() != `@""` {
-				r.checkReference()
-			}
-		}
-	}
-	pos := 0
-	for _, def := range m.defs {
-		check(pos, def.body)
-		pos = def.end
-	}
-	check(pos, len(m.src))
 }
 
 // Verify checks the structure of f, the types of its instructions and constants,

@@ -135,7 +135,9 @@ func IsKeyword(s string) bool {
 func IsWrittenInPlace(kind string) bool { return kind == "DIExpression" || kind == "DIArgList" }
 
 // HoldsAnyMetadata reports whether a field takes a node or a constant as well, so that a string there is an MDString.
-func HoldsAnyMetadata(field string) bool { return field == "value" || field == "extraData" }
+func HoldsAnyMetadata(kind, field string) bool {
+	return kind == "DITemplateValueParameter" && field == "value" || field == "extraData"
+}
 
 // Required returns the fields without which LLVM does not read a node of this kind.
 func Required(kind string) []string { return required[kind] }
