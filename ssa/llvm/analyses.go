@@ -143,7 +143,8 @@ func (f *Func) DropAnalyses() {
 	if f.graph != nil {
 		f.graph.Close()
 	}
-	f.forest, f.postTree, f.tree, f.graph = nil, nil, nil, nil
+	f.forest, f.postTree = nil, nil
+	f.tree, f.graph = nil, nil
 }
 
 // Stats is the work of a function's analyses, dropped ones included.

@@ -9,9 +9,7 @@ import (
 // An arena holds the memory of one function. A worker that is done with the
 // function resets the arena and parses the next into the same, still cached, memory.
 type arena struct {
-	values slab[Value]
-	uses   slab[use]
-	blocks slab[Block]
+	supply
 	consts valueTable
 	byID   []*Block
 
@@ -42,14 +40,13 @@ type supply struct {
 // lend lets a take its memory from s. A nil supply lends nothing.
 func (s *supply) lend(a *arena) {
 	if s != nil {
-		a.values, a.uses, a.blocks = s.values, s.uses, s.blocks
+		a.supply = *s
 	}
 }
 
 func (s *supply) reclaim(a *arena) {
 	if s != nil {
-		*s = supply{a.values, a.uses, a.blocks}
-		a.values, a.uses, a.blocks = slab[Value]{}, slab[use]{}, slab[Block]{}
+		*s, a.supply = a.supply, supply{}
 	}
 }
 
@@ -103,11 +100,11 @@ func (s *slab[T]) reset() {
 // A valueTable is a hash table of values. Unlike a Go map it shrinks when it is
 // reset, so one large function does not slow down each small one after it.
 type valueTable struct {
-	slots, spare []valueSlot
-	count        int
+	entries, spare []valueEntry
+	count          int
 }
 
-type valueSlot struct {
+type valueEntry struct {
 	hash uint64
 	val  *Value
 }
@@ -116,16 +113,16 @@ var hashSeed = maphash.MakeSeed()
 
 func hashString(s string) uint64 { return maphash.String(hashSeed, s) }
 
-func (t *valueTable) reset() { t.slots, t.count = t.slots[:0], 0 }
+func (t *valueTable) reset() { t.entries, t.count = t.entries[:0], 0 }
 
-// slot returns the place of the value with this hash that matches. If the
+// place returns the place of the value with this hash that matches. If the
 // place is nil, the caller may fill it.
-func (t *valueTable) slot(hash uint64, matches func(*Value) bool) **Value {
-	if 2*t.count >= len(t.slots) {
+func (t *valueTable) place(hash uint64, matches func(*Value) bool) **Value {
+	if 2*t.count >= len(t.entries) {
 		t.grow()
 	}
 	for i := hash; ; i++ {
-		s := &t.slots[i&uint64(len(t.slots)-1)]
+		s := &t.entries[i&uint64(len(t.entries)-1)]
 		if s.val == nil {
 			s.hash = hash
 			t.count++
@@ -138,15 +135,15 @@ func (t *valueTable) slot(hash uint64, matches func(*Value) bool) **Value {
 }
 
 func (t *valueTable) grow() {
-	old, size := t.slots, max(32, 4*len(t.slots))
-	t.slots, t.spare = append(t.spare[:0], make([]valueSlot, size)...), old
+	old, size := t.entries, max(32, 4*len(t.entries))
+	t.entries, t.spare = append(t.spare[:0], make([]valueEntry, size)...), old
 	for _, s := range old {
 		if s.val != nil {
 			i := s.hash
-			for t.slots[i&uint64(size-1)].val != nil {
+			for t.entries[i&uint64(size-1)].val != nil {
 				i++
 			}
-			t.slots[i&uint64(size-1)] = s
+			t.entries[i&uint64(size-1)] = s
 		}
 	}
 }

@@ -3,7 +3,6 @@ package llvm
 import (
 	"cmp"
 	"math/bits"
-	"slices"
 	"strings"
 )
 
@@ -37,7 +36,8 @@ func (v *Value) AtomicOp() string {
 func (b Builder) atomic(op Op, t, content *Type, how *form, operands ...*Value) *Value {
 	a := how.atomicity
 	requiref(isOrdering(a.Ordering), "%q is no atomic ordering", a.Ordering)
-	require(isOrdering(a.Failure) == (op == CmpXchg), "only a cmpxchg has an ordering for failure, and it must have one")
+	failureFits := isOrdering(a.Failure) == (op == CmpXchg)
+	require(failureFits, "only a cmpxchg has an ordering for failure, and it must have one")
 	if op != CmpXchg {
 		how.atomicity.Failure = ""
 	}
@@ -81,9 +81,7 @@ const atomicOperations = "xchg add sub and nand or xor max min umax umin " +
 
 // AtomicRMW inserts an atomic update by an operation such as "add". Its result is the old value.
 func (b Builder) AtomicRMW(operation string, address, x *Value, a Atomicity) *Value {
-	if !slices.Contains(strings.Fields(atomicOperations), operation) {
-		misusef("%q is no operation of atomicrmw; there are %s", operation, atomicOperations)
-	}
+	requireOneOf("operation of atomicrmw", operation, strings.Fields(atomicOperations)...)
 	x = b.adopt(x)
 	return b.atomic(AtomicRMW, x.typ, x.typ, &form{atomicity: a, operation: operation}, address, x)
 }

@@ -86,7 +86,8 @@ func (l AttrList) Has(name string) bool {
 
 // With returns the list with more attributes, in place of any that have their names.
 func (l AttrList) With(more ...Attribute) AttrList {
-	return append(slices.DeleteFunc(slices.Clone(l), func(a Attribute) bool { return AttrList(more).Has(a.Name) }), more...)
+	isReplaced := func(a Attribute) bool { return AttrList(more).Has(a.Name) }
+	return append(slices.DeleteFunc(slices.Clone(l), isReplaced), more...)
 }
 
 // Without returns the list without the attributes that have the given names.

@@ -36,6 +36,9 @@ func (b *Block) Name() string { return b.label.Name() }
 // String returns the block as an operand is written, such as "%entry".
 func (b *Block) String() string { return b.label.String() }
 
+// excerpt returns b for a message.
+func (b *Block) excerpt() string { return b.label.excerpt() }
+
 // Removed reports whether b was removed or merged into another block.
 func (b *Block) Removed() bool { return b.removed }
 

@@ -4,8 +4,6 @@ import (
 	"fmt"
 	"math"
 	"math/bits"
-
-	"github.com/idom-go/idom/ssa/llvm/internal/fault"
 )
 
 // alignment returns the ABI's alignment for t, as Value.align has it.
@@ -79,11 +77,11 @@ func (m *Module) addressType(elem *Type, base *Value, indices []*Value) *Type {
 func (tm *typeMaker) addressOf(elem *Type, base *Value, indices []*Value) (t *Type, problem string) {
 	pointer, model := base.typ.scalar(), base.typ
 	if pointer.kind != PointerKind {
-		return nil, "getelementptr needs a pointer, not " + fault.Excerpt(base.typ.text)
+		return nil, "getelementptr needs a pointer, not " + base.typ.excerpt()
 	}
 	for n, index := range indices {
 		if index.typ.scalar().kind != IntKind {
-			return nil, "getelementptr needs integer indexes, not " + fault.Excerpt(index.typ.text)
+			return nil, "getelementptr needs integer indexes, not " + index.typ.excerpt()
 		}
 		if index.typ.kind == VectorKind {
 			model = index.typ
@@ -93,7 +91,7 @@ func (tm *typeMaker) addressOf(elem *Type, base *Value, indices []*Value) (t *Ty
 		}
 		inner := elem.Elem(fieldIndex(index))
 		if inner == nil {
-			problem := fmt.Sprintf("the index %s %s selects no element of %s", index.typ, index, fault.Excerpt(elem.text))
+			problem := fmt.Sprintf("the index %s %s selects no element of %s", index.typ, index, elem.excerpt())
 			if elem.kind == StructKind && fieldIndex(index) < 0 {
 				problem += ": the index of a field must be a constant i32"
 			}

@@ -2,7 +2,6 @@ package llvm
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/idom-go/idom/ssa/llvm/internal/spell"
 )
@@ -52,7 +51,7 @@ func (m *Module) Comdat(name string) (selection string) {
 
 // SetComdat adds a comdat, or changes its selection.
 func (m *Module) SetComdat(name, selection string) {
-	requiref(slices.Contains(comdatSelections, selection), "%q is no selection of a comdat; there are %s", selection, strings.Join(comdatSelections, ", "))
+	requireOneOf("selection of a comdat", selection, comdatSelections...)
 	m.mu.Lock()
 	defer m.mu.Unlock()
 	c := m.comdats()[name]
@@ -61,7 +60,8 @@ func (m *Module) SetComdat(name, selection string) {
 		m.comdats()[name] = c
 	}
 	require(!m.streaming || c.end == 0, "Transform cannot change a comdat of the source; use Open")
-	c.selection, c.edited, c.removed = selection, true, false
+	c.selection = selection
+	c.edited, c.removed = true, false
 }
 
 func (c *comdat) text() string { return "$" + spell.Name(c.name) + " = comdat " + c.selection }

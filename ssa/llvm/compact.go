@@ -63,7 +63,8 @@ func (c *compactor) moveBlock(old *Block) {
 	f := c.f
 	b := f.mem.blocks.one()
 	c.move(&old.label, &b.label)
-	b.fn, b.label.block, b.takenAs = f, b, old.takenAs
+	b.fn, b.label.block = f, b
+	b.takenAs = old.takenAs
 	if f.takenBlocks[b.takenAs] == old { // a block that only a call names is not in the map
 		f.takenBlocks[b.takenAs] = b
 	}
@@ -90,9 +91,9 @@ func (c *compactor) moveSlots(v *Value) {
 // moveVariables keeps the variables that are still unresolved, since some block has no terminator yet.
 func (c *compactor) moveVariables() {
 	f := c.f
-	f.variables = slices.DeleteFunc(f.variables, func(x *Variable) bool { return c.moved[x.slot.id] == nil })
+	f.variables = slices.DeleteFunc(f.variables, func(x *Variable) bool { return c.moved[x.memory.id] == nil })
 	for _, x := range f.variables {
-		x.slot = c.moved[x.slot.id]
+		x.memory = c.moved[x.memory.id]
 	}
 }
 

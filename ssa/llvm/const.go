@@ -23,7 +23,7 @@ func (f *Func) constant(op Op, t *Type, bits uint64, inside *constant) *Value {
 }
 
 func (f *Func) constantPlace(op Op, t *Type, bits uint64, inside *constant) **Value {
-	return f.mem.consts.slot(constantHash(op, t, bits, inside), func(c *Value) bool {
+	return f.mem.consts.place(constantHash(op, t, bits, inside), func(c *Value) bool {
 		return c.op == op && c.typ == t && c.bits == bits && (c.inside == inside || c.inside.equal(inside))
 	})
 }

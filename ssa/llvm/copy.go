@@ -118,7 +118,8 @@ func (c *Copier) Block(b *Block) *Block {
 // Instr inserts a copy of v, which is neither a phi nor a terminator, and returns
 // its counterpart. That is nil for debug info that is left out.
 func (c *Copier) Instr(b Builder, v *Value) *Value {
-	require(v.fn == c.source() && v.block != nil && v.op != Phi && !v.op.IsTerminator(), "Instr: not an ordinary instruction of the function to copy from")
+	isOrdinary := v.fn == c.source() && v.block != nil && v.op != Phi && !v.op.IsTerminator()
+	require(isOrdinary, "Instr: not an ordinary instruction of the function to copy from")
 	require(b.home().fn == c.to, "Instr: the place is in another function")
 	for _, operand := range v.Operands() {
 		if c.from != c.to && !v.op.IsDebug() {
@@ -136,13 +137,15 @@ func (c *Copier) Instr(b Builder, v *Value) *Value {
 func (c *Copier) Blocks(blocks []*Block, after *Block) []*Block {
 	member := make(map[*Block]bool, len(blocks))
 	for _, b := range blocks {
-		require(b.fn == c.source() && !b.removed && !member[b] && b.Terminator() != nil, "Blocks: a block is gone, unfinished, listed twice or of another function")
+		isWhole := b.fn == c.source() && !b.removed && !member[b] && b.Terminator() != nil
+		require(isWhole, "Blocks: a block is gone, unfinished, listed twice or of another function")
 		require(c.Block(b) == nil, "Blocks: a block has been copied already; use a new Copier")
 		member[b] = true
 	}
 	for _, b := range blocks {
 		for _, succ := range b.Succs() {
-			require(member[succ] || c.from == c.to, "Blocks: an edge leaves the blocks, and its target is in another function")
+			hasTarget := member[succ] || c.from == c.to
+			require(hasTarget, "Blocks: an edge leaves the blocks, and its target is in another function")
 		}
 	}
 	if c.from != c.to {
@@ -189,7 +192,8 @@ func (c *Copier) Body(after *Block) []*Block {
 
 func (c *Copier) copyBlocks(blocks []*Block, after *Block, prune bool) (copies []*Block) {
 	defer c.to.holdEvents()()
-	c.queue, c.late, c.last = nil, nil, after
+	c.queue, c.late = nil, nil
+	c.last = after
 	for _, b := range blocks {
 		c.enqueue(b)
 	}

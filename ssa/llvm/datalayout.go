@@ -83,7 +83,8 @@ func (d *DataLayout) layOut(t *Type) *typeLayout {
 		l.align = d.spec.FloatAlign(l.bits)
 	case PointerKind:
 		p := d.spec.Pointer(t.size)
-		l.bits, l.align, l.indexBits = p.Bits, p.Align, p.IndexBits
+		l.bits, l.indexBits = p.Bits, p.IndexBits
+		l.align = p.Align
 	case VectorKind:
 		l.bits = t.size * d.Bits(t.elem)
 		l.align = d.spec.VectorAlign(l.bits)
@@ -140,5 +141,5 @@ func (t *Type) sizedWithin(depth int) bool {
 	return true
 }
 
-// AllocaSpace returns the address space of stack slots.
+// AllocaSpace returns the address space of allocas.
 func (d *DataLayout) AllocaSpace() int { return d.spec.AllocaSpace }

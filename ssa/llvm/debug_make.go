@@ -2,7 +2,6 @@ package llvm
 
 import (
 	"math"
-	"slices"
 	"strings"
 )
 
@@ -31,7 +30,7 @@ func (d *DebugInfo) module() *Module {
 // BasicType describes a scalar. The encoding is DWARF's: "signed", "unsigned", "float", "boolean" and so on.
 func (d *DebugInfo) BasicType(name string, bits int, encoding string) MDNode {
 	encodings := strings.Fields("address boolean complex_float float signed signed_char unsigned unsigned_char UTF")
-	requiref(slices.Contains(encodings, encoding), "%q is no encoding; there are %s", encoding, strings.Join(encodings, ", "))
+	requireOneOf("encoding", encoding, encodings...)
 	return d.module().Node("DIBasicType", MDField{"name", name}, MDField{"size", bits},
 		MDField{"encoding", Keyword("DW_ATE_" + encoding)})
 }
@@ -46,8 +45,9 @@ func (d *DebugInfo) PointerType(to MDNode) MDNode {
 // ArrayType describes an array of n elements.
 func (d *DebugInfo) ArrayType(elem MDNode, n int) MDNode {
 	bits, _ := elem.Field("size").(int64)
-	return d.module().Node("DICompositeType", MDField{"tag", Keyword("DW_TAG_array_type")}, MDField{"baseType", elem},
-		MDField{"size", bits * int64(n)}, MDField{"elements", d.mod.Tuple(d.mod.Node("DISubrange", MDField{"count", n}))})
+	bounds := d.module().Tuple(d.mod.Node("DISubrange", MDField{"count", n}))
+	return d.mod.Node("DICompositeType", MDField{"tag", Keyword("DW_TAG_array_type")}, MDField{"baseType", elem},
+		MDField{"size", bits * int64(n)}, MDField{"elements", bounds})
 }
 
 // Func describes f, which starts on the given line, and returns its scope. A nil result is void.

@@ -29,7 +29,8 @@ func (m *Module) Dialect() Dialect {
 }
 
 func (s *Symbol) isOldIntrinsic() bool {
-	return s.kind == Function && s.hasIntrinsicName() && (s.FuncAttrs().Has("argmemonly") || s.FuncAttrs().Has("readnone"))
+	isIntrinsic := s.kind == Function && s.hasIntrinsicName()
+	return isIntrinsic && (s.FuncAttrs().Has("argmemonly") || s.FuncAttrs().Has("readnone"))
 }
 
 func (m *Module) isFromOldClang() bool {

@@ -354,7 +354,8 @@ func (f *Func) RemoveBlocks(dead ...*Block) {
 // markRemoved flags the blocks, unless that would be a misuse.
 func (f *Func) markRemoved(dead []*Block) {
 	for _, b := range dead {
-		require(b.fn == f && !b.removed && b != f.first, "RemoveBlocks: the block is the entry, is gone or is in another function")
+		isRemovable := b.fn == f && !b.removed && b != f.first
+		require(isRemovable, "RemoveBlocks: the block is the entry, is gone or is in another function")
 	}
 	ok := true
 	for _, b := range dead {

@@ -2,6 +2,7 @@ package llvm
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -25,6 +26,12 @@ func (e *Error) Error() string {
 func requiref(ok bool, format string, args ...any) {
 	if !ok {
 		misusef(format, args...)
+	}
+}
+
+func requireOneOf(what, word string, words ...string) {
+	if !slices.Contains(words, word) {
+		misusef("%q is no %s; there are %s", word, what, strings.Join(words, ", "))
 	}
 }
 

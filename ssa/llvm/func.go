@@ -129,7 +129,9 @@ func (f *Func) newValue(op Op, t *Type) *Value {
 }
 
 func (f *Func) initValue(v *Value, op Op, t *Type) {
-	v.fn, v.op, v.typ, v.id, v.number = f, op, t, f.numValues, -1
+	v.op, v.typ = op, t
+	v.fn, v.id = f, f.numValues
+	v.number = -1
 	f.numValues++
 }
 
@@ -137,7 +139,8 @@ func (f *Func) initValue(v *Value, op Op, t *Type) {
 func (f *Func) allocBlock() *Block {
 	b := f.mem.blocks.one()
 	f.initValue(&b.label, Label, labelType)
-	b.fn, b.id, b.label.block = f, cfg.None, b
+	b.fn, b.id = f, cfg.None
+	b.label.block = b
 	return b
 }
 

@@ -5,7 +5,6 @@ import (
 	"iter"
 	"math/bits"
 	"slices"
-	"strings"
 
 	"github.com/idom-go/idom/internal/algo/slice"
 	"github.com/idom-go/idom/ssa/llvm/internal/fault"
@@ -141,7 +140,8 @@ func (s *Symbol) currentAttrs() Attrs {
 // edit changes the header. In [Transform], only that of the function in work is written.
 func (s *Symbol) edit(change func(*header)) {
 	require(!s.removed, "the symbol has been removed")
-	require(!s.mod.streaming || s.end == 0 || s.body != 0, "Transform cannot change a declaration or a variable of the source; use Open")
+	isWritten := !s.mod.streaming || s.end == 0 || s.body != 0
+	require(isWritten, "Transform cannot change a declaration or a variable of the source; use Open")
 	if s.mod.concurrent {
 		s.beforeWalk.CompareAndSwap(nil, s.header())
 	}
@@ -177,7 +177,9 @@ func (s *Symbol) Properties() Properties { return s.header().Properties }
 // SetProperties replaces them all. A comdat that the module lacks is added, with the selection "any".
 func (s *Symbol) SetProperties(p Properties) {
 	oneOf := func(what, word string, words ...string) {
-		requiref(word == "" || slices.Contains(words, word), "%q is no %s; there are %s", word, what, strings.Join(words, ", "))
+		if word != "" {
+			requireOneOf(what, word, words...)
+		}
 	}
 	requiref(p.Linkage == LinkageExternal || slices.Contains(linkages, p.Linkage), "%q is no linkage", p.Linkage)
 	oneOf("visibility", p.Visibility, "hidden", "protected")
@@ -185,10 +187,16 @@ func (s *Symbol) SetProperties(p Properties) {
 	oneOf("kind of unnamed address", p.UnnamedAddr, "unnamed_addr", "local_unnamed_addr")
 	oneOf("thread-local model", p.ThreadLocal, "generaldynamic", "localdynamic", "initialexec", "localexec")
 	requiref(p.CallConv == "" || isCallConv(p.CallConv), "%q is no calling convention", p.CallConv)
-	requiref(s.kind == Function || p.CallConv == "" && p.GC == "", "%s is not a function, and has no calling convention or collector", s)
-	requiref(s.kind == GlobalVar || !p.Constant && !p.ExternallyInitialized, "%s is not a variable, and cannot be constant or initialized", s)
-	requiref(s.kind != Function || p.ThreadLocal == "", "the function %s cannot be thread-local", s)
-	requiref(s.kind <= GlobalVar || p.Section == "" && p.Comdat == "" && p.Align == 0, "%s has the section, the comdat and the alignment of its target", s)
+	switch {
+	case s.kind != Function && (p.CallConv != "" || p.GC != ""):
+		misusef("%s is not a function, and has no calling convention or collector", s)
+	case s.kind != GlobalVar && (p.Constant || p.ExternallyInitialized):
+		misusef("%s is not a variable, and cannot be constant or initialized", s)
+	case s.kind == Function && p.ThreadLocal != "":
+		misusef("the function %s cannot be thread-local", s)
+	case s.kind > GlobalVar && (p.Section != "" || p.Comdat != "" || p.Align != 0):
+		misusef("%s has the section, the comdat and the alignment of its target", s)
+	}
 	if p.Align != 0 {
 		requireAlignment(p.Align)
 	}
@@ -229,7 +237,8 @@ func (s *Symbol) Initializer() *Value { return s.header().init }
 
 // SetInitializer changes what [Symbol.Initializer] returns. With nil, a variable becomes a declaration.
 func (s *Symbol) SetInitializer(c *Value) {
-	requiref(s.kind == GlobalVar || s.kind != Function && c != nil, "SetInitializer: %s cannot have this initializer", s)
+	suits := s.kind == GlobalVar || s.kind != Function && c != nil
+	requiref(suits, "SetInitializer: %s cannot have this initializer", s)
 	t := s.Type()
 	if s.kind != GlobalVar {
 		t = s.Initializer().typ

@@ -33,7 +33,9 @@ type Importer struct {
 	groups        map[attrListKey]AttrList
 	labelPrefixes map[*Func]string
 	debugStyle    debugStyle
-	badAttr       string // one that could not be copied. Declare returns no error, so it is kept for the next call that does
+
+	// badAttr is an attribute that could not be copied. Declare returns no error, so it waits for a call that does.
+	badAttr string
 }
 
 // NewImporter returns an importer between two modules. It fails if one has typed pointers and the other

@@ -66,7 +66,8 @@ func (im *Importer) entersNode(id nodeID) bool {
 	return false
 }
 
-// reservedNode returns the counterpart of a node that has been entered. If that has none yet, it gets one without fields.
+// reservedNode returns the counterpart of a node that has been entered. If that has none yet, it gets
+// one without fields.
 func (im *Importer) reservedNode(id nodeID) nodeID {
 	id = im.from.unique(id)
 	if im.nodes[id] == 0 {

@@ -95,7 +95,8 @@ func (im *Importer) unify(a, b *Type) bool {
 	return true
 }
 
-// A unifier assumes that two types agree while it compares their parts, since through a typed pointer a struct may hold itself.
+// A unifier assumes that two types agree while it compares their parts, since through a typed pointer
+// a struct may hold itself.
 type unifier struct {
 	*Importer
 	trial      map[*Type]*Type

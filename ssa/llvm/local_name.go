@@ -15,7 +15,8 @@ type localNames struct {
 // SetName names an instruction or a parameter. A name that is taken gets a number
 // after it, and "" leaves the value to be numbered. It returns v.
 func (v *Value) SetName(name string) *Value {
-	require(v.op == Param || v.op.IsInstr() && v.block != nil && v.typ != voidType, "SetName: not a parameter or an instruction with a result")
+	hasResult := v.op == Param || v.op.IsInstr() && v.block != nil && v.typ != voidType
+	require(hasResult, "SetName: not a parameter or an instruction with a result")
 	v.setName(name)
 	return v
 }

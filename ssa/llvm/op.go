@@ -170,16 +170,16 @@ func (op Op) IsDebug() bool { return op >= DbgValue }
 // isLocal reports whether values of this kind have a name and a list of uses.
 func (op Op) isLocal() bool { return op <= Label || op >= Ret }
 
-// opSlots is a hash table of the opcodes, with linear probing.
-var opSlots = func() (slots [256]Op) {
+// opTable is a hash table of the opcodes, with linear probing.
+var opTable = func() (table [256]Op) {
 	for op := Ret; op < DbgValue; op++ {
 		i := opHash(opNames[op])
-		for slots[i] != 0 {
+		for table[i] != 0 {
 			i++
 		}
-		slots[i] = op
+		table[i] = op
 	}
-	return slots
+	return table
 }()
 
 func opHash(word string) byte {
@@ -189,10 +189,10 @@ func opHash(word string) byte {
 // opcode returns the opcode that word spells, or zero.
 func opcode(word string) Op {
 	i := opHash(word)
-	for opSlots[i] != 0 && opNames[opSlots[i]] != word {
+	for opTable[i] != 0 && opNames[opTable[i]] != word {
 		i++
 	}
-	return opSlots[i]
+	return opTable[i]
 }
 
 // A Predicate is the condition that an icmp or fcmp tests.

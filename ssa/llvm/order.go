@@ -5,7 +5,8 @@ const rankGap = 1 << 24
 
 // Precedes reports, in constant time, whether v comes before w in their block.
 func (v *Value) Precedes(w *Value) bool {
-	require(v.op.IsInstr() && w.op.IsInstr() && v.block != nil && v.block == w.block, "Precedes: not two instructions of one block")
+	areNeighbours := v.op.IsInstr() && w.op.IsInstr() && v.block != nil && v.block == w.block
+	require(areNeighbours, "Precedes: not two instructions of one block")
 	return v.rank < w.rank
 }
 
@@ -28,7 +29,8 @@ func (v *Value) rankAmongNeighbours() {
 // spreadRanks makes room at v. As in Dietz and Sleator's list, it takes the first
 // j successors whose ranks span more than j², which costs O(log n) amortised.
 func (v *Value) spreadRanks() {
-	base, count, end := v.prev.rank, int64(1), v
+	base := v.prev.rank
+	end, count := v, int64(1)
 	for ; end != nil && (end == v || end.rank-base <= count*count); end = end.next {
 		count++
 	}

@@ -34,7 +34,9 @@ func (p *parser) debugRecord(v *Value) {
 	v.op = kind.op
 	p.debugOperands(v, true)
 	known := p.recentDebugForm(v)
-	if f := *known; f == nil || f.record != kind.record || f.callee != nil || !slices.Equal(f.debugFields, p.debugFields) {
+	f := *known
+	sameRecord := f != nil && f.record == kind.record && f.callee == nil
+	if !sameRecord || !slices.Equal(f.debugFields, p.debugFields) {
 		*known = &form{record: kind.record, debugFields: slices.Clone(p.debugFields)}
 	}
 	v.form = *known
@@ -71,7 +73,8 @@ func (p *parser) recentDebugForm(v *Value) **form {
 	return &p.recentForms[hash%uint32(len(p.recentForms))]
 }
 
-// debugOperands parses the fields of a debug record or intrinsic into p.debugFields. The values among them become operands.
+// debugOperands parses the fields of a debug record or intrinsic into p.debugFields. The values among
+// them become operands.
 func (p *parser) debugOperands(v *Value, isRecord bool) {
 	fields := p.debugFields[:0]
 	for p.Expect('('); p.More(len(fields), ')'); {

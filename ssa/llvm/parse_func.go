@@ -128,7 +128,7 @@ func (p *parser) body() {
 		b := p.beginBlock()
 		for b.Terminator() == nil {
 			if p.Tok == '}' || p.Tok == lex.Label || p.atUseListOrder() {
-				p.Failf("block %s does not end with a terminator, such as br or ret", fault.Excerpt(b.String()))
+				p.Failf("block %s does not end with a terminator, such as br or ret", b.excerpt())
 			}
 			v := p.instruction()
 			b.insert(v, p.placeFor(v, b))
@@ -165,18 +165,19 @@ func (p *parser) beginBlock() *Block {
 		p.Next()
 	}
 	name = p.claim(name, pos)
-	slot := p.slotOf(name)
-	if *slot == nil {
-		*slot = &p.f.allocBlock().label
+	known := p.placeOf(name)
+	if *known == nil {
+		*known = &p.f.allocBlock().label
 	}
-	label := *slot
+	label := *known
 	if label.op == forwardRef {
 		panic(fault.At(int(label.pos), "%s is a label, but is used as a value", name))
 	}
 	if label.op != Label || label.block.id != cfg.None {
 		panic(fault.At(pos, "%s is defined twice", name))
 	}
-	label.name, label.number, label.pos = name.spelling, name.number, int32(pos)
+	label.name, label.number = name.spelling, name.number
+	label.pos = int32(pos)
 	p.f.place(label.block, p.f.last)
 	return label.block
 }
@@ -226,26 +227,26 @@ func (p *parser) claim(name localName, pos int) localName {
 	return name
 }
 
-// slotOf returns the place of the local with this name, which is nil if it is
+// placeOf returns the place of the local with this name, which is nil if it is
 // unknown. The place is valid until the next call.
-func (p *parser) slotOf(name localName) **Value {
+func (p *parser) placeOf(name localName) **Value {
 	if uint(name.number) < uint(len(p.numbered)) {
 		return &p.numbered[name.number]
 	}
-	return p.rarerSlotOf(name)
+	return p.rarerPlaceOf(name)
 }
 
-func (p *parser) rarerSlotOf(name localName) **Value {
+func (p *parser) rarerPlaceOf(name localName) **Value {
 	if name.spelling != "" {
 		key := spell.Key(name.spelling)
-		return p.named.slot(hashString(key), func(v *Value) bool {
+		return p.named.place(hashString(key), func(v *Value) bool {
 			return v.name == name.spelling || v.name != "" && spell.Key(v.name) == key
 		})
 	}
 	n := int(name.number)
 	// Without gaps, numbers stay below the length of the text. Others are hashed.
 	if n < 0 || n > p.f.sym.end-p.f.sym.start {
-		return p.named.slot(uint64(n)*0x9E3779B97F4A7C15>>16, func(v *Value) bool { return v.name == "" && v.number == name.number })
+		return p.named.place(mix(0, uint64(n)), func(v *Value) bool { return v.name == "" && v.number == name.number })
 	}
 	p.numbered = append(p.numbered, make([]*Value, min(n+64, p.f.sym.end-p.f.sym.start+1)-len(p.numbered))...)
 	return &p.numbered[n]
@@ -255,8 +256,8 @@ func (p *parser) rarerSlotOf(name localName) **Value {
 func (p *parser) define(v *Value, name localName) {
 	name = p.claim(name, int(v.pos))
 	v.name, v.number = name.spelling, name.number
-	slot := p.slotOf(name)
-	if early := *slot; early != nil {
+	known := p.placeOf(name)
+	if early := *known; early != nil {
 		switch {
 		case early.op == Label && early.block.id == cfg.None:
 			panic(fault.At(int(early.pos), "%s is a value, but is used as a label", name))
@@ -267,30 +268,31 @@ func (p *parser) define(v *Value, name localName) {
 		early.moveUsesTo(v)
 		early.next = v
 	}
-	*slot = v
+	*known = v
 }
 
 func checkUseType(pos int, v *Value, want *Type) {
 	if !agree(v.typ, want) {
-		panic(fault.At(pos, "%s has type %s, but is used as %s", fault.Excerpt(v.String()), fault.Excerpt(v.typ.text), fault.Excerpt(want.text)))
+		panic(fault.At(pos, "%s has type %s, but is used as %s", v.excerpt(), v.typ.excerpt(), want.excerpt()))
 	}
 }
 
 // mention returns the local with the given name. If that is unknown so far, it
 // becomes a forward reference of type t, first seen at pos.
 func (p *parser) mention(name localName, t *Type, pos int) *Value {
-	slot := p.slotOf(name)
-	if *slot == nil {
+	known := p.placeOf(name)
+	if *known == nil {
 		var v *Value
 		if t == labelType {
 			v = &p.f.allocBlock().label
 		} else {
 			v = p.f.newValue(forwardRef, t)
 		}
-		v.name, v.number, v.pos = name.spelling, name.number, int32(pos)
-		*slot, p.forward = v, append(p.forward, v)
+		v.name, v.number = name.spelling, name.number
+		v.pos = int32(pos)
+		*known, p.forward = v, append(p.forward, v)
 	}
-	return *slot
+	return *known
 }
 
 // local consumes a use of a local of type t.
@@ -309,10 +311,10 @@ func (p *parser) local(t *Type) *Value {
 func (p *parser) checkForwardRefs() {
 	for _, v := range p.forward {
 		if v.op == Label && v.block.id == cfg.None {
-			panic(fault.At(int(v.pos), "undefined label %s", fault.Excerpt(v.String())))
+			panic(fault.At(int(v.pos), "undefined label %s", v.excerpt()))
 		}
 		if v.op == forwardRef && v.next == nil {
-			panic(fault.At(int(v.pos), "undefined value %s", fault.Excerpt(v.String())))
+			panic(fault.At(int(v.pos), "undefined value %s", v.excerpt()))
 		}
 	}
 }
@@ -330,7 +332,8 @@ func (p *parser) markTakenBlocks() {
 	for _, address := range taken {
 		b := blocks[address.label]
 		if b == nil {
-			panic(fault.At(address.start, "undefined label %s in %s", fault.Excerpt(p.mod.src[address.start:address.end]), fault.Excerpt(p.f.sym.spelling)))
+			label := fault.Excerpt(p.mod.src[address.start:address.end])
+			panic(fault.At(address.start, "undefined label %s in %s", label, fault.Excerpt(p.f.sym.spelling)))
 		}
 		b.markTaken()
 	}

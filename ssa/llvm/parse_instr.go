@@ -236,7 +236,7 @@ func (p *parser) elementPointer(v *Value) *Type {
 		}
 		target = outer.Elem(fieldIndex(index))
 		if target == nil {
-			panic(fault.At(start, "this index selects no element of %s", fault.Excerpt(outer.text)))
+			panic(fault.At(start, "this index selects no element of %s", outer.excerpt()))
 		}
 	}
 	pointer := base.scalar()
@@ -250,7 +250,7 @@ func (p *parser) vectorOperation(op Op) *Type {
 	start := p.Start
 	vector := p.typedOperand()
 	if vector.kind != VectorKind {
-		panic(fault.At(start, "%s needs a vector, not %s", op, fault.Excerpt(vector.text)))
+		panic(fault.At(start, "%s needs a vector, not %s", op, vector.excerpt()))
 	}
 	p.nextOperand()
 	if op == ExtractElement {
@@ -272,7 +272,7 @@ func (p *parser) aggregateOperation(v *Value) *Type {
 	path := make([]int, 0, 8)
 	for more := true; more; more = p.acceptListComma() {
 		if p.Tok == lex.Int && (p.Num >= v.elem.Len() || v.elem.kind == VectorKind) {
-			p.Failf("this index selects no element of %s", fault.Excerpt(v.elem.text))
+			p.Failf("this index selects no element of %s", v.elem.excerpt())
 		}
 		path = append(path, int(p.Unsigned("an index", math.MaxInt32)))
 		v.elem = v.elem.Elem(path[len(path)-1])

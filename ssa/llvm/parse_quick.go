@@ -209,7 +209,7 @@ func (q *quickReader) atOperandEnd() bool {
 func (q *quickReader) operand(t *Type) bool {
 	if strings.HasPrefix(q.rest, "%") {
 		name, ok := q.localName()
-		return ok && q.add(*q.p.slotOf(name), t)
+		return ok && q.add(*q.p.placeOf(name), t)
 	}
 	n := q.number()
 	fits := n >= 0 && t.kind == IntKind && t != boolType && n>>(t.size-1) == 0

@@ -191,13 +191,14 @@ func (r *reader) elementType() *Type {
 	start := r.Start
 	t := r.innerType()
 	if !t.holdsValue() || t == labelType {
-		panic(fault.At(start, "%s cannot be an element of another type", fault.Excerpt(t.text)))
+		panic(fault.At(start, "%s cannot be an element of another type", t.excerpt()))
 	}
 	return t
 }
 
 func (r *reader) sequenceType(kind TypeKind, maxLen uint64) *Type {
-	s, start, closing := shape{kind: kind}, r.Start, lex.CloserOf(r.Tok)
+	s := shape{kind: kind}
+	start, closing := r.Start, lex.CloserOf(r.Tok)
 	r.Next()
 	if kind == VectorKind && r.AcceptWord("vscale") {
 		r.ExpectWord("x")
@@ -207,7 +208,7 @@ func (r *reader) sequenceType(kind TypeKind, maxLen uint64) *Type {
 	r.ExpectWord("x")
 	s.elem = r.elementType()
 	r.Expect(closing)
-	if k := s.elem.kind; kind == VectorKind && (s.size == 0 || k != IntKind && k != FloatKind && k != PointerKind && k != TargetKind) {
+	if kind == VectorKind && (s.size == 0 || !s.elem.isScalar() && s.elem.kind != TargetKind) {
 		panic(fault.At(start, "a vector holds one or more integers, floats or pointers"))
 	}
 	return r.checkLimits(r.intern(s))

@@ -18,7 +18,7 @@ func (p *parser) valueType() *Type {
 	start := p.Start
 	t := p.parseType()
 	if t.kind == VoidKind || t.kind == FuncKind {
-		panic(fault.At(start, "a value cannot have type %s", fault.Excerpt(t.text)))
+		panic(fault.At(start, "a value cannot have type %s", t.excerpt()))
 	}
 	return t
 }
@@ -82,7 +82,7 @@ func (p *parser) simpleValue(t *Type) *Value {
 
 func (p *parser) requireKind(t *Type, kind TypeKind) {
 	if t.kind != kind {
-		p.Expected("a value of type " + fault.Excerpt(t.text))
+		p.Expected("a value of type " + t.excerpt())
 	}
 }
 
@@ -91,7 +91,7 @@ func (p *parser) namedConstant(t *Type) *Value {
 	switch word := p.Text(); word {
 	case "true", "false":
 		if t != boolType {
-			p.Expected("a value of type " + fault.Excerpt(t.text))
+			p.Expected("a value of type " + t.excerpt())
 		}
 		return p.f.Bool(word == "true")
 	case "null":

@@ -60,7 +60,8 @@ func checkText(src string) {
 	}
 }
 
-// firstPointer returns how the first pointer type in src is written: "*", as up to LLVM 14, or "ptr". If there is none it returns "".
+// firstPointer returns how the first pointer type in src is written: "*", as up to LLVM 14, or "ptr".
+// If there is none it returns "".
 func firstPointer(src string) (mark string) {
 	// Bad text is left for the parser, which knows what it expected there.
 	fault.Catch(func() {
@@ -444,7 +445,7 @@ func (s *skimmer) finish() {
 	var first *fault.Fault
 	for t, pos := range s.mod.undefinedTypes {
 		if first == nil || pos < first.Pos {
-			first = fault.At(pos, "undefined type %s", fault.Excerpt(t.text))
+			first = fault.At(pos, "undefined type %s", t.excerpt())
 		}
 	}
 	if first != nil {

@@ -88,7 +88,8 @@ func (m *Module) add(kind SymbolKind, name string, h *header) (s *Symbol, isNew 
 		return s, false
 	}
 	// The spelling may still stand for a symbol that has been renamed or removed.
-	free := m.suffixes.unique(name, func(name string) bool { return m.symbols[keyOf(name)] != nil || m.addedSymbols[keyOf(name)] != nil })
+	isTaken := func(name string) bool { return m.symbols[keyOf(name)] != nil || m.addedSymbols[keyOf(name)] != nil }
+	free := m.suffixes.unique(name, isTaken)
 	s = &Symbol{mod: m, kind: kind, spelling: "@" + spell.Name(free), order: len(m.parsed) + len(m.added)}
 	s.serial, s.intrinsic = uint64(s.order)+1, intrinsicNamed("@"+name)
 	if m.concurrent {

@@ -167,6 +167,10 @@ func (t *Type) scalar() *Type {
 	return t
 }
 
+func (t *Type) isScalar() bool {
+	return t.kind == IntKind || t.kind == FloatKind || t.kind == PointerKind
+}
+
 // holdsValue reports whether an operand may have type t.
 func (t *Type) holdsValue() bool {
 	return t.kind != VoidKind && t.kind != FuncKind && t.kind != MetadataKind

@@ -61,8 +61,7 @@ func (m *Module) VectorType(elem *Type, n int) *Type { return m.vectorType(elem,
 func (m *Module) ScalableVectorType(elem *Type, n int) *Type { return m.vectorType(elem, n, true) }
 
 func (m *Module) vectorType(elem *Type, n int, scalable bool) *Type {
-	k := m.own(elem).kind
-	require(n > 0 && (k == IntKind || k == FloatKind || k == PointerKind), "a vector holds one or more integers, floats or pointers")
+	require(m.own(elem).isScalar() && n > 0, "a vector holds one or more integers, floats or pointers")
 	return m.maker().intern(shape{kind: VectorKind, size: uint64(n), elem: elem, scalable: scalable})
 }
 
@@ -94,7 +93,8 @@ func (m *Module) VariadicFuncType(result *Type, params ...*Type) *Type {
 }
 
 func (m *Module) funcType(result *Type, params []*Type, variadic bool) *Type {
-	requiref(m.own(result) == voidType || result.holdsValue() && result != labelType, "a function cannot return %s", result)
+	canReturn := m.own(result) == voidType || result.holdsValue() && result != labelType
+	requiref(canReturn, "a function cannot return %s", result)
 	for _, param := range params {
 		requiref(m.own(param).holdsValue() || param == metadataType, "a parameter cannot have the type %s", param)
 	}
@@ -106,7 +106,8 @@ func (m *Module) TargetType(name string, types []*Type, ints ...uint32) *Type {
 	for _, t := range types {
 		m.own(t)
 	}
-	return m.maker().intern(shape{kind: TargetKind, target: &targetParams{name, slices.Clone(types), slices.Clone(ints)}})
+	params := &targetParams{name, slices.Clone(types), slices.Clone(ints)}
+	return m.maker().intern(shape{kind: TargetKind, target: params})
 }
 
 // Target returns what [Module.TargetType] made t from. For any other type the name is "".

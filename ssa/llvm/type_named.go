@@ -77,7 +77,8 @@ func (m *Module) NewStruct(name string) *Type {
 	m.requireWhole("NewStruct")
 	requiref(name != "" && m.LookupType(name) == nil, "NewStruct: the name %q is empty or taken", name)
 	// As with symbols, the spelling may still stand for a type that has been renamed or removed.
-	free := m.suffixes.unique(name, func(name string) bool { return m.namedTypes[keyOf(name)] != nil || m.addedTypes[keyOf(name)] != nil })
+	isTaken := func(name string) bool { return m.namedTypes[keyOf(name)] != nil || m.addedTypes[keyOf(name)] != nil }
+	free := m.suffixes.unique(name, isTaken)
 	t := &Type{mod: m, kind: StructKind, named: true, text: "%" + spell.Name(free)}
 	t.def = &typeDef{typ: t, edited: true}
 	m.typeDefs, m.addedTypes[keyOf(free)] = append(m.typeDefs, t.def), t
@@ -111,7 +112,8 @@ func (t *Type) contains(inner *Type, seen map[*Type]bool) bool {
 	if t.kind == ArrayKind {
 		return t.elem.contains(inner, seen)
 	}
-	return t.kind == StructKind && slices.ContainsFunc(t.fields, func(field *Type) bool { return field.contains(inner, seen) })
+	holdsIt := func(field *Type) bool { return field.contains(inner, seen) }
+	return t.kind == StructKind && slices.ContainsFunc(t.fields, holdsIt)
 }
 
 // SetName renames a named struct. Every function is then written anew.
@@ -126,7 +128,8 @@ func (t *Type) SetName(name string) {
 		m.unreadable = slices.DeleteFunc(slices.Clone(m.defs), func(def *Symbol) bool { return def.problem == nil })
 	}
 	for _, def := range m.unreadable {
-		requiref(def.removed || def.problem == nil || !strings.Contains(m.src[def.start:def.end], t.text), "SetName: %s mentions %s, and cannot be read", def, t)
+		isSpared := def.removed || def.problem == nil || !strings.Contains(m.src[def.start:def.end], t.text)
+		requiref(isSpared, "SetName: %s mentions %s, and cannot be read", def, t)
 	}
 	if m.typeNames == nil {
 		m.typeNames, m.renamedTypes = map[string]string{}, map[string]*Type{}

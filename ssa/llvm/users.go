@@ -31,7 +31,8 @@ func (x *userIndex) noteChange(s *Symbol) {
 
 func (x *userIndex) update(m *Module) {
 	if x.users == nil {
-		x.users, x.counted, x.changed = map[*Symbol]*userSet{}, map[*Symbol][]*Symbol{}, m.Symbols()
+		x.users, x.counted = map[*Symbol]*userSet{}, map[*Symbol][]*Symbol{}
+		x.changed = m.Symbols()
 	}
 	for _, user := range x.changed {
 		var now []*Symbol

@@ -106,7 +106,8 @@ func (u *use) unbind() {
 			u.next.link = u.link
 		}
 	}
-	u.val, u.next, u.link = nil, nil, nil
+	u.val = nil
+	u.next, u.link = nil, nil
 }
 
 func (u *use) set(v *Value) {

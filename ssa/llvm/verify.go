@@ -108,7 +108,7 @@ func (f *Func) finding() *Error {
 		func() *fault.Fault { return f.checkAnalyses(fresh) },
 	} {
 		if bad := check(); bad != nil && !bad.Rare {
-			return f.mod.locate(fault.At(bad.Pos, "in %s: %s", fault.Excerpt(f.sym.String()), bad.Msg))
+			return f.mod.locate(fault.At(bad.Pos, "in %s: %s", f.sym.excerpt(), bad.Msg))
 		}
 	}
 	return nil
@@ -120,7 +120,7 @@ func (f *Func) checkOperands() *fault.Fault {
 		for v := range b.Instrs() {
 			for i := range v.slots {
 				if w := v.slots[i].val; !f.owns(w) {
-					return v.faultf("%s uses %s, which is not in the function", v.op, fault.Excerpt(w.String()))
+					return v.faultf("%s uses %s, which is not in the function", v.op, w.excerpt())
 				}
 			}
 		}
@@ -142,10 +142,10 @@ func (f *Func) checkAnalyses(fresh func() *dom.Tree) *fault.Fault {
 	sorted := func(g *cfg.Graph, b *Block) []cfg.Block { return slices.Sorted(slices.Values(g.Succs(b.id))) }
 	for b := range f.Blocks() {
 		if !f.graph.Has(b.id) || !slices.Equal(sorted(f.graph, b), sorted(fresh().Graph(), b)) {
-			return b.label.faultf("the graph does not match the terminator of %s", fault.Excerpt(b.String()))
+			return b.label.faultf("the graph does not match the terminator of %s", b.excerpt())
 		}
 		if f.tree != nil && f.tree.Idom(b.id) != fresh().Idom(b.id) {
-			return b.label.faultf("the dominator tree is wrong at %s", fault.Excerpt(b.String()))
+			return b.label.faultf("the dominator tree is wrong at %s", b.excerpt())
 		}
 	}
 	var err error

@@ -1,7 +1,5 @@
 package llvm
 
-import "github.com/idom-go/idom/ssa/llvm/internal/fault"
-
 // resolveAliases maps each alias to the symbol at the end of its chain, or to nil if
 // its target is not computed from just one. An alias that leads into a cycle gets no entry.
 //
@@ -53,13 +51,13 @@ func (c *symbolCheck) aliasProblem() string {
 		return ""
 	}
 	if target := c.h.init; target.typ.kind != PointerKind || target.op != Global && target.op != OtherConst {
-		return "the target of an alias must be the address of a symbol, not " + fault.Excerpt(target.String())
+		return "the target of an alias must be the address of a symbol, not " + target.excerpt()
 	}
 	if _, resolved := c.aliasEnds[c.Symbol]; !resolved {
 		return "the alias leads into a cycle of aliases"
 	}
 	for _, target := range c.Mentions() {
-		switch name := fault.Excerpt(target.String()); {
+		switch name := target.excerpt(); {
 		case c.h.Linkage == LinkageAvailableExternally:
 			if target.Linkage() != LinkageAvailableExternally {
 				return "the alias is available_externally, so its target " + name + " must be too"
@@ -79,11 +77,11 @@ func (c *symbolCheck) ifuncProblem() string {
 	}
 	switch resolver := finalTarget(c.Symbol, c.aliasEnds); {
 	case resolver == nil || resolver.kind != Function:
-		return "the resolver of an ifunc must be a function, not " + fault.Excerpt(c.h.init.String())
+		return "the resolver of an ifunc must be a function, not " + c.h.init.excerpt()
 	case resolver.isDefinedElsewhere():
-		return "the resolver " + fault.Excerpt(resolver.String()) + " must be defined in this module"
+		return "the resolver " + resolver.excerpt() + " must be defined in this module"
 	case resolver.Type().elem.kind != PointerKind:
-		return "the resolver " + fault.Excerpt(resolver.String()) + " must return a pointer"
+		return "the resolver " + resolver.excerpt() + " must return a pointer"
 	}
 	return ""
 }

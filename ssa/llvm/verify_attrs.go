@@ -69,7 +69,7 @@ func (a Attribute) problem(place attr.Place, t *Type) string {
 	case rule.Places&place == 0:
 		return "does not apply to " + place.String()
 	case t != nil && !class.has(t):
-		return fmt.Sprintf("needs %s, not %s", class.name, fault.Excerpt(t.String()))
+		return fmt.Sprintf("needs %s, not %s", class.name, t.excerpt())
 	}
 	return a.argumentProblem(t)
 }

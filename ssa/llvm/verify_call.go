@@ -33,7 +33,7 @@ func (m *Module) intrinsicProblem(name string, c *CallSite) string {
 	if name == "" {
 		return ""
 	}
-	callee := fault.Excerpt(c.Callee.String())
+	callee := c.Callee.excerpt()
 	if sym := c.Callee.sym; sym != nil && !agree(sym.Type(), c.Type) {
 		return mismatch("the type of a call of "+callee, sym.Type(), c.Type)
 	}
@@ -45,11 +45,11 @@ func (m *Module) intrinsicProblem(name string, c *CallSite) string {
 		}
 	}
 	if h == nil {
-		return fmt.Sprintf("%s cannot have type %s: it is %s", callee, fault.Excerpt(c.Type.String()), row)
+		return fmt.Sprintf("%s cannot have type %s: it is %s", callee, c.Type.excerpt(), row)
 	}
 	for i, attrs := range h.paramAttrs {
 		if arg := c.Args[i]; attrs.says("immarg") && arg.op != ConstInt && arg.op != Zero && !arg.isFloatLiteral() {
-			return fmt.Sprintf("argument %d of %s must be a number, not %s", i+1, callee, fault.Excerpt(arg.String()))
+			return fmt.Sprintf("argument %d of %s must be a number, not %s", i+1, callee, arg.excerpt())
 		}
 	}
 	return ""

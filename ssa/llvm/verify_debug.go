@@ -18,7 +18,7 @@ func (c *symbolCheck) subprogramProblem() string {
 		return "the !dbg of a function must be a DISubprogram"
 	}
 	if other := c.described[ref]; other != nil {
-		return "the DISubprogram belongs to " + fault.Excerpt(other.String()) + " already"
+		return "the DISubprogram belongs to " + other.excerpt() + " already"
 	}
 	c.described[ref] = c.Symbol
 	return ""

@@ -36,7 +36,7 @@ func (f *Func) checkDominance(tree func() *dom.Tree) *fault.Fault {
 				case v.slots[i].isMetadata(): // LLVM asks no dominance of it, but the passes would
 					return f.rareForm(int(v.pos), "a metadata argument that its definition does not dominate")
 				default:
-					return v.faultf("the definition of %s does not dominate this use", fault.Excerpt(def.String()))
+					return v.faultf("the definition of %s does not dominate this use", def.excerpt())
 				}
 			}
 			passed[v.id] = true

@@ -17,7 +17,7 @@ func (f *Func) checkForm() *fault.Fault {
 	var values []*Value // scratch for checkPhis
 	for b := f.first; b != nil; b = b.next {
 		if b.Terminator() == nil {
-			return b.label.faultf("block %s does not end with a terminator", fault.Excerpt(b.String()))
+			return b.label.faultf("block %s does not end with a terminator", b.excerpt())
 		}
 		for v := b.first; v != nil; v = v.next {
 			if v.op == Phi && v.prev != nil && v.prev.op != Phi {
@@ -63,7 +63,7 @@ func (b *Block) checkPhis(values []*Value) *fault.Fault {
 		bad := phi.matchEntries(values)
 		for pred := range b.Preds() {
 			if pred.tally > 0 && bad == nil {
-				bad = phi.faultf("phi lacks an entry for an edge from %s", fault.Excerpt(pred.String()))
+				bad = phi.faultf("phi lacks an entry for an edge from %s", pred.excerpt())
 			}
 			pred.tally = 0
 		}
@@ -84,11 +84,11 @@ func (v *Value) matchEntries(values []*Value) *fault.Fault {
 	for i := range v.NumOperands() {
 		w, pred := v.Incoming(i)
 		if pred.tally == 0 {
-			return v.faultf("phi has an entry for %s without an edge from there to match it", fault.Excerpt(pred.String()))
+			return v.faultf("phi has an entry for %s without an edge from there to match it", pred.excerpt())
 		}
 		pred.tally--
 		if first := values[pred.id]; first != nil && !mayBeEqual(first, w) {
-			return v.faultf("phi has different values for the edges from %s", fault.Excerpt(pred.String()))
+			return v.faultf("phi has different values for the edges from %s", pred.excerpt())
 		}
 		values[pred.id] = w
 	}

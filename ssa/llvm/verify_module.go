@@ -35,7 +35,8 @@ func (m *Module) checkComdats() (faults []*fault.Fault) {
 	}
 	for _, name := range slices.Sorted(maps.Keys(m.comdats())) {
 		if c := m.comdats()[name]; !c.removed && !slices.Contains(comdatSelections, c.selection) {
-			faults = append(faults, fault.At(c.start, "the selection of the comdat %s must be one of %s", comdatName(name), strings.Join(comdatSelections, ", ")))
+			const message = "the selection of the comdat %s must be one of %s"
+			faults = append(faults, fault.At(c.start, message, comdatName(name), strings.Join(comdatSelections, ", ")))
 		}
 	}
 	return faults
@@ -58,7 +59,7 @@ func (m *Module) checkSymbols() (faults []*fault.Fault) {
 	for _, s := range symbols {
 		c.Symbol, c.h = s, s.header()
 		if bad := c.firstFault(); bad != nil && !bad.Unsupported {
-			faults = append(faults, fault.At(bad.Pos, "in %s: %s", fault.Excerpt(s.String()), bad.Msg))
+			faults = append(faults, fault.At(bad.Pos, "in %s: %s", s.excerpt(), bad.Msg))
 		}
 	}
 	return faults

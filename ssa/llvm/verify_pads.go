@@ -65,21 +65,22 @@ func (v *Value) unwindProblem() string {
 		switch {
 		case v.op == CatchSwitch && i < v.numHandlers():
 			if target.op != CatchPad || target.Operand(0) != v {
-				return "the handler " + fault.Excerpt(succ.String()) + " must begin with a catchpad within this catchswitch"
+				return "the handler " + succ.excerpt() + " must begin with a catchpad within this catchswitch"
 			}
 		case v.op == Invoke && i == 1:
 			if !target.op.IsPad() || target.op == CatchPad {
-				return "the unwind target " + fault.Excerpt(succ.String()) + " must begin with a landingpad, catchswitch or cleanuppad"
+				return "the unwind target " + succ.excerpt() +
+					" must begin with a landingpad, catchswitch or cleanuppad"
 			}
 		case v.op == CatchSwitch || v.op == CleanupRet:
 			if target.op != CatchSwitch && target.op != CleanupPad {
-				return "the unwind target " + fault.Excerpt(succ.String()) + " must begin with a catchswitch or cleanuppad"
+				return "the unwind target " + succ.excerpt() + " must begin with a catchswitch or cleanuppad"
 			}
 			if target == v || target == v.Operand(0) {
 				return "a pad cannot unwind to itself"
 			}
 		case target.op.IsPad():
-			return "only unwinding can enter the exception pad " + fault.Excerpt(succ.String())
+			return "only unwinding can enter the exception pad " + succ.excerpt()
 		}
 	}
 	return ""
@@ -97,7 +98,7 @@ func (f *Func) checkLandingPadTypes() *fault.Fault {
 				continue
 			}
 			if want != nil && !agree(t, want) {
-				return v.faultf("%s", v.needs(fault.Excerpt(want.text)+", as elsewhere in the function", t))
+				return v.faultf("%s", v.needs(want.excerpt()+", as elsewhere in the function", t))
 			}
 			want = t
 		}

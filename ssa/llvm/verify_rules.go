@@ -80,7 +80,8 @@ func (v *Value) atomicProblem() string {
 	if v.flags&Atomic == 0 {
 		return ""
 	}
-	ordering, content, forbidden := cmp.Or(v.Atomicity().Failure, v.Atomicity().Ordering), v.typ, "unordered"
+	ordering := cmp.Or(v.Atomicity().Failure, v.Atomicity().Ordering)
+	content, forbidden := v.typ, "unordered"
 	switch v.op {
 	case Load:
 		forbidden = "release acq_rel"
@@ -150,7 +151,7 @@ func (v *Value) pointeeProblem() string {
 		return ""
 	}
 	if pointer := v.operandType(address).scalar(); pointer.elem != nil && !agree(pointer.elem, content) {
-		return v.needs("a pointer to "+fault.Excerpt(content.text), pointer)
+		return v.needs("a pointer to "+content.excerpt(), pointer)
 	}
 	return ""
 }
@@ -169,7 +170,8 @@ func (v *Value) mustTailProblem() string {
 	if next.op == BitCast && next.Operand(0) == v {
 		result, next = next, after(next)
 	}
-	if next.op != Ret || next.operands > 0 && next.Operand(0) != result && next.Operand(0).op != Undef && next.Operand(0).op != Poison {
+	mayBeResult := func(v *Value) bool { return v == result || v.op == Undef || v.op == Poison }
+	if next.op != Ret || next.operands > 0 && !mayBeResult(next.Operand(0)) {
 		return "a musttail call must be followed by a ret of its result"
 	}
 	return ""

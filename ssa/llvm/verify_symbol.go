@@ -5,8 +5,6 @@ import (
 	"math/bits"
 	"slices"
 	"strings"
-
-	"github.com/idom-go/idom/ssa/llvm/internal/fault"
 )
 
 var symbolRules = []func(*symbolCheck) string{
@@ -90,7 +88,7 @@ func (c *symbolCheck) variableProblem() string {
 	switch h := c.h; {
 	case c.kind != GlobalVar:
 	case !h.typ.holdsValue(), h.typ == labelType, h.typ == tokenType, h.typ.scalable:
-		return "a variable cannot have type " + fault.Excerpt(h.typ.String())
+		return "a variable cannot have type " + h.typ.excerpt()
 	case h.Linkage == LinkageAppending && h.typ.kind != ArrayKind:
 		return "an appending variable must be an array"
 	case h.Linkage == LinkageCommon && h.Constant:
@@ -139,7 +137,7 @@ func (c *symbolCheck) specialVariableProblem() string {
 
 func usedListProblem(list *Value) string {
 	if list.typ.elem.kind != PointerKind {
-		return "the elements must be pointers, not " + fault.Excerpt(list.typ.elem.String())
+		return "the elements must be pointers, not " + list.typ.elem.excerpt()
 	}
 	if list.op != OtherConst && list.typ.size > 0 {
 		return "the elements must be symbols, not " + list.excerpt()
@@ -155,14 +153,15 @@ func usedListProblem(list *Value) string {
 func constructorListProblem(list *Value) string {
 	fields := list.typ.elem.fields
 	if len(fields) != 3 || fields[0] != IntType(32) || fields[1].kind != PointerKind || fields[2].kind != PointerKind {
-		return "the elements must be { i32, ptr, ptr } (a priority, a function and its data), not " + fault.Excerpt(list.typ.elem.String())
+		return "the elements must be { i32, ptr, ptr } (a priority, a function and its data), not " +
+			list.typ.elem.excerpt()
 	}
 	return ""
 }
 
 // The calling conventions that restrict the type of a function.
 var (
-	fixedArityConvs = []string{"fastcc", "coldcc", "intel_ocl_bicc", "ptx_kernel", "ptx_device", "amdgpu_kernel", "spir_kernel"}
+	fixedArityConvs = append([]string{"fastcc", "coldcc", "intel_ocl_bicc", "ptx_kernel", "ptx_device"}, kernelConvs...)
 	kernelConvs     = []string{"amdgpu_kernel", "spir_kernel"}
 )
 
@@ -172,7 +171,7 @@ func (c *symbolCheck) functionProblem() string {
 	switch h := c.h; {
 	case c.kind != Function:
 	case h.typ.elem == labelType, h.typ.elem == metadataType, h.typ.elem.kind == FuncKind:
-		return "a function cannot return " + fault.Excerpt(h.typ.elem.String())
+		return "a function cannot return " + h.typ.elem.excerpt()
 	case c.hasIntrinsicName():
 		return unless(c.IsDeclaration(), "a name that begins with 'llvm.' is an intrinsic's, which cannot have a body")
 	case slices.Contains(h.typ.fields, metadataType):

@@ -2,8 +2,6 @@ package llvm
 
 import (
 	"fmt"
-
-	"github.com/idom-go/idom/ssa/llvm/internal/fault"
 )
 
 // typeProblem says what is wrong with the types of an instruction, or returns "".
@@ -27,13 +25,13 @@ func (v *Value) operandType(i int) *Type { return v.slots[i].val.typ }
 
 // needs describes an operand or a result of the wrong type.
 func (v *Value) needs(what string, got *Type) string {
-	return fmt.Sprintf("%s needs %s, not %s", v.op, what, fault.Excerpt(got.text))
+	return fmt.Sprintf("%s needs %s, not %s", v.op, what, got.excerpt())
 }
 
 // needsType is "" if slot i has type want.
 func (v *Value) needsType(i int, want *Type) string {
 	if got := v.operandType(i); !agree(got, want) {
-		return v.needs(fault.Excerpt(want.text), got)
+		return v.needs(want.excerpt(), got)
 	}
 	return ""
 }
@@ -60,13 +58,14 @@ func castProblem(op Op, from, to *Type) string {
 	if castIsValid(op, from, to) {
 		return ""
 	}
-	return fmt.Sprintf("%s cannot convert %s to %s", op, fault.Excerpt(from.text), fault.Excerpt(to.text))
+	return fmt.Sprintf("%s cannot convert %s to %s", op, from.excerpt(), to.excerpt())
 }
 
 func castIsValid(op Op, fromType, toType *Type) bool {
 	from, to := fromType.scalar(), toType.scalar()
 	if op == BitCast && from.kind != PointerKind && to.kind != PointerKind {
-		return fromType.Bits() == toType.Bits() && fromType.scalable == toType.scalable && (fromType.Bits() != 0 || from == to && from.kind == TargetKind)
+		sameSize := fromType.Bits() == toType.Bits() && fromType.scalable == toType.scalable
+		return sameSize && (fromType.Bits() != 0 || from == to && from.kind == TargetKind)
 	}
 	between := func(a, b TypeKind) bool { return from.kind == a && to.kind == b && sameShape(fromType, toType) }
 	switch op {
@@ -185,7 +184,7 @@ func (v *Value) terminatorProblem() string {
 			return v.needsType(0, result)
 		}
 		if result != voidType {
-			return v.needs(fault.Excerpt(result.text), voidType)
+			return v.needs(result.excerpt(), voidType)
 		}
 	case Br:
 		if v.operands > 0 {
@@ -227,7 +226,7 @@ func (v *Value) callProblem() string {
 		return ""
 	}
 	if want := len(signature.fields); v.NumArgs() < want || v.NumArgs() > want && !signature.variadic {
-		return fmt.Sprintf("%s has %d arguments for a function of type %s", v.op, v.NumArgs(), fault.Excerpt(signature.text))
+		return fmt.Sprintf("%s has %d arguments for a function of type %s", v.op, v.NumArgs(), signature.excerpt())
 	}
 	for i, param := range signature.fields {
 		if problem := v.needsType(i+1, param); problem != "" && param != metadataType {

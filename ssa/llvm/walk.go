@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/idom-go/idom/ssa/llvm/internal/fault"
 	"github.com/idom-go/idom/ssa/llvm/internal/sched"
 )
 
@@ -107,7 +106,7 @@ func (w *walker) numberTurns(order []*Symbol) {
 // recoverInto turns a panic in the work on a function into an error.
 func recoverInto(err *error, def *Symbol) {
 	if value := recover(); value != nil {
-		*err = sched.Panicked(value, "function "+fault.Excerpt(def.String()))
+		*err = sched.Panicked(value, "function "+def.excerpt())
 	}
 }
 

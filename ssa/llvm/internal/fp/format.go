@@ -9,7 +9,7 @@ import (
 // A Format is the layout of a floating-point type.
 type Format struct {
 	width              int
-	letter             string // after the "0x" of its literals. Floats and doubles have none: both are written as doubles.
+	letter             string // after the "0x" of its literals; none if they are written as doubles
 	exponent, fraction uint
 	explicitOne        bool // the leading bit of the fraction is stored
 }

@@ -95,7 +95,8 @@ func readItem(l *lex.Lexer) (item Item) {
 	return item
 }
 
-// skipItem consumes tokens and groups up to a comma or a closing bracket. It returns their number, and the start of the last.
+// skipItem consumes tokens and groups up to a comma or a closing bracket. It returns their number, and
+// the start of the last.
 func skipItem(l *lex.Lexer) (count, last int) {
 	for ; ; count++ {
 		switch l.Tok {

@@ -26,7 +26,8 @@ func isLetter(c byte) bool {
 	return 'a' <= c && c <= 'z' || 'A' <= c && c <= 'Z' || '0' <= c && c <= '9' || strings.IndexByte(`_.$@%"-`, c) >= 0
 }
 
-// Hint returns the end of a message, which suggests the word of the list that is nearest to a wrong one. It is "" if none is near.
+// Hint returns the end of a message, which suggests the word of the list that is nearest to a wrong
+// one. It is "" if none is near.
 func (l List) Hint(wrong string) string {
 	hint, least := "", 1+min(3, len(wrong)/3)
 	for word := range strings.FieldsSeq(string(l)) {
