@@ -50,6 +50,8 @@ type localName struct {
 	number   int32
 }
 
+var noName = localName{number: -1}
+
 func (n localName) String() string {
 	if n.spelling == "" {
 		return "%" + strconv.Itoa(int(n.number))
@@ -110,7 +112,7 @@ func (p *parser) header() {
 		for p.skipCommonAttrs(); p.Tok == lex.Word || p.Tok == lex.String; {
 			p.SkipAttr()
 		}
-		name, place := localName{number: -1}, span{p.PrevEnd, p.PrevEnd}
+		name, place := noName, span{p.PrevEnd, p.PrevEnd}
 		if p.atLocal() {
 			name, place = p.localName(), span{p.Start, p.End}
 			p.Next()
@@ -158,7 +160,7 @@ func (p *parser) placeFor(v *Value, b *Block) (at *Value) {
 func (p *parser) atUseListOrder() bool { return p.IsWord("uselistorder") }
 
 func (p *parser) beginBlock() *Block {
-	name, pos := localName{number: -1}, p.Start
+	name, pos := noName, p.Start
 	if p.Tok == lex.Label {
 		name = p.nameOf(p.Src[p.Start : p.End-1])
 		p.SkipPadding()
@@ -197,7 +199,7 @@ func (p *parser) nameOf(spelling string) localName {
 	case spell.IsNumber(spelling):
 		return p.numberName()
 	case spelling == `""`:
-		return localName{number: -1}
+		return noName
 	case spell.IsDigit(spelling[0]): // a label such as 1a:, whose uses need quotes
 		spelling = `"` + spelling + `"`
 	}

@@ -13,7 +13,7 @@ import (
 func (p *parser) instruction() *Value {
 	v := p.f.newValue(forwardRef, voidType)
 	v.pos = int32(p.Start)
-	name, named := localName{number: -1}, p.atLocal()
+	name, named := noName, p.atLocal()
 	if named {
 		name = p.localName()
 	}
@@ -39,7 +39,7 @@ func (p *parser) instruction() *Value {
 			p.operation(v)
 		}
 		if p.Tok == ',' {
-			p.quickTrailer(v, p.Start)
+			p.quickTrailer(v)
 		}
 	}
 	if p.Tok == ',' {

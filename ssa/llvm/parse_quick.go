@@ -66,20 +66,26 @@ func (p *parser) quickOperation(v *Value, pos int) bool {
 	v.op, v.operands = op, operands
 	v.typ, v.elem = t, elem
 	v.align, v.flags = align, flags
-	p.quickTrailer(v, q.pos)
+	q.trailer(v)
 	return true
 }
 
-// quickTrailer goes on at pos, after any alignment and any numbered attachments that are there.
-func (p *parser) quickTrailer(v *Value, pos int) {
-	q := quickReader{p, p.Src[pos:], pos}
-	if align := q.alignment(); align != 0 && q.atOperandEnd() {
-		v.align, pos = align, q.pos
+// quickTrailer consumes the alignment and the numbered attachments that are next.
+func (p *parser) quickTrailer(v *Value) {
+	q := quickReader{p, p.Src[p.Start:], p.Start}
+	ahead := q
+	if align := ahead.alignment(); align != 0 && ahead.atOperandEnd() {
+		v.align, q = align, ahead
 	}
+	q.trailer(v)
+}
+
+// trailer reads numbered attachments, and leaves the parser after them.
+func (q *quickReader) trailer(v *Value) {
+	p, pos := q.p, q.pos
 	p.attached = p.attached[:0]
-	for q.pos == pos && q.literal(", !") {
-		kind := q.rest[:spell.EndOfName(q.rest, 0)]
-		q.skip(len(kind))
+	for q.literal(", !") {
+		kind := q.word()
 		if kind == "" || spell.IsDigit(kind[0]) || !q.literal(" !") {
 			break
 		}
@@ -111,6 +117,12 @@ func (q *quickReader) literal(text string) bool {
 	}
 	q.skip(len(text))
 	return true
+}
+
+func (q *quickReader) word() string {
+	word := q.rest[:spell.EndOfName(q.rest, 0)]
+	q.skip(len(word))
+	return word
 }
 
 // scalarType reads one of the commonest types. What the caller expects next
@@ -191,14 +203,13 @@ func (q *quickReader) alignment() uint8 {
 // localName reads a local's name, if it needs no quotes and is followed as an operand is.
 func (q *quickReader) localName() (name localName, ok bool) {
 	if !q.literal("%") {
-		return name, false
+		return noName, false
 	}
 	name.number = int32(q.number())
 	if name.number < 0 {
-		name.spelling = q.rest[:spell.EndOfName(q.rest, 0)]
-		q.skip(len(name.spelling))
+		name.spelling = q.word()
 	}
-	return name, (name.number >= 0 || name.spelling != "") && q.atOperandEnd()
+	return name, name != noName && q.atOperandEnd()
 }
 
 func (q *quickReader) atOperandEnd() bool {

@@ -20,7 +20,7 @@ func outline(t *testing.T, src string) (lines []string) {
 	for _, f := range m.Funcs() {
 		for b := range f.Blocks() {
 			for v := range b.Instrs() {
-				line := fmt.Sprint(v.op, v.typ, v.elem, v.flags, v.align, v.operands, v.pos, v.Text(), v.location, v.attachments != nil)
+				line := fmt.Sprint(v.op, v.typ, v.elem, v.flags, v.align, v.operands, v.pos, v.Text(), v.location, v.attachments.find("x"), v.attachments.find("y"))
 				for _, u := range v.slots {
 					line += fmt.Sprint(" ", u.val.op, u.val.typ, u.val, u.val.bits)
 				}
@@ -33,7 +33,8 @@ func outline(t *testing.T, src string) (lines []string) {
 
 // A tab after these words keeps the quick reader from recognising them.
 var toTheGrammar = strings.NewReplacer(" load ", " load\t", " store ", " store\t", " br ", " br\t", " alloca ", " alloca\t",
-	" getelementptr ", " getelementptr\t", " noundef ", " noundef\t", "(noundef ", "(noundef\t", " nonnull ", " nonnull\t")
+	" getelementptr ", " getelementptr\t", " noundef ", " noundef\t", "(noundef ", "(noundef\t", " nonnull ", " nonnull\t",
+	", !", ",\t!", ", align ", ",\talign ")
 
 func mustReadAlike(t *testing.T, src string) {
 	t.Helper()
@@ -53,6 +54,7 @@ define void @f(ptr noundef nonnull align 8 dereferenceable(8) %p, i1 %c) {
   %2 = load i32, ptr %1, align 4, !x !{}
   %x = getelementptr inbounds nuw %s, ptr %p, i32 0, i32 1
   %y = getelementptr inbounds nuw %"a b", ptr %p, i32 0, i32 0
+  %a = add nsw i32 %2, 1, !x !0, !dbg !0, !y !0
   store i8 100, ptr %x, align 1
   call void @f(ptr noundef nonnull align 8 dereferenceable(8) %y, i1 noundef true)
   br i1 %c, label %3, label %end
@@ -61,6 +63,7 @@ define void @f(ptr noundef nonnull align 8 dereferenceable(8) %p, i1 %c) {
 end:
   ret void
 }
+!0 = !{}
 `
 
 func TestQuickReaderTakesThePlainestForms(t *testing.T) {
@@ -73,7 +76,7 @@ func TestQuickReaderTakesThePlainestForms(t *testing.T) {
 	for b := range m.Funcs()[0].Blocks() {
 		for v := range b.Instrs() {
 			plain := strings.TrimPrefix(v.Text(), v.String()+" = ")
-			for text, want := range map[string]bool{plain: v.op != Call && v.op != Ret, toTheGrammar.Replace(" " + plain)[1:]: false} {
+			for text, want := range map[string]bool{plain: v.op != Call && v.op != Ret && v.op != Add, toTheGrammar.Replace(" " + plain)[1:]: false} {
 				p.Src = quickSample[:v.pos] + text + "\n  ret void"
 				if got := p.quickOperation(new(Value), int(v.pos)); got != want {
 					t.Errorf("%q: the quick reader took it: %v", text, got)
@@ -85,7 +88,7 @@ func TestQuickReaderTakesThePlainestForms(t *testing.T) {
 
 // Each word of the sample is replaced in turn by, or followed by, awkward text.
 func TestQuickReaderAgreesWithTheGrammar(t *testing.T) {
-	if len(outline(t, quickSample)) != 10 {
+	if len(outline(t, quickSample)) != 11 {
 		t.Fatal(outline(t, quickSample))
 	}
 	awkward := []string{"", "0", "3", "200", "007", "99999999999", "x", "*", "%c", "%2", "%end", "%9", ":", ",", "(", "\n", ", i32 1", "\n, i32 1", " addrspace(1)", "; note\n"}
