@@ -28,15 +28,14 @@
 // [DataLayout], and the insides of constants ([Value.Elem], [Value.Expr],
 // [Value.FloatBits]). No pass needs to read a spelling.
 //
-// What was not edited is written back as it came. In a function that was, every
-// instruction keeps its own text around its current operands, so that flags and
-// attributes of a later LLVM survive. Unnamed values are renumbered and comments
-// are dropped.
+// What was not edited is written back as it came. A function that was is printed
+// anew, with any flags and attributes of a later LLVM. Its unnamed values are
+// renumbered and its comments are dropped.
 //
 // # Edits
 //
 // A [Builder] makes instructions, a [Copier] copies blocks, and a [Variable] spares
-// a front end its phis.
+// a front end its phis. An [Importer] copies functions and variables to another module.
 //
 // A function owns its control-flow graph, its dominator and post-dominator trees and
 // its loop forest ([Func.Graph], [Func.Dom], [Func.PostDom], [Func.Loops]).

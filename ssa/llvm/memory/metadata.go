@@ -30,7 +30,7 @@ func isOutside(scopes, avoided llvm.MDNode) bool {
 	for _, field := range own {
 		scope, _ := field.Value.(llvm.MDNode)
 		domain := nodeAt(scope.Fields(), 1)
-		// A domain that goes by a string, and not by itself, may be spelled in two nodes.
+		// Front ends and inliners write a domain that names itself, and no other is believed.
 		if domain.IsNil() || nodeAt(domain.Fields(), 0) != domain {
 			return false
 		}
@@ -90,7 +90,7 @@ func (t *typeTags) mayAlias(x, y *llvm.Value) bool {
 	return passes(a, b[0]) || passes(b, a[0])
 }
 
-// passes compares types by name, since a file may spell one node twice and LLVM reads both as the same.
+// passes compares types by name, so that two descriptions of one struct, as linking may leave, still alias.
 func passes(path []typeAt, start typeAt) bool {
 	return slices.ContainsFunc(path, func(at typeAt) bool { return at.name == start.name && at.offset == start.offset })
 }

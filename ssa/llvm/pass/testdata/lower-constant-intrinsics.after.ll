@@ -34,3 +34,11 @@ define i64 @computed(i64 %n, i64 %i) {
   %6 = select i1 %4, i64 0, i64 %5
   ret i64 %6
 }
+
+declare i1 @llvm.is.constant.a3i8([3 x i8])
+declare i1 @llvm.is.constant.v2i64(<2 x i64>)
+
+; A string that looks like the name of a symbol is no address, and one deep in a vector is.
+define i1 @parts() {
+  ret i1 true
+}

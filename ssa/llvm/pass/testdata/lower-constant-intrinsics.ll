@@ -38,3 +38,14 @@ define i64 @computed(i64 %n, i64 %i) {
   %room = call i64 @llvm.objectsize.i64.p0(ptr %q, i1 false, i1 true, i1 true)
   ret i64 %room
 }
+
+declare i1 @llvm.is.constant.a3i8([3 x i8])
+declare i1 @llvm.is.constant.v2i64(<2 x i64>)
+
+; A string that looks like the name of a symbol is no address, and one deep in a vector is.
+define i1 @parts() {
+  %text = call i1 @llvm.is.constant.a3i8([3 x i8] c"a@b")
+  %address = call i1 @llvm.is.constant.v2i64(<2 x i64> <i64 1, i64 ptrtoint (ptr @small to i64)>)
+  %r = icmp ugt i1 %text, %address
+  ret i1 %r
+}

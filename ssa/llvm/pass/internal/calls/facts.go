@@ -31,7 +31,7 @@ func Prepare(m *llvm.Module) any {
 	facts := &Facts{
 		soleUser:      map[*llvm.Symbol]*llvm.Symbol{},
 		interposition: effects.ModuleFlag(m, "SemanticInterposition"),
-		oldMemory:     m.TypedPointers() || isFromOldClang(m),
+		oldMemory:     m.Dialect() < llvm.DialectLLVM16,
 		x86:           strings.Contains(arch, "86") || arch == "amd64",
 		hasSSE2:       strings.HasPrefix(arch, "x86_64"),
 		extras:        map[string]string{},
@@ -48,25 +48,8 @@ func Prepare(m *llvm.Module) any {
 				facts.soleUser[s] = user
 			}
 		}
-		if user.Kind() == llvm.Function && intrinsic.Is(user.Name()) {
-			facts.oldMemory = facts.oldMemory || user.FuncAttrs().Has("argmemonly") || user.FuncAttrs().Has("readnone")
-		}
 	}
 	return facts
-}
-
-// isFromOldClang reports whether a clang before 16 wrote m.
-// A module without typed pointers may have no other sign of that.
-func isFromOldClang(m *llvm.Module) bool {
-	for _, ident := range m.NamedMetadata("llvm.ident") {
-		for _, field := range ident.Fields() {
-			text, _ := field.Value.(string)
-			if strings.Contains(text, "clang version 14.") || strings.Contains(text, "clang version 15.") {
-				return true
-			}
-		}
-	}
-	return false
 }
 
 // mayBeReplaced reports whether a call of s may run something that behaves otherwise than its body.

@@ -11,8 +11,19 @@ import (
 // The linker knows the address of a global and of each part of it. So that stays a constant,
 // which takes no register, and which assembly may demand with the constraint "i".
 
-// maxConstantText bounds a constant expression, which holds the text of all its operands.
-const maxConstantText = 2048
+// maxNesting bounds a constant expression, which is written out whole at each use.
+const maxNesting = 32
+
+// isDeep reports whether a constant is the end of a long chain of expressions.
+func isDeep(c *llvm.Value) bool {
+	for range maxNesting {
+		if c = c.Expr(); c == nil {
+			return false
+		}
+		c = c.Operand(0)
+	}
+	return true
+}
 
 // constantAddress returns the constant for a getelementptr of constants, or nil.
 func constantAddress(gep *llvm.Value) *llvm.Value {
@@ -23,7 +34,7 @@ func constantAddress(gep *llvm.Value) *llvm.Value {
 	f := gep.Func()
 	m, layout := f.Module(), f.Module().Layout()
 	step, isConstant := addr.ConstantOffset(layout, gep)
-	if !isConstant || base.CanTrap() || len(base.String()) > maxConstantText {
+	if !isConstant || base.CanTrap() || isDeep(base) {
 		return nil
 	}
 	flags := gep.Flags() & llvm.InBounds

@@ -4,7 +4,6 @@ import (
 	"math"
 	"math/big"
 	"math/bits"
-	"strings"
 
 	"github.com/idom-go/idom/ssa/llvm"
 	"github.com/idom-go/idom/ssa/llvm/internal/intrinsic"
@@ -72,11 +71,26 @@ func funnelShift(left bool, t *llvm.Type, high uint64, lowArg, amountArg *llvm.V
 
 // isManifest reports whether the bits of a constant are known before linking.
 func isManifest(c *llvm.Value) bool {
-	switch c.Op() {
-	case llvm.Global:
+	const maxElements = 1 << 16 // a splat may stand for billions, and to say no is always allowed
+	switch expr := c.Expr(); {
+	case c.Op() == llvm.Global:
 		return false
-	case llvm.OtherConst:
-		return !strings.Contains(c.String(), "@")
+	case c.Op() != llvm.OtherConst || c.FloatBits() != nil:
+		return true
+	case expr != nil:
+		for _, operand := range expr.Operands() {
+			if !isManifest(operand) {
+				return false
+			}
+		}
+		return true
+	case c.Elem(0) == nil || c.Type().Len() > maxElements:
+		return false
+	}
+	for i := range int(c.Type().Len()) {
+		if !isManifest(c.Elem(i)) {
+			return false
+		}
 	}
 	return true
 }

@@ -26,13 +26,13 @@ func HasHint(b *llvm.Block) bool {
 		return false
 	}
 	id, hints := t.Metadata(LoopHint), llvm.CacheOf[knownHints](b.Func().Module())
-	if _, known := hints.Load(id.String()); known {
+	if _, known := hints.Load(id); known {
 		return true
 	}
 	if onlyLocates(id) {
 		return false
 	}
-	hints.Store(id.String(), nil)
+	hints.Store(id, nil)
 	return true
 }
 
