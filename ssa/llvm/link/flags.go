@@ -54,15 +54,22 @@ func readFlag(m *llvm.Module, node llvm.MDNode) (flag, error) {
 	list, isNode := f.value.(llvm.MDNode)
 	isTuple := isNode && list.Kind() == ""
 	_, isInteger := integer(f.value)
+	isMalformed := func(value any) bool {
+		switch value.(type) {
+		case nil, string, llvm.MDNode, *llvm.Value:
+			return false
+		}
+		return true
+	}
 	switch {
+	case isMalformed(f.value), isTuple && slices.ContainsFunc(itemsOf(list), isMalformed):
+		return f, f.errorf("has a malformed value")
 	case (f.behaviour == maximum || f.behaviour == minimum) && !isInteger:
 		return f, f.errorf("needs an integer")
 	case (f.behaviour == appendAll || f.behaviour == appendUnique) && !isTuple:
 		return f, f.errorf("needs a tuple")
 	case f.behaviour == require && (!isTuple || len(list.Fields()) != 2):
 		return f, f.errorf("needs a pair of a name and a value")
-	case f.behaviour == maximum && name == picLevel: // as LLVM upgrades it
-		f.behaviour = minimum
 	}
 	return f, nil
 }
@@ -167,6 +174,9 @@ func (l *linker) voters(name string) (n int) {
 func (l *linker) mergePair(held, f flag) (flag, error) {
 	differs := func() error {
 		return f.errorf("is %s, but %s in %s", show(f.value), show(held.value), held.from.Name())
+	}
+	if f.name == picLevel && min(held.behaviour, f.behaviour) == maximum && held.behaviour != f.behaviour {
+		held.behaviour, f.behaviour = minimum, minimum // LLVM has changed from the one to the other
 	}
 	warns := held.behaviour == shouldAgree || f.behaviour == shouldAgree
 	rule := max(held.behaviour, f.behaviour)

@@ -34,6 +34,7 @@ func (o Options) Link(modules ...*llvm.Module) (*llvm.Module, error) {
 		modules:   modules,
 		out:       llvm.NewModule("linked module"),
 		importers: map[*llvm.Module]*llvm.Importer{},
+		inPlace:   map[*llvm.Module]*llvm.Importer{},
 		assembly:  map[*llvm.Module]assemblyNames{},
 		discarded: map[*llvm.Symbol]bool{},
 		fates:     map[*llvm.Symbol]fate{},
@@ -58,7 +59,9 @@ type linker struct {
 	symbols   []*llvm.Symbol // of all modules, in order
 	out       *llvm.Module
 	importers map[*llvm.Module]*llvm.Importer
-	assembly  map[*llvm.Module]assemblyNames
+	// inPlace copies aliases and ifuncs, whose target is a place in their own module, whatever has won its name.
+	inPlace  map[*llvm.Module]*llvm.Importer
+	assembly map[*llvm.Module]assemblyNames
 
 	discarded map[*llvm.Symbol]bool // as a rule with their comdats
 	fates     map[*llvm.Symbol]fate
@@ -77,11 +80,13 @@ func (l *linker) open() error {
 		if l.importers[m] != nil {
 			return fmt.Errorf("%s: the module is given twice", m.Name())
 		}
-		im, err := llvm.NewImporter(m, l.out)
-		if err != nil {
-			return err
+		for _, importers := range []map[*llvm.Module]*llvm.Importer{l.importers, l.inPlace} {
+			im, err := llvm.NewImporter(m, l.out)
+			if err != nil {
+				return err
+			}
+			importers[m] = im
 		}
-		l.importers[m] = im
 	}
 	if err := verifyAll(l.modules); err != nil {
 		return err
@@ -138,11 +143,7 @@ func (l *linker) copySymbol(s *llvm.Symbol) error {
 	}
 	im := l.importer(s)
 	if isIndirect(s) {
-		// Its target is a place in its own module, and not whatever has won that name.
-		var err error
-		if im, err = llvm.NewImporter(s.Module(), l.out); err != nil {
-			return err
-		}
+		im = l.inPlace[s.Module()]
 		im.Map(s, dest)
 		for _, target := range s.Mentions() {
 			im.Map(target, l.placeOf(target))

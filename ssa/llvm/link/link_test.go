@@ -170,6 +170,7 @@ func FuzzLink(f *testing.F) {
 		f.Add(c.modules[0], strings.Join(c.modules[1:min(2, len(c.modules))], ""))
 	}
 	f.Add(string(readFile(f, "testdata/groups.ll")), "")
+	f.Add(chain(2, 0), "")
 	f.Fuzz(func(t *testing.T, a, b string) {
 		first, errA := llvm.Open("a.ll", []byte(a))
 		second, errB := llvm.Open("b.ll", []byte(b))
@@ -180,8 +181,11 @@ func FuzzLink(f *testing.F) {
 		if err != nil {
 			return
 		}
-		parts, _ := cut(t, parseAll(t, written(t, m))[0], 3)
-		m = mustLink(t, parseAll(t, parts...)...)
+		parts, _, err := link.Split(parseAll(t, written(t, m))[0], 3)
+		if err != nil {
+			return
+		}
+		m = mustLink(t, parts...)
 		link.Internalize(m, "main")
 		written(t, m)
 	})

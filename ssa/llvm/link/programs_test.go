@@ -91,6 +91,7 @@ func TestProgramsOfManyFilesRunTheSame(t *testing.T) {
 			want := run(t, files...)
 			m := mustLink(t, parseAll(t, files...)...)
 			wantSame(t, want, "linked", written(t, m))
+			testenv.Run(t, written(t, m), strings.Replace(words[0], "clang", "llvm-as", 1), "-o", os.DevNull)
 
 			link.Internalize(m, "main")
 			byLLVM, _ := testenv.Run(t, written(t, m), "opt-22", "-O2", "-S")

@@ -1,7 +1,9 @@
 package link
 
 import (
+	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/idom-go/idom/ssa/llvm"
 )
@@ -55,7 +57,16 @@ func readUnits(m *llvm.Module, p *plan) (units []*unit) {
 	return units
 }
 
-func (b *part) copyUnits(units []*unit) error {
+func (b *part) copyUnits(units []*unit) (err error) {
+	defer func() { // the model refuses to make a node with a field that it does not know, which the input may have
+		switch refusal := recover().(type) {
+		case nil:
+		case string:
+			err = fmt.Errorf("%s: a compile unit cannot be cut: %s", b.mod.Name(), strings.TrimPrefix(refusal, "llvm: "))
+		default:
+			panic(refusal)
+		}
+	}()
 	copies := make([]llvm.MDNode, len(units))
 	for i, u := range units {
 		copies[i] = b.out.DistinctNode("DICompileUnit")

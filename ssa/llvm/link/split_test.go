@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/link"
 )
 
 func TestGroupsKeepTogether(t *testing.T) {
@@ -133,4 +134,10 @@ func TestWhatPartsShareIsDefinedOnceAndStays(t *testing.T) {
 	if strings.Count(all, `c"ab"`) != 1 || strings.Count(all, "define "+string(llvm.LinkageWeakODR)) != 1 {
 		t.Errorf("the parts are\n%s", all)
 	}
+}
+
+func TestAnUnknownFieldOfAUnitIsAnError(t *testing.T) {
+	m := parseAll(t, strings.Replace(chain(1, -1), "emissionKind", "later", 1))[0]
+	_, _, err := link.Split(m, 2)
+	wantText(t, fmt.Sprint(err), []string{"a.ll: …no field later"}, nil)
 }

@@ -16,7 +16,7 @@ __attribute__((weak)) int hook(void) { return 1; }
 int old_hook(void) __attribute__((alias("hook")));
 
 static int add(int x) { return x + x; }
-static void *pick(void) { return add; }
+static int (*pick(void))(int) { return add; }
 int twice(int) __attribute__((ifunc("pick")));
 
 __attribute__((constructor(101))) static void start(void) { puts("library starts"); }
