@@ -61,7 +61,7 @@ func layers() []layer {
 		{"ssa/llvm", coreAnd(algorithms, intrinsics, "ssa/llvm/internal/lex", "ssa/llvm/internal/fault", "ssa/llvm/internal/spell",
 			"ssa/llvm/internal/mdsyntax", "ssa/llvm/internal/attr", "ssa/llvm/internal/sched", "ssa/llvm/internal/callorder",
 			"ssa/llvm/internal/words", "ssa/llvm/internal/layout", "ssa/llvm/internal/fp", "ssa/llvm/target", "internal/audit")},
-		{"ssa/llvm/link", []string{"ssa/llvm", algorithms}},
+		{"ssa/llvm/link", []string{"ssa/llvm", "ssa/llvm/internal/mdsyntax", "ssa/llvm/internal/words", algorithms}},
 		{"ssa/llvm/internal/addr", []string{"ssa/llvm"}},
 		{"ssa/llvm/internal/libm", []string{"ssa/llvm"}},
 		{"ssa/llvm/memory", coreAnd(algorithms, intrinsics, "ssa/llvm", "ssa/llvm/internal/addr", "ssa/llvm/internal/libm")},

@@ -172,10 +172,15 @@ func (b *part) copyFlags() error {
 
 func (b *part) copyNamedMetadata() error {
 	for _, name := range b.mod.MetadataNames() {
-		if b.index != firstPart || name == flagsList || name == unitsList {
-			continue
+		var err error
+		switch nodes := b.mod.NamedMetadata(name); {
+		case b.index != firstPart, name == flagsList:
+		case name == unitsList: // the importer lists those that were not cut
+			_, err = importNodes(b.im, nodes)
+		default:
+			err = b.addList(name, nodes)
 		}
-		if err := b.addList(name, b.mod.NamedMetadata(name)); err != nil {
+		if err != nil {
 			return err
 		}
 	}

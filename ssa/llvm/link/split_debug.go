@@ -1,11 +1,11 @@
 package link
 
 import (
-	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/internal/mdsyntax"
+	"github.com/idom-go/idom/ssa/llvm/internal/words"
 )
 
 // A compile unit lists the variables, enumerations and imports of its whole file, and each
@@ -18,14 +18,16 @@ type unit struct {
 	files   []llvm.MDNode         // the spellings of its main file
 }
 
+// readUnits returns the units that can be cut. The others are copied whole, like any other node.
 func readUnits(m *llvm.Module, p *plan) (units []*unit) {
 	partOf := map[llvm.MDNode]int{}
 	files := map[any][]llvm.MDNode{} // by checksum
 	seen := map[llvm.MDNode]bool{}
 	noteFile := func(n llvm.MDNode) {
-		if file := n.Node("file"); !seen[file] && file.Field("checksum") != nil {
+		file := n.Node("file")
+		if checksum := file.Field("checksum"); checksum != nil && !seen[file] && canRebuild(file, "DIFile") {
 			seen[file] = true
-			files[file.Field("checksum")] = append(files[file.Field("checksum")], file)
+			files[checksum] = append(files[checksum], file)
 		}
 	}
 	for _, s := range p.all {
@@ -36,7 +38,7 @@ func readUnits(m *llvm.Module, p *plan) (units []*unit) {
 		}
 	}
 	for _, n := range m.NamedMetadata(unitsList) {
-		if n.Kind() != "DICompileUnit" || seen[n] {
+		if seen[n] || !canRebuild(n, "DICompileUnit") {
 			continue
 		}
 		seen[n] = true
@@ -57,16 +59,19 @@ func readUnits(m *llvm.Module, p *plan) (units []*unit) {
 	return units
 }
 
-func (b *part) copyUnits(units []*unit) (err error) {
-	defer func() { // the model refuses to make a node with a field that it does not know, which the input may have
-		switch refusal := recover().(type) {
-		case nil:
-		case string:
-			err = fmt.Errorf("%s: a compile unit cannot be cut: %s", b.mod.Name(), strings.TrimPrefix(refusal, "llvm: "))
-		default:
-			panic(refusal)
-		}
-	}()
+// canRebuild reports whether n is of the given kind, and could be made anew from its
+// fields. An input may have words that the model carries along, but refuses to write.
+func canRebuild(n llvm.MDNode, kind string) bool {
+	known, _ := words.Fields(kind)
+	isForeign := func(f llvm.MDField) bool {
+		keyword, isKeyword := f.Value.(llvm.Keyword)
+		_, isConstant := f.Value.(*llvm.Value)
+		return !known.Has(f.Name) || isConstant || isKeyword && !mdsyntax.IsKeyword(string(keyword))
+	}
+	return n.Kind() == kind && !slices.ContainsFunc(n.Fields(), isForeign)
+}
+
+func (b *part) copyUnits(units []*unit) error {
 	copies := make([]llvm.MDNode, len(units))
 	for i, u := range units {
 		copies[i] = b.out.DistinctNode("DICompileUnit")

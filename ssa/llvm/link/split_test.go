@@ -8,7 +8,6 @@ import (
 	"testing"
 
 	"github.com/idom-go/idom/ssa/llvm"
-	"github.com/idom-go/idom/ssa/llvm/link"
 )
 
 func TestGroupsKeepTogether(t *testing.T) {
@@ -136,8 +135,12 @@ func TestWhatPartsShareIsDefinedOnceAndStays(t *testing.T) {
 	}
 }
 
-func TestAnUnknownFieldOfAUnitIsAnError(t *testing.T) {
-	m := parseAll(t, strings.Replace(chain(1, -1), "emissionKind", "later", 1))[0]
-	_, _, err := link.Split(m, 2)
-	wantText(t, fmt.Sprint(err), []string{"a.ll: …no field later"}, nil)
+func TestUnknownWordsOfAUnitSurvive(t *testing.T) {
+	for _, field := range []string{"later: 1", "flags: {1}", "flags: ptr @v0"} {
+		for _, before := range []string{"emissionKind", "checksumkind"} {
+			m := parseAll(t, strings.Replace(chain(1, -1), before, field+", "+before, 1))[0]
+			parts, _ := cut(t, m, 2)
+			wantText(t, string(parts[0]), []string{"!llvm.dbg.cu", strings.TrimSuffix(field, "@v0")}, nil)
+		}
+	}
 }
