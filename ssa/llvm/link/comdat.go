@@ -13,6 +13,7 @@ const noDeduplicate = "nodeduplicate"
 type comdat struct {
 	name, selection string
 	members         []*llvm.Symbol
+	key             *llvm.Symbol // the variable whose data stands for it, or nil
 }
 
 // chooseComdats discards all comdats of each name but one.
@@ -20,18 +21,22 @@ func (l *linker) chooseComdats() error {
 	chosen := map[string]*comdat{}
 	for _, m := range l.modules {
 		members := comdatsOf(m)
+		known := objects{}
 		for _, name := range slices.Sorted(maps.Keys(members)) {
-			c := &comdat{name, m.Comdat(name), members[name]}
-			if held := chosen[name]; held != nil {
-				winner, loser, err := l.contest(held, c)
-				if err != nil {
-					return err
-				}
-				if c = winner; loser != nil {
-					l.discard(loser.members...)
-				}
+			c := &comdat{name, m.Comdat(name), members[name], known.variableNamed(m, name)}
+			held := chosen[name]
+			if held == nil {
+				chosen[name] = c
+				continue
 			}
-			chosen[name] = c
+			winner, loser, err := l.contest(held, c)
+			if err != nil {
+				return err
+			}
+			chosen[name] = winner
+			if loser != nil {
+				l.discard(loser.members...)
+			}
 		}
 	}
 	return nil
@@ -44,6 +49,7 @@ func (l *linker) discard(symbols ...*llvm.Symbol) {
 	}
 }
 
+// contest chooses between two comdats of one name. There is no loser if both stay.
 func (l *linker) contest(held, c *comdat) (winner, loser *comdat, err error) {
 	here, there := c.members[0], held.members[0].Position()
 	isLoose := func(c *comdat) bool { return c.selection == "any" || c.selection == "largest" }
@@ -59,7 +65,7 @@ func (l *linker) contest(held, c *comdat) (winner, loser *comdat, err error) {
 	case c.selection == noDeduplicate:
 		return held, nil, nil
 	}
-	a, b := held.key(), c.key()
+	a, b := held.key, c.key
 	switch {
 	case a == nil || b == nil:
 		return nil, nil, errorAt(here, "the comdat $%s, which is also at %s, needs a variable of its name for %s",
@@ -75,13 +81,13 @@ func (l *linker) contest(held, c *comdat) (winner, loser *comdat, err error) {
 	return held, c, nil
 }
 
-// key returns the variable whose data stands for the comdat, or nil.
-func (c *comdat) key() *llvm.Symbol {
-	s := c.members[0].Module().Lookup(c.name)
+// variableNamed returns the defined variable that has a name, or is behind the alias of that name, or else nil.
+func (known objects) variableNamed(m *llvm.Module, name string) *llvm.Symbol {
+	s := m.Lookup(name)
 	if s == nil {
 		return nil
 	}
-	if s = (objects{}).behind(s); s.Kind() != llvm.GlobalVar || s.IsDeclaration() {
+	if s = known.behind(s); s.Kind() != llvm.GlobalVar || s.IsDeclaration() {
 		return nil
 	}
 	return s
