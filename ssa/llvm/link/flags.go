@@ -31,6 +31,16 @@ func (b behaviour) String() string {
 	return [...]string{"Error", "Warning", "Require", "Override", "Append", "AppendUnique", "Max", "Min"}[b-1]
 }
 
+// currentBehaviour has the flags that older versions of LLVM write with another behaviour.
+var currentBehaviour = map[string]behaviour{
+	picLevel:                        minimum,
+	"PIE Level":                     maximum,
+	"branch-target-enforcement":     minimum,
+	"sign-return-address":           minimum,
+	"sign-return-address-all":       minimum,
+	"sign-return-address-with-bkey": minimum,
+}
+
 // A flag is an entry of llvm.module.flags.
 type flag struct {
 	behaviour behaviour
@@ -74,6 +84,14 @@ func readFlag(m *llvm.Module, node llvm.MDNode) (flag, error) {
 	return f, nil
 }
 
+func (f flag) upgraded() flag {
+	current, hasChanged := currentBehaviour[f.name]
+	if hasChanged && (f.behaviour == mustAgree || f.behaviour == maximum) {
+		f.behaviour = current
+	}
+	return f
+}
+
 func (f flag) errorf(format string, args ...any) error {
 	return fmt.Errorf("%s: the module flag %q %s", f.from.Name(), f.name, fmt.Sprintf(format, args...))
 }
@@ -90,14 +108,16 @@ func (l *linker) mergeFlags() error {
 		}
 		for _, node := range nodes {
 			f, err := readFlag(m, node)
-			switch {
+			switch earlier := byName[f.name]; {
 			case err != nil:
 				return err
 			case f.behaviour == require:
 				requirements = append(requirements, f)
 				continue
-			case byName[f.name] == nil:
+			case earlier == nil:
 				names = append(names, f.name)
+			case earlier[len(earlier)-1].from == m:
+				return f.errorf("is given twice")
 			}
 			byName[f.name] = append(byName[f.name], f)
 		}
@@ -175,12 +195,14 @@ func (l *linker) mergePair(held, f flag) (flag, error) {
 	differs := func() error {
 		return f.errorf("is %s, but %s in %s", show(f.value), show(held.value), held.from.Name())
 	}
-	if f.name == picLevel && min(held.behaviour, f.behaviour) == maximum && held.behaviour != f.behaviour {
-		held.behaviour, f.behaviour = minimum, minimum // LLVM has changed from the one to the other
+	// Only a mixture is brought up to date, since LLVM 14 cannot read Min.
+	if held.behaviour != f.behaviour {
+		held, f = held.upgraded(), f.upgraded()
 	}
 	warns := held.behaviour == shouldAgree || f.behaviour == shouldAgree
-	rule := max(held.behaviour, f.behaviour)
-	if held.behaviour != f.behaviour && !(warns && rule >= maximum) {
+	rule := max(held.behaviour, f.behaviour) // Warning gives way to Max and Min, which have higher numbers
+	isExtreme := rule == maximum || rule == minimum
+	if held.behaviour != f.behaviour && !(warns && isExtreme) {
 		return held, f.errorf("has the behaviour %s, but %s in %s", f.behaviour, held.behaviour, held.from.Name())
 	}
 	if warns && !l.same(held.value, f.value) && l.Warn != nil {
@@ -191,7 +213,7 @@ func (l *linker) mergePair(held, f flag) (flag, error) {
 	b, bIsInteger := integer(f.value)
 	switch {
 	case (rule == mustAgree || rule == override) && !l.same(held.value, f.value),
-		rule >= maximum && !(aIsInteger && bIsInteger):
+		isExtreme && !(aIsInteger && bIsInteger):
 		return held, differs()
 	case rule == maximum && b > a, rule == minimum && b < a:
 		held = f
