@@ -3,6 +3,7 @@ package link
 import (
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/idom-go/idom/ssa/llvm"
@@ -17,6 +18,11 @@ func setTarget(out *llvm.Module, modules ...*llvm.Module) error {
 	layout, err := agreed("data layout", modules, certainLayout, func(a, b string) bool { return a == b })
 	if err != nil {
 		return err
+	}
+	for _, m := range modules { // the program needs the newest system that any of its modules needs
+		if slices.Compare(parseTriple(m.Triple()).version, parseTriple(triple).version) > 0 {
+			triple = m.Triple()
+		}
 	}
 	if triple != "" {
 		out.SetTriple(triple)
@@ -51,10 +57,33 @@ func certainLayout(m *llvm.Module) string {
 	return m.Layout().String()
 }
 
-// sameTriple overlooks a vendor that says nothing: clang writes "pc" where rustc writes "unknown".
-func sameTriple(a, b string) bool {
-	telling := func(triple string) []string {
-		return slices.DeleteFunc(strings.Split(triple, "-"), func(s string) bool { return s == "pc" || s == "unknown" })
-	}
-	return slices.Equal(telling(a), telling(b))
+// A target is the words of a triple, with the version of its system set apart.
+type target struct {
+	words   []string
+	version []int
 }
+
+// versioned has the systems whose names a version may follow. In others, as in gnux32 or wasip2, a number is an ABI.
+var versioned = []string{
+	"android", "androideabi", "darwin", "freebsd", "ios", "macos", "macosx", "msvc", "netbsd", "openbsd",
+	"tvos", "watchos",
+}
+
+// parseTriple leaves out a vendor that says nothing: clang writes "pc" where rustc writes "unknown".
+func parseTriple(text string) (t target) {
+	for word := range strings.SplitSeq(text, "-") {
+		if system := strings.TrimRight(word, "0123456789."); slices.Contains(versioned, system) {
+			for digits := range strings.SplitSeq(word[len(system):], ".") {
+				number, _ := strconv.Atoi(digits) // none counts as 0
+				t.version = append(t.version, number)
+			}
+			word = system
+		}
+		if word != "pc" && word != "unknown" {
+			t.words = append(t.words, word)
+		}
+	}
+	return t
+}
+
+func sameTriple(a, b string) bool { return slices.Equal(parseTriple(a).words, parseTriple(b).words) }
