@@ -24,7 +24,7 @@ func (l *linker) mergedProperties(g *global) llvm.Properties {
 			if other.DLLStorage == "dllimport" {
 				p.DLLStorage = other.DLLStorage
 			}
-		case p.Linkage == llvm.LinkageCommon && other.Linkage == llvm.LinkageCommon:
+		case p.Linkage == other.Linkage && sharesStorage(p.Linkage):
 			if align := alignOf(s); align > cmp.Or(p.Align, alignOf(g.winner)) {
 				p.Align = align
 			}
@@ -44,6 +44,9 @@ func (l *linker) mergedProperties(g *global) llvm.Properties {
 	}
 	return p
 }
+
+// sharesStorage reports whether the variables of one name with this linkage all lie in the one that stays.
+func sharesStorage(l llvm.Linkage) bool { return l == llvm.LinkageCommon || l == llvm.LinkageAppending }
 
 // isBinding reports whether a definition with this linkage is sure to be in its module's object file.
 func isBinding(l llvm.Linkage) bool {
