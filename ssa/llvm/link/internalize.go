@@ -16,7 +16,8 @@ var calledByBackEnd = []string{
 // promise that nothing outside m names any but those in keep, which stay even if m does not use them.
 //
 // It also leaves alone what is there for others: the llvm.* variables, what llvm.used or assembly names, what is
-// dllexport, externally initialized or available_externally, memcpy and its kin, and the whole comdat of any of those.
+// dllexport, externally initialized or available_externally, memcpy and its kin, what lies in a section that
+// is read as a whole, and the whole comdat of any of those.
 func Internalize(m *llvm.Module, keep ...string) {
 	stays := visibleOutside(m)
 	for _, name := range keep {
@@ -60,10 +61,10 @@ func visibleOutside(m *llvm.Module) map[*llvm.Symbol]bool {
 	assembly := namesInAssembly(m)
 	for _, s := range m.Symbols() {
 		p, name := s.Properties(), s.Name()
-		switch {
-		case isLocal(s):
-		case p.Linkage == llvm.LinkageAppending, p.DLLStorage == "dllexport", p.ExternallyInitialized,
-			strings.HasPrefix(name, "llvm."), slices.Contains(calledByBackEnd, name), assembly.mayName(name):
+		isForLLVM := p.Linkage == llvm.LinkageAppending || strings.HasPrefix(name, "llvm.")
+		isForLoader := p.DLLStorage == "dllexport" || p.ExternallyInitialized
+		hasUnseenUse := slices.Contains(calledByBackEnd, name) || assembly.mayName(name) || isReadWhole(m, p.Section)
+		if !isLocal(s) && (isForLLVM || isForLoader || hasUnseenUse) {
 			visible[s] = true
 		}
 		if name == "llvm.used" {
@@ -73,6 +74,24 @@ func visibleOutside(m *llvm.Module) map[*llvm.Symbol]bool {
 		}
 	}
 	return visible
+}
+
+// readAtStartOrExit has the beginnings of the names of the sections whose entries the C runtime calls.
+var readAtStartOrExit = []string{
+	".init_array", ".preinit_array", ".fini_array", ".ctors", ".dtors", ".CRT$", "__DATA,__mod_",
+}
+
+// isReadWhole reports whether something goes through a section from end to end, and so uses its
+// symbols without naming them. A program finds the ends by names that the system's linker defines.
+func isReadWhole(m *llvm.Module, section string) bool {
+	if section == "" {
+		return false
+	}
+	segment, rest, _ := strings.Cut(section, ",")
+	name, _, _ := strings.Cut(rest, ",")
+	starts := []string{"__start_" + section, "\x01section$start$" + segment + "$" + name} // ELF, Mach-O
+	return slices.ContainsFunc(starts, func(start string) bool { return m.Lookup(start) != nil }) ||
+		slices.ContainsFunc(readAtStartOrExit, func(prefix string) bool { return strings.HasPrefix(section, prefix) })
 }
 
 // dropKeys makes the constructors of freed symbols run in any case. With its key,
