@@ -195,12 +195,7 @@ func (g *groups) joinAssembly() {
 			definers[word] = p.owner
 		}
 	}
-	byLastWord := map[string][]*llvm.Symbol{}
-	for _, s := range g.all {
-		if words := wordsIn(s.Name()); len(words) > 0 && !s.IsUnnamed() {
-			byLastWord[words[len(words)-1]] = append(byLastWord[words[len(words)-1]], s)
-		}
-	}
+	byWord := indexByRarestWord(g.all)
 	for _, p := range pieces {
 		for _, word := range p.mnemonics {
 			if definer, isDefined := definers[word]; isDefined {
@@ -212,13 +207,34 @@ func (g *groups) joinAssembly() {
 			if isDefined {
 				g.join(p.owner, definer)
 			}
-			for _, s := range byLastWord[word] {
+			for _, s := range byWord[word] {
 				if p.operands.mayName(s.Name()) {
 					g.noteNamed(p.owner, s, isDefined)
 				}
 			}
 		}
 	}
+}
+
+// indexByRarestWord files each named symbol under one word of its name. Assembly that names
+// the symbol has all of them, and the rarest leads to the fewest others.
+func indexByRarestWord(symbols []*llvm.Symbol) map[string][]*llvm.Symbol {
+	wordsOf := make([][]string, len(symbols))
+	count := map[string]int{}
+	for i, s := range symbols {
+		wordsOf[i] = wordsIn(s.Name())
+		for _, word := range wordsOf[i] {
+			count[word]++
+		}
+	}
+	index := map[string][]*llvm.Symbol{}
+	for i, s := range symbols {
+		if len(wordsOf[i]) > 0 && !s.IsUnnamed() {
+			rarest := slices.MinFunc(wordsOf[i], func(a, b string) int { return count[a] - count[b] })
+			index[rarest] = append(index[rarest], s)
+		}
+	}
+	return index
 }
 
 // noteNamed notes that the assembly of owner names s. At the top level it may

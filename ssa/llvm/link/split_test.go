@@ -144,3 +144,21 @@ func TestUnknownWordsOfAUnitSurvive(t *testing.T) {
 		}
 	}
 }
+
+func TestAssemblyKeepsALocalOfSeveralWords(t *testing.T) {
+	var text strings.Builder
+	for i := range 20 {
+		fmt.Fprintf(&text, "@v%d$1 = internal global i8 0\n", i)
+		fmt.Fprintf(&text, "define void @f%[1]d() {\n  call void asm \"incb v%[1]d$$1\", \"\"()\n  ret void\n}\n", i)
+	}
+	parts, _ := cut(t, parseAll(t, text.String())[0], 4)
+	for _, part := range parts {
+		for i := range 20 {
+			hasUser := strings.Contains(string(part), fmt.Sprintf("@f%d(", i))
+			hasLocal := strings.Contains(string(part), fmt.Sprintf("v%d$1", i))
+			if hasUser != hasLocal {
+				t.Fatalf("@f%d and its variable are apart:\n%s", i, part)
+			}
+		}
+	}
+}
