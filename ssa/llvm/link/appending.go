@@ -59,7 +59,8 @@ func (l *linker) survivors(s *llvm.Symbol) ([]*llvm.Value, error) {
 	case isConstructorList(s):
 		entries = slices.DeleteFunc(entries, func(entry *llvm.Value) bool {
 			key := symbolIn(entry.Elem(keyField))
-			return key != nil && l.fates[key] != kept || isGone(entry.Elem(constructorField))
+			hasLostKey := key != nil && l.fates[key] != kept
+			return hasLostKey || isGone(entry.Elem(constructorField))
 		})
 	}
 	return entries, err

@@ -59,8 +59,11 @@ func (l *linker) nameLocals() (map[*llvm.Symbol]string, error) {
 	}
 	var movable []*llvm.Symbol
 	for _, s := range l.symbols {
+		endsLocal := l.fates[s] == salvaged || l.fates[s] == kept && isLocal(s)
+		if !endsLocal {
+			continue
+		}
 		switch name := s.Name(); {
-		case l.fates[s] != salvaged && (l.fates[s] != kept || !isLocal(s)):
 		case s.IsUnnamed() || !isLocal(s) || !l.assembly[s.Module()].mayName(name):
 			movable = append(movable, s)
 		case fixed[name] != nil:

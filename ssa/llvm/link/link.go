@@ -80,12 +80,12 @@ func (l *linker) open() error {
 		if l.importers[m] != nil {
 			return fmt.Errorf("%s: the module is given twice", m.Name())
 		}
-		for _, importers := range []map[*llvm.Module]*llvm.Importer{l.importers, l.inPlace} {
-			im, err := llvm.NewImporter(m, l.out)
-			if err != nil {
-				return err
-			}
-			importers[m] = im
+		var err error
+		if l.importers[m], err = llvm.NewImporter(m, l.out); err != nil {
+			return err
+		}
+		if l.inPlace[m], err = llvm.NewImporter(m, l.out); err != nil {
+			return err
 		}
 	}
 	if err := verifyAll(l.modules); err != nil {

@@ -133,6 +133,7 @@ func (l *linker) clash(held, s *llvm.Symbol) error {
 	case isPerThread(s) != isPerThread(held):
 		return errorAt(s, "%s is thread-local either here or at %s, but not in both", s, held.Position())
 	case s.IsDeclaration() || held.IsDeclaration():
+		return nil
 	case appends(s) != appends(held):
 		return errorAt(s, "%s is appending either here or at %s, but not in both", s, held.Position())
 	case !appends(s) && l.strengthOf(s) == strong && l.strengthOf(held) == strong:

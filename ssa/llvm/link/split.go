@@ -163,7 +163,8 @@ func (b *part) copyFlags() error {
 		if err != nil {
 			return err
 		}
-		if b.index == firstPart || f.behaviour != appendAll && f.behaviour != appendUnique && f.behaviour != require {
+		onlyOnce := f.behaviour == appendAll || f.behaviour == appendUnique || f.behaviour == require
+		if b.index == firstPart || !onlyOnce {
 			chosen = append(chosen, node)
 		}
 	}
