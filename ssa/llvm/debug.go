@@ -129,7 +129,7 @@ func (b Builder) DbgDeclare(address *Value, local MDNode) *Value {
 }
 
 func (m *Module) hasDebugRecords() bool {
-	return m.gainedRecords.Load() || strings.Contains(m.src, "#dbg_")
+	return m.gainedRecords.Load() || m.sourceHasRecords()
 }
 
 // callsDebugIntrinsics reports whether debug info must be calls. LLVM takes no records beside those.

@@ -11,7 +11,8 @@ import (
 // and metadata that they need. It remembers the counterpart of each, so what two copies
 // shared they still share. It does not compare the modules' triples or data layouts.
 //
-// The first module stays as it is. After an error, the second may have a part of the copy.
+// The first module stays as it is. After an error, the second may have a part of the copy,
+// and the Importer returns that error from then on.
 // To merge whole modules by the rules of linkage, see package link.
 type Importer struct {
 	from, to *Module
@@ -22,6 +23,10 @@ type Importer struct {
 	copies  map[*Symbol]*Symbol // what has been given the definition of each; as a rule, its counterpart
 	queue   []*Symbol           // mentioned, and yet to be copied
 	current *Symbol             // the one that an error is about, or nil
+
+	byName  map[*Symbol]bool // the caller did not choose its counterpart
+	private map[*Symbol]bool // counterparts that were declared to become copies of local symbols
+	comdats map[string]bool  // those that a symbol other than these has been copied into
 
 	types      map[*Type]*Type
 	unfinished map[*Type]bool // counterparts whose fields are being copied
@@ -36,6 +41,8 @@ type Importer struct {
 
 	// badAttr is an attribute that could not be copied. Declare returns no error, so it waits for a call that does.
 	badAttr string
+	// err is the first error. What was then half copied has a counterpart, which nothing more may come to name.
+	err error
 }
 
 // NewImporter returns an importer between two modules. It fails if one has typed pointers and the other
@@ -49,6 +56,7 @@ func NewImporter(from, to *Module) (*Importer, error) {
 	}
 	return &Importer{
 		from: from, to: to, symbols: map[*Symbol]*Symbol{}, copies: map[*Symbol]*Symbol{},
+		byName: map[*Symbol]bool{}, private: map[*Symbol]bool{}, comdats: map[string]bool{},
 		types: map[*Type]*Type{}, unfinished: map[*Type]bool{}, nodes: map[nodeID]nodeID{},
 		forms: map[*form]*form{}, groups: map[attrListKey]AttrList{}, labelPrefixes: map[*Func]string{},
 	}, nil
@@ -71,6 +79,7 @@ func (im *Importer) Map(s, counterpart *Symbol) {
 	isThere := counterpart != nil && counterpart.mod == im.to && !counterpart.removed
 	require(isThere, "Map: the counterpart is gone, or is not of the module to copy to")
 	im.symbols[s] = counterpart
+	delete(im.byName, s)
 	im.unify(s.Type(), counterpart.Type()) // so that calls match their callee, whatever its structs are called
 }
 
@@ -93,6 +102,7 @@ func (im *Importer) Declare(s *Symbol, name string) *Symbol {
 	h.Comdat = ""
 	counterpart := im.to.addNew(kind, name, h)
 	im.symbols[s] = counterpart
+	delete(im.byName, s)
 	if bounds := s.Metadata("absolute_symbol"); !bounds.IsNil() { // without it, the address would seem not to be null
 		if own, err := im.Node(bounds); err == nil {
 			counterpart.SetMetadata("absolute_symbol", own)
@@ -115,8 +125,10 @@ func (im *Importer) signature(old *header) *header {
 // metadata, and its initializer or body. The counterpart must not have a definition of its own.
 //
 // If s or a symbol that it mentions has no counterpart yet, that is the symbol of the same name, which
-// is declared if need be. But a local symbol gets a name that is free, and is copied too. Debug info
-// brings no symbol along, and says poison for one that has no counterpart.
+// is declared if need be. But a local symbol gets a name that is free, and is copied too. It stays
+// in its comdat only if a member that is not local has been copied. What LLVM wants defined comes
+// along as well: the target of an alias, the resolver of an ifunc and the function of a blockaddress.
+// Debug info brings no symbol along, and says poison for one that has no counterpart.
 //
 // A function that is malformed, or that [Module.Warnings] names, gives an [*Error].
 func (im *Importer) Copy(s *Symbol) (counterpart *Symbol, err error) {
@@ -134,6 +146,7 @@ func (im *Importer) Copy(s *Symbol) (counterpart *Symbol, err error) {
 
 // CopyAs is like [Importer.Copy], but gives the definition to another symbol than the counterpart,
 // which the copy still names where the original names s. Only addresses of its blocks are its own.
+// Copies by one Importer share their DISubprogram, so a second copy with debug info needs another Importer.
 func (im *Importer) CopyAs(s, declaration *Symbol) error {
 	im.requireSymbol(s)
 	isThere := declaration != nil && declaration.mod == im.to && !declaration.removed
@@ -146,6 +159,9 @@ func (im *Importer) CopyAs(s, declaration *Symbol) error {
 
 // run does some work, and then copies all that this has found to be needed.
 func (im *Importer) run(work func()) error {
+	if im.err != nil {
+		return im.err
+	}
 	outer := im.current
 	defer func() { im.current = outer }()
 	bad := fault.Catch(func() {
@@ -160,11 +176,10 @@ func (im *Importer) run(work func()) error {
 			im.failf("the attribute %s is not known, and names something", fault.Excerpt(im.badAttr))
 		}
 	})
-	if bad == nil {
-		return nil
+	if bad != nil && im.err == nil {
+		im.err = im.from.locate(bad)
 	}
-	im.queue, im.nodeQueue = nil, nil
-	return im.from.locate(bad)
+	return im.err
 }
 
 // failf gives up on the current symbol.
@@ -188,24 +203,23 @@ func (im *Importer) counterpart(s *Symbol) *Symbol {
 		if s.IsUnnamed() {
 			name = "unnamed"
 		}
+		counterpart := im.Declare(s, im.to.UniqueName(name))
+		im.private[counterpart] = true
 		im.queue = append(im.queue, s)
-		return im.Declare(s, im.to.UniqueName(name))
+		return counterpart
 	}
+	defer func() { im.byName[s] = true }()
 	switch namesake := im.to.Lookup(name); {
 	case namesake == nil || namesake.IsUnnamed():
-	case namesake.Linkage().IsLocal() || im.isPrivateCopy(namesake):
+	case namesake.Linkage().IsLocal() || im.private[namesake] && namesake.IsDeclaration():
 		namesake.SetName(im.to.UniqueName(name))
+	case (s.header().ThreadLocal == "") != (namesake.header().ThreadLocal == ""):
+		im.failf("%s is thread-local in only one of %s and %s", s.excerpt(), im.from.name, im.to.name)
 	default:
 		im.Map(s, namesake)
 		return namesake
 	}
 	return im.Declare(s, name)
-}
-
-// isPrivateCopy reports whether a declaration waits to become the copy of a local symbol.
-func (im *Importer) isPrivateCopy(counterpart *Symbol) bool {
-	return counterpart.IsDeclaration() && counterpart.end == 0 &&
-		slices.ContainsFunc(im.queue, func(s *Symbol) bool { return im.symbols[s] == counterpart })
 }
 
 func (im *Importer) copySymbol(s, counterpart *Symbol) {
@@ -232,19 +246,42 @@ func (im *Importer) copySymbol(s, counterpart *Symbol) {
 			*h.constants()[i] = im.constant(*c)
 		}
 	}
-	h.attachments = old.attachments.mapped(im.attachment)
-	if h.Comdat != "" && im.to.Comdat(h.Comdat) == "" {
-		selection := im.from.Comdat(h.Comdat)
-		if !slices.Contains(comdatSelections, selection) {
-			im.failf("the comdat %s is undefined, or has an unknown selection", comdatName(h.Comdat))
-		}
-		im.to.SetComdat(h.Comdat, selection)
+	if s.kind != Function && s.kind != GlobalVar {
+		im.bringTargets(s)
 	}
+	h.attachments = old.attachments.mapped(im.attachment)
+	h.Comdat = im.comdat(h.Comdat, counterpart)
 	counterpart.kind = s.kind
 	counterpart.edit(func(own *header) { *own = *h })
 	if body != nil {
 		counterpart.setBody(body)
 	}
+}
+
+// bringTargets queues what an alias or an ifunc names, where that would stay a declaration.
+func (im *Importer) bringTargets(s *Symbol) {
+	for _, target := range s.Mentions() {
+		if im.byName[target] && im.symbols[target].IsDeclaration() && !target.IsDeclaration() {
+			im.queue = append(im.queue, target)
+		}
+	}
+}
+
+// comdat returns the comdat for a copy whose original is in the one of this name, and adds it if need be.
+func (im *Importer) comdat(name string, member *Symbol) string {
+	// The linker would discard a lone local for another file's comdat, or discard that for it.
+	if name == "" || im.private[member] && !im.comdats[name] {
+		return ""
+	}
+	im.comdats[name] = true
+	if im.to.Comdat(name) == "" {
+		selection := im.from.Comdat(name)
+		if !slices.Contains(comdatSelections, selection) {
+			im.failf("the comdat %s is undefined, or has an unknown selection", comdatName(name))
+		}
+		im.to.SetComdat(name, selection)
+	}
+	return name
 }
 
 // load returns the body of a definition.

@@ -95,7 +95,7 @@ func (im *Importer) described(v *Value) *Value {
 	return im.typ(v.typ).Poison()
 }
 
-// blockAddress brings the function along, unless it has a counterpart already.
+// blockAddress brings the function along, unless the caller has chosen its counterpart.
 func (im *Importer) blockAddress(v *Value) *Value {
 	s := v.inside.parts[0].sym
 	if s.IsDeclaration() {
@@ -108,7 +108,7 @@ func (im *Importer) blockAddress(v *Value) *Value {
 	if copied := im.copies[s]; copied != nil {
 		return copied.blockAddress(im.labelKey(b))
 	}
-	if im.symbols[s] == nil {
+	if im.symbols[s] == nil || im.byName[s] {
 		im.queue = append(im.queue, s)
 	}
 	return im.counterpart(s).blockAddress(im.labelKey(b))

@@ -183,6 +183,16 @@ define ptr @f() { call ptr @helper()  ret ptr @shared }`
 		"the comdat comes along": {from: "$f = comdat largest\n@f = global i8 0, comdat", want: []string{"$f = comdat largest"}},
 		"a block's address brings its function": {from: "@f = global ptr blockaddress(@g, %1)\ndefine void @g() { br label %1\n1: ret void }",
 			want: []string{"blockaddress(@g, %target.1)", "target.1:"}},
+		"even if that was declared first": {from: "@f = global [2 x ptr] [ptr @g, ptr blockaddress(@g, %b)]\ndefine void @g() { br label %b\nb: ret void }",
+			want: []string{"define void @g"}},
+		"an alias brings its target": {from: "@f = alias i8, ptr @g\n@g = global i8 1", want: []string{"@g = global i8 1"}},
+		"an ifunc brings its resolver": {from: "@f = ifunc void (), ptr @g\ndefine ptr @g() { ret ptr null }", to: "declare ptr @g()",
+			want: []string{"define ptr @g"}},
+		"a lone local leaves its comdat": {from: "$g = comdat any\n@l = internal global i8 0, comdat($g)\n@f = global ptr @l",
+			not: []string{"comdat"}},
+		"a local stays in the comdat of its user": {from: "$f = comdat any\n@l = internal global i8 0, comdat($f)\n@f = global ptr @l, comdat",
+			want: []string{"@l = internal global i8 0, comdat($f)"}},
+		"a string is no record": {from: withRecord("f"), to: withDebugCall("g") + `@s = constant [5 x i8] c"#dbg_"`, not: []string{"#dbg_value"}},
 		"equal nodes are one": {from: "@f = global i8 0, !x !0\n!0 = !{!1}\n!1 = !{i32 1}", to: "!7 = !{i32 1}\n!8 = !{!7}",
 			want: []string{"!x !8"}},
 		"debug info brings no symbol": {from: "@g = global i8 0\n@f = global i8 0, !x !0\n!0 = !DITemplateValueParameter(value: ptr @g)",
@@ -212,6 +222,7 @@ func TestImportSaysWhatClashes(t *testing.T) {
 		{"\n@f = global i8 0", "@f = global i8 1", "a.ll:2:1: @f cannot be copied: b.ll defines @f already"},
 		{"@f = addrspace(1) global i8 0", "@f = external global i8", "b.ll declares it as ptr"},
 		{"define void @f() {\n  frobnicate\n}", "", "a.ll:2:3: @f cannot be copied: unknown instruction"},
+		{"@f = global ptr @g\n@g = external global i8", "@g = thread_local global i8 0", "@g is thread-local in only one of a.ll and b.ll"},
 		{"@f = global ptr novel(ptr @f)", "", "a constant of a later LLVM"},
 		{"@f = global i8 0, !x !0\n!0 = !{!9}", "", "the metadata !9 is malformed or undefined"},
 		{
@@ -221,6 +232,16 @@ func TestImportSaysWhatClashes(t *testing.T) {
 	} {
 		if _, err := imported(t, c.from, c.to, "f"); err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%q: got %v, want %q", c.from, err, c.want)
+		}
+	}
+}
+
+func TestImporterThatFailedCopiesNoMore(t *testing.T) {
+	from := parse(t, "a.ll", []byte("@bad = global i8 0, !a !0, !b !1\n@good = global i8 0, !a !0\n!0 = distinct !{i32 7}\n!1 = !{!9}"))
+	im, _ := llvm.NewImporter(from, llvm.NewModule("b.ll"))
+	for _, name := range []string{"bad", "bad", "good"} {
+		if _, err := im.Copy(from.Lookup(name)); err == nil {
+			t.Errorf("@%s was copied", name)
 		}
 	}
 }

@@ -77,6 +77,19 @@ func isInDebugRecord(text string, at int) (inside bool) {
 	return inside && !needsSymbolItself(line)
 }
 
+// sourceHasRecords reports whether the source has a debug record, and not only a string or a comment like one.
+func (m *Module) sourceHasRecords() (found bool) {
+	if !strings.Contains(m.src, "#dbg_") {
+		return false
+	}
+	fault.Catch(func() {
+		for l := lex.At(m.src, 0); l.Tok != lex.EOF && !found; l.Next() {
+			found = l.Tok == lex.Record
+		}
+	})
+	return found
+}
+
 // needsSymbolItself reports whether text may have a constant in which poison cannot stand for a symbol.
 func needsSymbolItself(text string) bool {
 	has := func(word string) bool { return strings.Contains(text, word) }
