@@ -98,6 +98,9 @@ func (c *constant) seal(home *Func, t *Type) {
 		c.shorten(t)
 	}
 	c.hash = mix(uint64(c.kind)<<8|uint64(c.op), hashString(c.data))
+	if c.elem != nil {
+		c.hash = mix(c.hash, c.elem.hash)
+	}
 	if c.number != nil {
 		for _, word := range c.number.Bits() {
 			c.hash = mix(c.hash, uint64(word))
@@ -110,8 +113,11 @@ func (c *constant) seal(home *Func, t *Type) {
 	switch {
 	case c.kind == wrapperConstant, c.kind == addressConstant:
 		c.traits |= needsSymbol
-	case c.kind == unreadConstant && c.traits&hasSymbol != 0:
-		c.traits |= needsSymbol | hasDivision // nobody knows
+	case c.kind == unreadConstant: // nobody knows what is in it
+		c.traits |= hasDivision
+		if c.traits&hasSymbol != 0 {
+			c.traits |= needsSymbol
+		}
 	case UDiv <= c.op && c.op <= SRem:
 		c.traits |= hasDivision
 	}
@@ -151,7 +157,7 @@ func constantHash(op Op, t *Type, bits uint64, inside *constant) uint64 {
 	if inside != nil {
 		bits = inside.hash
 	}
-	return mix(bits, t.size<<56^uint64(len(t.text))<<48^uint64(op)<<40)
+	return mix(bits, t.hash^t.size<<48^uint64(op)<<40)
 }
 
 func (v *Value) constantHash() uint64 { return constantHash(v.op, v.typ, v.bits, v.data()) }

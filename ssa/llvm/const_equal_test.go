@@ -104,3 +104,8 @@ func TestTypedNullTakesTheTypeOfItsPlace(t *testing.T) {
 	m.Funcs()[0].Params()[0].ReplaceAllUses(m.PtrType().Zero())
 	wantText(t, m.String(), "ret i32* null")
 }
+
+func TestUnreadConstantMayTrap(t *testing.T) {
+	m := parse(t, "in.ll", []byte("@g = global i32 sdiv (i32 1, i32 extractvalue ({i32} {i32 0}, 0))"))
+	equal(t, m.Lookup("g").Initializer().CanTrap(), true)
+}

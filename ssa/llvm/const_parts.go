@@ -74,5 +74,5 @@ func (v *Value) Expr() *Value {
 }
 
 // CanTrap reports whether v is a constant expression that divides. LLVM 14 has
-// those, and they must not be evaluated on a new path.
+// those, and they must not be evaluated on a new path. One that cannot be read counts too.
 func (v *Value) CanTrap() (divides bool) { return v.has(hasDivision) }

@@ -55,6 +55,7 @@ func (tm *typeMaker) add(s shape) *Type {
 		mod: tm.mod, kind: s.kind, scalable: s.scalable, variadic: s.variadic, packed: s.packed, hasBody: true,
 		size: s.size, elem: s.elem, fields: slices.Clone(s.fields), target: s.target, text: string(tm.key),
 	}
+	t.hash = hashString(t.text)
 	t.untyped = tm.withoutPointees(s)
 	if t.elem != nil {
 		t.depth = t.elem.depth + 1
@@ -111,6 +112,7 @@ func (tm *typeMaker) pointerTo(t *Type, space uint64) *Type {
 	// The first pointer to be stored wins, since scalars serve every module.
 	if t.pointer.Load() == nil {
 		pointer := &Type{mod: t.mod, kind: PointerKind, elem: t, text: t.text + "*"}
+		pointer.hash = hashString(pointer.text)
 		pointer.untyped, pointer.depth = ptrType, t.depth+1
 		t.pointer.CompareAndSwap(nil, pointer)
 	}

@@ -163,7 +163,7 @@ func (r *reader) namedType() *Type {
 		if !r.skimming {
 			r.Failf("undefined type %s", fault.Excerpt(r.Text()))
 		}
-		t = &Type{mod: r.mod, kind: StructKind, named: true, text: r.Text()}
+		t = &Type{mod: r.mod, kind: StructKind, named: true, text: r.Text(), hash: hashString(r.Text())}
 		r.mod.namedTypes[key] = t
 		r.mod.undefinedTypes[t] = r.Start
 	}

@@ -43,6 +43,7 @@ type Type struct {
 	fields   []*Type
 	target   *targetParams
 	text     string // its key in the module, and what is written
+	hash     uint64 // of text, or 0 for a scalar
 	// untyped is this type with every typed pointer in it made opaque, or nil
 	// if it has none. LLVM 15 and later read both as one type.
 	untyped *Type

@@ -80,6 +80,7 @@ func (m *Module) NewStruct(name string) *Type {
 	isTaken := func(name string) bool { return m.namedTypes[keyOf(name)] != nil || m.addedTypes[keyOf(name)] != nil }
 	free := m.suffixes.unique(name, isTaken)
 	t := &Type{mod: m, kind: StructKind, named: true, text: "%" + spell.Name(free)}
+	t.hash = hashString(t.text)
 	t.def = &typeDef{typ: t, edited: true}
 	m.typeDefs, m.addedTypes[keyOf(free)] = append(m.typeDefs, t.def), t
 	if free != name {
