@@ -1,8 +1,6 @@
 package llvm
 
 import (
-	"strings"
-
 	"github.com/idom-go/idom/ssa/llvm/internal/mdsyntax"
 	"github.com/idom-go/idom/ssa/llvm/internal/spell"
 )
@@ -76,7 +74,7 @@ func (n MDNode) IsDistinct() bool { return n.mod.isDistinct(n.id) }
 // isDistinct decodes nothing.
 func (m *Module) isDistinct(id nodeID) bool {
 	if id.isNumbered() {
-		return strings.HasSuffix(strings.TrimSpace(m.src[:m.nodes.start(id)]), "distinct")
+		return m.nodes.signedStart(id) < 0
 	}
 	return id != 0 && m.node(id).distinct
 }
@@ -137,7 +135,8 @@ func (m *Module) DistinctNode(kind string, fields ...MDField) MDNode {
 }
 
 // SetFields replaces the items of n, which may then name itself. All that name n see the
-// change. A function pass may change only a node that it has made with [Module.DistinctNode].
+// change, but not where the source writes an equal node out in place of a number: attach n there.
+// A function pass may change only a node that it has made with [Module.DistinctNode].
 func (n MDNode) SetFields(fields ...MDField) {
 	require(!n.IsNil(), "SetFields: the node is nil")
 	old := n.node()

@@ -120,7 +120,7 @@ func mapValues(fields []MDField, replace func(any) any) []MDField {
 // A nodeTable holds the metadata of a module.
 type nodeTable struct {
 	// The index of the source, which is read-only once the skim is over.
-	starts      []int32          // by ID: where the body of a node begins
+	starts      []int32          // by ID: where the body of a node begins, negated if it is distinct
 	farStarts   map[nodeID]int32 // the same, for IDs far beyond the count of nodes
 	direct      uint64           // a number below this is its node's ID less one
 	hugeNumbers []uint64         // of the IDs after those
@@ -153,6 +153,7 @@ func (t *nodeTable) init(sourceSize int) {
 	t.farStarts, t.hugeIDs = map[nodeID]int32{}, map[uint64]nodeID{}
 	t.inPlace, t.changed = map[string]nodeID{}, map[nodeID]bool{}
 	t.unique.byHash, t.unique.twins = map[uint64]nodeID{}, map[nodeID]nodeID{}
+	t.unique.standsFor = map[nodeID][]nodeID{}
 	t.constants = map[string]*Value{}
 	t.unique.indexed = map[string]bool{}
 }
@@ -174,6 +175,11 @@ func (t *nodeTable) numberOf(id nodeID) uint64 {
 
 // start returns the position of the body of a numbered node, or 0 if it is undefined.
 func (t *nodeTable) start(id nodeID) int {
+	start := t.signedStart(id)
+	return max(start, -start)
+}
+
+func (t *nodeTable) signedStart(id nodeID) int {
 	if int(id) < len(t.starts) && t.starts[id] != 0 {
 		return int(t.starts[id])
 	}
@@ -181,7 +187,10 @@ func (t *nodeTable) start(id nodeID) int {
 }
 
 // define enters a node of the source in the index.
-func (t *nodeTable) define(number uint64, start int) nodeID {
+func (t *nodeTable) define(number uint64, start int, distinct bool) nodeID {
+	if distinct {
+		start = -start
+	}
 	if number >= t.direct {
 		t.hugeNumbers = append(t.hugeNumbers, number)
 		t.hugeIDs[number] = nodeID(t.direct) + nodeID(len(t.hugeNumbers))

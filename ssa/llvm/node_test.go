@@ -65,6 +65,40 @@ func TestNodesThatNameThemselvesStayApart(t *testing.T) {
 	}
 }
 
+func TestCommentsDoNotDecideWhatIsDistinct(t *testing.T) {
+	nodes := parse(t, "in.ll", []byte("!all = !{!0, !1}\n!0 = distinct ; it is\n!{}\n!1 = ; not distinct\n!{}")).NamedMetadata("all")
+	equal(t, nodes[0].IsDistinct(), true)
+	equal(t, nodes[1].IsDistinct(), false)
+}
+
+// Workers reach the functions in any order.
+func TestNodesDoNotDependOnWhoAsksFirst(t *testing.T) {
+	const src = `define float @f() { ret float 1.0, !a !{!2} }
+define float @g() { ret float 0x3FF0000000000000, !a !1 }
+!1 = !{i32 1}
+!2 = !{i32 1}`
+	visit := func(order ...int) string {
+		m := parse(t, "in.ll", []byte(src))
+		for _, i := range order {
+			ret := m.Funcs()[i].Entry().First()
+			x := ret.Operand(0)
+			ret.SetMetadata("b", ret.Metadata("a"))
+			ret.SetMetadata("c", m.Tuple(x, m.ArrayType(x.Type(), 1).Aggregate(x)))
+		}
+		return m.String()
+	}
+	equal(t, visit(0, 1), visit(1, 0))
+}
+
+func TestNodeInPlaceReadsAsItIsWritten(t *testing.T) {
+	m := parse(t, "in.ll", []byte("@g = global i8 0, !a !{i32 1}, !b !0\n!0 = !{i32 1}"))
+	g := m.Lookup("g")
+	g.Metadata("a").SetFields(llvm.MDField{Value: 2})
+	wantText(t, m.String(), "!a !{i32 1}", "!0 = !{i32 2}")
+	equal(t, g.Metadata("a") == m.Tuple(1), true)
+	equal(t, g.Metadata("b") == m.Tuple(2), true)
+}
+
 func TestMadeDebugNodeEqualsAParsedOne(t *testing.T) {
 	m := parse(t, "in.ll", []byte(withRecord("f")))
 	file := m.Node("DIFile", llvm.MDField{Name: "directory", Value: ""}, llvm.MDField{Name: "filename", Value: "a.c"})

@@ -24,6 +24,8 @@ type uniqueNodes struct {
 	byHash  map[uint64]nodeID // after a collision, the next hash is tried
 	twins   map[nodeID]nodeID // what stands for each plain tuple of the source, and each node in place
 	indexed map[string]bool   // by family
+
+	standsFor map[nodeID][]nodeID // twins in reverse, without a node's own entry
 }
 
 // unique returns the node that stands for all that are equal to the one with this ID.
@@ -88,18 +90,25 @@ func (m *Module) change(id nodeID, n *node) {
 		m.nodes.replace(id, n)
 		return
 	}
-	m.nodes.unique.mu.Lock()
-	defer m.nodes.unique.mu.Unlock()
+	u := &m.nodes.unique
+	u.mu.Lock()
+	defer u.mu.Unlock()
 	m.index(m.familyOf(n))
 	m.nodes.replace(id, n)
 	m.enter(n, id)
-	for other, twin := range m.nodes.unique.twins {
-		if twin == id && other != id {
-			copied := *n
-			copied.inPlace = m.node(other).inPlace
-			m.nodes.replace(other, &copied)
+	var followers []nodeID
+	for _, other := range u.standsFor[id] {
+		old := m.node(other)
+		if old.text != "" { // it is part of text that may be written back as it is
+			delete(u.twins, other)
+			continue
 		}
+		copied := *n
+		copied.inPlace = old.inPlace
+		m.nodes.replace(other, &copied)
+		followers = append(followers, other)
 	}
+	u.standsFor[id] = followers
 }
 
 // The functions below need the lock.
@@ -145,8 +154,9 @@ func (m *Module) settled(id nodeID) nodeID {
 
 // twinOf is unique, for a node that may have a twin.
 func (m *Module) twinOf(root nodeID) nodeID {
-	twins := m.nodes.unique.twins
-	if root.isNumbered() {
+	twins, standsFor := m.nodes.unique.twins, m.nodes.unique.standsFor
+	// The first of equal tuples stands for them, and not the first that some worker leads to.
+	if root.isNumbered() || !mdsyntax.IsWrittenInPlace(m.kindOf(root)) {
 		m.index(plainTuples)
 	}
 	if twins[root] != 0 {
@@ -160,7 +170,12 @@ func (m *Module) twinOf(root nodeID) nodeID {
 		twins[id] = 0
 		return true
 	}
-	postorderNodes(root, m.node, enters, func(id nodeID, n *node) { twins[id] = m.findTwin(id, n) })
+	postorderNodes(root, m.node, enters, func(id nodeID, n *node) {
+		twin := m.findTwin(id, n)
+		if twins[id] = twin; twin != id {
+			standsFor[twin] = append(standsFor[twin], id)
+		}
+	})
 	return twins[root]
 }
 

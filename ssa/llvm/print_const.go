@@ -8,9 +8,15 @@ import (
 
 // appendConstant appends a constant as its input spelled it, or else as LLVM would.
 func appendConstant(b []byte, v *Value) []byte {
-	switch {
-	case v.name != "":
+	if v.name != "" {
 		return append(b, v.name...)
+	}
+	return appendAfresh(b, v)
+}
+
+// appendAfresh ignores how a constant was spelt, and so writes equal ones alike.
+func appendAfresh(b []byte, v *Value) []byte {
+	switch {
 	case v.sym != nil:
 		return append(b, v.sym.spelling...)
 	case v.isFloatLiteral():
@@ -31,7 +37,7 @@ func appendConstant(b []byte, v *Value) []byte {
 }
 
 func appendTypedConstant(b []byte, v *Value) []byte {
-	return appendConstant(append(append(b, v.typ.text...), ' '), v)
+	return appendAfresh(append(append(b, v.typ.text...), ' '), v)
 }
 
 func (c *constant) appendText(b []byte, t *Type) []byte {

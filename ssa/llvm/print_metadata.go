@@ -100,7 +100,11 @@ func (p *printer) nodeValue(value any, inTuple bool) {
 		if x.namesRemoved() { // only debug info can: see Module.Remove
 			x = x.typ.Poison()
 		}
-		p.typed(x)
+		if x.name == "" {
+			p.typed(x)
+		} else { // which worker's spelling made the node is a matter of chance
+			p.text(string(appendTypedConstant(nil, x)))
+		}
 	}
 }
 

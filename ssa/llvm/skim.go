@@ -210,9 +210,9 @@ func (s *skimmer) metadataNode() {
 		s.Next()
 		s.Expect('=')
 	}
-	s.AcceptWord("distinct")
+	distinct := s.AcceptWord("distinct")
 	start := s.Start
-	id := nodes.define(number, start)
+	id := nodes.define(number, start, distinct)
 	if s.Tok == '!' {
 		nodes.tuples = append(nodes.tuples, id)
 	}
