@@ -29,7 +29,8 @@ type Importer struct {
 	comdats map[string]bool  // those that a symbol other than these has been copied into
 
 	types      map[*Type]*Type
-	unfinished map[*Type]bool // counterparts whose fields are being copied
+	unfinished map[*Type]bool    // counterparts whose fields are being copied
+	differing  map[[2]*Type]bool // a struct, and a type that cannot be its counterpart
 
 	nodes     map[nodeID]nodeID // 0 while the nodes that one names are being copied
 	nodeQueue []nodeID          // distinct ones, whose counterparts have no fields yet
@@ -57,7 +58,8 @@ func NewImporter(from, to *Module) (*Importer, error) {
 	return &Importer{
 		from: from, to: to, symbols: map[*Symbol]*Symbol{}, copies: map[*Symbol]*Symbol{},
 		byName: map[*Symbol]bool{}, private: map[*Symbol]bool{}, comdats: map[string]bool{},
-		types: map[*Type]*Type{}, unfinished: map[*Type]bool{}, nodes: map[nodeID]nodeID{},
+		types: map[*Type]*Type{}, unfinished: map[*Type]bool{}, differing: map[[2]*Type]bool{},
+		nodes: map[nodeID]nodeID{},
 		forms: map[*form]*form{}, groups: map[attrListKey]AttrList{}, labelPrefixes: map[*Func]string{},
 	}, nil
 }

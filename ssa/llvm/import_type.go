@@ -102,17 +102,32 @@ type unifier struct {
 	trial      map[*Type]*Type
 	completing []*Type        // the structs whose counterparts would be opaque
 	claimed    map[*Type]bool // those counterparts
+	isUnsure   bool           // the types differ only by what is assumed or unfinished now
 }
 
+// agree remembers the structs that differ, or each of a chain would be followed to its end again.
 func (u *unifier) agree(a, b *Type) bool {
+	pair := [2]*Type{a, b}
+	agrees := !u.differing[pair] && u.compare(a, b)
+	if !agrees && !u.isUnsure && a != nil && a.named {
+		u.differing[pair] = true
+	}
+	return agrees
+}
+
+func (u *unifier) compare(a, b *Type) bool {
 	switch {
 	case a == nil || b == nil || a.mod == nil:
 		return a == b
 	case u.types[a] != nil:
 		return u.types[a] == b
 	case u.trial[a] != nil:
+		u.isUnsure = u.trial[a] != b
 		return u.trial[a] == b
-	case a.kind != b.kind || a.named != b.named || u.unfinished[b] || u.claimed[b]:
+	case a.kind != b.kind || a.named != b.named:
+		return false
+	case u.unfinished[b] || u.claimed[b]:
+		u.isUnsure = true
 		return false
 	}
 	u.trial[a] = b
