@@ -30,6 +30,7 @@ type command struct {
 var commands = []command{
 	optCommand,
 	linkCommand,
+	runCommand,
 	verifyCommand,
 	domCommand,
 	postdomCommand,
@@ -101,6 +102,9 @@ func (c command) execute(args []string) (status int) {
 	operands, err := c.parse(flags, args)
 	if err == nil {
 		err = action(operands)
+	}
+	if status, ok := errors.AsType[exitStatus](err); ok {
+		return int(status)
 	}
 	switch _, isUsage := errors.AsType[usageError](err); {
 	case err == nil:

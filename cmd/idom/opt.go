@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"flag"
 	"fmt"
@@ -15,6 +16,7 @@ import (
 	"github.com/idom-go/idom/cmd/idom/internal/view"
 	"github.com/idom-go/idom/internal/textfile"
 	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/interp"
 	"github.com/idom-go/idom/ssa/llvm/pass"
 )
 
@@ -39,6 +41,7 @@ var optCommand = command{
 		flags.BoolVar(&o.text, "S", false, "write text, which is the only format, even to a file named .bc")
 		flags.BoolVar(&o.noOutput, "disable-output", false, "run the passes but write nothing")
 		flags.BoolVar(&o.verifyEach, "verify-each", false, "verify each function and its live analyses after every pass")
+		flags.BoolVar(&o.verifyRun, "verify-run", false, "interpret the module before and after, and name the pass that changes what it does")
 		flags.BoolVar(&o.stats, "stats", false, "report the time and the changes of each pass on standard error")
 		flags.BoolVar(&o.stats, "time-passes", false, "the same as -stats")
 		flags.BoolVar(&o.printAll, "print-after-all", false, "print each function on standard error after every pass")
@@ -56,6 +59,7 @@ var optCommand = command{
 type optFlags struct {
 	passes, level, output                   string
 	text, noOutput, verifyEach, stats, list bool
+	verifyRun                               bool
 	workers                                 int
 	census                                  census.Census
 	watcher
@@ -87,7 +91,8 @@ func (o *optFlags) run(operands []string) error {
 	if o.workers > 0 && pipeline.NeedsModule() { // reading and writing a whole module are parallel too
 		runtime.GOMAXPROCS(min(o.workers, runtime.GOMAXPROCS(0)))
 	}
-	src, err := readTuned(input, pipeline.NeedsModule())
+	isWhole := pipeline.NeedsModule() || o.verifyRun
+	src, err := readTuned(input, isWhole)
 	if err != nil {
 		return err
 	}
@@ -98,7 +103,7 @@ func (o *optFlags) run(operands []string) error {
 	}
 	name := textfile.Name(input)
 	err = o.write(len(src), func(w io.Writer) error {
-		if pipeline.NeedsModule() {
+		if isWhole {
 			return o.runOnModule(w, name, src, pipeline)
 		}
 		return o.runOnFunctions(w, name, src, pipeline)
@@ -181,7 +186,7 @@ func (o *optFlags) runOnModule(w io.Writer, name string, src []byte, pipeline *p
 	m, err := llvm.Open(name, src)
 	if err == nil {
 		m.VerifyOnWrite = false // -verify-each has done so, for those who will pay for it
-		err = pipeline.RunModule(m)
+		err = o.runPipeline(pipeline, m)
 	}
 	stop()
 	if err != nil {
@@ -197,6 +202,20 @@ func (o *optFlags) runOnModule(w io.Writer, name string, src []byte, pipeline *p
 	}
 	if w != nil {
 		_, err = m.WriteTo(w)
+	}
+	return err
+}
+
+func (o *optFlags) runPipeline(pipeline *pass.Pipeline, m *llvm.Module) error {
+	if !o.verifyRun {
+		return pipeline.RunModule(m)
+	}
+	err := pipeline.VerifyRun(context.Background(), m, interp.Options{})
+	if _, ok := errors.AsType[*pass.Miscompile](err); ok {
+		complain(fmt.Errorf("idom opt: %w", err))
+		return errFinding
+	} else if errors.Is(err, interp.ErrInconclusive) {
+		return fmt.Errorf("idom opt: %w", err)
 	}
 	return err
 }

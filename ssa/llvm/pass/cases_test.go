@@ -2,6 +2,7 @@ package pass
 
 import (
 	"bytes"
+	"errors"
 	"path/filepath"
 	"strconv"
 	"strings"
@@ -10,6 +11,7 @@ import (
 
 	"github.com/idom-go/idom/internal/test/shapes"
 	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/interp"
 )
 
 // Each file of testdata/cases says in its comments what must become of it:
@@ -17,6 +19,8 @@ import (
 //	; passes LIST     the passes to run
 //	; warning         a function passes through
 //	; count N TEXT    the output's code has TEXT N times
+//	; unchanged       the passes leave it as it is; otherwise they must not
+//	; cannot run      the interpreter can call none of its functions; otherwise the output must refine it
 //	; exits 0         the program does, as it is and after LLVM's -O2
 func TestCases(t *testing.T) {
 	for _, path := range modulesUnder(t, "testdata/cases") {
@@ -38,8 +42,18 @@ func TestCases(t *testing.T) {
 			if findings, err := llvm.Verify(path, src); err != nil || len(findings) > 0 {
 				t.Errorf("Verify = %v, %v", findings, err)
 			}
-			mustStayValid(t, path, list, out)
-			if len(directives(src, "exits 0")) == 0 {
+			if bytes.Equal(src, out) != (len(directives(src, "unchanged")) > 0) {
+				t.Errorf("the output is unchanged: %v", bytes.Equal(src, out))
+			}
+			cannotRun := len(directives(src, "cannot run")) > 0
+			if err := verifyRun(t, list, path, src); errors.Is(err, interp.ErrInconclusive) != cannotRun || err != nil && !cannotRun {
+				t.Errorf("interpreting it gives %v", err)
+			}
+			exits := len(directives(src, "exits 0")) > 0
+			if exits && !cannotRun {
+				mustExitZero(t, m)
+			}
+			if mustStayValid(t, path, list, out); !exits {
 				return
 			}
 			for _, module := range [][]byte{out, afterLLVM(t, out)} {

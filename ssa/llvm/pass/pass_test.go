@@ -99,6 +99,11 @@ func TestBeforeAndAfter(t *testing.T) {
 			if diff := cmp.Diff(string(readFile(t, base+".after.ll")), string(got)); diff != "" {
 				t.Errorf("-want +got:\n%s", diff)
 			}
+			if src := readFile(t, base+".ll"); bytes.Equal(got, src) {
+				t.Error("the pass has changed nothing")
+			} else if err := verifyRun(t, name, base+".ll", src); err != nil {
+				t.Error(err)
+			}
 		})
 	}
 }

@@ -6,3 +6,8 @@ declare i32 @elsewhere(i32)
 define available_externally i32 @forced(i32 %x) alwaysinline {
   ret i32 %x
 }
+
+define i32 @caller(i32 %x) {
+  %y = call i32 @forced(i32 %x)
+  ret i32 %y
+}

@@ -14,9 +14,11 @@ other:
   br label %head
 
 head:
-  %i = phi i32 [ %4, %3 ], [ %1, %0 ]
+  %i = phi i32 [ %next, %3 ], [ %1, %0 ]
   %next = add i32 %i, 1
-  br i1 %c, label %3, label %second
+  %again = icmp ult i32 %next, 3
+  %both = and i1 %again, %c
+  br i1 %both, label %3, label %second
 
 second:
   %done = icmp sgt i32 %next, 9
@@ -26,7 +28,6 @@ second:
   br label %exit
 
 3:
-  %4 = phi i32 [ %a, %second ], [ %next, %head ]
   br label %head
 
 exit:

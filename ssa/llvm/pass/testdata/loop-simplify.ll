@@ -6,9 +6,11 @@ entry:
 other:
   br label %head
 head:
-  %i = phi i32 [ 0, %entry ], [ 1, %other ], [ %next, %head ], [ %a, %second ]
+  %i = phi i32 [ 0, %entry ], [ 1, %other ], [ %next, %head ], [ %next, %second ]
   %next = add i32 %i, 1
-  br i1 %c, label %head, label %second
+  %again = icmp ult i32 %next, 3
+  %both = and i1 %again, %c
+  br i1 %both, label %head, label %second
 second:
   %done = icmp sgt i32 %next, 9
   br i1 %done, label %exit, label %head

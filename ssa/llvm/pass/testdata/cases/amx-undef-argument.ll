@@ -1,5 +1,7 @@
 ; No call may take a constant of type x86_amx, so the phi must not be folded.
 ; passes simplifycfg
+; unchanged
+; cannot run
 ; warning
 declare x86_amx @llvm.x86.tilezero.internal(i16, i16)
 declare void @llvm.x86.tilestored64.internal(i16, i16, ptr, i64, x86_amx)

@@ -1,5 +1,6 @@
 ; The ninf inside nofpclass is no fast-math flag: the calls differ.
 ; passes early-cse
+; unchanged
 ; exits 0
 ; count 2 call nofpclass
 define double @negate(double %x) noinline nounwind willreturn memory(none) {

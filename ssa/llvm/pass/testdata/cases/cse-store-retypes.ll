@@ -1,5 +1,6 @@
 ; Storing what was just loaded still gives the memory another type.
 ; passes early-cse
+; unchanged
 ; count 1 store i64 %v
 define void @f(ptr %p) {
   %v = load i64, ptr %p, !tbaa !2

@@ -1,5 +1,7 @@
 ; A signal handler may look at a store before an endless loop, irreducible or not.
 ; passes dse
+; unchanged
+; cannot run
 ; count 1 store i32 1
 ; exits 0
 @g = global i32 0

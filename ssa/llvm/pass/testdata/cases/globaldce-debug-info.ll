@@ -1,5 +1,6 @@
 ; Debug info keeps nothing alive, in a body that no pass has read either. The assembly keeps only what it names.
 ; passes globaldce
+; cannot run
 ; count 0 @gone
 ; count 7 @kept
 ; count 1 @"kept

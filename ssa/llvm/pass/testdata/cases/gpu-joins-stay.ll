@@ -1,5 +1,6 @@
 ; Without %latch, the lanes that took %slow could reach the barrier in another round than the rest.
 ; passes simplifycfg
+; unchanged
 ; count 1 latch:
 declare void @barrier() convergent
 declare i1 @ask()

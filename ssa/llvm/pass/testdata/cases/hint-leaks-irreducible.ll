@@ -1,5 +1,6 @@
 ; The inner loop's mustprogress must not reach the endless outer loop, which spins until the alarm.
 ; passes simplifycfg,sccp
+; cannot run
 ; exits 0
 ; count 1 done:
 declare ptr @signal(i32, ptr)

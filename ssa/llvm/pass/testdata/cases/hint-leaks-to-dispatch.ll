@@ -1,5 +1,6 @@
 ; The dispatch block heads every cycle, so the hint of one of them must go.
 ; passes fix-irreducible
+; cannot run
 ; count 0 !llvm.loop
 define void @f(i1 %c, i1 %d) {
 entry:

@@ -1,5 +1,6 @@
 ; No target has an index of one bit, but a layout may.
 ; passes default<O2>
+; cannot run
 ; count 1 getelementptr
 target datalayout = "p:8:8:8:1"
 

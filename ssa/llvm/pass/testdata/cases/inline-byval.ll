@@ -11,8 +11,13 @@ define void @set(ptr %p) noinline {
   ret void
 }
 
+define void @ignore(ptr %p) noinline {
+  ret void
+}
+
 define void @declared(ptr byval([2 x i64]) align 32 %p) {
-  tail call void @set(ptr %p)
+  call void @set(ptr %p)
+  tail call void @ignore(ptr %p)
   ret void
 }
 

@@ -21,7 +21,7 @@ out:
   ret i64 0
 }
 define i32 @main() {
-  %r = call tailcc i64 @step(i64 50000000)
+  %r = call tailcc i64 @step(i64 1200000)
   %t = trunc i64 %r to i32
   ret i32 %t
 }

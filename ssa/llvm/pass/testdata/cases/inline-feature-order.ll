@@ -1,5 +1,6 @@
 ; In target-features the last entry wins, so main lacks avx2.
 ; passes inline
+; unchanged
 ; count 1 call void @fast
 ; exits 0
 target triple = "x86_64-unknown-linux-gnu"

@@ -1,5 +1,6 @@
 ; What only alwaysinline gets, and what is left for LLVM if even that does not.
 ; passes inline,elim-avail-extern,globaldce
+; cannot run
 ; count 1 call ptr @who()
 ; count 0 @key
 ; count 0 @variadic

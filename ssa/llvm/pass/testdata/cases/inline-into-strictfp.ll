@@ -1,5 +1,6 @@
 ; Each operation that has a constrained form takes it in a strictfp caller, and each call is marked.
 ; passes always-inline,globaldce
+; cannot run
 ; count 14 metadata !"fpexcept.ignore"
 ; count 1 = fneg
 ; count 1 = trunc

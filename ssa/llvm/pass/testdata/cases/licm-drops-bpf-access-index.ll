@@ -1,5 +1,6 @@
 ; To BPF the metadata is an operand, so the hoisted call keeps it.
 ; passes licm
+; cannot run
 ; count 1 , !llvm.preserve.access.index
 target triple = "bpf"
 

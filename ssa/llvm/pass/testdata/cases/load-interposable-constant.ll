@@ -1,5 +1,6 @@
 ; Another library may define @c too, and be found first.
 ; passes instcombine
+; unchanged
 ; count 1 load i32
 @c = constant i32 1
 define i32 @g() {

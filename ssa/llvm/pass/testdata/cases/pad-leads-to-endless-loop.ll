@@ -1,5 +1,6 @@
 ; The search for a resume must not follow this loop for ever.
 ; passes simplifycfg
+; unchanged
 ; count 1 invoke
 declare void @g()
 declare i32 @p(...)

@@ -1,5 +1,7 @@
 ; LLVM folds the expression of the case.
 ; passes adce
+; unchanged
+; cannot run
 ; warning
 declare void @g(...)
 @v = global i32 0

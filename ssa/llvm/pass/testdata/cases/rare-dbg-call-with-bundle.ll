@@ -1,5 +1,7 @@
 ; LLVM accepts a bundle on llvm.dbg.value.
 ; passes adce
+; unchanged
+; cannot run
 ; warning
 declare void @llvm.dbg.value(metadata,metadata,metadata)
 declare void @g(...)

@@ -1,5 +1,6 @@
 ; A debug record is not an instruction, and may precede a pad.
 ; passes adce
+; unchanged
 declare void @g()
 declare i32 @pers(...)
 define void @f(i32 %x) personality ptr @pers !dbg !4 {

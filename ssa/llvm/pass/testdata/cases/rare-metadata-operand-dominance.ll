@@ -1,5 +1,7 @@
 ; LLVM asks no dominance of a value that is wrapped as metadata.
 ; passes adce
+; unchanged
+; cannot run
 ; warning
 declare void @llvm.foo(metadata)
 declare void @g(...)

@@ -1,5 +1,7 @@
 ; The data layout may name address spaces.
 ; passes adce
+; unchanged
+; cannot run
 target datalayout = "p5(priv):32:32"
 
 define void @f(ptr addrspace("priv") %p) {

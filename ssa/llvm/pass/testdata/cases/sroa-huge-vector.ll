@@ -1,5 +1,7 @@
 ; No integer is as wide as this vector.
 ; passes sroa
+; unchanged
+; cannot run
 ; count 1 alloca
 declare void @llvm.memset.p0.i64(ptr, i8, i64, i1)
 define <200000 x i64> @f() {

@@ -1,6 +1,7 @@
 ; The slot that replaces %result must stay on the ramp's stack, since the ramp reads it after the frame is gone.
 ; From C++20: get_return_object returns a type that is converted later, and await_suspend resumes the coroutine to its end.
 ; passes sroa
+; cannot run
 ; count 1 alloca [40 x i8], align 4, !coro.outside.frame
 @frame = global [256 x i8] zeroinitializer, align 16
 @in = global [40 x i8] c"0123456789012345678901234567890123456789"

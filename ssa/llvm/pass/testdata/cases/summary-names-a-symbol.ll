@@ -1,5 +1,6 @@
 ; A ThinLTO summary keeps nothing alive. It goes with the first symbol, as LLVM refuses one that names what is gone.
 ; passes globaldce
+; cannot run
 ; count 0 in summary
 ; count 0 ^
 ; count 0 @unnamed

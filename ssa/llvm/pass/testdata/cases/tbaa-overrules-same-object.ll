@@ -1,5 +1,6 @@
 ; Both functions break strict aliasing, as fdlibm does. The addresses show the overlap, and overrule the types.
 ; passes gvn
+; unchanged
 ; exits 0
 define i32 @sign(double %x, i64 %hi) noinline {
   %slot = alloca double

@@ -1,5 +1,6 @@
 ; LLVM makes this intrinsic convergent, whatever its declaration says.
 ; passes jump-threading
+; unchanged
 ; count 1 call void @llvm.amdgcn.s.barrier
 declare void @llvm.amdgcn.s.barrier() nounwind
 declare void @g()

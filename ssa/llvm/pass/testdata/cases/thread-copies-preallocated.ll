@@ -1,5 +1,7 @@
 ; A call with a preallocated bundle must not be copied.
 ; passes jump-threading
+; unchanged
+; cannot run
 ; count 1 call void @take
 declare token @llvm.call.preallocated.setup(i32)
 declare ptr @llvm.call.preallocated.arg(token, i32)

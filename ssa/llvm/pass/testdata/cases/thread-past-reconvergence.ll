@@ -1,5 +1,7 @@
 ; The lanes meet in %meet before the ballot, so no edge may go past it.
 ; passes jump-threading
+; unchanged
+; cannot run
 ; count 1 phi i1 [true, %side], [%u, %entry]
 target triple = "amdgcn-amd-amdhsa"
 declare i32 @llvm.amdgcn.workitem.id.x()

@@ -1,5 +1,6 @@
 ; One memory attribute overrides another: the call writes.
 ; passes adce
+; unchanged
 ; exits 0
 ; count 1 call void @set
 @g = global i32 1

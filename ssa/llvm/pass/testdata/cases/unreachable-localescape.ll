@@ -1,5 +1,6 @@
 ; Other functions refer to what llvm.localescape lists, even if it never runs.
 ; passes simplifycfg
+; unchanged
 ; count 2 @llvm.localescape(ptr %a)
 declare void @llvm.localescape(...) nounwind willreturn
 declare ptr @llvm.localrecover(ptr, ptr, i32)
