@@ -31,6 +31,7 @@ const (
 	algorithms  = "internal/algo/..."
 	testHelpers = "internal/test/..."
 	families    = "ssa/llvm/pass/internal/..."
+	interpreter = "ssa/llvm/interp/..."
 	intrinsics  = "ssa/llvm/internal/intrinsic"
 )
 
@@ -62,11 +63,12 @@ func layers() []layer {
 			"ssa/llvm/internal/mdsyntax", "ssa/llvm/internal/attr", "ssa/llvm/internal/sched", "ssa/llvm/internal/callorder",
 			"ssa/llvm/internal/words", "ssa/llvm/internal/layout", "ssa/llvm/internal/fp", "ssa/llvm/target", "internal/audit")},
 		{"ssa/llvm/link", []string{"ssa/llvm", "ssa/llvm/internal/mdsyntax", "ssa/llvm/internal/words", algorithms}},
+		{interpreter, []string{"ssa/llvm", interpreter}},
 		{"ssa/llvm/internal/addr", []string{"ssa/llvm"}},
 		{"ssa/llvm/internal/libm", []string{"ssa/llvm"}},
 		{"ssa/llvm/memory", coreAnd(algorithms, intrinsics, "ssa/llvm", "ssa/llvm/internal/addr", "ssa/llvm/internal/libm")},
 		{families, coreAnd(algorithms, intrinsics, "ssa/llvm", "ssa/llvm/memory", "ssa/llvm/internal/addr", "ssa/llvm/internal/libm", families)},
-		{"ssa/llvm/pass", coreAnd(algorithms, "ssa/llvm", families, "internal/audit")},
+		{"ssa/llvm/pass", coreAnd(algorithms, "ssa/llvm", "ssa/llvm/interp", families, "internal/audit")},
 		{"internal/audit", core},
 		{"internal/textfile/...", []string{"internal/textfile/..."}},
 		{"internal/study/...", coreAnd("internal/study/...", "internal/textfile")},

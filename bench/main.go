@@ -35,6 +35,7 @@ var suites = []suite{
 	{"programs", programsSuite},
 	{"tsvc", tsvcSuite},
 	{"projects", projectsSuite},
+	{"run", runSuite},
 	{"scale", scaleSuite},
 	{"sources", sourcesSuite},
 	{"awkward", awkwardSuite},

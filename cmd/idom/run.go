@@ -6,6 +6,7 @@ import (
 	"flag"
 	"fmt"
 	"os"
+	"runtime/debug"
 	"slices"
 	"strings"
 
@@ -57,6 +58,10 @@ func runProgram(operands []string, opts interp.Options) error {
 		return usagef("give one or more .ll files, or - for standard input")
 	case opts.Steps < 0:
 		return usagef("-steps cannot be negative")
+	}
+	if os.Getenv("GOGC") == "" {
+		const percent = 300 // most of what a program allocates stays, so the collector would find little
+		debug.SetGCPercent(percent)
 	}
 	m, err := openProgram(paths)
 	if err != nil {

@@ -17,10 +17,10 @@ import (
 // A Reference is what a module does, for checking that another refines it: wherever
 // the first is defined, the second is too, and does the same.
 type Reference struct {
-	module *llvm.Module
-	config vm.Config
+	module    *llvm.Module
+	config    vm.Config
 	suspicion vm.Suspicion
-	runs   []run
+	runs      []run
 }
 
 // A run is one experiment, and how it went on the reference.

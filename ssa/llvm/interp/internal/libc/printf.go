@@ -19,6 +19,7 @@ func formatting() map[string]function {
 	}{
 		"printf":  {0, 1, func(c call, text []byte) { c.write(stdout, text) }},
 		"fprintf": {1, 2, func(c call, text []byte) { c.write(c.streamArg(0), text) }},
+		"dprintf": {1, 2, func(c call, text []byte) { c.write(c.descriptor(0), text) }},
 		"sprintf": {1, 3, func(c call, text []byte) { c.writeText(c.Pointer(0), text) }},
 		"snprintf": {2, 4, func(c call, text []byte) {
 			if room := c.Uint(1); room > 0 {

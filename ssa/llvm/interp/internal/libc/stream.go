@@ -37,7 +37,7 @@ func streams() map[string]function {
 			c.Return(vm.Int(c.Uint(2) * min(c.Uint(1), 1)))
 		},
 		"write": func(c call) {
-			c.write(int(min(c.Uint(0), stderr+1)), c.Read(c.Pointer(1), c.Uint(2)))
+			c.write(c.descriptor(0), c.Read(c.Pointer(1), c.Uint(2)))
 			c.Return(vm.Int(c.Uint(2)))
 		},
 		"fflush": func(c call) { c.flush(); c.ReturnInt(0) },
@@ -57,7 +57,7 @@ func streams() map[string]function {
 			c.Return(vm.Int(c.readInto(c.Pointer(0), c.totalSize(), c.streamArg(3), eof) / max(c.Uint(1), 1)))
 		},
 		"read": func(c call) {
-			c.Return(vm.Int(c.readInto(c.Pointer(1), c.Uint(2), int(min(c.Uint(0), stderr+1)), '\n')))
+			c.Return(vm.Int(c.readInto(c.Pointer(1), c.Uint(2), c.descriptor(0), '\n')))
 		},
 		"__acrt_iob_func": func(c call) { c.Return(c.stream(int(min(c.Uint(0), stderr)))) },
 	}
@@ -78,6 +78,8 @@ func (c call) streamArg(i int) int {
 	c.Stopf(vm.Undefined, "%s of what is not a stream", c.Name())
 	return 0
 }
+
+func (c call) descriptor(i int) int { return int(min(c.Uint(i), stderr+1)) }
 
 func (c call) totalSize() uint64 {
 	high, size := bits.Mul64(c.Uint(1), c.Uint(2))

@@ -33,7 +33,7 @@ func (m *Machine) reach(p Cell, size, align uint64, how access) (*Object, uint64
 		m.Stopf(Undefined, "a %s with align %d at offset %d of %v, which is aligned to only %d",
 			accessNames[how], align, p.Bits-o.Base, o, p.Bits&-p.Bits)
 	}
-	if m.top.limits.any || len(o.watchers) > 0 || p.from != nil && p.from.loan != nil {
+	if m.top.limits.any || o.isWatched || p.from != nil && p.from.loan != nil {
 		m.checkContracts(p, o, size, how)
 	}
 	return o, p.Bits - o.Base
@@ -139,7 +139,11 @@ func (m *Machine) pointersOf(o *Object) []*provenance {
 	if o.pointers == nil {
 		n := o.Size/m.pointerSize + 1
 		m.Hold(8 * n)
-		o.pointers = make([]*provenance, n)
+		if n <= uint64(len(o.fewPointers)) {
+			o.pointers = o.fewPointers[:n]
+		} else {
+			o.pointers = make([]*provenance, n)
+		}
 	}
 	return o.pointers
 }
@@ -291,4 +295,3 @@ func (m *Machine) Write(p Cell, data []byte) {
 		clear(o.shadow[offset:][:size])
 	}
 }
-

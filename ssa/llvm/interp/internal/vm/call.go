@@ -69,7 +69,7 @@ func (m *Machine) call(site *callSite, r []Cell) {
 	if fn == nil {
 		fn = m.functionAt(r[site.callee])
 	}
-	m.enter(site, fn, r, r[site.result:][:m.Cells(site.returns)])
+	m.enter(site, fn, r, r[site.result:][:site.cells])
 }
 
 // enter starts a call, and finishes it if the callee is native. The arguments are in r.

@@ -97,6 +97,7 @@ func (m *Machine) lend(f *frame, p *Cell, param int, t terms, outer *limits) {
 	}
 	if t.noAlias {
 		l.exclusive, o.watchers = l, append(o.watchers, l)
+		o.isWatched = true
 	}
 	f.loans, p.from = append(f.loans, l), &l.provenance
 }
@@ -108,6 +109,7 @@ func (m *Machine) endLoans(f *frame) {
 		if o := l.object; l.terms.noAlias {
 			o.watchers[len(o.watchers)-1] = nil
 			o.watchers = o.watchers[:len(o.watchers)-1]
+			o.isWatched = len(o.watchers) > 0
 		}
 		l.isOver, l.uses = true, nil
 		for _, how := range [...]access{read, write} {
@@ -180,7 +182,7 @@ func (m *Machine) checkContracts(p Cell, o *Object, size uint64, how access) {
 			m.Stopf(Undefined, "a %s in %v through a copy of argument %d of %s, which was not to be captured", accessNames[how], o, by.param+1, by.callee.name)
 		}
 	}
-	if len(o.watchers) > 0 {
+	if o.isWatched {
 		m.checkNoAlias(o, l, p.Bits-o.Base, size, how)
 	}
 }

@@ -60,11 +60,12 @@ func (m *Machine) executeFrame(f *frame) {
 				continue
 			}
 		case opLoadPointer:
-			if o, offset := f.plainAccess(s, &r[s.a], readOnly); o != nil && o.pointers != nil && offset%8 == 0 {
-				if le.Uint64(o.shadow[offset:]) == 0 {
-					r[s.to] = Cell{Bits: le.Uint64(o.data[offset:]), from: o.pointers[offset/8]}
-					continue
+			if o, offset := f.plainAccess(s, &r[s.a], readOnly); o != nil && offset%8 == 0 && le.Uint64(o.shadow[offset:]) == 0 {
+				to := &r[s.to]
+				if to.Bits, to.flaw, to.from = le.Uint64(o.data[offset:]), 0, nil; o.pointers != nil {
+					to.from = o.pointers[offset/8]
 				}
+				continue
 			}
 		case opStore:
 			if o, offset := f.plainAccess(s, &r[s.a], live); o != nil && r[s.b].flaw == 0 {
@@ -113,7 +114,7 @@ func (f *frame) plainAccess(s *step, p *Cell, atWorst state) (*Object, uint64) {
 	}
 	o, address := p.from.object, p.Bits+s.n
 	offset := address - o.Base
-	if o.state > atWorst || offset >= o.Size || o.Size-offset < uint64(s.width) || address&(s.align-1) != 0 || len(o.watchers) > 0 {
+	if o.state > atWorst || offset >= o.Size || o.Size-offset < uint64(s.width) || address&(s.align-1) != 0 || o.isWatched {
 		return nil, 0
 	}
 	return o, offset

@@ -170,8 +170,12 @@ func (l *lowerer) objectSize(v *llvm.Value) {
 		unknown = 0
 	}
 	l.rare(func(m *Machine, r []Cell) {
-		r[to] = Int(unknown)
-		if o := m.ObjectOf(r[p]); tells && o != nil {
+		switch o := m.ObjectOf(r[p]); {
+		case !tells:
+			r[to] = Int(unknown)
+		case o == nil: // any answer is right
+			r[to] = Int(unknown ^ 1)
+		default:
 			r[to] = Int((o.Size - min(r[p].Bits-o.Base, o.Size)) & mask)
 		}
 	})

@@ -16,7 +16,7 @@ func (l *lowerer) call(v *llvm.Value) {
 	if declared != nil && (declared.Kind() != llvm.Function || !declared.IsDeclaration()) {
 		declared = nil // a definition checks its own promises
 	}
-	site := &callSite{returns: v.Type(), conv: says.CallConv, result: l.reg(v)}
+	site := &callSite{returns: v.Type(), conv: says.CallConv, result: l.reg(v), cells: l.Cells(v.Type())}
 	for i, arg := range says.Args {
 		attrs := paramAttrsOf(&says, i)
 		if declared != nil && i < len(declared.Type().Fields()) {

@@ -21,7 +21,7 @@ import (
 type Config struct {
 	Steps, Memory int64 // zero is no bound
 	// Seed picks among the behaviours that the LangRef allows: addresses, frozen values and the like.
-	Seed uint64
+	Seed      uint64
 	Suspicion Suspicion
 	// Function returns the code of a function that the module only declares, or nil.
 	Function func(*llvm.Symbol) Native
@@ -53,7 +53,7 @@ type Machine struct {
 	shapes        map[*llvm.Type]shape
 	origins       []Origin
 	originIndex   map[Origin]flaw
-	latest map[accessed][2]*llvm.Value // read and write, under a suspicion
+	latest        map[accessed][2]*llvm.Value // read and write, under a suspicion
 
 	top     *frame
 	nesting int // of Go's own calls of the machine

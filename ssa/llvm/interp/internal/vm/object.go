@@ -10,24 +10,28 @@ import (
 
 // An Object is one allocation. It lasts for as long as a pointer names it, so that a late access can be explained.
 type Object struct {
+	// What each access reads comes first, so that it shares two lines of the processor's cache.
 	own        provenance // of the pointers to it that no call has lent
 	Base, Size uint64
 	bytes      // nil once it is freed
 	state      state
 	Kind       ObjectKind
+	isWatched  bool          // it has watchers
+	pointers   []*provenance // of the pointer at each multiple of a pointer's size; nil until one is stored
 
-	pointers []*provenance // of the pointer at each multiple of a pointer's size; nil until one is stored
-	origins  []flaw        // of each byte of poison; nil until one is stored
-	watchers []*loan       // the noalias arguments that point to it
+	// These hold the pointers and the bytes of most allocas and of small nodes.
+	fewPointers [4]*provenance
+	fewBytes    [48]byte
 
-	born    uint64
-	written uint64      // the clock at its latest write under a contract
-	Maker   *llvm.Value // its alloca, its call of malloc or its symbol
-	frame   *frame      // of one on the stack, while that lasts
-	fn      *function
-	label   *llvm.Block
-	jump    *jumpPoint
-	small   [16]byte // holds the bytes of most allocas
+	origins  []flaw  // of each byte of poison; nil until one is stored
+	watchers []*loan // the noalias arguments that point to it
+	born     uint64
+	written  uint64      // the clock at its latest write under a contract
+	Maker    *llvm.Value // its alloca, its call of malloc or its symbol
+	frame    *frame      // of one on the stack, while that lasts
+	fn       *function
+	label    *llvm.Block
+	jump     *jumpPoint
 }
 
 // A provenance says what a pointer may be used for.
@@ -60,7 +64,7 @@ const (
 )
 
 // objectOverhead is about the memory of an Object, and of its place in a region.
-const objectOverhead = 256
+const objectOverhead = 336
 
 // A region is a range of addresses, which are handed out in order.
 type region struct {
@@ -104,7 +108,7 @@ func (m *Machine) allocate(kind ObjectKind, size, align uint64, maker *llvm.Valu
 	m.clock++
 	o := &Object{Size: size, Kind: kind, Maker: maker, born: m.clock}
 	o.own.object = o
-	both := o.small[:]
+	both := o.fewBytes[:]
 	if 2*size > uint64(len(both)) {
 		both = make([]byte, 2*size)
 	}
@@ -125,6 +129,7 @@ func (m *Machine) allocate(kind ObjectKind, size, align uint64, maker *llvm.Valu
 func (m *Machine) destroy(o *Object) {
 	m.Release(2*o.Size + objectOverhead + 8*uint64(len(o.pointers)) + 4*uint64(len(o.origins)))
 	o.state, o.bytes, o.pointers, o.origins, o.frame = freed, bytes{}, nil, nil, nil
+	clear(o.fewPointers[:])
 }
 
 // popStack frees all objects of the stack but the first n.

@@ -71,6 +71,7 @@ type callSite struct {
 	known    *function // the callee, unless the call is indirect
 	args     []argument
 	result   reg
+	cells    int // of the result
 	returns  *llvm.Type
 	conv     string
 	contract *contract

@@ -15,6 +15,7 @@ type convention uint8
 const (
 	alignedSlots convention = iota // a pointer to the arguments, each at its own alignment
 	packedSlots                    // the same, each aligned as a pointer is
+	wasmSlots                      // aligned, but with a pointer in place of a byval argument
 	systemV                        // x86-64: {i32 gp_offset, i32 fp_offset, ptr stack, ptr registers}
 	aapcs                          // AArch64: {ptr stack, ptr, ptr, i32 gr_offs, i32 vr_offs}
 	unknownList
@@ -27,6 +28,8 @@ func conventionOf(triple string) convention {
 		return packedSlots
 	case strings.HasSuffix(rest, "x32"), arch == "s390x", arch == "powerpc", arch == "hexagon":
 		return unknownList
+	case strings.HasPrefix(arch, "wasm"):
+		return wasmSlots
 	case arch == "x86_64":
 		return systemV
 	case (strings.HasPrefix(arch, "aarch64") || arch == "arm64") && !strings.Contains(rest, "apple"):
@@ -72,7 +75,7 @@ func (m *Machine) nextPlace(v *varargs, t *llvm.Type, isByValue bool, align uint
 }
 
 func (m *Machine) placeOf(v *varargs, a argument) Cell {
-	if a.byval != nil {
+	if a.byval != nil && m.varargs != wasmSlots {
 		return m.nextPlace(v, a.byval, true, a.align)
 	}
 	m.sizeOf(a.typ)
@@ -98,10 +101,13 @@ func (m *Machine) passVariadic(f *frame, site *callSite, r []Cell) {
 	}
 	v = f.varargs
 	for _, a := range site.args[named:] {
-		if p := m.placeOf(&v, a); a.byval != nil {
-			m.Copy(p, r[a.at], m.sizeOf(a.byval))
-		} else {
+		switch p := m.placeOf(&v, a); {
+		case a.byval == nil:
 			m.Store(a.typ, p, r[a.at:][:a.cells]...)
+		case m.varargs == wasmSlots:
+			m.Store(a.typ, p, m.copyOf(&a, r[a.at]))
+		default:
+			m.Copy(p, r[a.at], m.sizeOf(a.byval))
 		}
 	}
 }
@@ -120,12 +126,16 @@ func (m *Machine) copyByValue(f *frame, site *callSite) {
 	for i := range min(len(site.args), len(f.fn.typ.Fields())) {
 		a := &site.args[i]
 		if a.byval != nil {
-			copied := m.Allocate(Stack, m.sizeOf(a.byval), a.align)
-			m.Copy(copied.Pointer(), f.regs[cell], copied.Size)
-			f.regs[cell] = copied.Pointer()
+			f.regs[cell] = m.copyOf(a, f.regs[cell])
 		}
 		cell += a.cells
 	}
+}
+
+func (m *Machine) copyOf(a *argument, original Cell) Cell {
+	copied := m.Allocate(Stack, m.sizeOf(a.byval), a.align)
+	m.Copy(copied.Pointer(), original, copied.Size)
+	return copied.Pointer()
 }
 
 func (m *Machine) listSize() uint64 {
