@@ -41,6 +41,8 @@ var core = []string{"cfg", "dom", "dom/loop", "dom/flow", "dom/structure", "dom/
 func coreAnd(others ...string) []string { return slices.Concat(core, others) }
 
 func layers() []layer {
+	belowAnalysis := slices.Clip(coreAnd(algorithms, intrinsics, "ssa/llvm", "ssa/llvm/memory",
+		"ssa/llvm/internal/addr", "ssa/llvm/internal/libm", "ssa/llvm/internal/order"))
 	all := []layer{
 		{".", nil},
 		{algorithms, []string{"cfg", algorithms}},
@@ -67,7 +69,9 @@ func layers() []layer {
 		{"ssa/llvm/internal/addr", []string{"ssa/llvm"}},
 		{"ssa/llvm/internal/libm", []string{"ssa/llvm"}},
 		{"ssa/llvm/memory", coreAnd(algorithms, intrinsics, "ssa/llvm", "ssa/llvm/internal/addr", "ssa/llvm/internal/libm")},
-		{families, coreAnd(algorithms, intrinsics, "ssa/llvm", "ssa/llvm/memory", "ssa/llvm/internal/addr", "ssa/llvm/internal/libm", families)},
+		{"ssa/llvm/internal/order", []string{"ssa/llvm"}},
+		{"ssa/llvm/analysis", belowAnalysis},
+		{families, append(belowAnalysis, "ssa/llvm/analysis", families)},
 		{"ssa/llvm/pass", coreAnd(algorithms, "ssa/llvm", "ssa/llvm/interp", families, "internal/audit")},
 		{"internal/audit", core},
 		{"internal/textfile/...", []string{"internal/textfile/..."}},

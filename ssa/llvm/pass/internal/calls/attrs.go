@@ -6,10 +6,10 @@ import (
 
 	"github.com/idom-go/idom/cfg"
 	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/analysis"
 	"github.com/idom-go/idom/ssa/llvm/internal/addr"
 	"github.com/idom-go/idom/ssa/llvm/internal/intrinsic"
 	"github.com/idom-go/idom/ssa/llvm/memory"
-	"github.com/idom-go/idom/ssa/llvm/pass/internal/effects"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/work"
 )
 
@@ -118,7 +118,7 @@ func keptBy(v *llvm.Value) llvm.Attrs {
 		return llvm.NoUnwind
 	case op == llvm.LandingPad: // the unwinder passes a pad that does not want the exception
 		return all &^ llvm.NoUnwind
-	case effects.MayWrite(v):
+	case analysis.MayWrite(v):
 		return 0
 	}
 	return all

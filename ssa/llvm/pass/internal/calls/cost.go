@@ -5,8 +5,8 @@ import (
 	"github.com/idom-go/idom/internal/algo/marks"
 	"github.com/idom-go/idom/internal/algo/slice"
 	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/analysis"
 	"github.com/idom-go/idom/ssa/llvm/internal/addr"
-	"github.com/idom-go/idom/ssa/llvm/internal/intrinsic"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/fold"
 )
 
@@ -14,48 +14,11 @@ import (
 // that of the call, is within a threshold. The thresholds are near those that LLVM
 // has settled on, and were checked against the benchmark's programs.
 const (
-	callCost = 5 // beside one for each argument
-
 	ordinaryThreshold = 50
 	hintedThreshold   = 70  // for inlinehint
 	smallThreshold    = 10  // for optsize, and for cold code
 	soleCallThreshold = 300 // the callee goes, so the program does not grow; but a larger one gains nothing
 )
-
-// costOf returns what an instruction adds to the code.
-func costOf(v *llvm.Value) int {
-	switch op := v.Op(); op {
-	case llvm.Phi, llvm.Alloca, llvm.Ret, llvm.Unreachable, llvm.BitCast, llvm.Trunc, llvm.PtrToInt, llvm.IntToPtr,
-		llvm.Freeze, llvm.ExtractValue, llvm.InsertValue:
-		return 0
-	case llvm.Br:
-		return v.NumOperands()
-	case llvm.Switch:
-		return 1 + v.NumCases()
-	case llvm.GetElementPtr:
-		for i := 1; i < v.NumOperands(); i++ {
-			if !v.Operand(i).Op().IsConst() {
-				return 1
-			}
-		}
-		return 0
-	case llvm.Call, llvm.Invoke:
-		switch name := v.Intrinsic(); {
-		case name == "":
-			return callCost + v.NumArgs()
-		case intrinsic.LeavesNoCode(name):
-			return 0
-		case intrinsic.IsTransfer(name):
-			return 3
-		}
-		return 1
-	default:
-		if op.IsDebug() {
-			return 0
-		}
-		return 1
-	}
-}
 
 // An estimator finds what a body would cost at one call. It runs through the body
 // with the arguments that are constants, and so never meets the blocks that they cut
@@ -108,7 +71,7 @@ func (e *estimator) fits(call *llvm.Value, callee *llvm.Func, body *summary, lim
 				taken = e.taken(v.Block())
 			}
 			if taken == nil && !e.vanishes(v) {
-				limit -= costOf(v)
+				limit -= analysis.Cost(v)
 			}
 			steps++
 			if limit < 0 || steps > maxEstimated {
@@ -142,7 +105,7 @@ func (e *estimator) vanishes(v *llvm.Value) bool {
 	switch op := v.Op(); {
 	case op == llvm.Load, op == llvm.Store:
 		return e.inAlloca(v.Operand(v.NumOperands() - 1))
-	case op == llvm.GetElementPtr && costOf(v) == 0 && e.inAlloca(v.Operand(0)):
+	case op == llvm.GetElementPtr && analysis.Cost(v) == 0 && e.inAlloca(v.Operand(0)):
 		e.learn(v, knowledge{inAlloca: true})
 	case op == llvm.ICmp && e.inAlloca(v.Operand(0)) && v.Operand(1).Op() == llvm.Null:
 		result = e.caller.Bool(v.Predicate() == llvm.NE)

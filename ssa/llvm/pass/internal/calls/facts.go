@@ -5,6 +5,7 @@ import (
 	"sync"
 
 	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/analysis"
 	"github.com/idom-go/idom/ssa/llvm/internal/intrinsic"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/effects"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/fold"
@@ -132,7 +133,7 @@ func (facts *Facts) summarise(f *llvm.Func) *summary {
 }
 
 func (s *summary) add(v *llvm.Value) {
-	s.cost += costOf(v)
+	s.cost += analysis.Cost(v)
 	if v.Op().IsDebug() {
 		s.records++
 	} else {

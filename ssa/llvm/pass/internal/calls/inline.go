@@ -3,6 +3,7 @@ package calls
 import (
 	"github.com/idom-go/idom/internal/algo/slice"
 	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/analysis"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/work"
 )
 
@@ -221,7 +222,7 @@ func (in *inliner) pays(c candidate, callee *llvm.Func, body *summary) bool {
 	case attrs.Has(llvm.InlineHint):
 		limit = hintedThreshold
 	}
-	limit += costOf(call)
+	limit += analysis.Cost(call)
 	fitsAnywhere := body.cost <= limit && body.instrs <= max(maxEstimated, 2*limit)
 	return fitsAnywhere || in.estimator.fits(call, callee, body, limit)
 }

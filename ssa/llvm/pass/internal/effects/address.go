@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/analysis"
 	"github.com/idom-go/idom/ssa/llvm/internal/addr"
 	"github.com/idom-go/idom/ssa/llvm/memory"
 )
@@ -70,7 +71,7 @@ func CanLoadBefore(at, load, address *llvm.Value) bool {
 		case v.Op() == llvm.Load && v.Operand(0) == address && v.Type() == load.Type(),
 			v.Op() == llvm.Store && v.Operand(1) == address && v.Operand(0).Type() == load.Type():
 			return memory.IsPlainAccess(v) && AlignOf(v) >= AlignOf(load)
-		case v.Op() != llvm.Store && MayWrite(v): // it may free the memory
+		case v.Op() != llvm.Store && analysis.MayWrite(v): // it may free the memory
 			return false
 		}
 		steps++

@@ -7,7 +7,7 @@ import (
 	"github.com/idom-go/idom/df"
 	"github.com/idom-go/idom/internal/algo/slice"
 	"github.com/idom-go/idom/ssa/llvm"
-	"github.com/idom-go/idom/ssa/llvm/pass/internal/effects"
+	"github.com/idom-go/idom/ssa/llvm/analysis"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/fold"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/work"
 )
@@ -63,7 +63,7 @@ func (l *liveness) markEffects() {
 			l.deadBranches++
 		}
 		for v := b.First(); v != nil; v = v.Next() {
-			if !v.Op().IsDebug() && !isBranch(v) && !effects.IsRemovable(v) {
+			if !v.Op().IsDebug() && !isBranch(v) && !analysis.IsRemovable(v) {
 				l.mark(v)
 			}
 		}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 
 	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/internal/order"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/effects"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/fold"
 )
@@ -54,7 +55,7 @@ func (t *threader) tested(cond *llvm.Value, p point) (known, truth bool) {
 
 // implied reports whether the comparisons of x that have been tested at p decide "x pred y", and how.
 func (t *threader) implied(pred llvm.Predicate, x, y *llvm.Value, p point) (known, truth bool) {
-	holds := fold.OutcomesOf(pred)
+	holds := order.Of(pred)
 	if x.Op().IsConst() {
 		x, y = y, x
 		holds = holds.Swapped()
@@ -63,9 +64,9 @@ func (t *threader) implied(pred llvm.Predicate, x, y *llvm.Value, p point) (know
 	for user, i := range x.Uses() {
 		if user.Op() == llvm.ICmp {
 			if known, truth := t.tested(user, p); known {
-				seen := fold.OutcomesOf(user.Predicate())
+				seen := order.Of(user.Predicate())
 				if !truth {
-					seen ^= fold.AnyOutcome
+					seen ^= order.Any
 				}
 				if i == 1 {
 					seen = seen.Swapped()
@@ -85,23 +86,23 @@ func (t *threader) implied(pred llvm.Predicate, x, y *llvm.Value, p point) (know
 
 // possibleAgainst returns the ways in which a value can compare with y, given
 // that it compares with z in one of the ways seen.
-func possibleAgainst(y, z *llvm.Value, seen fold.Outcomes) fold.Outcomes {
+func possibleAgainst(y, z *llvm.Value, seen order.Outcomes) order.Outcomes {
 	if y == z && !effects.IsUndefOrPoison(y) && y.Op() != llvm.OtherConst {
 		return seen
 	}
 	a, yIsInt := y.Int64()
 	b, zIsInt := z.Int64()
 	if !yIsInt || !zIsInt {
-		return fold.AnyOutcome
+		return order.Any
 	}
 	// Both outcomes change only at y, at z and where the sign does, so the
 	// numbers on either side of those places show every pair of outcomes.
-	var possible fold.Outcomes
+	var possible order.Outcomes
 	spare := 64 - y.Type().Bits()
 	for _, border := range [...]int64{a, b, 0, -1 << 63 >> spare} {
 		for offset := int64(-1); offset <= 1; offset++ {
-			if x := (border + offset) << spare >> spare; fold.CompareInts(x, b)&seen != 0 {
-				possible |= fold.CompareInts(x, a)
+			if x := (border + offset) << spare >> spare; order.OfInts(x, b)&seen != 0 {
+				possible |= order.OfInts(x, a)
 			}
 		}
 	}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/idom-go/idom/internal/algo/slice"
 	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/analysis"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/effects"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/fold"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/work"
@@ -183,7 +184,7 @@ func (t *threader) measure(b *llvm.Block) (size blockSize, ok bool) {
 		if v.Op().IsDebug() {
 			continue
 		}
-		feedsOnlyBranch, escapes := effects.IsPure(v), false
+		feedsOnlyBranch, escapes := analysis.IsPure(v), false
 		for user := range v.Uses() {
 			if user.Op().IsDebug() {
 				break

@@ -2,6 +2,7 @@ package flow
 
 import (
 	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/analysis"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/effects"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/fold"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/work"
@@ -83,7 +84,7 @@ func isArm(b *llvm.Block) bool {
 			continue
 		}
 		cost++
-		if cost > maxSpeculated || !effects.IsSpeculatable(v) || isSlow(v.Op()) {
+		if cost > maxSpeculated || !analysis.IsSpeculatable(v) || isSlow(v.Op()) {
 			return false
 		}
 	}

@@ -2,6 +2,7 @@ package flow
 
 import (
 	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/analysis"
 	"github.com/idom-go/idom/ssa/llvm/internal/intrinsic"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/effects"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/work"
@@ -161,7 +162,7 @@ func (s *simplifier) dropUnreachable(b *llvm.Block) (changed bool) {
 
 func canDropBeforeUnreachable(v *llvm.Value) bool {
 	isPinned := v.Flags()&(llvm.Atomic|llvm.MustTail) != 0 || v.Type().Kind() == llvm.TokenKind || isFrameEscape(v)
-	return !isPinned && !effects.MayNotContinue(v)
+	return !isPinned && !analysis.MayNotContinue(v)
 }
 
 // removeCases reports whether it removed any case that leads to target. It reads

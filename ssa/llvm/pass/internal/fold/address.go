@@ -5,6 +5,7 @@ import (
 
 	"github.com/idom-go/idom/ssa/llvm"
 	"github.com/idom-go/idom/ssa/llvm/internal/addr"
+	"github.com/idom-go/idom/ssa/llvm/internal/order"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/effects"
 )
 
@@ -139,22 +140,22 @@ func numberOfAddress(f *llvm.Func, address *llvm.Value) *llvm.Value {
 }
 
 // outcomesOfAddresses returns the ways in which two addresses can compare.
-func outcomesOfAddresses(f *llvm.Func, x, y *llvm.Value) Outcomes {
+func outcomesOfAddresses(f *llvm.Func, x, y *llvm.Value) order.Outcomes {
 	if offsetX, offsetY, ok := offsetsInGlobal(x, y); ok {
-		return [...]Outcomes{OutcomesOf(llvm.ULT), equal, OutcomesOf(llvm.UGT)}[1+cmp.Compare(offsetX, offsetY)]
+		return [...]order.Outcomes{order.Of(llvm.ULT), order.Equal, order.Of(llvm.UGT)}[1+cmp.Compare(offsetX, offsetY)]
 	}
 	if second := numberOfAddress(f, y); second != nil {
 		if first := numberOfAddress(f, x); first != nil {
 			a, _ := first.Int64()
 			b, _ := second.Int64()
-			return CompareInts(a, b)
+			return order.OfInts(a, b)
 		}
 	} else if second := ownerOf(f, y); second != nil {
 		if first := ownerOf(f, x); first != nil && first != second {
-			return OutcomesOf(llvm.NE)
+			return order.Of(llvm.NE)
 		}
 	}
-	return AnyOutcome
+	return order.Any
 }
 
 // ownerOf returns the symbol that a constant address is inside, if no other can share its place.

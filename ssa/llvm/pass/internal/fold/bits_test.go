@@ -7,6 +7,7 @@ import (
 	"github.com/idom-go/idom/internal/test/lleval"
 	"github.com/idom-go/idom/internal/test/testenv"
 	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/analysis"
 )
 
 // randomExpression returns an expression of the given width over two loads of four bits.
@@ -48,7 +49,7 @@ func TestBitsAndIdentitiesAgainstTheEvaluator(t *testing.T) {
 		loads := []*llvm.Value{b.Load(llvm.IntType(4), null), b.Load(llvm.IntType(4), null)}
 		v := randomExpression(rng, b, loads, 1+rng.IntN(6), 1+rng.IntN(3))
 		test := b.ICmp(llvm.EQ+llvm.Predicate(rng.IntN(10)), v, f.Int(v.Type(), rng.Uint64()))
-		known, truth, simpler := KnownBits(v), CompareByBits(test.Predicate(), v, test.Operand(1)), Simplify(v)
+		known, truth, simpler := analysis.KnownBits(v), analysis.CompareByBits(test.Predicate(), v, test.Operand(1)), Simplify(v)
 		for inputs := range lleval.Inputs(loads) {
 			got := lleval.Eval(v, inputs)
 			if !got.Poison && !got.Undefined && (uint64(got.Bits)&known.Zeros != 0 || known.Ones&^uint64(got.Bits) != 0) {

@@ -1,6 +1,9 @@
 package fold
 
-import "github.com/idom-go/idom/ssa/llvm"
+import (
+	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/internal/order"
+)
 
 // Folding ignores nsw, nuw, exact and their kin. Where one is broken the result
 // is poison, for which any value may stand, the wrapped one included. Division
@@ -120,20 +123,20 @@ func Cast(f *llvm.Func, op llvm.Op, x *llvm.Value, to *llvm.Type) *llvm.Value {
 
 // Compare returns the result of comparing two constants, or nil if that is not known.
 func Compare(f *llvm.Func, pred llvm.Predicate, x, y *llvm.Value) *llvm.Value {
-	var result Outcomes
+	var result order.Outcomes
 	switch {
 	case x.Op() == llvm.Null && y.Op() == llvm.Null:
-		result = equal
+		result = order.Equal
 	case x.Op() != llvm.ConstInt || y.Op() != llvm.ConstInt:
 		return nil
 	case x.Type().Bits() > 64:
-		result = outcome(signedValue(x).Cmp(signedValue(y)), x.BigInt().Cmp(y.BigInt()))
+		result = order.OfSigns(signedValue(x).Cmp(signedValue(y)), x.BigInt().Cmp(y.BigInt()))
 	default:
 		a, _ := x.Int64()
 		b, _ := y.Int64()
-		result = CompareInts(a, b)
+		result = order.OfInts(a, b)
 	}
-	return f.Bool(OutcomesOf(pred)&result != 0)
+	return f.Bool(order.Of(pred)&result != 0)
 }
 
 // Absorbs reports whether op gives c whatever its other operand is.

@@ -5,8 +5,10 @@ import (
 	"slices"
 
 	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/analysis"
 	"github.com/idom-go/idom/ssa/llvm/internal/addr"
 	"github.com/idom-go/idom/ssa/llvm/internal/intrinsic"
+	"github.com/idom-go/idom/ssa/llvm/internal/order"
 	"github.com/idom-go/idom/ssa/llvm/memory"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/effects"
 )
@@ -39,7 +41,7 @@ func Simplify(v *llvm.Value) *llvm.Value {
 	case llvm.ExtractValue:
 		return adoptIfConstant(v.Func(), Extract(v.Operand(0), v.Indices()))
 	case llvm.Freeze:
-		if effects.NeverPoison(v.Operand(0)) {
+		if analysis.NeverPoison(v.Operand(0)) {
 			return v.Operand(0)
 		}
 	case llvm.Phi:
@@ -144,23 +146,23 @@ func SimplifyCompare(pred llvm.Predicate, x, y *llvm.Value) *llvm.Value {
 	if folded := Compare(x.Func(), pred, x, y); folded != nil {
 		return folded
 	}
-	holds := OutcomesOf(pred)
+	holds := order.Of(pred)
 	if x.Op().IsConst() && y.Op() != llvm.Null {
 		x, y = y, x
 		holds = holds.Swapped()
 	}
-	possible := AnyOutcome
+	possible := order.Any
 	switch {
 	case x == y:
-		possible = equal
+		possible = order.Equal
 	case y.Op() == llvm.Null && isNeverNull(x.Func(), x):
-		possible = OutcomesOf(llvm.UGT)
-	case y.IsInt(0) && isWidenedBool(x) && holds&(equal|greaterAbove) == greaterAbove:
+		possible = order.Of(llvm.UGT)
+	case y.IsInt(0) && isWidenedBool(x) && holds&(order.Equal|order.GreaterAbove) == order.GreaterAbove:
 		return x.Operand(0)
 	case y.IsInt(0) && x.Op() == llvm.ZExt:
-		possible = equal | greaterAbove
+		possible = order.Equal | order.GreaterAbove
 	case y.IsInt(0), y.Op() == llvm.Null:
-		possible = OutcomesOf(llvm.UGE)
+		possible = order.Of(llvm.UGE)
 	}
 	if x.Type().Kind() == llvm.PointerKind && x.Func() != nil {
 		possible &= outcomesOfAddresses(x.Func(), x, y)
@@ -203,9 +205,9 @@ func isNeverNull(f *llvm.Func, v *llvm.Value) bool {
 // SimplifySelect is Simplify for a select that need not exist.
 func SimplifySelect(cond, x, y *llvm.Value) *llvm.Value {
 	switch {
-	case x == y, cond.IsInt(1), y.Op() == llvm.Poison, y.Op() == llvm.Undef && effects.NeverPoison(x):
+	case x == y, cond.IsInt(1), y.Op() == llvm.Poison, y.Op() == llvm.Undef && analysis.NeverPoison(x):
 		return x
-	case cond.IsInt(0), x.Op() == llvm.Poison, x.Op() == llvm.Undef && effects.NeverPoison(y):
+	case cond.IsInt(0), x.Op() == llvm.Poison, x.Op() == llvm.Undef && analysis.NeverPoison(y):
 		return y
 	case x.Type() == cond.Type() && x.IsInt(1) && y.IsInt(0):
 		return cond

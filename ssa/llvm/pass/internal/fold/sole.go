@@ -2,6 +2,7 @@ package fold
 
 import (
 	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/analysis"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/effects"
 )
 
@@ -30,7 +31,7 @@ func SoleValue(phi *llvm.Value) *llvm.Value {
 		return blank
 	case blank == nil:
 		return sole
-	case sole.CanTrap(), blank.Op() == llvm.Undef && !effects.NeverPoison(sole), !DefinedAbove(sole, phi.Block()):
+	case sole.CanTrap(), blank.Op() == llvm.Undef && !analysis.NeverPoison(sole), !DefinedAbove(sole, phi.Block()):
 		return nil
 	}
 	return sole

@@ -6,7 +6,7 @@ import (
 	"github.com/idom-go/idom/cfg"
 	"github.com/idom-go/idom/dom/loop"
 	"github.com/idom-go/idom/ssa/llvm"
-	"github.com/idom-go/idom/ssa/llvm/pass/internal/effects"
+	"github.com/idom-go/idom/ssa/llvm/analysis"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/work"
 )
 
@@ -34,7 +34,7 @@ func Delete(c *work.Context) {
 
 func leavesTrace(l *loop.Loop, b *llvm.Block) bool {
 	for v := range b.Instrs() {
-		if !effects.IsRemovable(v) && v.Op() != llvm.Br && v.Op() != llvm.Switch && !v.Op().IsDebug() {
+		if !analysis.IsRemovable(v) && v.Op() != llvm.Br && v.Op() != llvm.Switch && !v.Op().IsDebug() {
 			return true
 		}
 		for user := range v.Uses() {

@@ -6,6 +6,7 @@ import (
 	"github.com/idom-go/idom/dom/loop"
 	"github.com/idom-go/idom/internal/algo/slice"
 	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/analysis"
 	"github.com/idom-go/idom/ssa/llvm/internal/intrinsic"
 	"github.com/idom-go/idom/ssa/llvm/memory"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/effects"
@@ -74,7 +75,7 @@ func (h *hoister) hoist(blocks []*llvm.Block) bool {
 		mayHaveLeft := false // by an instruction earlier in the block
 		for v := range b.Instrs() {
 			if !h.hasInvariantOperands(v) || h.rises[v.ID()] == maxRises || !h.canHoist(v, mayHaveLeft) {
-				mayHaveLeft = mayHaveLeft || effects.MayNotContinue(v)
+				mayHaveLeft = mayHaveLeft || analysis.MayNotContinue(v)
 				continue
 			}
 			if preheader == nil {
@@ -96,7 +97,7 @@ func (h *hoister) hoist(blocks []*llvm.Block) bool {
 }
 
 func (h *hoister) hasInvariantOperands(v *llvm.Value) bool {
-	if !effects.IsPure(v) && v.Op() != llvm.Load && v.Op() != llvm.Call {
+	if !analysis.IsPure(v) && v.Op() != llvm.Load && v.Op() != llvm.Call {
 		return false
 	}
 	for _, operand := range v.Operands() {
@@ -114,7 +115,7 @@ func isInvariant(l *loop.Loop, v *llvm.Value) bool {
 // canHoist reports whether v would give the same in the preheader, and could not
 // fault there unless it would have in the loop.
 func (h *hoister) canHoist(v *llvm.Value, mayHaveLeft bool) bool {
-	if effects.IsSpeculatable(v) {
+	if analysis.IsSpeculatable(v) {
 		return true
 	}
 	isSure := func() bool { return !mayHaveLeft && h.alwaysReaches(v.Block()) }
@@ -129,7 +130,7 @@ func (h *hoister) canHoist(v *llvm.Value, mayHaveLeft bool) bool {
 
 // isMovableCall reports whether a call gives a value that depends only on its arguments and on memory.
 func (h *hoister) isMovableCall(call *llvm.Value) bool {
-	if !effects.IsQuietCall(call) || call.Type().Kind() == llvm.VoidKind {
+	if !analysis.IsQuietCall(call) || call.Type().Kind() == llvm.VoidKind {
 		return false
 	}
 	dependsOnPlace := effects.IsConvergent(call) || call.Attrs()&(llvm.Convergent|llvm.StrictFP) != 0
@@ -189,9 +190,9 @@ func effectsOf(blocks []*llvm.Block) *loopEffects {
 	e := new(loopEffects)
 	for _, b := range blocks {
 		for v := b.First(); v != nil; v = v.Next() {
-			e.mayNotContinue = e.mayNotContinue || effects.MayNotContinue(v)
+			e.mayNotContinue = e.mayNotContinue || analysis.MayNotContinue(v)
 			switch {
-			case effects.MayWrite(v) || v.Op() == llvm.Call && v.Intrinsic() == intrinsic.ScopeDecl:
+			case analysis.MayWrite(v) || v.Op() == llvm.Call && v.Intrinsic() == intrinsic.ScopeDecl:
 				e.writers = append(e.writers, v)
 			case v.Op() == llvm.Load || v.Op().IsCall():
 				e.loads = append(e.loads, v)

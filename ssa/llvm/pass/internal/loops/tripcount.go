@@ -3,6 +3,7 @@ package loops
 import (
 	"github.com/idom-go/idom/dom/loop"
 	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/internal/order"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/fold"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/work"
 )
@@ -45,10 +46,10 @@ func counterAt(l *loop.Loop, b, header, latch *llvm.Block) (k counter, ok bool) 
 	k.bound, k.goesOn = cond.Operand(1), cond.Predicate()
 	if isInvariant(l, tested) {
 		tested, k.bound = k.bound, tested
-		k.goesOn = fold.Swapped(k.goesOn)
+		k.goesOn = order.Swapped(k.goesOn)
 	}
 	if !l.Contains(b.Succ(0).ID()) {
-		k.goesOn = fold.Inverse(k.goesOn)
+		k.goesOn = order.Inverse(k.goesOn)
 	}
 	phi := tested
 	if tested.Op() == llvm.Add {

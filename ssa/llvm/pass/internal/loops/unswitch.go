@@ -6,7 +6,7 @@ import (
 	"github.com/idom-go/idom/dom/loop"
 	"github.com/idom-go/idom/internal/algo/slice"
 	"github.com/idom-go/idom/ssa/llvm"
-	"github.com/idom-go/idom/ssa/llvm/pass/internal/effects"
+	"github.com/idom-go/idom/ssa/llvm/analysis"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/fold"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/work"
 )
@@ -67,7 +67,7 @@ func unswitch(c *work.Context, l *loop.Loop) *llvm.Block {
 	header, cond := blocks[0], fold.Condition(blocks[i])
 	// The loop might never have reached the branch, so poison must not make the new one undefined.
 	test := cond
-	if !effects.NeverPoison(cond) {
+	if !analysis.NeverPoison(cond) {
 		test = llvm.AtEnd(preheader).Freeze(cond)
 	}
 	copier := llvm.NewCopier(c.F, c.F)

@@ -2,6 +2,7 @@ package memory
 
 import (
 	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/analysis"
 	"github.com/idom-go/idom/ssa/llvm/memory"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/effects"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/work"
@@ -116,7 +117,7 @@ func (e *loadEliminator) canLoadEarly(load *llvm.Value, join *llvm.Block) bool {
 		if !v.Op().IsDebug() {
 			steps++
 		}
-		if steps > maxSteps || effects.MayNotContinue(v) {
+		if steps > maxSteps || analysis.MayNotContinue(v) {
 			return false
 		}
 	}

@@ -2,6 +2,7 @@ package memory
 
 import (
 	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/analysis"
 	"github.com/idom-go/idom/ssa/llvm/internal/libm"
 	"github.com/idom-go/idom/ssa/llvm/memory"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/effects"
@@ -24,7 +25,7 @@ func (e *loadEliminator) reuseMathCall(call *llvm.Value) {
 			e.Count(work.ValueReused)
 			return
 		case v.Op() == llvm.Store && memory.IsPlainAccess(v) && !mayBeErrno(memory.Accessed(v)):
-		case effects.MayWrite(v):
+		case analysis.MayWrite(v):
 			return
 		}
 		steps++

@@ -5,6 +5,7 @@ import (
 
 	"github.com/idom-go/idom/internal/algo/slice"
 	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/analysis"
 	"github.com/idom-go/idom/ssa/llvm/memory"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/effects"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/fold"
@@ -153,7 +154,7 @@ func startsItsBlock(v *llvm.Value) bool {
 		if !before.Op().IsDebug() {
 			steps++
 		}
-		if steps > maxSteps || effects.MayWrite(before) || effects.MayNotContinue(before) {
+		if steps > maxSteps || analysis.MayWrite(before) || analysis.MayNotContinue(before) {
 			return false
 		}
 	}

@@ -2,6 +2,7 @@ package scalar
 
 import (
 	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/analysis"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/effects"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/fold"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/work"
@@ -110,11 +111,11 @@ func (k *combiner) chooseOnEdges(v, cond *llvm.Value) *llvm.Value {
 
 // compareArms decides a comparison v of a select with a constant for each arm, by its known bits.
 func (k *combiner) compareArms(v, choice, constant *llvm.Value) *llvm.Value {
-	ifTrue := fold.CompareByBits(v.Predicate(), choice.Operand(1), constant)
+	ifTrue := analysis.CompareByBits(v.Predicate(), choice.Operand(1), constant)
 	if ifTrue == nil {
 		return nil
 	}
-	ifFalse := fold.CompareByBits(v.Predicate(), choice.Operand(2), constant)
+	ifFalse := analysis.CompareByBits(v.Predicate(), choice.Operand(2), constant)
 	if ifFalse == nil {
 		return nil
 	}

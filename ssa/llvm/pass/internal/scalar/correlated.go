@@ -5,7 +5,9 @@ import (
 
 	"github.com/idom-go/idom/internal/algo/slice"
 	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/analysis"
 	"github.com/idom-go/idom/ssa/llvm/internal/intrinsic"
+	"github.com/idom-go/idom/ssa/llvm/internal/order"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/fold"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/work"
 )
@@ -48,20 +50,20 @@ const maxConditionDepth = 3
 
 type correlator struct {
 	*work.Context
-	ranges work.ScopedTable[fold.Range]
+	ranges work.ScopedTable[analysis.Range]
 	marks  []int // the length of ranges before each block on the way down
 }
 
 func hasRange(v *llvm.Value) bool { return v.Type().Kind() == llvm.IntKind && v.Type().Bits() <= 64 }
 
-func (p *correlator) rangeOf(v *llvm.Value) fold.Range {
+func (p *correlator) rangeOf(v *llvm.Value) analysis.Range {
 	if known := p.ranges.Get(v); known != nil {
 		return *known
 	}
-	return fold.RangeOfBits(v)
+	return analysis.RangeOfBits(v)
 }
 
-func (p *correlator) set(v *llvm.Value, r fold.Range) {
+func (p *correlator) set(v *llvm.Value, r analysis.Range) {
 	if !v.Op().IsConst() && !r.IsEmpty() {
 		p.ranges.Set(v, r)
 	}
@@ -75,10 +77,10 @@ func (p *correlator) assume(cond *llvm.Value, truth bool, depth int) {
 		x, y := cond.Operand(0), cond.Operand(1)
 		pred := cond.Predicate()
 		if !truth {
-			pred = fold.Inverse(pred)
+			pred = order.Inverse(pred)
 		}
 		p.set(x, p.rangeOf(x).Given(pred, p.rangeOf(y)))
-		p.set(y, p.rangeOf(y).Given(fold.Swapped(pred), p.rangeOf(x)))
+		p.set(y, p.rangeOf(y).Given(order.Swapped(pred), p.rangeOf(x)))
 	case op == llvm.And && truth, op == llvm.Or && !truth:
 		p.assume(cond.Operand(0), truth, depth-1)
 		p.assume(cond.Operand(1), truth, depth-1)
@@ -98,7 +100,7 @@ func (p *correlator) visit(v *llvm.Value) {
 	if !hasRange(v) || v.NumOperands() == 0 || !hasRange(v.Operand(0)) {
 		return
 	}
-	operand := func(i int) fold.Range { return p.rangeOf(v.Operand(i)) }
+	operand := func(i int) analysis.Range { return p.rangeOf(v.Operand(i)) }
 	switch op := v.Op(); op {
 	case llvm.ICmp:
 		if known, truth := operand(0).Decide(v.Predicate(), operand(1)); known {
@@ -106,9 +108,9 @@ func (p *correlator) visit(v *llvm.Value) {
 		}
 	case llvm.Add, llvm.Sub, llvm.Mul:
 		r, _ := operand(0).Arithmetic(op, v.Flags(), operand(1))
-		p.set(v, r.Meet(fold.RangeOfBits(v)))
+		p.set(v, r.Meet(analysis.RangeOfBits(v)))
 	case llvm.SExt, llvm.ZExt, llvm.Trunc:
-		r := operand(0).Cast(op, v.Type().Bits()).Meet(fold.RangeOfBits(v))
+		r := operand(0).Cast(op, v.Type().Bits()).Meet(analysis.RangeOfBits(v))
 		if op == llvm.SExt && operand(0).Least >= 0 {
 			v = p.replace(v, llvm.Before(v).Cast(llvm.ZExt, v.Operand(0), v.Type()))
 		}
@@ -135,13 +137,13 @@ func (p *correlator) replace(v, by *llvm.Value) *llvm.Value {
 // rangeOfPhi joins the ranges of the inputs. An input that adds to the phi itself and
 // does not wrap only moves one end. A range that a branch has narrowed is of the
 // value as it is here, so it counts only for what is defined above the phi.
-func (p *correlator) rangeOfPhi(phi *llvm.Value) fold.Range {
-	full := fold.FullRange(phi.Type().Bits())
-	var r fold.Range
+func (p *correlator) rangeOfPhi(phi *llvm.Value) analysis.Range {
+	full := analysis.FullRange(phi.Type().Bits())
+	var r analysis.Range
 	var rises, falls bool
 	promised := llvm.NUW | llvm.NSW
 	for _, input := range phi.Operands() {
-		var next fold.Range
+		var next analysis.Range
 		switch {
 		case input.Op() == llvm.Add && input.Operand(0) == phi && input.Operand(1).Op() == llvm.ConstInt:
 			step, _ := input.Operand(1).Int64()
@@ -151,14 +153,14 @@ func (p *correlator) rangeOfPhi(phi *llvm.Value) fold.Range {
 		case fold.DefinedAbove(input, phi.Block()):
 			next = p.rangeOf(input)
 		default:
-			next = fold.RangeOfBits(input)
+			next = analysis.RangeOfBits(input)
 		}
-		if r == (fold.Range{}) {
+		if r == (analysis.Range{}) {
 			r = next
 		}
 		r = r.Join(next)
 	}
-	if !rises && !falls || r == (fold.Range{}) {
+	if !rises && !falls || r == (analysis.Range{}) {
 		return cmp.Or(r, full)
 	}
 	bound := full

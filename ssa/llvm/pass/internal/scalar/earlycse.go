@@ -3,6 +3,7 @@ package scalar
 import (
 	"github.com/idom-go/idom/internal/algo/slice"
 	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/analysis"
 	"github.com/idom-go/idom/ssa/llvm/memory"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/effects"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/fold"
@@ -131,7 +132,7 @@ func (e *eliminator) visit(b *llvm.Block) {
 			continue
 		}
 		switch {
-		case effects.IsPure(v):
+		case analysis.IsPure(v):
 			e.reuse(v, 0)
 		case v.Op() == llvm.Load && memory.IsPlainAccess(v):
 			e.load(v)
@@ -210,9 +211,9 @@ func (e *eliminator) store(v *llvm.Value) {
 func (e *eliminator) other(v *llvm.Value) {
 	e.unread = nil
 	switch {
-	case effects.MayWrite(v):
+	case analysis.MayWrite(v):
 		e.newGeneration()
-	case !effects.IsQuietCall(v) || v.Type().Kind() == llvm.VoidKind:
+	case !analysis.IsQuietCall(v) || v.Type().Kind() == llvm.VoidKind:
 	case v.Attrs()&(llvm.Convergent|llvm.NoMerge|llvm.StrictFP) != 0, effects.IsConvergent(v):
 	case v.HasMetadata("llvm.preserve.access.index"): // for BPF, that is an operand in all but name
 	case v.Attrs().Has(llvm.NoRead) && !e.F.Attrs().Has(llvm.PresplitCoroutine): // a coroutine may change threads

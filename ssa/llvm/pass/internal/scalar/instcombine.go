@@ -5,9 +5,10 @@ import (
 
 	"github.com/idom-go/idom/internal/algo/slice"
 	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/analysis"
 	"github.com/idom-go/idom/ssa/llvm/internal/intrinsic"
+	"github.com/idom-go/idom/ssa/llvm/internal/order"
 	"github.com/idom-go/idom/ssa/llvm/memory"
-	"github.com/idom-go/idom/ssa/llvm/pass/internal/effects"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/fold"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/scalar/rules"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/work"
@@ -79,7 +80,7 @@ func (k *combiner) made(v *llvm.Value) *llvm.Value {
 
 func (k *combiner) visit(v *llvm.Value, built func(*llvm.Value)) {
 	k.budget.Spend(v.NumOperands())
-	if !v.IsUsed() && effects.IsRemovable(v) || isIdle(v) {
+	if !v.IsUsed() && analysis.IsRemovable(v) || isIdle(v) {
 		k.erase(v)
 		k.Count(work.InstrRemoved)
 		return
@@ -137,7 +138,7 @@ func (k *combiner) combine(v *llvm.Value) *llvm.Value {
 	case llvm.ICmp:
 		return k.compare(v)
 	case llvm.And, llvm.LShr, llvm.Trunc:
-		known := fold.KnownBits(v)
+		known := analysis.KnownBits(v)
 		allKnown := bits.OnesCount64(known.Zeros|known.Ones) == v.Type().Bits()
 		if allKnown && v.Type().Kind() == llvm.IntKind {
 			return k.F.Int(v.Type(), known.Ones)
@@ -169,9 +170,9 @@ func (k *combiner) compare(v *llvm.Value) *llvm.Value {
 	x, y := v.Operand(0), v.Operand(1)
 	switch {
 	case x.Op().IsConst() && !y.Op().IsConst():
-		return k.made(llvm.Before(v).ICmp(fold.Swapped(v.Predicate()), y, x))
+		return k.made(llvm.Before(v).ICmp(order.Swapped(v.Predicate()), y, x))
 	case y.Op() == llvm.ConstInt:
-		if decided := fold.CompareByBits(v.Predicate(), x, y); decided != nil {
+		if decided := analysis.CompareByBits(v.Predicate(), x, y); decided != nil {
 			return decided
 		}
 		var direct *llvm.Value

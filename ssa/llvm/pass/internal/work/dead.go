@@ -3,11 +3,11 @@ package work
 import (
 	"github.com/idom-go/idom/internal/algo/slice"
 	"github.com/idom-go/idom/ssa/llvm"
-	"github.com/idom-go/idom/ssa/llvm/pass/internal/effects"
+	"github.com/idom-go/idom/ssa/llvm/analysis"
 )
 
 func isDead(v *llvm.Value) bool {
-	return v.Op().IsInstr() && v.Block() != nil && !v.IsUsed() && effects.IsRemovable(v)
+	return v.Op().IsInstr() && v.Block() != nil && !v.IsUsed() && analysis.IsRemovable(v)
 }
 
 // Erase removes v, and then whatever only it kept alive.

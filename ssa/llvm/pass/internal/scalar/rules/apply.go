@@ -5,6 +5,7 @@ import (
 	"math/bits"
 
 	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/analysis"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/effects"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/fold"
 )
@@ -104,7 +105,7 @@ func (m *match) holds(t *term) bool {
 	switch t.name {
 	case "zeros":
 		mask, ok := m.build(t.args[1], arg(0).Type()).Uint64()
-		return ok && mask&^fold.KnownBits(arg(0)).Zeros == 0
+		return ok && mask&^analysis.KnownBits(arg(0)).Zeros == 0
 	case "pow2":
 		n, _ := arg(0).Uint64()
 		return bits.OnesCount64(n) == 1

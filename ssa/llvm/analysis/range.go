@@ -1,9 +1,10 @@
-package fold
+package analysis
 
 import (
 	"math/bits"
 
 	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/internal/order"
 )
 
 // A Range is the values that an integer of at most 64 bits can have, unless it is
@@ -118,7 +119,7 @@ func (r Range) without(x uint64) Range {
 
 // Decide reports whether "r pred s" has one truth for all their values, and which.
 func (r Range) Decide(pred llvm.Predicate, s Range) (known, truth bool) {
-	never, always := r.Given(pred, s).IsEmpty(), r.Given(Inverse(pred), s).IsEmpty()
+	never, always := r.Given(pred, s).IsEmpty(), r.Given(order.Inverse(pred), s).IsEmpty()
 	return never != always, always
 }
 

@@ -1,10 +1,11 @@
-package fold
+package analysis
 
 import (
 	"math/bits"
 
 	"github.com/idom-go/idom/ssa/llvm"
 	"github.com/idom-go/idom/ssa/llvm/internal/intrinsic"
+	"github.com/idom-go/idom/ssa/llvm/internal/order"
 )
 
 // Bits is what is known of the bits of an integer, unless it is poison.
@@ -138,28 +139,28 @@ func CompareByBits(pred llvm.Predicate, x, c *llvm.Value) *llvm.Value {
 	sign := uint64(1) << (width - 1)
 	least, most := k.Ones, ^k.Zeros&lowBits(width)
 	// Among the values of one sign, the signed order is the unsigned one.
-	var possible Outcomes
+	var possible order.Outcomes
 	for _, half := range [...]uint64{0, sign} {
 		low, high := least&^sign|half, most&^sign|half
 		switch {
 		case k.Ones&sign > half, k.Zeros&half != 0: // it cannot have this sign
 		case half < n&sign:
-			possible |= greaterBelow
+			possible |= order.GreaterBelow
 		case half > n&sign:
-			possible |= lessAbove
+			possible |= order.LessAbove
 		default:
 			if low < n {
-				possible |= lessBelow
+				possible |= order.LessBelow
 			}
 			if high > n {
-				possible |= greaterAbove
+				possible |= order.GreaterAbove
 			}
 			if n&k.Zeros == 0 && k.Ones&^n == 0 {
-				possible |= equal
+				possible |= order.Equal
 			}
 		}
 	}
-	if known, truth := possible.Decide(OutcomesOf(pred)); known {
+	if known, truth := possible.Decide(order.Of(pred)); known {
 		return x.Func().Bool(truth)
 	}
 	return nil

@@ -1,9 +1,10 @@
-package fold
+package analysis
 
 import (
 	"testing"
 
 	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/internal/order"
 )
 
 // A sample is a range with the values that lie in both of its intervals.
@@ -60,9 +61,9 @@ func (r Range) compare(pred llvm.Predicate, x, y uint64) bool {
 	case llvm.SLT:
 		return r.signed(x) < r.signed(y)
 	case llvm.UGT, llvm.SGT:
-		return r.compare(Swapped(pred), y, x)
+		return r.compare(order.Swapped(pred), y, x)
 	}
-	return !r.compare(Inverse(pred), x, y)
+	return !r.compare(order.Inverse(pred), x, y)
 }
 
 func TestRangesKeepWhatPassesAComparison(t *testing.T) {
