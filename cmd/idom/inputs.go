@@ -36,10 +36,15 @@ func (in *inputFlags) declareFilter(flags *flag.FlagSet) {
 }
 
 func declareRegexp(flags *flag.FlagSet, filter **regexp.Regexp, usage string) {
-	flags.Func("func", usage, func(pattern string) (err error) {
+	flags.Func("func", usage, compileTo(filter))
+}
+
+// compileTo returns the setter of a flag whose value is a regular expression.
+func compileTo(filter **regexp.Regexp) func(string) error {
+	return func(pattern string) (err error) {
 		*filter, err = regexp.Compile(pattern)
 		return err
-	})
+	}
 }
 
 func (in *inputFlags) declareTags(flags *flag.FlagSet) {

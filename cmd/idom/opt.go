@@ -8,6 +8,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"regexp"
 	"runtime"
 	"strings"
 
@@ -44,6 +45,9 @@ var optCommand = command{
 		flags.BoolVar(&o.verifyRun, "verify-run", false, "interpret the module before and after, and name the pass that changes what it does")
 		flags.BoolVar(&o.stats, "stats", false, "report the time and the changes of each pass on standard error")
 		flags.BoolVar(&o.stats, "time-passes", false, "the same as -stats")
+		flags.Func("pass-remarks", "say what the passes whose names match this `regexp` have done", compileTo(&o.remarks))
+		flags.Func("pass-remarks-missed", "say what the passes whose names match this `regexp` have not done, and why",
+			compileTo(&o.missed))
 		flags.BoolVar(&o.printAll, "print-after-all", false, "print each function on standard error after every pass")
 		flags.BoolVar(&o.printChanged, "print-changed", false, "print each function on standard error after every pass that changes it")
 		flags.StringVar(&o.page, "html", "", "write a `page` that shows functions after each pass that changes them")
@@ -61,6 +65,7 @@ type optFlags struct {
 	text, noOutput, verifyEach, stats, list bool
 	verifyRun                               bool
 	workers                                 int
+	remarks, missed                         *regexp.Regexp
 	census                                  census.Census
 	watcher
 }
@@ -113,6 +118,9 @@ func (o *optFlags) run(operands []string) error {
 	}
 	for _, warning := range pipeline.Warnings() {
 		complain(errors.New(names.Brief(warning.Error())))
+	}
+	for _, remark := range pipeline.Remarks() {
+		complain(remark)
 	}
 	if err == nil && o.stats {
 		err = pipeline.WriteStats(os.Stderr)
@@ -168,6 +176,7 @@ func (o *optFlags) pipeline() (*pass.Pipeline, error) {
 		o.workers, pipeline.Around = 1, o.around
 	}
 	pipeline.VerifyEach, pipeline.Timed, pipeline.Workers, pipeline.ReuseMemory = o.verifyEach, o.stats, o.workers, true
+	pipeline.RemarksOf, pipeline.MissedRemarksOf = o.remarks, o.missed
 	return pipeline, nil
 }
 

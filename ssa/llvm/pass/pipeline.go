@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"regexp"
 	"runtime/debug"
 	"slices"
 	"sync"
@@ -29,6 +30,9 @@ type Pipeline struct {
 	// Around, if not nil, is called in place of each run of a pass on a function, or
 	// on the module if f is nil. It may call run, and so can watch a pass or skip it.
 	Around func(pass string, f *llvm.Func, run func())
+	// RemarksOf and MissedRemarksOf choose by name the passes that tell [Pipeline.Remarks]
+	// what they have done, and what they have not and why. Nil chooses none.
+	RemarksOf, MissedRemarksOf *regexp.Regexp
 
 	steps   []step
 	notes   []string
@@ -39,7 +43,7 @@ type Pipeline struct {
 	trees, postTrees, forests treeTotals
 	memories                  treeTotals // with a user's own analyses, which llvm.Stats does not tell apart
 	revisits, rebuilds        int
-	warnings                  []*llvm.Error
+	warnings, remarks         []*llvm.Error
 	warnedOfTarget            *llvm.Error // so that Run does not keep a copy for each function
 }
 
@@ -104,6 +108,7 @@ func (p *Pipeline) newRunner(steps []step) *runner {
 		r = new(runner)
 	}
 	r.Warnings, r.efforts = nil, slice.Extend(r.efforts, len(steps))
+	r.Remarks = work.Remarks{Done: p.RemarksOf, Missed: p.MissedRemarksOf}
 	return r
 }
 
@@ -149,15 +154,27 @@ func (p *Pipeline) runModulePass(steps []step, m *llvm.Module) error {
 func (p *Pipeline) Warnings() []*llvm.Error {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	warnings := slices.SortedFunc(slices.Values(p.warnings), func(a, b *llvm.Error) int {
+	return inSourceOrder(p.warnings)
+}
+
+// Remarks returns what RemarksOf and MissedRemarksOf have asked for, in source order. The wording may change.
+func (p *Pipeline) Remarks() []*llvm.Error {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	return inSourceOrder(p.remarks)
+}
+
+func inSourceOrder(messages []*llvm.Error) []*llvm.Error {
+	messages = slices.SortedFunc(slices.Values(messages), func(a, b *llvm.Error) int {
 		return cmp.Or(cmp.Compare(a.File, b.File), a.Line-b.Line, a.Col-b.Col, cmp.Compare(a.Msg, b.Msg))
 	})
-	return slices.CompactFunc(warnings, func(a, b *llvm.Error) bool { return *a == *b })
+	return slices.CompactFunc(messages, func(a, b *llvm.Error) bool { return *a == *b })
 }
 
 // apply runs one pass on the function of the context, or on its module if it has none.
 func (p *Pipeline) apply(pass *pass, c *work.Context) (err error) {
 	f := c.F
+	c.Remarks.Pass = pass.Name
 	defer func() {
 		if fault := recover(); fault != nil {
 			err = fmt.Errorf("in pass %s on %s: %v\n\n%s", pass.Name, subject(f), fault, debug.Stack())

@@ -40,6 +40,7 @@ func (p *Pipeline) addUp(steps []step, r *runner) {
 		}
 	}
 	p.warnings = append(p.warnings, r.Warnings...)
+	p.remarks = append(p.remarks, r.Remarks.List...)
 	p.mu.Unlock()
 	p.runners.Put(r)
 }

@@ -1,6 +1,8 @@
 package calls
 
 import (
+	"fmt"
+
 	"github.com/idom-go/idom/internal/algo/slice"
 	"github.com/idom-go/idom/ssa/llvm"
 	"github.com/idom-go/idom/ssa/llvm/analysis"
@@ -174,42 +176,72 @@ func (in *inliner) findWarmBlocks() {
 
 // choose returns the body to put in the place of a call, or nil.
 func (in *inliner) choose(c candidate) (*llvm.Func, *summary) {
-	call := c.call
-	forced := isForced(call)
-	if !forced && (in.onlyForced || call.Attrs().Has(llvm.NoInline)) {
+	forced := isForced(c.call)
+	if !forced && in.onlyForced {
 		return nil, nil
 	}
-	callee := call.FinishedCallee()
-	if callee == nil {
-		return nil, nil
-	}
-	body := in.facts.summaryOf(callee)
+	callee, body, why := in.judge(c, forced)
 	switch {
-	case forced && in.onPath[callee] >= maxDepth, forced && in.passesOn && body.instrs > maxPassedOn:
-		return nil, nil
-	case !forced && !in.pays(c, callee, body):
-		return nil, nil
-	}
-	why := in.obstacle(call, callee, body, forced)
-	if why == "" {
-		return callee, body
+	case !in.WantsRemarks():
+	case why == "":
+		in.Remarkf(c.call, "%s is inlined into %s", c.call.Callee().Symbol(), in.F.Symbol())
+	case why != comesLater:
+		in.Missedf(c.call, "%s is not inlined into %s, because %s", c.call.Callee().Symbol(), in.F.Symbol(), why)
 	}
 	if why == tooLarge { // or else each caller up the chain would grow as large
 		in.facts.overgrown.Store(in.F, true)
 	}
-	return nil, nil
+	if why != "" {
+		return nil, nil
+	}
+	return callee, body
 }
 
-func (in *inliner) pays(c candidate, callee *llvm.Func, body *summary) bool {
+// judge says why a call stays, in words that follow "because", or else returns the body for its place.
+func (in *inliner) judge(c candidate, forced bool) (callee *llvm.Func, body *summary, why string) {
+	call := c.call
+	if !forced && call.Attrs().Has(llvm.NoInline) {
+		return nil, nil, "it is noinline"
+	}
+	if call.Callee().Symbol() == in.F.Symbol() {
+		return nil, nil, isRecursive
+	}
+	if callee = call.FinishedCallee(); callee == nil {
+		return nil, nil, "its body comes later, as in a cycle of calls, or cannot be read"
+	}
+	body = in.facts.summaryOf(callee)
+	switch {
+	case !forced:
+		why = in.drawback(c, callee, body)
+	case in.onPath[callee] >= maxDepth:
+		why = isRecursive
+	case in.passesOn && body.instrs > maxPassedOn:
+		why = comesLater
+	}
+	if why == "" {
+		why = in.obstacle(call, callee, body, forced)
+	}
+	return callee, body, why
+}
+
+// drawback says why a call is not worth inlining, or returns "".
+func (in *inliner) drawback(c candidate, callee *llvm.Func, body *summary) string {
 	call := c.call
 	frameLimit := uint64(maxFrame)
 	if in.recursive {
 		frameLimit = maxFrameInRecursion
 	}
-	frameFits := !body.dynamicFrame && body.frame <= frameLimit && in.frame+body.frame <= maxFrames*frameLimit
-	codeFits := in.growth+body.instrs <= maxGrowth+10*in.size
-	if body.recursive || body.onlyForced || !frameFits || !codeFits || call.NumArgs() < len(callee.Params()) {
-		return false
+	switch {
+	case body.recursive:
+		return isRecursive
+	case body.onlyForced:
+		return "only alwaysinline moves such a body"
+	case body.dynamicFrame, body.frame > frameLimit, in.frame+body.frame > maxFrames*frameLimit:
+		return "the caller's frame would grow too large"
+	case in.growth+body.instrs > maxGrowth+10*in.size:
+		return "the caller has grown enough"
+	case call.NumArgs() < len(callee.Params()):
+		return "the call has too few arguments"
 	}
 	limit := ordinaryThreshold
 	switch attrs := call.Attrs(); {
@@ -224,5 +256,11 @@ func (in *inliner) pays(c candidate, callee *llvm.Func, body *summary) bool {
 	}
 	limit += analysis.Cost(call)
 	fitsAnywhere := body.cost <= limit && body.instrs <= max(maxEstimated, 2*limit)
-	return fitsAnywhere || in.estimator.fits(call, callee, body, limit)
+	switch {
+	case fitsAnywhere || in.estimator.fits(call, callee, body, limit):
+		return ""
+	case in.WantsRemarks():
+		return fmt.Sprintf("it costs %d, and the limit here is %d", body.cost, limit)
+	}
+	return "it costs too much"
 }

@@ -10,6 +10,7 @@ import (
 const (
 	tooLarge    = "the caller would grow too large"
 	isRecursive = "it is recursive"
+	comesLater  = "the caller's own callers will take it in"
 )
 
 // obstacle says why a body cannot take the place of a call, in words that follow "because". It returns "" if it can.

@@ -20,6 +20,7 @@ type Context struct {
 	F        *llvm.Func
 	Effort   *Effort // of the pass that is running
 	Warnings []*llvm.Error
+	Remarks  Remarks
 
 	// AllReachable says that the function is known to have no dead blocks.
 	AllReachable bool
@@ -64,12 +65,7 @@ func Scratch[T any](c *Context) *T {
 
 // Warnf notes what a pass has had to leave undone.
 func (c *Context) Warnf(at *llvm.Value, format string, args ...any) {
-	p, ok := at.SourcePosition()
-	if !ok {
-		p = at.Position()
-	}
-	message := "warning: " + fmt.Sprintf(format, args...)
-	c.Warnings = append(c.Warnings, &llvm.Error{File: p.File, Line: p.Line, Col: max(p.Col, 1), Msg: message})
+	c.Warnings = append(c.Warnings, messageAt(at, "warning: "+fmt.Sprintf(format, args...)))
 }
 
 // BlocksOf returns the blocks with the given IDs.
