@@ -42,7 +42,7 @@ func coreAnd(others ...string) []string { return slices.Concat(core, others) }
 
 func layers() []layer {
 	belowAnalysis := slices.Clip(coreAnd(algorithms, intrinsics, "ssa/llvm", "ssa/llvm/memory",
-		"ssa/llvm/internal/addr", "ssa/llvm/internal/libm", "ssa/llvm/internal/order"))
+		"ssa/llvm/internal/addr", "ssa/llvm/internal/libc", "ssa/llvm/internal/order"))
 	all := []layer{
 		{".", nil},
 		{algorithms, []string{"cfg", algorithms}},
@@ -67,8 +67,8 @@ func layers() []layer {
 		{"ssa/llvm/link", []string{"ssa/llvm", "ssa/llvm/internal/mdsyntax", "ssa/llvm/internal/words", algorithms}},
 		{interpreter, []string{"ssa/llvm", interpreter}},
 		{"ssa/llvm/internal/addr", []string{"ssa/llvm"}},
-		{"ssa/llvm/internal/libm", []string{"ssa/llvm"}},
-		{"ssa/llvm/memory", coreAnd(algorithms, intrinsics, "ssa/llvm", "ssa/llvm/internal/addr", "ssa/llvm/internal/libm")},
+		{"ssa/llvm/internal/libc", []string{"ssa/llvm"}},
+		{"ssa/llvm/memory", coreAnd(algorithms, intrinsics, "ssa/llvm", "ssa/llvm/internal/addr", "ssa/llvm/internal/libc")},
 		{"ssa/llvm/internal/order", []string{"ssa/llvm"}},
 		{"ssa/llvm/analysis", belowAnalysis},
 		{families, append(belowAnalysis, "ssa/llvm/analysis", families)},

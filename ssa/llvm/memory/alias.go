@@ -3,7 +3,7 @@ package memory
 import (
 	"github.com/idom-go/idom/ssa/llvm"
 	"github.com/idom-go/idom/ssa/llvm/internal/intrinsic"
-	"github.com/idom-go/idom/ssa/llvm/internal/libm"
+	"github.com/idom-go/idom/ssa/llvm/internal/libc"
 )
 
 // Aliases is the alias analysis of one function. It remembers which addresses
@@ -178,8 +178,8 @@ func (a *Aliases) callTouches(call *llvm.Value, l Location, never llvm.Attrs) bo
 		return writes && a.isGiven(call, l)
 	case name == intrinsic.Assume:
 		return false
-	case libm.IsCall(call):
-		return writes && libm.MayBeErrno(l.origin, l.Size)
+	case libc.IsMath(call):
+		return writes && libc.MayBeErrno(l.origin, l.Size)
 	case name == intrinsic.ScopeDecl: // its scopes say nothing of the accesses before it
 		return l.access != nil && (l.access.HasMetadata("alias.scope") || l.access.HasMetadata("noalias"))
 	}

@@ -52,7 +52,7 @@ func (p *Pipeline) addLevel(name string, table []pass) error {
 		visit visit
 		list  string
 	}{
-		{everyFunction, "globaldce," + l.tidy + ",inline," + l.finish + ",elim-avail-extern,globaldce"},
+		{everyFunction, "globaldce,inferattrs," + l.tidy + ",inline," + l.finish + ",elim-avail-extern,globaldce"},
 		{withForcedCalls, "always-inline," + l.finish},
 		{withQuestions, "lower-constant-intrinsics,sccp,simplifycfg," + levels["O1"].finish},
 		{afterRevisits, "globaldce"},

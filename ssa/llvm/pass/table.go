@@ -60,6 +60,7 @@ var passes = []pass{
 	inliner("always-inline", "inline only the calls that are marked alwaysinline", calls.AlwaysInline),
 	afterCallees("function-attrs", "infer nounwind, willreturn and the memory that a function touches",
 		calls.FunctionAttrs),
+	onModule("inferattrs", "give the declarations of the C library their attributes", scalar.InferAttrs),
 	onModule("globaldce", "remove the functions and variables that nothing needs", calls.GlobalDCE),
 	onModule("elim-avail-extern", "turn available_externally definitions into declarations",
 		calls.EliminateAvailableExternally),

@@ -60,6 +60,7 @@ func Simplify(v *llvm.Value) *llvm.Value {
 func simplifyCall(v *llvm.Value) *llvm.Value {
 	switch name := v.Intrinsic(); {
 	case name == "":
+		return adopt(v.Func(), libraryCall(v))
 	case name == intrinsic.ObjectSize:
 		return ObjectSize(v, false)
 	case name == intrinsic.IsConstant, !v.Attrs().Has(llvm.StrictFP):

@@ -4,7 +4,7 @@ import (
 	"github.com/idom-go/idom/internal/algo/slice"
 	"github.com/idom-go/idom/ssa/llvm"
 	"github.com/idom-go/idom/ssa/llvm/internal/intrinsic"
-	"github.com/idom-go/idom/ssa/llvm/internal/libm"
+	"github.com/idom-go/idom/ssa/llvm/internal/libc"
 	"github.com/idom-go/idom/ssa/llvm/memory"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/effects"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/fold"
@@ -97,7 +97,7 @@ func (e *loadEliminator) survey(b *llvm.Block) {
 		switch {
 		case v.Op() == llvm.Load && memory.IsPlainAccess(v) && v.Type().Sized():
 			e.loads = append(e.loads, v)
-		case v.Op() == llvm.Call && libm.IsCall(v):
+		case v.Op() == llvm.Call && libc.IsMath(v):
 			e.reuseMathCall(v)
 		}
 		if v.Block() != nil {

@@ -3,7 +3,7 @@ package memory
 import (
 	"github.com/idom-go/idom/ssa/llvm"
 	"github.com/idom-go/idom/ssa/llvm/analysis"
-	"github.com/idom-go/idom/ssa/llvm/internal/libm"
+	"github.com/idom-go/idom/ssa/llvm/internal/libc"
 	"github.com/idom-go/idom/ssa/llvm/memory"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/effects"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/work"
@@ -38,4 +38,4 @@ func isSameCall(v, call *llvm.Value) bool {
 	return isAlike && v.Arg(0) == call.Arg(0) && v.Arg(last) == call.Arg(last)
 }
 
-func mayBeErrno(l memory.Location) bool { return libm.MayBeErrno(l.Origin(), l.Size) }
+func mayBeErrno(l memory.Location) bool { return libc.MayBeErrno(l.Origin(), l.Size) }

@@ -7,6 +7,7 @@ import (
 	"github.com/idom-go/idom/ssa/llvm"
 	"github.com/idom-go/idom/ssa/llvm/analysis"
 	"github.com/idom-go/idom/ssa/llvm/internal/intrinsic"
+	"github.com/idom-go/idom/ssa/llvm/internal/libc"
 	"github.com/idom-go/idom/ssa/llvm/internal/order"
 	"github.com/idom-go/idom/ssa/llvm/memory"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/fold"
@@ -100,6 +101,10 @@ func (k *combiner) visit(v *llvm.Value, built func(*llvm.Value)) {
 	if simpler == nil || simpler == v {
 		return
 	}
+	k.replace(v, simpler)
+}
+
+func (k *combiner) replace(v, simpler *llvm.Value) {
 	for user := range v.Uses() {
 		k.add(user)
 	}
@@ -127,6 +132,8 @@ func isIdle(v *llvm.Value) bool {
 			return v.NumArgs() == 1 && v.Arg(0).IsInt(1) && !v.HasBundles()
 		case intrinsic.IsTransfer(name):
 			return v.NumArgs() == 4 && v.Arg(3).IsInt(0) && (v.Arg(2).IsInt(0) || v.Arg(0) == v.Arg(1))
+		case name == "":
+			return v.NumArgs() == 1 && v.Arg(0).Op() == llvm.Null && libc.EffectOf(v) == libc.Frees
 		}
 	}
 	return false
@@ -162,6 +169,8 @@ func (k *combiner) combine(v *llvm.Value) *llvm.Value {
 		return element(v)
 	case llvm.Br:
 		k.branch(v)
+	case llvm.Call:
+		return k.call(v)
 	}
 	return nil
 }
