@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/idom-go/idom/internal/textfile"
 	"github.com/idom-go/idom/ssa/llvm"
 	"github.com/idom-go/idom/ssa/llvm/interp/internal/vm"
 )
@@ -59,10 +60,11 @@ func errorOf(stop *vm.Stop) error {
 }
 
 // Error returns the cause on the first line, and on the others the instruction, the calls and the origin.
+// Control characters in what it quotes from the module are escaped.
 func (e *Error) Error() string {
 	var text strings.Builder
 	if len(e.Calls) > 0 {
-		fmt.Fprintf(&text, "%v: ", positionOf(e.Calls[0]))
+		fmt.Fprintf(&text, "%s: ", positionOf(e.Calls[0]))
 	}
 	switch e.Kind {
 	case Undefined:
@@ -70,15 +72,15 @@ func (e *Error) Error() string {
 	case Indeterminate:
 		text.WriteString("the program may do as it likes after ")
 	}
-	text.WriteString(e.Msg)
+	text.WriteString(textfile.Printable(e.Msg))
 	for i, v := range e.Calls {
 		if e.stop != nil && e.stop.Omitted > 0 && i == vm.KeptCalls {
 			fmt.Fprintf(&text, "\n  ... %d more calls", e.stop.Omitted)
 		}
 		if i == 0 {
-			fmt.Fprintf(&text, "\n  in %v: %s", v.Func().Symbol(), brief(v))
+			fmt.Fprintf(&text, "\n  in %s: %s", functionOf(v), brief(v))
 		} else {
-			fmt.Fprintf(&text, "\n  called from %v at %v", v.Func().Symbol(), positionOf(v))
+			fmt.Fprintf(&text, "\n  called from %s at %s", functionOf(v), positionOf(v))
 		}
 	}
 	if e.stop != nil && e.stop.Origin.Why != "" {
@@ -95,18 +97,22 @@ func describeOrigin(stop *vm.Stop) string {
 	if v == nil {
 		return fmt.Sprintf("%s is from no instruction: %s", what, stop.Origin.Why)
 	}
-	return fmt.Sprintf("%s is from %v at %v: %s\n    %s", what, v.Func().Symbol(), positionOf(v), brief(v), stop.Origin.Why)
+	why := textfile.Printable(stop.Origin.Why)
+	return fmt.Sprintf("%s is from %s at %s: %s\n    %s", what, functionOf(v), positionOf(v), brief(v), why)
 }
 
 // positionOf prefers the place in the program's source.
-func positionOf(v *llvm.Value) llvm.Position {
-	if p, ok := v.SourcePosition(); ok {
-		return p
+func positionOf(v *llvm.Value) string {
+	p, ok := v.SourcePosition()
+	if !ok {
+		p = v.Position()
 	}
-	return v.Position()
+	return textfile.Printable(p.String())
 }
+
+func functionOf(v *llvm.Value) string { return textfile.Printable(v.Func().Symbol().String()) }
 
 func brief(v *llvm.Value) string {
 	first, _, _ := strings.Cut(v.Text(), "\n")
-	return fmt.Sprintf("%.300s", first)
+	return textfile.Printable(fmt.Sprintf("%.300s", strings.TrimSpace(first)))
 }

@@ -27,7 +27,7 @@ type Reference struct {
 type run struct {
 	// on returns nil if the module lacks the function.
 	on   func(ctx context.Context, m *llvm.Module, config vm.Config) *trial.Behaviour
-	want *trial.Behaviour
+	want *trial.Behaviour // nil if there was no room to keep it
 }
 
 // A Mismatch says how a module fails to refine a [Reference].
@@ -53,7 +53,8 @@ const (
 	defaultMainSteps = 4e9
 	defaultCallSteps = 3e5
 	callsOfEach      = 48
-	maxEndless       = 6 // calls of one function that run out of steps
+	maxEndless       = 6        // calls of one function that run out of steps
+	maxKept          = 64 << 20 // bytes of records; the other calls are made again for each check
 	// otherSeeds is how often the input is run again before a difference is held against the output.
 	otherSeeds = 12
 )
@@ -83,7 +84,7 @@ func Record(ctx context.Context, m *llvm.Module, opts Options) (*Reference, erro
 		b.Steps, b.Volatile = machine.vm.Spent(), machine.vm.Volatile
 		return b
 	}}
-	opts.Steps = cmp.Or(opts.Steps, defaultMainSteps)
+	opts.Steps = cmp.Or(max(opts.Steps, 0), defaultMainSteps)
 	if r.want = r.on(ctx, m, opts.config()); !r.want.IsDefined() {
 		return nil, errorOf(r.want.Stop)
 	}
@@ -91,15 +92,18 @@ func Record(ctx context.Context, m *llvm.Module, opts Options) (*Reference, erro
 }
 
 // RecordCalls calls each function of m that is not local 48 times, on seeded arguments that favour edge values.
-// A function that m only declares does some of what its attributes allow. Only the Steps and the Memory of opts count,
-// and zero Steps is 300,000 for each call. Calls that are undefined or cannot be run are left out. If all are, the error is that of the first.
+// A function that m only declares does some of what its attributes allow. Calls that are undefined or cannot be run
+// are left out. If all are, the error is that of the first.
+//
+// Only the Steps and the Memory of opts count, and zero Steps is 300,000 for each call.
 func RecordCalls(ctx context.Context, m *llvm.Module, opts Options) (*Reference, error) {
 	if err := prepare(m); err != nil {
 		return nil, err
 	}
-	opts.Steps = cmp.Or(opts.Steps, defaultCallSteps)
+	opts.Steps = cmp.Or(max(opts.Steps, 0), defaultCallSteps)
 	reference := &Reference{module: m, config: opts.config(), suspicion: vm.OfAll}
 	var first error
+	room := uint64(min(reference.config.Memory, maxKept))
 	for _, subject := range trial.Subjects(m) {
 		for number, endless := 0, 0; number < callsOfEach && endless < maxEndless; number++ {
 			r := run{on: func(ctx context.Context, m *llvm.Module, config vm.Config) *trial.Behaviour {
@@ -110,6 +114,11 @@ func RecordCalls(ctx context.Context, m *llvm.Module, opts Options) (*Reference,
 			case ctx.Err() != nil:
 				return nil, ctx.Err()
 			case r.want.IsDefined():
+				if r.want.Size <= room {
+					room -= r.want.Size
+				} else {
+					r.want = nil
+				}
 				reference.runs = append(reference.runs, r)
 			case r.want.Stop.Reason == vm.OutOfSteps:
 				endless++
@@ -129,7 +138,7 @@ func RecordCalls(ctx context.Context, m *llvm.Module, opts Options) (*Reference,
 //
 // Before it does, it runs the reference again with other addresses, other frozen values and the like.
 // If that behaves otherwise, or if m cannot be run, the run proves nothing. If no run proves anything, the error
-// has [ErrInconclusive].
+// has [ErrInconclusive]. A run of m may take ten times the steps of the reference's, and a million more.
 func (r *Reference) Check(ctx context.Context, m *llvm.Module) error {
 	if err := prepare(m); err != nil {
 		return err
@@ -152,6 +161,11 @@ func (r *Reference) Check(ctx context.Context, m *llvm.Module) error {
 
 func (r *Reference) check(ctx context.Context, run run, m *llvm.Module) error {
 	config := r.config
+	if run.want == nil {
+		if run.want = run.on(ctx, r.module, config); ctx.Err() != nil {
+			return ctx.Err()
+		}
+	}
 	config.Steps = 10*run.want.Steps + 1e6 // a pass makes no program so much slower
 	got := run.on(ctx, m, config)
 	if got == nil {
@@ -178,7 +192,8 @@ func (r *Reference) doubt(ctx context.Context, run run, config vm.Config) error 
 	for config.Seed = 1; config.Seed <= otherSeeds && ctx.Err() == nil; config.Seed++ {
 		again := run.on(ctx, r.module, config)
 		if ctx.Err() == nil && (!again.IsDefined() || run.want.Difference(again) != "") {
-			return fmt.Errorf("%w: what the input does depends on addresses, on frozen values, or on how floats are rounded", ErrInconclusive)
+			const why = "what the input does depends on addresses, on frozen values, or on how floats are rounded"
+			return fmt.Errorf("%w: %s", ErrInconclusive, why)
 		}
 	}
 	config.Seed, config.Suspicion = 0, r.suspicion

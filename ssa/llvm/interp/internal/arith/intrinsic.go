@@ -18,6 +18,7 @@ var Intrinsics = map[string]*Rule{
 	"scmp": threeWay(true), "ucmp": threeWay(false),
 	"sadd.sat": saturating(true, (*big.Int).Add, add), "uadd.sat": saturating(false, (*big.Int).Add, add),
 	"ssub.sat": saturating(true, (*big.Int).Sub, sub), "usub.sat": saturating(false, (*big.Int).Sub, sub),
+	"sshl.sat": shiftSaturating(true), "ushl.sat": shiftSaturating(false),
 	"abs": abs, "ctpop": ctpop, "ctlz": ctlz, "cttz": cttz,
 	"bswap": bswap, "bitreverse": bitreverse, "fshl": funnel(true), "fshr": funnel(false),
 }
@@ -91,6 +92,18 @@ func saturating(isSigned bool, f bigFunc, plain *Rule) *Rule {
 			return plain.quick(&checked, x, y, 0)
 		},
 	}
+}
+
+func shiftSaturating(isSigned bool) *Rule {
+	return &Rule{Arity: 2, exact: func(o *Op, x, by, _ *big.Int) (*big.Int, Fault) {
+		if by.Cmp(number(o.From)) >= 0 {
+			return nil, shiftsTooFar
+		}
+		if isSigned {
+			x = signed(x, o.From)
+		}
+		return clamp(new(big.Int).Lsh(x, uint(by.Uint64())), o.To, isSigned), Fault{}
+	}}
 }
 
 func clamp(x *big.Int, width int, isSigned bool) *big.Int {

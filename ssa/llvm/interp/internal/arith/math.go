@@ -56,6 +56,30 @@ var Scaled = map[string]*Rule{
 	"ldexp": binary(func(x, y float64) float64 { return math.Ldexp(x, int(max(-1e5, min(y, 1e5)))) }),
 }
 
+// Pairs has the rules of the intrinsics that give two results for one float.
+var Pairs = map[string][2]*Rule{
+	"sincos": {Math["sin"], Math["cos"]},
+	"modf":   {unary(fractionalPart), Math["trunc"]},
+	"frexp":  {unary(func(x float64) float64 { fraction, _ := math.Frexp(x); return fraction }), Exponent},
+}
+
+// Exponent is the second result of frexp, which is unspecified for an infinity or a NaN.
+var Exponent = &Rule{Arity: 1, exact: func(o *Op, x, _, _ *big.Int) (*big.Int, Fault) {
+	f := o.float(x.Uint64())
+	if !isFinite(f) {
+		return number(uint(o.Choice)), Fault{}
+	}
+	_, exponent := math.Frexp(f)
+	return big.NewInt(int64(exponent)), Fault{}
+}}
+
+func fractionalPart(x float64) float64 {
+	if math.IsInf(x, 0) {
+		return math.Copysign(0, x)
+	}
+	return math.Copysign(x-math.Trunc(x), x)
+}
+
 var (
 	minNumber = binary(func(x, y float64) float64 { return numberOr(x, y, min(x, y)) })
 	maxNumber = binary(func(x, y float64) float64 { return numberOr(x, y, max(x, y)) })

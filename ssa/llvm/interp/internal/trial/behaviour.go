@@ -15,6 +15,7 @@ type Behaviour struct {
 	Call     string // as in "@f(1, null)"
 	Stop     *vm.Stop
 	Steps    int64
+	Size     uint64 // about the bytes that a call's record takes
 	Output   Output
 	Volatile [2]uint64
 	events   []event

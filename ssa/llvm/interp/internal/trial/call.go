@@ -102,8 +102,10 @@ func (s *Subject) Call(ctx context.Context, m *llvm.Module, number int, config v
 		if failure := w.Guard(ctx, func() { w.noteEnd(callee.Type().Result(), result) }); failure != nil {
 			w.Behaviour.Stop = failure
 		}
+		w.Behaviour.Steps += w.Spent()
 	}
 	w.library.Flush() // an Output takes anything
+	w.Behaviour.Size += uint64(len(w.Output.start))
 	return w.Behaviour
 }
 

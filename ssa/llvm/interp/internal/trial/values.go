@@ -99,6 +99,7 @@ func (w *world) fill(o *vm.Object, d dice, depth int) {
 
 // look returns a value as it can be compared with one of another run.
 func (w *world) look(v vm.Typed) (values []seen) {
+	w.hold(uint64(len(v.Cells)))
 	w.EachScalar(v.Type, func(t *llvm.Type, cell int) {
 		for _, c := range v.Cells[cell:][:w.Cells(t)] {
 			s := w.see(c, t.Kind() == llvm.PointerKind)
@@ -132,8 +133,18 @@ func (w *world) see(c vm.Cell, isPointer bool) seen {
 	return seen{kind: private}
 }
 
+// hold counts a view of some values against the bound on memory.
+func (w *world) hold(values uint64) {
+	const seenSize = 40 // and a view is about as large
+	size := seenSize * (values + 1)
+	w.Hold(size)
+	w.Behaviour.Size += size
+}
+
 // contents has one value for each byte.
 func (w *world) contents(o *vm.Object) (values []seen) {
+	w.hold(o.Size)
+	values = make([]seen, 0, o.Size)
 	w.Inspect(o, func(c vm.Cell, isPointer bool) {
 		values = append(values, w.see(c, isPointer))
 		for i := uint64(1); isPointer && i < w.PointerSize(); i++ {

@@ -82,7 +82,7 @@ func (m *Machine) enter(site *callSite, fn *function, r, result []Cell) {
 		m.Stopf(OutOfMemory, "calls nest more than %d deep", maxDepth)
 	}
 	f := m.newFrame(fn)
-	f.regs = m.passArguments(f.regs, site, fn, r)
+	m.passArguments(f, site, r)
 	m.clock++
 	f.next, f.born, f.result, f.contract, f.objects = 0, m.clock, result, site.joint, len(m.stack.objects)
 	f.caller, f.depth, f.limits, f.varargs = caller, caller.depth+1, caller.limits, varargs{}
@@ -132,11 +132,14 @@ func (m *Machine) newFrame(fn *function) *frame {
 
 func (fn *function) frameSize() uint64 { return frameOverhead + cellSize*uint64(len(fn.initial)) }
 
-func (m *Machine) passArguments(regs []Cell, site *callSite, fn *function, r []Cell) []Cell {
-	args, passed := site.args, regs[:0]
-	if fn.native == nil {
-		args = args[:len(fn.typ.Fields())]
+func (m *Machine) passArguments(f *frame, site *callSite, r []Cell) {
+	args := site.args
+	if f.fn.native == nil {
+		args = args[:len(f.fn.typ.Fields())]
+	} else {
+		m.makeRoomFor(f, args)
 	}
+	passed := f.regs[:0]
 	for i := range args {
 		if a := &args[i]; a.cells == 1 {
 			passed = append(passed, r[a.at])
@@ -144,11 +147,21 @@ func (m *Machine) passArguments(regs []Cell, site *callSite, fn *function, r []C
 			passed = append(passed, r[a.at:][:a.cells]...)
 		}
 	}
-	m.Charge(uint64(len(passed)) / 4)
-	if fn.native != nil {
-		return passed
+	m.Charge(uint64(len(args)+len(passed)) / 8)
+}
+
+// makeRoomFor sizes the registers of a native function, which takes any arguments.
+func (m *Machine) makeRoomFor(f *frame, args []argument) {
+	var cells uint64
+	for i := range args {
+		cells += uint64(args[i].cells)
 	}
-	return regs
+	if has := uint64(cap(f.regs)); cells > has {
+		m.Charge(cells)
+		m.Hold(cellSize * (cells - has))
+		f.regs = make([]Cell, cells)
+	}
+	f.regs = f.regs[:cells]
 }
 
 // fit prepares the callee, and checks that the site may call it.
@@ -228,6 +241,9 @@ func (m *Machine) retire(f *frame) {
 		fn.spare = append(fn.spare, f)
 	} else {
 		m.Release(fn.frameSize())
+		if fn.native != nil {
+			m.Release(cellSize * uint64(cap(f.regs)))
+		}
 		fn.held -= fn.frameSize()
 	}
 }

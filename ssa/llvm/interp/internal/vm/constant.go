@@ -81,7 +81,6 @@ func (m *Machine) initialise() {
 	defer func() { top.limits = limits }()
 	for len(m.uninitialised) > 0 {
 		o := m.uninitialised[0]
-		m.uninitialised = m.uninitialised[1:]
 		s, isKnown := o.Maker.Symbol(), false
 		if s.IsDeclaration() {
 			isKnown = m.Variable != nil && m.Variable(s, o.Pointer())
@@ -94,6 +93,7 @@ func (m *Machine) initialise() {
 		} else if s.Properties().Constant {
 			o.state = readOnly
 		}
+		m.uninitialised = m.uninitialised[1:] // only now, so that a run which is stopped leaves none half done
 	}
 }
 

@@ -112,6 +112,7 @@ func (m *Machine) endLoans(f *frame) {
 			o.isWatched = len(o.watchers) > 0
 		}
 		l.isOver, l.uses = true, nil
+		m.remains.recent += loanSize
 		for _, how := range [...]access{read, write} {
 			if l.terms.sparesLater.has(how) {
 				l.keptBy[how] = l

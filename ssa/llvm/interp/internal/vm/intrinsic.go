@@ -21,7 +21,7 @@ func (l *lowerer) intrinsic(v *llvm.Value, site *callSite) bool {
 		return false
 	}
 	if !l.arithmeticIntrinsic(v, name) && !l.hint(v, name) {
-		l.Refuse("the intrinsic llvm.%s", name)
+		l.Refuse("the intrinsic %v", v.Callee())
 	}
 	return true
 }
@@ -81,6 +81,8 @@ func (l *lowerer) arithmeticIntrinsic(v *llvm.Value, name string) bool {
 			l.compute(l.reg(v)+reg(i*each), checked.Result.At(width, width, 0), x, y)
 			l.compute(overflows+reg(i), checked.Overflows.At(width, 1, checked.Flag), x, y)
 		}
+	case arith.Pairs[name][0] != nil:
+		l.pair(v, arith.Pairs[name], args)
 	case name == "is.fpclass":
 		classes, _ := args[1].Uint64()
 		l.laneByLane(v, arith.InClasses(classes), 0, args[0])
@@ -96,6 +98,25 @@ func (l *lowerer) arithmeticIntrinsic(v *llvm.Value, name string) bool {
 		return false
 	}
 	return true
+}
+
+// pair lowers an intrinsic that makes a struct of two results from one float.
+func (l *lowerer) pair(v *llvm.Value, rules [2]*arith.Rule, args []*llvm.Value) {
+	l.expect(len(args) == 1 && v.Type().Kind() == llvm.StructKind && v.Type().Len() == 2)
+	x, to := args[0], l.reg(v)
+	l.expect(x.Type().Scalar().Kind() == llvm.FloatKind)
+	for i, t := range v.Type().Fields() {
+		if rules[i] == arith.Exponent {
+			l.expect(t.Scalar().Kind() == llvm.IntKind && lanesOf(t) == lanesOf(x.Type()))
+		} else {
+			l.expect(t == x.Type())
+		}
+		op := rules[i].At(l.numberWidth(x.Type()), l.Width(t), v.Flags()&llvm.FastMath)
+		for lane := range lanesOf(t) {
+			l.compute(to, op, l.lane(x, lane))
+			to += reg(l.Cells(t.Scalar()))
+		}
+	}
 }
 
 var reductions = map[string]*arith.Rule{

@@ -33,6 +33,7 @@ func (c *Invocation) SetJump(buffer Cell) {
 	f := c.frame.caller
 	o := &Object{Kind: Code, Base: 1, jump: &jumpPoint{f.born, f.next, len(c.stack.objects), c.site}}
 	o.own.object = o
+	c.remains.recent += objectOverhead
 	c.Store(c.Module.PtrType(), buffer, o.Pointer())
 	c.ReturnInt(0)
 }

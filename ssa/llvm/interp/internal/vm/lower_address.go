@@ -16,6 +16,7 @@ func (l *lowerer) gep(v *llvm.Value) {
 	}
 	for lane := range lanesOf(v.Type()) {
 		to, address, t := l.lane(v, lane), l.lane(v.Operand(0), lane), v.ElemType()
+		l.Charge(uint64(v.NumOperands()))
 		for i := 1; i < v.NumOperands(); i++ {
 			index := v.Operand(i)
 			s := step{op: opOffset, to: to, a: address, arith: arith.Op{Flags: flags}, careful: offsetCarefully}
@@ -26,7 +27,7 @@ func (l *lowerer) gep(v *llvm.Value) {
 				if i > 1 {
 					t = t.Elem(0)
 				}
-				s.n = l.sizeOf(t)
+				s.n = l.strideOf(t)
 				s.b, s.width = l.index(index, lane, flags)
 			}
 			if s.n > math.MaxInt32 {

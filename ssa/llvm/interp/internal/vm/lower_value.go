@@ -2,6 +2,7 @@ package vm
 
 import (
 	"cmp"
+	"math/big"
 
 	"github.com/idom-go/idom/ssa/llvm"
 	"github.com/idom-go/idom/ssa/llvm/interp/internal/arith"
@@ -86,13 +87,13 @@ func computeCarefully(m *Machine, s *step, r []Cell) {
 	var flawed flaw
 	for i, at := range []reg{s.a, s.b, s.c}[:op.Arity] {
 		cells := r[at:][:from]
-		if i == 1 && op.Divides() && cells[0].IsPoison() {
-			m.Defined(cells[0], "division by")
-		}
 		flawed = worst(flawed, cells)
 		operands[i] = arith.Number{Bits: Join(cells, BitsOf), Undef: Join(cells, Cell.Undef)}
 	}
 	if flawed.isPoison() {
+		if op.Divides() {
+			m.checkDivisionOfPoison(op, r[s.b], operands[1])
+		}
 		fill(to, Cell{flaw: flawed})
 		return
 	}
@@ -110,6 +111,17 @@ func computeCarefully(m *Machine, s *step, r []Cell) {
 				to[i] = blurred(to[i].Bits, undef[i].Bits, flawed)
 			}
 		}
+	}
+}
+
+// checkDivisionOfPoison is for a division of which an operand is poison. A dividend might then be any number.
+func (m *Machine) checkDivisionOfPoison(op *arith.Op, lowest Cell, divisor arith.Number) {
+	if lowest.IsPoison() {
+		m.Defined(lowest, "division by")
+	}
+	least := arith.Number{Bits: new(big.Int).Lsh(big.NewInt(1), uint(op.From-1)), Undef: new(big.Int)}
+	if _, fault := op.Apply(least, divisor, arith.Number{}); fault.Undefined {
+		m.Stopf(Undefined, "%s, where the dividend is poison", fault.Why)
 	}
 }
 

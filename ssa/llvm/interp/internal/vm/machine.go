@@ -19,7 +19,8 @@ import (
 
 // Config sets up a machine.
 type Config struct {
-	Steps, Memory int64 // zero is no bound
+	Steps  int64 // zero is no bound
+	Memory int64
 	// Seed picks among the behaviours that the LangRef allows: addresses, frozen values and the like.
 	Seed      uint64
 	Suspicion Suspicion
@@ -46,11 +47,13 @@ type Machine struct {
 	globals, heap, stack region
 	clock                uint64 // orders the births of objects and of calls
 	held                 int64  // bytes, of all that the bound on memory counts
+	remains              remains
 
 	addresses     map[*llvm.Symbol]Cell
 	labels        map[*llvm.Block]Cell
 	uninitialised []*Object
 	shapes        map[*llvm.Type]shape
+	sizes         map[*llvm.Type]uint64 // of aggregates
 	origins       []Origin
 	originIndex   map[Origin]flaw
 	latest        map[accessed][2]*llvm.Value // read and write, under a suspicion
@@ -76,11 +79,14 @@ func New(module *llvm.Module, config Config) *Machine {
 		addresses:   map[*llvm.Symbol]Cell{},
 		labels:      map[*llvm.Block]Cell{},
 		shapes:      map[*llvm.Type]shape{},
+		sizes:       map[*llvm.Type]uint64{},
 		origins:     make([]Origin, 1),
 		originIndex: map[Origin]flaw{},
 		top:         &frame{},
 		ctx:         context.Background(),
 	}
+	const mostMemory = max(math.MaxInt>>17, math.MaxInt32) // beyond which make would panic
+	m.Memory = min(m.Memory, mostMemory)
 	if config.Seed != 0 {
 		m.choices = rand.New(rand.NewPCG(config.Seed, 0))
 	}
@@ -117,6 +123,9 @@ func (m *Machine) refuel() {
 	if err := m.ctx.Err(); err != nil {
 		m.Fail(err)
 	}
+	if m.remains.recent > uint64(m.Memory)/4 {
+		m.countRemains()
+	}
 	if m.fuel = tank; m.Steps > 0 {
 		m.fuel = min(tank, m.Steps-m.spent)
 	}
@@ -125,13 +134,8 @@ func (m *Machine) refuel() {
 
 // Hold counts bytes against the bound on memory. Call it before they are allocated.
 func (m *Machine) Hold(bytes uint64) {
-	bound := m.Memory
-	if bound <= 0 {
-		bound = math.MaxInt >> 16 // beyond which make would panic
-		bound = max(bound, math.MaxInt32)
-	}
-	if bytes > uint64(bound-m.held) {
-		m.Stopf(OutOfMemory, "the program needs more than %d bytes of memory", bound)
+	if bytes > uint64(m.Memory-m.held) {
+		m.Stopf(OutOfMemory, "the program needs more than %d bytes of memory", m.Memory)
 	}
 	m.held += int64(bytes)
 }

@@ -130,6 +130,7 @@ func (m *Machine) destroy(o *Object) {
 	m.Release(2*o.Size + objectOverhead + 8*uint64(len(o.pointers)) + 4*uint64(len(o.origins)))
 	o.state, o.bytes, o.pointers, o.origins, o.frame = freed, bytes{}, nil, nil, nil
 	clear(o.fewPointers[:])
+	m.remains.recent += objectOverhead
 }
 
 // popStack frees all objects of the stack but the first n.

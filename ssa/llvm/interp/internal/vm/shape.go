@@ -120,10 +120,34 @@ func (m *Machine) EachScalar(t *llvm.Type, visit func(t *llvm.Type, cell int)) {
 	})
 }
 
-// sizeOf returns the size of a type in memory. Sizes too large for any memory are all alike.
-func (m *Machine) sizeOf(t *llvm.Type) uint64 {
+// strideOf returns what getelementptr steps by, which may have wrapped.
+func (m *Machine) strideOf(t *llvm.Type) uint64 {
 	if !t.Sized() {
 		m.Refuse("memory of type %.80v", t)
 	}
 	return m.Layout.Size(t)
+}
+
+// tooLarge stands for any size that no memory has.
+const tooLarge = 1 << 56
+
+// sizeOf returns the size of a type in memory, or tooLarge.
+func (m *Machine) sizeOf(t *llvm.Type) uint64 {
+	size := min(m.strideOf(t), tooLarge)
+	if !isAggregate(t) {
+		return size
+	}
+	if known, ok := m.sizes[t]; ok {
+		return known
+	}
+	var least uint64 // which cannot have wrapped
+	if t.Kind() == llvm.StructKind {
+		for _, field := range t.Fields() {
+			least = min(least+m.sizeOf(field), tooLarge)
+		}
+	} else if each := m.sizeOf(t.Elem(0)); each > 0 {
+		least = min(min(t.Len(), tooLarge/each+1)*each, tooLarge)
+	}
+	m.sizes[t] = max(size, least)
+	return m.sizes[t]
 }

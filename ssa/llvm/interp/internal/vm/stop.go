@@ -39,7 +39,7 @@ func (s *Stop) Error() string { return s.Msg }
 
 // Stopf stops the program.
 func (m *Machine) Stopf(reason Reason, format string, args ...any) {
-	m.stop(&Stop{Reason: reason, Msg: fmt.Sprintf(format, args...)})
+	panic(&Stop{Reason: reason, Msg: fmt.Sprintf(format, args...)})
 }
 
 // Refuse stops a program that needs what the machine lacks.
@@ -48,12 +48,12 @@ func (m *Machine) Refuse(format string, args ...any) {
 }
 
 // Fail stops the program with an error of Go's.
-func (m *Machine) Fail(err error) { m.stop(&Stop{Reason: Failed, Msg: err.Error(), Err: err}) }
+func (m *Machine) Fail(err error) { panic(&Stop{Reason: Failed, Msg: err.Error(), Err: err}) }
 
 // Exit ends the program. how is the name of the function that does.
 func (m *Machine) Exit(status int, how string) {
 	m.checkLeaving(0, how)
-	m.stop(&Stop{Reason: Exited, Msg: how, Status: status})
+	panic(&Stop{Reason: Exited, Msg: how, Status: status})
 }
 
 func (m *Machine) stopAtFlaw(reason Reason, f flaw, use string) {
@@ -61,13 +61,14 @@ func (m *Machine) stopAtFlaw(reason Reason, f flaw, use string) {
 	if f.isPoison() {
 		what = "poison"
 	}
-	m.stop(&Stop{Reason: reason, Msg: use + " " + what, Origin: m.origins[f/2], Poison: f.isPoison()})
+	panic(&Stop{Reason: reason, Msg: use + " " + what, Origin: m.origins[f/2], Poison: f.isPoison()})
 }
 
 // KeptCalls is how many calls a Stop has from each end of the stack.
 const KeptCalls = 8
 
-func (m *Machine) stop(s *Stop) {
+// noteCalls walks the whole stack, and so is left for the stops that end a run.
+func (m *Machine) noteCalls(s *Stop) {
 	for f := m.top; f != nil; f = f.caller {
 		switch v := f.current(); {
 		case v == nil:
@@ -77,7 +78,6 @@ func (m *Machine) stop(s *Stop) {
 			s.Omitted++
 		}
 	}
-	panic(s)
 }
 
 // current returns the instruction at work. In a native function, that is its call.
@@ -101,11 +101,14 @@ func (m *Machine) Guard(ctx context.Context, run func()) (stop *Stop) {
 	defer func() {
 		m.ctx = outer
 		thrown := recover()
+		if stop, _ = thrown.(*Stop); stop != nil {
+			m.noteCalls(stop)
+		}
 		if _, isJump := thrown.(jump); !isJump {
 			m.popTo(base)
 			m.nesting = nesting
 		}
-		if stop, _ = thrown.(*Stop); stop == nil && thrown != nil {
+		if stop == nil && thrown != nil {
 			panic(thrown)
 		}
 	}()
