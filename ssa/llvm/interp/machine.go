@@ -22,7 +22,8 @@ type Options struct {
 	// Steps bounds the work of each call of Main or Call. An instruction is about one step
 	// for each of its lanes, and so are 32 bytes that are copied. Zero is no bound.
 	Steps int64
-	// Memory bounds the bytes that the machine holds, which are two to three for each of the program's. Zero is 2 GiB.
+	// Memory bounds the bytes that the machine holds, which are two to three for each of the program's
+	// and some hundreds for each object. Zero is 2 GiB.
 	Memory int64
 	// Externals has functions that the module only declares, by name. They come before the C library's.
 	Externals map[string]External
@@ -40,6 +41,7 @@ type Machine struct {
 }
 
 // New returns a machine for a module. It is an error if that does not verify.
+// Like [Record], it first resolves the variables of any function that is still being built.
 func New(m *llvm.Module, opts Options) (*Machine, error) {
 	if err := prepare(m); err != nil {
 		return nil, err
@@ -108,7 +110,7 @@ func (m *Machine) guard(ctx context.Context, run func()) *vm.Stop {
 func (m *Machine) Main(ctx context.Context, args ...string) (status int, err error) {
 	main := m.vm.Module.Lookup("main")
 	if !libc.IsMain(main) {
-		return 0, fmt.Errorf("%s: there is no function main with the parameters and the result of C's", m.vm.Module.Name())
+		return 0, fmt.Errorf("%s: there is no function @main of a type that C allows", m.vm.Module.Name())
 	}
 	err = errorOf(m.guard(ctx, func() { m.library.Run(main, args) }))
 	if exit, ok := errors.AsType[*Exit](err); ok {
@@ -117,7 +119,7 @@ func (m *Machine) Main(ctx context.Context, args ...string) (status int, err err
 	return 0, err
 }
 
-// Call calls a function of the module by its name, after the constructors if they have not run.
+// Call calls a function of the module by its name without the @, after the constructors if they have not run.
 // Its errors are those of [Machine.Main], and an [*Exit]. An [External] may call it too.
 func (m *Machine) Call(ctx context.Context, name string, args ...any) (result any, err error) {
 	s := m.vm.Module.Lookup(name)

@@ -35,7 +35,8 @@ func (m *Miscompile) Unwrap() error { return m.Err }
 
 // VerifyRun is [Pipeline.RunModule], but interprets the module before and after, as [interp.Record] does.
 // If the result does not refine the input, the error is a [*Miscompile]. To find the pass at fault it runs the
-// pipeline again on copies of the input, each time only so far, so a pass of the caller's own must do the same each time.
+// pipeline again on copies of the input, each time only so far. So a pass of the caller's own must do the same
+// each time.
 //
 // If the input is undefined or cannot be run, the error has [interp.ErrInconclusive], and m is left alone.
 func (p *Pipeline) VerifyRun(ctx context.Context, m *llvm.Module, opts interp.Options) error {
@@ -92,7 +93,8 @@ func (b *bisection) blame(whole error) error {
 	return last
 }
 
-// try checks what the first runs of passes make of the input, or all for a negative limit. It names the last, and counts them.
+// try checks what the first runs of passes make of the input, or all for a negative limit.
+// It names the last, and counts them.
 func (b *bisection) try(limit int) (result *Miscompile, runs int) {
 	result = new(Miscompile)
 	trial := &Pipeline{Workers: 1}
@@ -105,7 +107,8 @@ func (b *bisection) try(limit int) (result *Miscompile, runs int) {
 			return
 		}
 		runs++
-		if result.Pass, result.Func = pass, ""; f != nil {
+		result.Pass, result.Func = pass, ""
+		if f != nil {
 			result.Func = f.Name()
 		}
 		run()

@@ -145,7 +145,9 @@ var (
 		},
 		quick: func(_ *Op, x, _, _ uint64) (uint64, bool) { return uint64(bits.OnesCount64(x)), true }}
 	ctlz = &Rule{Arity: 1,
-		exact: func(o *Op, x, _, _ *big.Int) (*big.Int, Fault) { return number(o.From - x.BitLen()), o.checkNonZero(x) },
+		exact: func(o *Op, x, _, _ *big.Int) (*big.Int, Fault) {
+			return number(o.From - x.BitLen()), o.checkNonZero(x)
+		},
 		quick: func(o *Op, x, _, _ uint64) (uint64, bool) { return uint64(o.From - bits.Len64(x)), x != 0 }}
 	cttz = &Rule{Arity: 1,
 		exact: func(o *Op, x, _, _ *big.Int) (*big.Int, Fault) {

@@ -48,8 +48,10 @@ func parseInt(text []byte, base int) (*big.Int, int) {
 	if isNegative || bytes.HasPrefix(text[at:], []byte("+")) {
 		at++
 	}
-	switch rest := text[at:]; {
-	case (base == 0 || base == 16) && len(rest) > 2 && rest[0] == '0' && lower(rest[1]) == 'x' && digitValue(rest[2]) < 16:
+	rest := text[at:]
+	isHex := len(rest) > 2 && rest[0] == '0' && lower(rest[1]) == 'x' && digitValue(rest[2]) < 16
+	switch {
+	case (base == 0 || base == 16) && isHex:
 		base, at = 16, at+2
 	case base == 0 && bytes.HasPrefix(rest, []byte("0")):
 		base = 8
@@ -101,7 +103,11 @@ func (c call) noteEnd(n int) {
 }
 
 var floatSyntax = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`^(?i)[-+]?(0x([0-9a-f]+\.?[0-9a-f]*|\.[0-9a-f]+)(p[-+]?\d+)?|(\d+\.?\d*|\.\d+)(e[-+]?\d+)?|infinity|inf|nan)`)
+	const (
+		hex     = `0x([0-9a-f]+\.?[0-9a-f]*|\.[0-9a-f]+)(p[-+]?\d+)?`
+		decimal = `(\d+\.?\d*|\.\d+)(e[-+]?\d+)?`
+	)
+	return regexp.MustCompile(`^(?i)[-+]?(` + hex + `|` + decimal + `|infinity|inf|nan)`)
 })
 
 func parseFloat(text []byte, width int) (float64, int) {

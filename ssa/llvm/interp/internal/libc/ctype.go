@@ -83,7 +83,8 @@ func characters() map[string]function {
 	return all
 }
 
-// table returns a function that gives the address of a pointer into a table, which has an entry for each signed or unsigned char.
+// table returns a function that gives the address of a pointer into a table,
+// which has an entry for each signed or unsigned char.
 func table(width int, entry func(c call, char int64) int64) function {
 	const first, last = -128, 255
 	each := uint64(width / 8)

@@ -53,7 +53,8 @@ type function = func(c call)
 var functions = sync.OnceValue(func() map[string]function {
 	all := map[string]function{}
 	for _, group := range []map[string]function{
-		allocation(), characters(), conversions(), formatting(), mathematics(), process(), scanning(), streams(), stringFunctions(),
+		allocation(), characters(), conversions(), formatting(), mathematics(),
+		process(), scanning(), streams(), stringFunctions(),
 	} {
 		maps.Copy(all, group)
 	}

@@ -42,7 +42,8 @@ func process() map[string]function {
 	alias(func(c call) { c.Exit(int(c.Int(0)), "exit") }, "_exit", "_Exit")
 	alias(func(c call) { c.Return(c.errno()) }, "__errno_location", "__error", "_errno")
 	alias(func(c call) { c.SetJump(c.Pointer(0)) }, "setjmp", "_setjmp", "sigsetjmp", "__sigsetjmp")
-	alias(func(c call) { c.LongJump(c.Pointer(0), max(c.Uint(1), 1)) }, "longjmp", "_longjmp", "siglongjmp", "__longjmp_chk")
+	alias(func(c call) { c.LongJump(c.Pointer(0), max(c.Uint(1), 1)) },
+		"longjmp", "_longjmp", "siglongjmp", "__longjmp_chk")
 	alias(func(c call) { c.random = newGenerator(uint32(c.Uint(0))) }, "srand", "srandom")
 	alias(func(c call) {
 		if c.random == nil {

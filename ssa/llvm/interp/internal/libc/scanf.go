@@ -65,7 +65,8 @@ func (s *scanner) take(limit int, wants func(byte) bool) (got []byte) {
 // takeNumber reads what may be a number, and gives back what parse does not use.
 func (s *scanner) takeNumber(limit int, parse func([]byte) int) bool {
 	const longest = 400
-	text := s.take(min(limit, longest), func(b byte) bool { return digitValue(b) < 36 || b == '.' || b == '+' || b == '-' })
+	mayBelong := func(b byte) bool { return digitValue(b) < 36 || b == '.' || b == '+' || b == '-' }
+	text := s.take(min(limit, longest), mayBelong)
 	n := parse(text)
 	for _, b := range slices.Backward(text[n:]) {
 		s.unread(b)

@@ -24,7 +24,9 @@ func qsort(c call) {
 	for i := range order {
 		order[i] = uint64(i) * size
 	}
-	slices.SortStableFunc(order, func(a, b uint64) int { return c.order(compare, c.Advance(base, a), c.Advance(base, b)) })
+	slices.SortStableFunc(order, func(a, b uint64) int {
+		return c.order(compare, c.Advance(base, a), c.Advance(base, b))
+	})
 	spare := c.Allocate(vm.Stack, n*size, mallocAlign).Pointer()
 	c.Copy(spare, base, n*size)
 	for i, from := range order {

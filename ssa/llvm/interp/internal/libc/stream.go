@@ -17,7 +17,10 @@ const (
 
 const eof = -1
 
-var streamNames = map[string]int{"stdin": stdin, "stdout": stdout, "stderr": stderr, "__stdinp": stdin, "__stdoutp": stdout, "__stderrp": stderr}
+var streamNames = map[string]int{
+	"stdin": stdin, "stdout": stdout, "stderr": stderr,
+	"__stdinp": stdin, "__stdoutp": stdout, "__stderrp": stderr,
+}
 
 func streams() map[string]function {
 	putc := func(c call) { c.putByte(c.streamArg(1)) }

@@ -57,7 +57,9 @@ func stringFunctions() map[string]function {
 		"strtok": strtok,
 	}
 	// These have the size of the destination as one more argument, and the machine checks that anyway.
-	for _, name := range []string{"memcpy", "mempcpy", "memmove", "memset", "strcpy", "stpcpy", "strncpy", "strcat", "strncat"} {
+	for _, name := range []string{
+		"memcpy", "mempcpy", "memmove", "memset", "strcpy", "stpcpy", "strncpy", "strcat", "strncat",
+	} {
 		all["__"+name+"_chk"] = all[name]
 	}
 	return all
@@ -113,7 +115,8 @@ func (c call) returnDifference(limit uint64, compare func(x, y byte) (difference
 	p, q := c.Pointer(0), c.Pointer(1)
 	for i := range limit {
 		c.Charge(1)
-		if difference, isLast := compare(c.Read(c.Advance(p, i), 1)[0], c.Read(c.Advance(q, i), 1)[0]); difference != 0 || isLast {
+		x, y := c.Read(c.Advance(p, i), 1)[0], c.Read(c.Advance(q, i), 1)[0]
+		if difference, isLast := compare(x, y); difference != 0 || isLast {
 			c.ReturnInt(int64(difference) * int64(1+c.Seed%2)) // only its sign is specified
 			return
 		}

@@ -125,11 +125,13 @@ func (b *Behaviour) Difference(other *Behaviour) string {
 	case b.ending() != other.ending():
 		return fmt.Sprintf("it %s, where the input %s", other.ending(), b.ending())
 	case len(b.events) != len(other.events):
-		return fmt.Sprintf("it makes %d calls of unknown functions, where the input makes %d", len(other.events), len(b.events))
+		return fmt.Sprintf("it makes %d calls of unknown functions, where the input makes %d",
+			len(other.events), len(b.events))
 	case b.Output.sum != other.Output.sum || string(b.Output.start) != string(other.Output.start):
 		return differenceOfText(string(b.Output.start), string(other.Output.start))
 	case b.Volatile != other.Volatile:
-		return fmt.Sprintf("it reads and writes %d volatile bytes, where the input has %d", other.Volatile, b.Volatile)
+		return fmt.Sprintf("it reads and writes %d volatile bytes, where the input has %d",
+			other.Volatile, b.Volatile)
 	}
 	return ""
 }
@@ -160,7 +162,8 @@ func differenceOfText(want, got string) string {
 		wantLine, want, _ = strings.Cut(want, "\n")
 		gotLine, got, _ = strings.Cut(got, "\n")
 		if wantLine != gotLine {
-			return fmt.Sprintf("line %d of what it prints is %.200q, where the input prints %.200q", line, gotLine, wantLine)
+			return fmt.Sprintf("line %d of what it prints is %.200q, where the input prints %.200q",
+				line, gotLine, wantLine)
 		}
 	}
 	return "what it prints ends otherwise than what the input prints"

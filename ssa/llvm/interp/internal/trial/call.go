@@ -13,7 +13,8 @@ import (
 	"github.com/idom-go/idom/ssa/llvm/interp/internal/vm"
 )
 
-// A Subject is a function to be called, as the input has it. The same calls can then be made in any version of its module.
+// A Subject is a function to be called, as the input has it.
+// The same calls can then be made in any version of its module.
 type Subject struct {
 	Symbol    *llvm.Symbol
 	constants []uint64       // that its body has, and so may well test for
@@ -58,7 +59,9 @@ func globalsOf(s *llvm.Symbol) (globals []*llvm.Symbol) {
 				found, isFound[next] = append(found, next), true
 			}
 		}
-		if g := found[i]; g.Kind() == llvm.GlobalVar && g.Linkage() == llvm.LinkageExternal && !g.IsUnnamed() && !g.Properties().Constant {
+		g := found[i]
+		isVisible := g.Linkage() == llvm.LinkageExternal && !g.IsUnnamed()
+		if isVisible && g.Kind() == llvm.GlobalVar && !g.Properties().Constant {
 			globals = append(globals, g)
 		}
 	}
@@ -73,13 +76,15 @@ type world struct {
 	seed    uint64
 	library *libc.Library
 
-	names   map[*vm.Object]string
-	shared  []*vm.Object // that an unknown function can reach
-	buffers []*vm.Object // that the caller can
-	results map[uint64]vm.Cell
+	names      map[*vm.Object]string
+	shared     []*vm.Object // that an unknown function can reach
+	buffers    []*vm.Object // that the caller can
+	results    map[uint64]vm.Cell
+	hasStarted bool // the function has been called
 }
 
-// Call makes the call with some number in a version of the subject's module. It returns nil if that lacks the function.
+// Call makes the call with some number in a version of the subject's module.
+// It returns nil if that lacks the function.
 func (s *Subject) Call(ctx context.Context, m *llvm.Module, number int, config vm.Config) *Behaviour {
 	callee := m.Lookup(s.Symbol.Name())
 	if callee == nil || callee.Func() == nil {
@@ -92,14 +97,17 @@ func (s *Subject) Call(ctx context.Context, m *llvm.Module, number int, config v
 	w.Machine = vm.New(m, config)
 	w.library.Attach(w.Machine)
 
+	var args []vm.Typed
 	var result []vm.Cell
 	w.Behaviour.Stop = w.Guard(ctx, func() {
 		w.findGlobals()
-		result = w.Machine.Call(w.Address(callee), callee.Type().Result(), w.arguments(callee)...)
+		args = w.arguments(callee)
+		w.hasStarted = true
+		result = w.Machine.Call(w.Address(callee), callee.Type().Result(), args...)
 	})
 	w.Behaviour.Steps, w.Behaviour.Volatile = w.Spent(), w.Machine.Volatile
 	if stop := w.Behaviour.Stop; stop == nil || stop.Reason == vm.Unwound {
-		if failure := w.Guard(ctx, func() { w.noteEnd(callee.Type().Result(), result) }); failure != nil {
+		if failure := w.Guard(ctx, func() { w.noteEnd(args, callee.Type().Result(), result) }); failure != nil {
 			w.Behaviour.Stop = failure
 		}
 		w.Behaviour.Steps += w.Spent()
@@ -212,13 +220,23 @@ func show(values []seen) string {
 	return fmt.Sprint(values[:min(len(values), 8)])
 }
 
-func (w *world) noteEnd(t *llvm.Type, result []vm.Cell) {
+func (w *world) noteEnd(args []vm.Typed, t *llvm.Type, result []vm.Cell) {
 	end := event{what: w.ending()}
 	if w.Behaviour.Stop == nil {
 		end.views = append(end.views, view{"the result", w.look(vm.Typed{Type: t, Cells: result})})
 	}
+	isDead := map[*vm.Object]bool{}
+	for i, arg := range args {
+		attrs := w.subject.Symbol.ParamAttrs(i)
+		dies := attrs.Has("dead_on_return") || attrs.Has("dead_on_unwind") && w.Behaviour.Stop != nil
+		if dies && arg.Type.Kind() == llvm.PointerKind {
+			isDead[w.ObjectOf(arg.Cells[0])] = true
+		}
+	}
 	for _, o := range w.buffers {
-		end.views = append(end.views, view{w.names[o], w.contents(o)})
+		if !isDead[o] {
+			end.views = append(end.views, view{w.names[o], w.contents(o)})
+		}
 	}
 	w.events = append(w.events, end)
 }

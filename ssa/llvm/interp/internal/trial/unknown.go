@@ -32,16 +32,18 @@ func (w *world) unknown(c *vm.Invocation) {
 	} else {
 		purpose, isFlawed = digest(c.Name(), seen)
 	}
-	d := w.dice(purpose...)
-	w.scribble(c, may, d, isFlawed)
+	// Each decision has its own dice, or an attribute that a pass has inferred would change the others.
+	key := mix(0, purpose...)
+	w.scribble(c, may, key, isFlawed)
 	switch {
-	case may.Unwind && may.Write && d.oneIn(8):
+	case may.Unwind && may.Write && w.dice(key, "throws").oneIn(8):
 		w.Throw(w.pointerFor("an exception", w.dice("exception")))
 	case !may.Return:
 		w.Exit(0, c.Name())
 	}
+	d := w.dice(key, "result")
 	copy(c.Result.Cells, w.value(c.Result.Type, d, func() vm.Cell {
-		return w.pointerFor(fmt.Sprint("a result of ", c.Name(), mix(0, purpose...)%1000), d)
+		return w.pointerFor(fmt.Sprint("a result of ", c.Name(), key%1000), d)
 	}))
 	for i := 0; isFlawed && i < len(c.Result.Cells); i++ {
 		c.Result.Cells[i] = w.Poison("its callee has been given a value that is not defined")
@@ -99,25 +101,28 @@ func digest(name string, views []view) (purpose []any, isFlawed bool) {
 }
 
 // scribble changes a byte here and there, so that a load which is moved across the call shows.
-func (w *world) scribble(c *vm.Invocation, may vm.Freedoms, d dice, isFlawed bool) {
-	var targets []vm.Cell
+func (w *world) scribble(c *vm.Invocation, may vm.Freedoms, key uint64, isFlawed bool) {
+	change := func(p vm.Cell, d dice) {
+		x := vm.Int(d.integer(8))
+		if isFlawed {
+			x = w.Poison("a callee has been given a value that is not defined")
+		}
+		o := w.ObjectOf(p)
+		isWritable := o != nil && o.IsWritable() && p.Bits-o.Base < o.Size
+		if isWritable && (isFlawed || d.oneIn(2)) && !w.HoldsPointerAt(p) {
+			w.Fill(p, x, 1)
+		}
+	}
 	for i, arg := range c.Args() {
 		if _, mayWrite, _ := c.ArgFreedoms(i); mayWrite && arg.Type.Kind() == llvm.PointerKind {
-			targets = append(targets, arg.Cells[0])
+			// A pass may put any pointer in place of one that is not defined, and the callee would write there.
+			w.Observed(arg.Cells[0], "an unknown function that may write through")
+			change(arg.Cells[0], w.dice(key, i))
 		}
 	}
 	for _, o := range w.shared {
 		if may.Write {
-			targets = append(targets, o.Pointer())
-		}
-	}
-	for _, p := range targets {
-		x, isChosen := vm.Int(d.integer(8)), d.oneIn(2)
-		if isFlawed {
-			x, isChosen = w.Poison("a callee has been given a value that is not defined"), true
-		}
-		if o := w.ObjectOf(p); isChosen && p.IsDefined() && o != nil && o.IsWritable() && p.Bits-o.Base < o.Size && !w.HoldsPointerAt(p) {
-			w.Fill(p, x, 1)
+			change(o.Pointer(), w.dice(key, w.names[o]))
 		}
 	}
 }

@@ -36,7 +36,8 @@ func (d dice) integer(width int) uint64 {
 }
 
 func (d dice) float(width int) uint64 {
-	x := pick(d, 0, 0, 1, 1, 2, 0.5, 0.1, 3, float64(d.IntN(100)), d.NormFloat64(), 1e30, 1e-40, 1e300, math.Inf(1), math.NaN())
+	x := pick(d, 0, 0, 1, 1, 2, 0.5, 0.1, 3, float64(d.IntN(100)), d.NormFloat64(),
+		1e30, 1e-40, 1e300, math.Inf(1), math.NaN())
 	return arith.FloatBits(math.Copysign(x, pick(d, 1.0, 1, -1)), width)
 }
 
@@ -84,7 +85,9 @@ func (w *world) fill(o *vm.Object, d dice, depth int) {
 	if each := w.PointerSize(); depth > 0 && d.oneIn(4) {
 		name := "a buffer behind " + w.names[o]
 		target := w.newBuffer(name, d, nil, depth-1)
-		w.buffers = append(w.buffers, w.ObjectOf(target))
+		if !w.hasStarted { // what comes into being later may do so in only one version of the module
+			w.buffers = append(w.buffers, w.ObjectOf(target))
+		}
 		for offset := uint64(0); offset+each <= size; offset += each {
 			w.Store(w.Module.PtrType(), w.Advance(o.Pointer(), offset), pick(d, target, target, target, vm.Cell{}))
 		}
@@ -103,7 +106,8 @@ func (w *world) look(v vm.Typed) (values []seen) {
 	w.EachScalar(v.Type, func(t *llvm.Type, cell int) {
 		for _, c := range v.Cells[cell:][:w.Cells(t)] {
 			s := w.see(c, t.Kind() == llvm.PointerKind)
-			if isFloat := t == llvm.FloatType() || t == llvm.DoubleType(); isFloat && c.IsDefined() && math.IsNaN(arith.Float(c.Bits, t.Bits())) {
+			isFloat := t == llvm.FloatType() || t == llvm.DoubleType()
+			if isFloat && c.IsDefined() && math.IsNaN(arith.Float(c.Bits, t.Bits())) {
 				s = seen{kind: nan}
 			}
 			values = append(values, s)

@@ -8,7 +8,8 @@ import (
 
 // A contract is what a function or a call promises of all that happens until it returns. Most have none, which is nil.
 type contract struct {
-	// What it does not do to the memory of its pointer arguments, to memory that the module cannot name, and to the rest.
+	// What it does not do to the memory of its pointer arguments, to memory that the module cannot name,
+	// and to the rest.
 	spares [3]accesses
 	params []terms
 
@@ -128,7 +129,7 @@ func termsOf(attrs llvm.AttrList) (t terms) {
 			t.isReturned = true
 		case a.Name == "nocapture", a.Name == "captures" && !strings.Contains(a.Value, "provenance"):
 			t.sparesLater = reads | writes
-		case a.Name == "captures" && !strings.Contains(strings.ReplaceAll(a.Value, "read_provenance", ""), "provenance"):
+		case a.Name == "captures" && strings.Count(a.Value, "provenance") == strings.Count(a.Value, "read_provenance"):
 			t.sparesLater = writes
 		default:
 			t.spares |= sparedBy[a.Name]
@@ -158,7 +159,12 @@ func (c *contract) with(other *contract) *contract {
 	}
 	for i := range both.params {
 		a, b := c.termsAt(i), other.termsAt(i)
-		both.params[i] = terms{a.spares | b.spares, a.sparesLater | b.sparesLater, a.noAlias || b.noAlias, a.isReturned || b.isReturned}
+		both.params[i] = terms{
+			spares:      a.spares | b.spares,
+			sparesLater: a.sparesLater | b.sparesLater,
+			noAlias:     a.noAlias || b.noAlias,
+			isReturned:  a.isReturned || b.isReturned,
+		}
 	}
 	return both
 }

@@ -14,7 +14,8 @@ type limits struct {
 
 var noLimits limits
 
-// A loan is a pointer argument of which something is promised. All that is based on the argument has the loan's provenance.
+// A loan is a pointer argument of which something is promised.
+// All that is based on the argument has the loan's provenance.
 type loan struct {
 	provenance
 	lender *provenance
@@ -172,15 +173,18 @@ func (m *Machine) checkContracts(p Cell, o *Object, size uint64, how access) {
 	isSpared := func(born uint64) bool { return how == write || o.written < born }
 	if limit := m.top.limits.onlyArguments[how]; limit != nil && o.born < limit.born && isSpared(limit.born) {
 		if l == nil || l.argument[how] != limit {
-			m.Stopf(Undefined, "a %s in %v, which the memory attribute of %s or of a caller rules out", accessNames[how], o, limit.fn.name)
+			m.Stopf(Undefined, "a %s in %v, which the memory attribute of %s or of a caller rules out",
+				accessNames[how], o, limit.fn.name)
 		}
 	}
 	if l != nil {
 		if by := l.barredBy[how]; by != nil && isSpared(by.born) {
-			m.Stopf(Undefined, "a %s in %v through argument %d of %s, which its attributes rule out", accessNames[how], o, by.param+1, by.callee.name)
+			m.Stopf(Undefined, "a %s in %v through argument %d of %s, which its attributes rule out",
+				accessNames[how], o, by.param+1, by.callee.name)
 		}
 		if by := l.keptBy[how]; by != nil {
-			m.Stopf(Undefined, "a %s in %v through a copy of argument %d of %s, which was not to be captured", accessNames[how], o, by.param+1, by.callee.name)
+			m.Stopf(Undefined, "a %s in %v through a copy of argument %d of %s, which was not to be captured",
+				accessNames[how], o, by.param+1, by.callee.name)
 		}
 	}
 	if o.isWatched {
@@ -222,7 +226,8 @@ func (m *Machine) noteUse(w *loan, side int, offset, size uint64, how access) {
 		}
 		others := uses >> (16 * (1 - side))
 		if others>>8&mask != 0 || how == write && others&mask != 0 {
-			m.Stopf(Undefined, "%v is written, and is reached both through argument %d of %s and another pointer, despite noalias",
+			m.Stopf(Undefined,
+				"%v is written, and is reached both through argument %d of %s and another pointer, despite noalias",
 				w.object, w.param+1, w.callee.name)
 		}
 		w.uses[offset/8] = uses | mask<<(16*side+8*int(how))

@@ -60,7 +60,8 @@ func (m *Machine) executeFrame(f *frame) {
 				continue
 			}
 		case opLoadPointer:
-			if o, offset := f.plainAccess(s, &r[s.a], readOnly); o != nil && offset%8 == 0 && le.Uint64(o.shadow[offset:]) == 0 {
+			o, offset := f.plainAccess(s, &r[s.a], readOnly)
+			if o != nil && offset%8 == 0 && le.Uint64(o.shadow[offset:]) == 0 {
 				to := &r[s.to]
 				if to.Bits, to.flaw, to.from = le.Uint64(o.data[offset:]), 0, nil; o.pointers != nil {
 					to.from = o.pointers[offset/8]
@@ -114,7 +115,8 @@ func (f *frame) plainAccess(s *step, p *Cell, atWorst state) (*Object, uint64) {
 	}
 	o, address := p.from.object, p.Bits+s.n
 	offset := address - o.Base
-	if o.state > atWorst || offset >= o.Size || o.Size-offset < uint64(s.width) || address&(s.align-1) != 0 || o.isWatched {
+	if o.state > atWorst || offset >= o.Size || o.Size-offset < uint64(s.width) ||
+		address&(s.align-1) != 0 || o.isWatched {
 		return nil, 0
 	}
 	return o, offset

@@ -69,8 +69,9 @@ func (l *lowerer) arithmeticIntrinsic(v *llvm.Value, name string) bool {
 	case arith.Scaled[name] != nil:
 		l.expect(args[1].Type().Kind() == llvm.IntKind || lanesOf(args[1].Type()) == lanesOf(v.Type()))
 		width, exponent := l.numberWidth(v.Type()), l.fresh(1)
+		toFloat := arith.Instructions[llvm.SIToFP].At(l.Width(args[1].Type()), width, 0)
 		for i := range lanesOf(v.Type()) {
-			l.compute(exponent, arith.Instructions[llvm.SIToFP].At(l.Width(args[1].Type()), width, 0), l.lane(args[1], i))
+			l.compute(exponent, toFloat, l.lane(args[1], i))
 			l.compute(l.lane(v, i), arith.Scaled[name].At(width, width, flags), l.lane(args[0], i), exponent)
 		}
 	case arith.CheckedIntrinsics[name].Result != nil:

@@ -67,7 +67,8 @@ func (m *Machine) lower(fn *function, body *llvm.Func) {
 }
 
 func (m *Machine) lowerExpression(expr *llvm.Value) *function {
-	fn := &function{name: "a constant expression", typ: m.Module.FuncType(expr.Type()), isReady: true, result: m.Cells(expr.Type())}
+	fn := &function{name: "a constant expression", typ: m.Module.FuncType(expr.Type()), isReady: true}
+	fn.result = m.Cells(expr.Type())
 	l := m.newLowerer(fn)
 	l.instruction(expr)
 	l.emit(step{op: opReturn, a: l.reg(expr)})

@@ -1,17 +1,26 @@
 package vm
 
 import (
+	"cmp"
+	"math/bits"
+
 	"github.com/idom-go/idom/ssa/llvm"
 	"github.com/idom-go/idom/ssa/llvm/interp/internal/arith"
 )
 
 // On one thread, an atomic update is a load, some arithmetic and a store.
 
+// atomicAlign defaults to the size of the type, and not to its alignment.
+func (l *lowerer) atomicAlign(v *llvm.Value, t *llvm.Type) uint64 {
+	l.Cells(t)
+	return cmp.Or(v.Align(), 1<<(bits.Len64(l.Layout.StoreSize(t))-1))
+}
+
 func (l *lowerer) compareAndSwap(v *llvm.Value) {
 	t := v.Operand(1).Type()
 	old, address, cells := l.reg(v), l.operand(v, 0), l.Cells(t)
 	isEqual := old + reg(cells)
-	l.load(old, t, address, max(v.Align(), 1))
+	l.load(old, t, address, l.atomicAlign(v, t))
 	l.compute(isEqual, arith.Comparisons[llvm.EQ].At(l.numberWidth(t), 1, 0), old, l.operand(v, 1))
 	decision := len(l.fn.steps)
 	l.rare(nil)
@@ -37,7 +46,7 @@ var atomicRules = map[string]*arith.Rule{
 func (l *lowerer) readModifyWrite(v *llvm.Value) {
 	t, operation := v.Type(), v.AtomicOp()
 	old, address, updated := l.reg(v), l.operand(v, 0), l.operand(v, 1)
-	l.load(old, t, address, max(v.Align(), 1))
+	l.load(old, t, address, l.atomicAlign(v, t))
 	if operation != "xchg" {
 		rule, width := atomicRules[operation], l.numberWidth(t)
 		if rule == nil || t.Kind() == llvm.VectorKind {

@@ -37,7 +37,8 @@ func (l *lowerer) call(v *llvm.Value) {
 		resultAttrs = slices.Concat(declared.ResultAttrs(), resultAttrs)
 	}
 	l.checkFastMath(v)
-	l.checkPromises(site.result, v.Type(), append(promisesOfAttrs(resultAttrs), promisesOfMetadata(v)...), subjectOf(-1, name))
+	promises := append(promisesOfAttrs(resultAttrs), promisesOfMetadata(v)...)
+	l.checkPromises(site.result, v.Type(), promises, subjectOf(-1, name))
 	if v.Op() == llvm.Invoke {
 		l.jump(v.Block(), v.Block().Succ(0))
 	}
@@ -56,11 +57,13 @@ func (l *lowerer) emitCall(v *llvm.Value, says *llvm.CallSite, site *callSite) {
 	}
 	if site.known == nil {
 		site.callee = l.reg(says.Callee)
-		if from := l.fn.initial[site.callee].from; says.Callee.Op() == llvm.Global && from != nil && from.object.Base == l.fn.initial[site.callee].Bits {
-			site.known = from.object.fn
+		p := l.fn.initial[site.callee]
+		if says.Callee.Op() == llvm.Global && p.from != nil && p.from.object.Base == p.Bits {
+			site.known = p.from.object.fn
 		}
 	}
-	site.contract = contractOf(says.FuncAttrs, len(site.args), func(i int) llvm.AttrList { return paramAttrsOf(says, i) })
+	paramAttrs := func(i int) llvm.AttrList { return paramAttrsOf(says, i) }
+	site.contract = contractOf(says.FuncAttrs, len(site.args), paramAttrs)
 	site.isTail = v.Flags()&(llvm.Tail|llvm.MustTail) != 0
 	site.replaces = isGuaranteedTailCall(v, says.CallConv)
 	site.forwards = v.Flags()&llvm.MustTail != 0 && l.fn.typ.Variadic()

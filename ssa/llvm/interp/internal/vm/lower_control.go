@@ -13,7 +13,8 @@ func (l *lowerer) terminator(v *llvm.Value) {
 		if b.NumSuccs() == 1 {
 			l.jump(b, b.Succ(0))
 		} else {
-			l.emit(step{op: opBranch, a: l.operand(v, 0), b: l.label(b, b.Succ(0)), c: l.label(b, b.Succ(1)), careful: branchOnFlaw})
+			ifTrue, ifFalse := l.label(b, b.Succ(0)), l.label(b, b.Succ(1))
+			l.emit(step{op: opBranch, a: l.operand(v, 0), b: ifTrue, c: ifFalse, careful: branchOnFlaw})
 		}
 	case llvm.Switch:
 		l.switchOn(v)

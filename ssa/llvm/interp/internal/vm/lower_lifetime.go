@@ -45,7 +45,8 @@ func isLifetimeMarker(v *llvm.Value) bool {
 // hasLifetimeStart looks through one cast, which typed pointers need.
 func hasLifetimeStart(v *llvm.Value) bool {
 	for user := range v.Uses() {
-		if user.Intrinsic() == "lifetime.start" || user.Op() == llvm.BitCast && v.Op() == llvm.Alloca && hasLifetimeStart(user) {
+		isCast := user.Op() == llvm.BitCast && v.Op() == llvm.Alloca
+		if user.Intrinsic() == "lifetime.start" || isCast && hasLifetimeStart(user) {
 			return true
 		}
 	}
@@ -59,7 +60,8 @@ func (l *lowerer) setLifetime(p *llvm.Value, starts bool) {
 	case !l.isPrivate[p]:
 		l.rare(func(m *Machine, r []Cell) { m.markLifetime(r[at], starts) })
 	case starts:
-		l.move(at, l.holding(blurred(0, maskOf(l.Width(p.ElemType())), l.intern(Origin{p, "it holds no value yet"}))), 1)
+		why := l.intern(Origin{p, "it holds no value yet"})
+		l.move(at, l.holding(blurred(0, maskOf(l.Width(p.ElemType())), why)), 1)
 	default:
 		l.move(at, l.holding(Cell{flaw: dormantRegister}), 1)
 	}

@@ -22,7 +22,8 @@ func (l *lowerer) memoryInstruction(v *llvm.Value) {
 	case llvm.Store:
 		t := v.Operand(0).Type()
 		if l.isPrivate[v.Operand(1)] {
-			l.emit(step{op: opCheckedMove, to: l.operand(v, 1), a: l.operand(v, 0), c: l.operand(v, 1), careful: storeDormant})
+			alloca := l.operand(v, 1)
+			l.emit(step{op: opCheckedMove, to: alloca, a: l.operand(v, 0), c: alloca, careful: storeDormant})
 		} else {
 			l.store(l.operand(v, 1), t, l.operand(v, 0), l.alignOf(v, t))
 		}

@@ -60,8 +60,12 @@ func floatClasses(list string) (classes uint64) {
 	return classes
 }
 
+var promisingMetadata = []string{
+	"noundef", "nonnull", "align", "dereferenceable", "dereferenceable_or_null", "nofpclass", "range",
+}
+
 func promisesOfMetadata(v *llvm.Value) (promises []promise) {
-	for _, kind := range []string{"noundef", "nonnull", "align", "dereferenceable", "dereferenceable_or_null", "nofpclass", "range"} {
+	for _, kind := range promisingMetadata {
 		if !v.HasMetadata(kind) {
 			continue
 		}
@@ -154,7 +158,9 @@ func inRanges(ranges [][2]*big.Int, width int) func([]Cell) bool {
 	if width > 64 || len(ranges) > 1 {
 		return func(x []Cell) bool {
 			n := Join(x, BitsOf)
-			return slices.ContainsFunc(ranges, func(r [2]*big.Int) bool { return distance(r[0], n).Cmp(distance(r[0], r[1])) < 0 })
+			return slices.ContainsFunc(ranges, func(r [2]*big.Int) bool {
+				return distance(r[0], n).Cmp(distance(r[0], r[1])) < 0
+			})
 		}
 	}
 	low, size := distance(new(big.Int), ranges[0][0]).Uint64(), distance(ranges[0][0], ranges[0][1]).Uint64()
