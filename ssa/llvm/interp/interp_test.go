@@ -90,14 +90,21 @@ func TestValuesPassBothWays(t *testing.T) {
 	m := machineFor(t, `
 %all = type { i1, i8, i128, float, [2 x i16], <2 x double>, ptr, i32, i32 }
 declare %all @echo(%all)
-define %all @f(%all %x) { %y = call %all @echo(%all %x)  ret %all %y }`, interp.Options{Externals: map[string]interp.External{
+define %all @f(%all %x) { %y = call %all @echo(%all %x)  ret %all %y }
+`, interp.Options{Externals: map[string]interp.External{
 		"echo": func(_ *interp.Machine, args []any) (any, error) { return args[0], nil },
 	}})
-	got, err := m.Call(t.Context(), "f", []any{true, 255, big.NewInt(-5), float32(0.5), []any{1, uint8(2)}, []any{1.5, 2.5}, nil, interp.Poison{}, interp.Undef{}})
-	if want := "[true -1 -5 0.5 [1 2] [1.5 2.5] 0x0 {} {}] <nil>"; fmt.Sprint(got, err) != want || got.([]any)[7] != (interp.Poison{}) {
+	got, err := m.Call(t.Context(), "f", []any{
+		true, 255, big.NewInt(-5), float32(0.5), []any{1, uint8(2)}, []any{1.5, 2.5},
+		nil, interp.Poison{}, interp.Undef{},
+	})
+	const want = "[true -1 -5 0.5 [1 2] [1.5 2.5] 0x0 {} {}] <nil>"
+	if fmt.Sprint(got, err) != want || got.([]any)[7] != (interp.Poison{}) {
 		t.Errorf("got %v, %v", got, err)
 	}
-	for want, args := range map[string][]any{"0 arguments": nil, "a string cannot be passed": {"text"}, "a []interface {} cannot": {[]any{1}}} {
+	for want, args := range map[string][]any{
+		"0 arguments": nil, "a string cannot be passed": {"text"}, "a []interface {} cannot": {[]any{1}},
+	} {
 		if _, err := m.Call(t.Context(), "f", args...); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %s", err, want)
 		}
@@ -114,7 +121,8 @@ declare void @exit(i32)
 declare i32 @getchar()
 define void @fails() { call void @fail()  ret void }
 define void @spins() { call void @cancel()  br label %a  a: br label %a }
-define i32 @one() { ret i32 1 }`, interp.Options{Stdin: iotest.ErrReader(failure), Externals: map[string]interp.External{
+define i32 @one() { ret i32 1 }
+`, interp.Options{Stdin: iotest.ErrReader(failure), Externals: map[string]interp.External{
 		"fail":   func(*interp.Machine, []any) (any, error) { return nil, failure },
 		"cancel": func(*interp.Machine, []any) (any, error) { cancel(); return nil, nil },
 	}})
@@ -135,10 +143,18 @@ define i32 @one() { ret i32 1 }`, interp.Options{Stdin: iotest.ErrReader(failure
 }
 
 func TestMessageHasTheSourceLine(t *testing.T) {
-	module, _ := testenv.Run(t, []byte("int at(int *p, int i) {\n  return p[i];\n}\nint main(void) {\n  int a[2] = {0};\n  return at(a, 2);\n}"),
-		"clang-22", "-g", "-S", "-emit-llvm", "-xc", "-", "-o", "-")
+	const src = `int at(int *p, int i) {
+  return p[i];
+}
+int main(void) {
+  int a[2] = {0};
+  return at(a, 2);
+}`
+	module, _ := testenv.Run(t, []byte(src), "clang-22", "-g", "-S", "-emit-llvm", "-xc", "-", "-o", "-")
 	_, err := machineFor(t, string(module), interp.Options{}).Main(t.Context())
-	for _, want := range []string{"<stdin>:2:10: undefined behaviour: a read of 4 bytes at offset 8", "called from @main at ", "<stdin>:6:10"} {
+	for _, want := range []string{
+		"<stdin>:2:10: undefined behaviour: a read of 4 bytes at offset 8", "called from @main at ", "<stdin>:6:10",
+	} {
 		if !strings.Contains(fmt.Sprint(err), want) {
 			t.Errorf("got %v, want %s", err, want)
 		}
@@ -150,14 +166,17 @@ func TestAgreesWithNativeCodeOnEachTarget(t *testing.T) {
 	testenv.Run(t, nil, "clang-22", "-w", "testdata/portable.c", "-o", native, "-lm")
 	want, _ := testenv.Run(t, nil, native)
 	for _, compiler := range []string{
-		"clang-22 -O2 -fno-builtin", "clang-14 -O0 -fno-builtin", "clang-22 -O0 --target=x86_64-linux-gnu", "clang-22 -O1 --target=i686-linux-gnu",
-		"clang-22 -O1 --target=aarch64-linux-gnu", "clang-22 -O1 --target=powerpc64-linux-gnu", "clang-22 -O1 --target=wasm32-wasi",
+		"clang-22 -O2 -fno-builtin", "clang-14 -O0 -fno-builtin",
+		"clang-22 -O0 --target=x86_64-linux-gnu", "clang-22 -O1 --target=i686-linux-gnu",
+		"clang-22 -O1 --target=aarch64-linux-gnu", "clang-22 -O1 --target=powerpc64-linux-gnu",
+		"clang-22 -O1 --target=wasm32-wasi",
 	} {
 		words := strings.Fields(compiler + " -w -S -emit-llvm testdata/portable.c -o -")
 		module, _ := testenv.Run(t, nil, words[0], words[1:]...)
 		src := strings.Replace(string(module), "@__main_void = hidden alias", "@unused = hidden alias", 1)
 		var got strings.Builder
-		if status, err := machineFor(t, src, interp.Options{Stdout: &got}).Main(t.Context()); status != 0 || err != nil {
+		status, err := machineFor(t, src, interp.Options{Stdout: &got}).Main(t.Context())
+		if status != 0 || err != nil {
 			t.Errorf("%s: status %d, %v", compiler, status, err)
 		} else if diff := cmp.Diff(string(want), got.String()); diff != "" {
 			t.Errorf("%s: -want +got:\n%s", compiler, diff)

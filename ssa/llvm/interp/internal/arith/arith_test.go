@@ -17,7 +17,9 @@ import (
 func ops(integerWidths ...int) map[string]Op {
 	all := map[string]Op{}
 	add := func(name any, r *Rule, from, to int) {
-		for _, flags := range []llvm.Flags{0, llvm.NUW, llvm.NSW, llvm.Exact | llvm.Disjoint | llvm.NNeg | llvm.SameSign, llvm.NNaN, llvm.NInf} {
+		for _, flags := range []llvm.Flags{
+			0, llvm.NUW, llvm.NSW, llvm.Exact | llvm.Disjoint | llvm.NNeg | llvm.SameSign, llvm.NNaN, llvm.NInf,
+		} {
 			all[fmt.Sprint(name, " ", flags, " ", from, " to ", to)] = r.At(from, to, flags)
 		}
 	}
@@ -71,8 +73,12 @@ func TestShortcutsEqualTheRules(t *testing.T) {
 	for seed, name := range slices.Sorted(maps.Keys(all)) {
 		o, rng := all[name], rand.New(rand.NewPCG(uint64(seed), 0))
 		operand := func() uint64 {
-			f := []float64{0, 1, -1, 0.5, 0x1p31, -0x1p63, 0x1p64, math.Inf(1), math.NaN(), rng.NormFloat64() * 300}[rng.IntN(10)]
-			edges := []uint64{0, o.mask, o.mask >> 1, uint64(o.From), 1 << rng.IntN(o.From), rng.Uint64(), rng.Uint64() >> rng.IntN(64), FloatBits(f, o.From)}
+			floats := []float64{0, 1, -1, 0.5, 0x1p31, -0x1p63, 0x1p64, math.Inf(1), math.NaN(), rng.NormFloat64() * 300}
+			f := floats[rng.IntN(len(floats))]
+			edges := []uint64{
+				0, o.mask, o.mask >> 1, uint64(o.From), 1 << rng.IntN(o.From),
+				rng.Uint64(), rng.Uint64() >> rng.IntN(64), FloatBits(f, o.From),
+			}
 			return (edges[rng.IntN(len(edges))] + []uint64{0, 0, 1, o.mask}[rng.IntN(4)]) & o.mask
 		}
 		for i := 0; i < 150 && o.HasQuick(); i++ {
@@ -98,7 +104,8 @@ func TestUndefinedBitsCoverEveryChoice(t *testing.T) {
 			}
 			got, gotFault := o.Apply(blurred[0], blurred[1], blurred[2])
 			want, wantFault := o.Apply(chosen[0], chosen[1], chosen[2])
-			if gotFault.Why == "" && wantFault.Why == "" && (got.Bits.Uint64()^want.Bits.Uint64())&^got.Undef.Uint64() != 0 {
+			if gotFault.Why == "" && wantFault.Why == "" &&
+				(got.Bits.Uint64()^want.Bits.Uint64())&^got.Undef.Uint64() != 0 {
 				t.Fatalf("%s of %v is %v, but of %v it is %v", name, blurred, got, chosen, want)
 			}
 		}
@@ -107,10 +114,13 @@ func TestUndefinedBitsCoverEveryChoice(t *testing.T) {
 
 func TestRulesEqualTheOracle(t *testing.T) {
 	for _, text := range []string{
-		"add nsw", "add nuw", "sub nsw", "sub nuw", "mul nsw", "mul nuw", "udiv exact", "sdiv exact", "sdiv", "urem", "srem",
+		"add nsw", "add nuw", "sub nsw", "sub nuw", "mul nsw", "mul nuw",
+		"udiv exact", "sdiv exact", "sdiv", "urem", "srem",
 		"shl nsw", "shl nuw", "lshr exact", "ashr", "and", "or disjoint", "xor", "icmp slt", "icmp samesign uge",
 	} {
-		m, err := llvm.Parse("f.ll", fmt.Appendf(nil, "define void @f(ptr %%p) { %%x = load i4, ptr %%p  %%y = load i4, ptr %%p  %%r = %s i4 %%x, %%y  ret void }", text))
+		const format = `define void @f(ptr %%p) {
+			%%x = load i4, ptr %%p  %%y = load i4, ptr %%p  %%r = %s i4 %%x, %%y  ret void }`
+		m, err := llvm.Parse("f.ll", fmt.Appendf(nil, format, text))
 		if err != nil {
 			t.Fatal(err)
 		}
