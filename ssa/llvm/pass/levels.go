@@ -25,7 +25,7 @@ var levels = map[string]*level{
 		finish: `sroa, instcombine, simplifycfg, early-cse,
 			sroa, jump-threading, correlated-propagation, simplifycfg,
 			loop-rotate, licm, simple-loop-unswitch, loop-deletion, loop-unroll-full, instcombine, sroa,
-			memcpyopt, gvn, dse, sroa, instcombine, jump-threading, licm, simplifycfg, function-attrs`,
+			memcpyopt, gvn, dse, sroa, instcombine, jump-threading, licm, switch-to-lookup, simplifycfg, function-attrs`,
 	},
 }
 

@@ -35,6 +35,7 @@ var passes = []pass{
 	onFunc("simplifycfg", "fold branches, merge and bypass blocks, remove dead code", flow.SimplifyCFG),
 	onFunc("early-cse", "reuse dominating values and loads, and apply simple identities", scalar.EarlyCSE),
 	onFunc("jump-threading", "send edges past branches whose outcome they decide", flow.JumpThreading),
+	onFunc("switch-to-lookup", "turn the switches that choose constants into tables", flow.SwitchToLookup),
 	onFunc("adce", "remove the instructions and branches that nothing observable needs", flow.ADCE),
 	onFunc("fix-irreducible", "give each irreducible loop a single header that dispatches", flow.FixIrreducible),
 	onFunc("loop-simplify", "give each loop a preheader, one latch and exits of its own", loops.LoopSimplify),

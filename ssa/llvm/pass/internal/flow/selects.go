@@ -39,6 +39,9 @@ func (s *simplifier) formSelects(b *llvm.Block) bool {
 		if len(s.phis) > maxSelects || x.CanTrap() || y.CanTrap() || !effects.PhiCanHold(phi.Type()) {
 			return false
 		}
+		if (x.Op() == llvm.ConstInt || y.Op() == llvm.ConstInt) && steers(phi) {
+			return false
+		}
 	}
 
 	branch := b.Terminator()
@@ -56,6 +59,16 @@ func (s *simplifier) formSelects(b *llvm.Block) bool {
 	s.pending.Add(join)
 	s.jump(b, b.Succ(0))
 	return true
+}
+
+// steers reports whether a phi says which way to go, as those of clang's cleanups do. An edge that
+// gives it a constant is better threaded.
+func steers(phi *llvm.Value) bool {
+	cond := fold.Condition(phi.Block())
+	if cond != nil && cond.Op() == llvm.ICmp && cond.Operand(1).Op() == llvm.ConstInt { // a switch with one case
+		cond = cond.Operand(0)
+	}
+	return cond == phi && phi.Type().Bits() > 1
 }
 
 // findJoin returns the block where b's two edges meet again, after arms that

@@ -73,6 +73,9 @@ func (s *simplifier) foldBranch(b *llvm.Block) bool {
 		s.jump(b, b.SuccFor(known))
 		return true
 	}
+	if b.Terminator().Op() == llvm.Switch && s.branchForChoice(b, cond) {
+		return true
+	}
 	if t := b.Terminator(); t.Op() == llvm.Switch && t.RemoveCasesTo(b.Succ(0)) > 0 {
 		s.pending.Add(b.Succ(0))
 	}
@@ -103,6 +106,38 @@ func (s *simplifier) branchForSwitch(b *llvm.Block) bool {
 	b.SetCondBr(llvm.Before(t).ICmp(llvm.EQ, t.Operand(0), key), target, otherwise)
 	s.Count(work.BranchFolded)
 	s.lost(lost)
+	return true
+}
+
+// branchForChoice turns a switch on one of two constants into a branch on what chooses between them.
+func (s *simplifier) branchForChoice(b *llvm.Block, on *llvm.Value) bool {
+	var ifTrue, ifFalse *llvm.Value
+	switch {
+	case on.Op() == llvm.Select:
+		ifTrue, ifFalse = on.Operand(1), on.Operand(2)
+	case on.Op() == llvm.ZExt && on.Operand(0).Type().Bits() == 1:
+		ifTrue, ifFalse = s.F.Int(on.Type(), 1), s.F.Int(on.Type(), 0)
+	default:
+		return false
+	}
+	if ifTrue.Op() != llvm.ConstInt || ifFalse.Op() != llvm.ConstInt || work.HasHint(b) {
+		return false
+	}
+	x, y := b.SuccFor(ifTrue), b.SuccFor(ifFalse)
+	if x == y {
+		s.jump(b, x)
+		return true
+	}
+	var targets []*llvm.Block
+	for _, succ := range b.Succs() {
+		targets = append(targets, succ)
+	}
+	s.SetLoopsAsideIfLarge()
+	branch := b.SetCondBr(on.Operand(0), x, y)
+	branch.CopyMetadata("prof", on)
+	s.EraseIfDead(on)
+	s.Count(work.BranchFolded)
+	s.lost(targets...)
 	return true
 }
 

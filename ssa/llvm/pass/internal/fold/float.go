@@ -33,12 +33,13 @@ func floatResult(t *llvm.Type, x float64) *llvm.Value {
 
 // floatOperation is Operation for what takes or gives floating-point values. The result is in no function.
 func floatOperation(v, x, y *llvm.Value) *llvm.Value {
+	t := v.Type().Scalar()
 	if v.Op().IsCast() {
-		return floatCast(v.Op(), x, v.Type())
+		return floatCast(v.Op(), x, t)
 	}
 	a, ok := ordinary(x)
 	if v.Op() == llvm.FNeg && ok {
-		return floatResult(v.Type(), -a)
+		return floatResult(t, -a)
 	}
 	if !ok {
 		return nil
@@ -50,15 +51,28 @@ func floatOperation(v, x, y *llvm.Value) *llvm.Value {
 	// A double has more than twice the digits of a float, so rounding twice is harmless.
 	switch v.Op() {
 	case llvm.FAdd:
-		return floatResult(v.Type(), a+b)
+		return floatResult(t, a+b)
 	case llvm.FSub:
-		return floatResult(v.Type(), a-b)
+		return floatResult(t, a-b)
 	case llvm.FMul:
-		return floatResult(v.Type(), a*b)
+		return floatResult(t, a*b)
 	case llvm.FDiv:
-		return floatResult(v.Type(), a/b)
+		return floatResult(t, a/b)
 	case llvm.FCmp:
 		return floatCompare(v.Predicate(), a, b)
+	}
+	return nil
+}
+
+// floatIdentity returns x if an operation with y leaves every number as it is, the sign of a zero included.
+// An operation is free to pass on a NaN as it came, and not to flush a subnormal number.
+func floatIdentity(op llvm.Op, x, y *llvm.Value) *llvm.Value {
+	switch c, ok := y.Float64(); {
+	case !ok:
+	case c == 1 && (op == llvm.FMul || op == llvm.FDiv),
+		c == 0 && op == llvm.FAdd && math.Signbit(c),
+		c == 0 && op == llvm.FSub && !math.Signbit(c):
+		return x
 	}
 	return nil
 }

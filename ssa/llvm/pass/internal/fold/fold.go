@@ -15,14 +15,22 @@ const maxFoldedBits = 330_000
 // Operation returns the constant of f that v gives for the operands x and y, or nil
 // if that is not known. A cast has no y. v may be of another function, and is only read.
 func Operation(f *llvm.Func, v, x, y *llvm.Value) *llvm.Value {
-	switch op := v.Op(); {
-	case !x.Op().IsConst(), v.Type().Bits() > maxFoldedBits:
+	if !x.Op().IsConst() || v.Type().Kind() == llvm.VectorKind {
+		return nil
+	}
+	return scalarOperation(f, v, x, y)
+}
+
+// scalarOperation is Operation for constants, which may also be lanes of the operands of v.
+func scalarOperation(f *llvm.Func, v, x, y *llvm.Value) *llvm.Value {
+	switch op, t := v.Op(), v.Type().Scalar(); {
+	case t.Bits() > maxFoldedBits:
 	case op == llvm.ICmp:
 		return Compare(f, v.Predicate(), x, y)
-	case x.Type().Kind() == llvm.FloatKind || v.Type().Kind() == llvm.FloatKind:
+	case x.Type().Kind() == llvm.FloatKind || t.Kind() == llvm.FloatKind:
 		return adopt(f, floatOperation(v, x, y))
 	case op.IsCast():
-		return Cast(f, op, x, v.Type())
+		return Cast(f, op, x, t)
 	case op.IsBinary() && x.Op() == llvm.ConstInt && y.Op() == llvm.ConstInt:
 		return Integers(f, op, x, y)
 	}

@@ -32,10 +32,12 @@ func Simplify(v *llvm.Value) *llvm.Value {
 		if v.Type().Kind() == llvm.IntKind {
 			return SimplifyCompare(v.Predicate(), v.Operand(0), v.Operand(1))
 		}
-	case llvm.FCmp:
-		return Operation(v.Func(), v, v.Operand(0), v.Operand(1))
-	case llvm.FNeg:
-		return Operation(v.Func(), v, v.Operand(0), nil)
+		return lanewise(v)
+	case llvm.FCmp, llvm.FNeg:
+		if v.Type().Kind() == llvm.VectorKind {
+			return lanewise(v)
+		}
+		return Operation(v.Func(), v, v.Operand(0), v.Operand(v.NumOperands()-1))
 	case llvm.Select:
 		return SimplifySelect(v.Operand(0), v.Operand(1), v.Operand(2))
 	case llvm.ExtractValue:
@@ -80,8 +82,11 @@ func IsCommutative(op llvm.Op) bool {
 
 func simplifyBinary(v, x, y *llvm.Value) *llvm.Value {
 	op := v.Op()
-	if v.Type().Kind() != llvm.IntKind {
-		return Operation(v.Func(), v, x, y)
+	switch v.Type().Kind() {
+	case llvm.VectorKind:
+		return lanewise(v)
+	case llvm.FloatKind:
+		return cmp.Or(Operation(v.Func(), v, x, y), floatIdentity(op, x, y))
 	}
 	if x.Op() == llvm.ConstInt && y.Op() == llvm.ConstInt {
 		return Integers(v.Func(), op, x, y)
@@ -123,6 +128,8 @@ func simplifyCast(v, x *llvm.Value) *llvm.Value {
 		return x
 	case undoes(v, x):
 		return x.Operand(0)
+	case v.Type().Kind() == llvm.VectorKind:
+		return lanewise(v)
 	case op == llvm.PtrToInt:
 		if number := numberOfAddress(v.Func(), x); number != nil {
 			return Cast(v.Func(), llvm.ZExt, number, v.Type())
@@ -185,6 +192,9 @@ func isNeverNull(f *llvm.Func, v *llvm.Value) bool {
 			step = cmp.Or(v.Expr(), v)
 		}
 		if step.Op() == llvm.GetElementPtr && step.Flags()&llvm.InBounds != 0 {
+			if step.NumOperands() == 2 && step.ElemType() == llvm.IntType(8) && isSmallNonZero(step.Operand(1)) {
+				return true // and the only step within bounds from null is none
+			}
 			v = step.Operand(0)
 		}
 	}
@@ -201,6 +211,12 @@ func isNeverNull(f *llvm.Func, v *llvm.Value) bool {
 		return effects.IsVariable(v) || s != nil && s.Kind() == llvm.Function && s.Linkage() != llvm.LinkageExternWeak
 	}
 	return v.Op() == llvm.Alloca
+}
+
+// isSmallNonZero reports whether an index is a constant that is not zero in any width that addresses have.
+func isSmallNonZero(index *llvm.Value) bool {
+	n, ok := index.Int64()
+	return ok && int16(n) != 0
 }
 
 // SimplifySelect is Simplify for a select that need not exist.

@@ -1,6 +1,8 @@
 package scalar
 
 import (
+	"cmp"
+
 	"github.com/idom-go/idom/ssa/llvm"
 	"github.com/idom-go/idom/ssa/llvm/internal/addr"
 )
@@ -74,6 +76,9 @@ func (k *combiner) equalAddresses(v, x, y *llvm.Value) *llvm.Value {
 	if x.Type().Kind() != llvm.PointerKind || k.layout.IndexBits(x.Type()) < 32 {
 		return nil
 	}
+	if count := cmp.Or(k.elementsBetween(x, y), k.elementsBetween(y, x)); count != nil {
+		return k.made(llvm.Before(v).ICmp(v.Predicate(), count, k.F.Zero(count.Type())))
+	}
 	baseX, offsetX := addr.BaseAndOffset(k.layout, x)
 	baseY, offsetY := addr.BaseAndOffset(k.layout, y)
 	if distance := offsetX - offsetY; baseX == baseY && distance == int64(int32(distance)) {
@@ -81,4 +86,17 @@ func (k *combiner) equalAddresses(v, x, y *llvm.Value) *llvm.Value {
 		return k.F.Bool(areEqual == asksEqual)
 	}
 	return nil
+}
+
+// elementsBetween returns n if end is n elements after start, and so equals it only if n is zero.
+// Within bounds, the product of n and the size of an element does not wrap.
+func (k *combiner) elementsBetween(start, end *llvm.Value) *llvm.Value {
+	isOneStep := end.Op() == llvm.GetElementPtr && end.NumOperands() == 2 && end.Operand(0) == start
+	if !isOneStep || end.Flags()&llvm.InBounds == 0 || !k.holdsAddress(end.Operand(1).Type(), start.Type()) {
+		return nil
+	}
+	if !end.ElemType().Sized() || k.layout.Size(end.ElemType()) == 0 {
+		return nil
+	}
+	return end.Operand(1)
 }

@@ -19,8 +19,18 @@ func (k *combiner) choice(v *llvm.Value) *llvm.Value {
 		return nil
 	}
 	for _, u := range k.firstUses(cond, make([]use, 0, maxChoiceUses)) {
-		if b := u.user.Block(); u.user.Op() == llvm.Br && b.Succ(0) != b.Succ(1) {
-			k.settle(v, b)
+		switch test := u.user; {
+		case test.Op() == llvm.Br:
+			k.settle(v, test.Block(), 0)
+			k.settle(v, test.Block(), 1)
+		case test.Op() == llvm.Select && test.Type() == cond.Type() && effects.HasOneUse(test):
+			// The first edge of a branch on "cond && x" shows that cond holds, and the second of "cond || x" that it does not.
+			branch := k.firstUses(test, make([]use, 0, 1))[0].user
+			if branch.Op() == llvm.Br && test.Operand(2).IsInt(0) && u.operand != 2 {
+				k.settle(v, branch.Block(), 0)
+			} else if branch.Op() == llvm.Br && test.Operand(1).IsInt(1) && u.operand != 1 {
+				k.settle(v, branch.Block(), 1)
+			}
 		}
 	}
 	if cond.Op() == llvm.Phi && cond.Block() == v.Block() {
@@ -46,11 +56,15 @@ func (k *combiner) firstUses(v *llvm.Value, uses []use) []use {
 	return uses
 }
 
-// settle gives the arm that a select must have to each of its uses behind an edge
-// of b, which branches on the same condition. An iterator's next leaves this form:
+// settle gives the arm that a select must have to each of its uses behind edge i
+// of b, where its condition is true for the first edge and false for the second. An iterator's next leaves this form:
 //
 //	j = select more, i+1, i;  br more, body, done;  body: use j    ⇒    body: use i+1
-func (k *combiner) settle(choice *llvm.Value, b *llvm.Block) {
+func (k *combiner) settle(choice *llvm.Value, b *llvm.Block, i int) {
+	succ := b.Succ(i)
+	if succ == b.Succ(1-i) {
+		return
+	}
 	uses := k.firstUses(choice, make([]use, 0, maxChoiceUses))
 	for _, u := range uses {
 		at, isPhi := u.user.Block(), u.user.Op() == llvm.Phi
@@ -61,12 +75,8 @@ func (k *combiner) settle(choice *llvm.Value, b *llvm.Block) {
 				continue
 			}
 		}
-		for i, succ := range b.Succs() {
-			isBehind := succ.SinglePred() == b && succ.Dominates(at)
-			isOnEdge := isPhi && at == b && u.user.Block() == succ
-			if !isBehind && !isOnEdge {
-				continue
-			}
+		isBehind := succ.SinglePred() == b && succ.Dominates(at)
+		if isOnEdge := isPhi && at == b && u.user.Block() == succ; isBehind || isOnEdge {
 			u.user.SetOperand(u.operand, choice.Operand(1+i))
 			k.add(u.user)
 			k.add(choice)
@@ -120,4 +130,21 @@ func (k *combiner) compareArms(v, choice, constant *llvm.Value) *llvm.Value {
 		return nil
 	}
 	return k.made(llvm.Before(v).Select(choice.Operand(0), ifTrue, ifFalse))
+}
+
+// compareArmsWithNull is compareArms for a pointer that may be null, as Rust's iterators give. One arm must decide it.
+func (k *combiner) compareArmsWithNull(v, choice, null *llvm.Value) *llvm.Value {
+	var arms [2]*llvm.Value
+	for i := range arms {
+		arms[i] = fold.SimplifyCompare(v.Predicate(), choice.Operand(1+i), null)
+	}
+	if arms[0] == nil && arms[1] == nil {
+		return nil
+	}
+	for i, arm := range arms {
+		if arm == nil {
+			arms[i] = k.made(llvm.Before(v).ICmp(v.Predicate(), choice.Operand(1+i), null))
+		}
+	}
+	return k.made(llvm.Before(v).Select(choice.Operand(0), arms[0], arms[1]))
 }

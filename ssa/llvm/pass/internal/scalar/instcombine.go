@@ -150,6 +150,8 @@ func (k *combiner) combine(v *llvm.Value) *llvm.Value {
 		if allKnown && v.Type().Kind() == llvm.IntKind {
 			return k.F.Int(v.Type(), known.Ones)
 		}
+	case llvm.Or:
+		return k.rejoin(v)
 	case llvm.Select:
 		return k.choice(v)
 	case llvm.Sub:
@@ -194,6 +196,8 @@ func (k *combiner) compare(v *llvm.Value) *llvm.Value {
 		if direct != nil {
 			return direct
 		}
+	case y.Op() == llvm.Null && x.Op() == llvm.Select:
+		return k.compareArmsWithNull(v, x, y)
 	}
 	if v.Predicate() == llvm.EQ || v.Predicate() == llvm.NE {
 		return k.equalAddresses(v, x, y)
