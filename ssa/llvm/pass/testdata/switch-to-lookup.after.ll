@@ -21,20 +21,23 @@ join:
   ret i32 %r
 }
 
-; The table covers all that the mask leaves, so nothing is tested.
+; The default gives a number too, so it gets the last row, and no branch is left.
 define double @masked(i32 %n) {
 entry:
   %k = and i32 %n, 7
-  br label %0
+  %0 = sub i32 %k, 1
+  %1 = icmp ule i32 %0, 3
+  %2 = select i1 %1, i32 %0, i32 3
+  br label %3
 
-0:
-  %1 = zext i32 %k to i64
-  %2 = getelementptr inbounds [8 x double], ptr @switch.table.0.masked, i64 0, i64 %1
-  %3 = load double, ptr %2, align 8
+3:
+  %4 = zext i32 %2 to i64
+  %5 = getelementptr inbounds [4 x double], ptr @switch.table.0.masked, i64 0, i64 %4
+  %6 = load double, ptr %5, align 8
   br label %join
 
 join:
-  %x = phi double [ %3, %0 ]
+  %x = phi double [ %6, %3 ]
   ret double %x
 }
 
@@ -103,6 +106,38 @@ join:
   ret i32 %x
 }
 
+; A chain of tests becomes a switch, up to the one that gives the phi another value.
+define i32 @chain(i8 %c, i32 %n) {
+first:
+  br label %second
+
+second:
+  br label %third
+
+third:
+  br label %fourth
+
+fourth:
+  %0 = freeze i8 %c
+  switch i8 %0, label %fifth [
+    i8 32, label %join
+    i8 9, label %join
+    i8 10, label %away
+    i8 44, label %join
+  ]
+
+fifth:
+  %t5 = icmp eq i8 %c, 1
+  br i1 %t5, label %join, label %away
+
+away:
+  ret i32 0
+
+join:
+  %x = phi i32 [ %n, %fourth ], [ %n, %fourth ], [ 3, %fifth ], [ %n, %fourth ]
+  ret i32 %x
+}
+
 @switch.table.0.holes = private unnamed_addr constant [4 x i32] [i32 12, i32 7, i32 5, i32 31]
 
-@switch.table.0.masked = private unnamed_addr constant [8 x double] [double 0.000000e+00, double 5.000000e-01, double -0.000000e+00, double 3.000000e+00, double 0.000000e+00, double 0.000000e+00, double 0.000000e+00, double 0.000000e+00]
+@switch.table.0.masked = private unnamed_addr constant [4 x double] [double 5.000000e-01, double -0.000000e+00, double 3.000000e+00, double 0.000000e+00]

@@ -108,5 +108,12 @@ func (t *tabler) formSwitch(b *llvm.Block) {
 		t.EraseIfDead(l.test)
 	}
 	t.EraseIfDead(last.test)
+	for _, l := range chain[1:] {
+		for v := range l.block.Instrs() {
+			if v.Op() == llvm.DbgValue && v.NumOperands() > 0 { // it now runs on more paths
+				v.SetOperand(0, t.F.Poison(v.Operand(0).Type()))
+			}
+		}
+	}
 	t.Count(work.BranchFolded)
 }

@@ -191,6 +191,11 @@ func hasRunAt(v, at *llvm.Value) bool {
 	return v.Block() != nil && v.Block().Dominates(at.Block())
 }
 
+// hasZeroOfZeros reports whether bytes that are all zero read as the zero of t.
+func hasZeroOfZeros(layout *llvm.DataLayout, t *llvm.Type) bool {
+	return layout.IsIntegral(t) && t.Scalar().AddrSpace() == 0 && !effects.IsAggregate(t)
+}
+
 // written returns the t that def is sure to leave at l, or nil.
 func (e *loadEliminator) written(def *llvm.Value, l memory.Location, t *llvm.Type) *known {
 	layout := e.Module.Layout()
@@ -207,9 +212,13 @@ func (e *loadEliminator) written(def *llvm.Value, l memory.Location, t *llvm.Typ
 		case isWholeInt(t) && isWholeInt(value.Type()):
 			return &known{value: value, shift: uint64(8 * (l.Offset - stored.Offset))}
 		}
+	case def == l.Origin():
+		if a, ok := libc.Allocated(def); ok && a.Zeroed && hasZeroOfZeros(layout, t) {
+			return &known{value: e.F.Zero(t)}
+		}
 	case !memory.IsTransfer(def) || !memory.Transferred(def, 0).Covers(l):
 	case def.Intrinsic() == intrinsic.Memset:
-		if def.Arg(1).IsInt(0) && layout.IsIntegral(t) && t.Scalar().AddrSpace() == 0 && !effects.IsAggregate(t) {
+		if def.Arg(1).IsInt(0) && hasZeroOfZeros(layout, t) {
 			return &known{value: e.F.Zero(t)}
 		}
 	default:

@@ -1,5 +1,5 @@
 ; An object that is only written and freed goes. One that is read, that escapes, or whose failure is meant stays.
-; passes instcombine
+; passes gvn,instcombine
 ; count 3 call ptr @malloc
 ; count 0 call ptr @calloc
 ; count 2 call void @free
@@ -17,6 +17,15 @@ define i1 @goes(i32 %x) {
   call void @free(ptr %p)
   call void @free(ptr null)
   ret i1 %failed
+}
+
+define i32 @reads_zero(i32 %x) {
+  %p = call ptr @calloc(i64 2, i64 4)
+  store i32 %x, ptr %p
+  %second = getelementptr i8, ptr %p, i64 4
+  %r = load i32, ptr %second
+  call void @free(ptr %p)
+  ret i32 %r
 }
 
 define void @is_copied_from(ptr %out) {
