@@ -71,7 +71,7 @@ func layers() []layer {
 		{"ssa/llvm/memory", coreAnd(algorithms, intrinsics, "ssa/llvm", "ssa/llvm/internal/addr", "ssa/llvm/internal/libc")},
 		{"ssa/llvm/internal/order", []string{"ssa/llvm"}},
 		{"ssa/llvm/analysis", belowAnalysis},
-		{families, append(belowAnalysis, "ssa/llvm/analysis", families)},
+		{families, append(belowAnalysis, "ssa/llvm/analysis", "ssa/llvm/internal/attr", families)},
 		{"ssa/llvm/pass", coreAnd(algorithms, "ssa/llvm", "ssa/llvm/interp", families, "internal/audit")},
 		{"internal/audit", core},
 		{"internal/textfile/...", []string{"internal/textfile/..."}},

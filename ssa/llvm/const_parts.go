@@ -1,6 +1,9 @@
 package llvm
 
-import "strings"
+import (
+	"iter"
+	"strings"
+)
 
 // Bytes returns the contents of a constant array of i8 that is written as a string or as numbers.
 func (v *Value) Bytes() (data string, ok bool) {
@@ -71,6 +74,14 @@ func (v *Value) Expr() *Value {
 		return nil
 	}
 	return v.inside.expr
+}
+
+// Mentions yields the symbols that a constant names, at any depth and as often as it does.
+func (v *Value) Mentions() iter.Seq[*Symbol] {
+	return func(yield func(*Symbol) bool) {
+		more := true
+		v.eachGlobal(func(g *Value) { more = more && yield(g.sym) })
+	}
 }
 
 // CanTrap reports whether v is a constant expression that divides. LLVM 14 has

@@ -99,7 +99,8 @@ func (a *Aliases) areApart(x, y *llvm.Value) bool {
 		isFromBefore := other.Op() == llvm.Param || other.Op() == llvm.Global
 		return o.local && isFromBefore || o.private && comesFromElsewhere(other)
 	}
-	return first.distinct && second.distinct || excludes(first, y) || excludes(second, x)
+	return first.distinct && second.distinct || excludes(first, y) || excludes(second, x) ||
+		a.isHiddenFrom(x, y) || a.isHiddenFrom(y, x)
 }
 
 // comesFromElsewhere reports whether an origin can be a local address only if that has escaped.
@@ -196,9 +197,9 @@ func (a *Aliases) callTouches(call *llvm.Value, l Location, never llvm.Attrs) bo
 		// It may reach an alloca without its address.
 		return !attrs.Has(llvm.ArgMemOnly) || a.isGiven(call, l)
 	case attrs.Has(llvm.ArgMemOnly):
-		return a.isGiven(call, l)
+		return a.touchesThrough(call, l, never)
 	}
-	return a.mayTouch(call, l)
+	return reachOf(call, never).touches(a, call, l, never)
 }
 
 // copiesArgument reports whether a call reads an argument to pass it, whatever its callee does.

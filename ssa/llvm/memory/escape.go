@@ -54,8 +54,11 @@ func isNoCaptureUse(user *llvm.Value, i int) bool {
 		if i == 0 || i > user.NumArgs() || user.HasArgAttr(i-1, "returned") {
 			return false
 		}
-		captures, stated := user.ArgAttr(i-1, "captures")
-		return stated && captures.Value == "none" || user.HasArgAttr(i-1, "nocapture") || user.HasArgAttr(i-1, "byval")
+		switch captures, _ := user.ArgAttr(i-1, "captures"); captures.Value {
+		case "none", "address", "address_is_null":
+			return true
+		}
+		return user.HasArgAttr(i-1, "nocapture") || user.HasArgAttr(i-1, "byval")
 	}
 	return false
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/calls"
+	"github.com/idom-go/idom/ssa/llvm/pass/internal/work"
 )
 
 // A level is what default<...> stands for.
@@ -17,15 +18,17 @@ type level struct {
 var levels = map[string]*level{
 	"O1": {
 		tidy: "lower-expect, drop-assumes, sroa, simplifycfg, early-cse",
-		finish: `sroa, instcombine, simplifycfg, early-cse,
-			loop-unroll-full, sroa, jump-threading, licm, early-cse, instcombine, simplifycfg, function-attrs`,
+		finish: `sroa, instcombine, simplifycfg, early-cse, tailcallelim,
+			loop-unroll-full, sroa, jump-threading, licm, early-cse, instcombine, simplifycfg,
+			tailcallelim, function-attrs`,
 	},
 	"O2": {
 		tidy: "lower-expect, drop-assumes, sroa, simplifycfg, early-cse",
-		finish: `sroa, instcombine, simplifycfg, early-cse,
+		finish: `sroa, instcombine, simplifycfg, early-cse, tailcallelim,
 			sroa, jump-threading, correlated-propagation, simplifycfg,
 			loop-rotate, licm, simple-loop-unswitch, loop-deletion, loop-unroll-full, instcombine, sroa,
-			memcpyopt, gvn, dse, sroa, instcombine, jump-threading, licm, switch-to-lookup, simplifycfg, function-attrs`,
+			memcpyopt, gvn, dse, sroa, instcombine, jump-threading, licm, switch-to-lookup, simplifycfg,
+			tailcallelim, function-attrs`,
 	},
 }
 
@@ -35,6 +38,7 @@ type visit uint8
 const (
 	everyFunction visit = iota
 	// The others are second visits. A function that their first step leaves as it is skips the rest.
+	withConstants   // ipsccp has put some into it; this one skips nothing
 	withForcedCalls // a callee was too large to pass on, came later, or became known only after inline
 	withQuestions   // it asks llvm.is.constant or llvm.objectsize
 	afterRevisits   // for a module pass, which runs only if a second visit has changed something
@@ -52,7 +56,9 @@ func (p *Pipeline) addLevel(name string, table []pass) error {
 		visit visit
 		list  string
 	}{
-		{everyFunction, "globaldce,inferattrs," + l.tidy + ",inline," + l.finish + ",elim-avail-extern,globaldce"},
+		{everyFunction, "globaldce,inferattrs,globalopt," + l.tidy + ",inline," + l.finish},
+		{everyFunction, "elim-avail-extern,globaldce,ipsccp"},
+		{withConstants, "instcombine,simplifycfg,inline," + l.finish},
 		{withForcedCalls, "always-inline," + l.finish},
 		{withQuestions, "lower-constant-intrinsics,sccp,simplifycfg," + levels["O1"].finish},
 		{afterRevisits, "globaldce"},
@@ -68,12 +74,38 @@ func (p *Pipeline) addLevel(name string, table []pass) error {
 	// A pass of the user's own may stand for either inliner, and then the two cannot share the work.
 	isOwnInliner := func(s step) bool { return s.own != nil && s.Name == "always-inline" }
 	ownInliner := slices.ContainsFunc(p.steps[first:], isOwnInliner)
-	for i, s := range p.steps[first:] {
-		if s.Name == "inline" && s.own == nil && !ownInliner {
-			p.steps[first+i].pass = &inlineAhead
-		}
-	}
+	p.steps = append(p.steps[:first:first], refine(p.steps[first:], ownInliner)...)
 	return nil
 }
 
-var inlineAhead = inliner("inline", "", calls.InlineAhead)
+// refine gives some passes of a level the forms that suit their places.
+func refine(steps []step, ownInliner bool) (refined []step) {
+	inlinedAt := -1 // in refined, while the inliner may look again
+	for i, s := range steps {
+		isEarlyTail := s.Name == "tailcallelim" && steps[i+1].Name != "function-attrs"
+		if s.Name == "tailcallelim" && inlinedAt >= 0 {
+			late := step{pass: &inlineLate, total: new(work.Effort), visit: s.visit, goesBack: len(refined) - inlinedAt}
+			refined = append(refined, late)
+		}
+		switch {
+		case s.Name == "function-attrs":
+			inlinedAt = -1
+		case s.own != nil:
+		case isEarlyTail:
+			s.pass = &recursionToLoop
+		case s.Name == "inline" && s.visit == everyFunction && !ownInliner:
+			s.pass, inlinedAt = &inlineAhead, len(refined)
+		case s.Name == "inline":
+			inlinedAt = len(refined)
+		}
+		refined = append(refined, s)
+	}
+	return refined
+}
+
+var (
+	inlineAhead = inliner("inline", "", calls.InlineAhead)
+	inlineLate  = afterCallees("inline", "", calls.InlineLate)
+	// The marks wait for the end: they would only make the passes in between run again.
+	recursionToLoop = onFunc("tailcallelim", "", calls.RecursionToLoop)
+)

@@ -23,6 +23,7 @@ import (
 func (p *Pipeline) RunModule(m *llvm.Module) error {
 	p.checkTarget(m)
 	r := moduleRun{Pipeline: p, mod: m, checksInput: m.VerifyOnWrite}
+	defer calls.ForgetHiddenVariables(m)
 	for rest := p.steps; len(rest) > 0; {
 		stage := nextStage(rest)
 		rest = rest[len(stage):]
@@ -52,17 +53,28 @@ type moduleRun struct {
 	*Pipeline
 	mod         *llvm.Module
 	checksInput bool
-	facts       any       // that the latest inliner had
-	forced      symbolSet // the functions that it left with a forced call
-	asking      symbolSet // and with a question to the optimiser
-	revisited   bool      // a second visit has changed something
+	facts       any          // that the latest inliner had
+	forced      symbolSet    // the functions that it left with a forced call
+	asking      symbolSet    // and with a question to the optimiser
+	specialised []*llvm.Func // by the latest module pass
+	revisited   bool         // a second visit has changed something
 }
 
 // maxRevisits is how often inlining may make one more forced callee known. LLVM stops at four.
 const maxRevisits = 8
 
-func (r *moduleRun) runStage(steps []step, isLast bool) error {
+func (r *moduleRun) runStage(steps []step, isLast bool) (err error) {
+	if slices.ContainsFunc(steps, func(s step) bool { return s.own != nil && s.pass != &verify }) {
+		calls.ForgetHiddenVariables(r.mod)
+	}
 	switch steps[0].visit {
+	case withConstants:
+		chosen := map[*llvm.Func]bool{}
+		for _, f := range r.specialised {
+			chosen[f] = true
+		}
+		_, err := r.revisit(steps, isLast, chosen)
+		return err
 	case withForcedCalls:
 		for range maxRevisits {
 			if changed, err := r.revisit(steps, isLast, r.forced.funcs()); err != nil || !changed {
@@ -79,7 +91,8 @@ func (r *moduleRun) runStage(steps []step, isLast bool) error {
 		}
 	}
 	if steps[0].scope == wholeModule {
-		return r.runModulePass(steps, r.mod)
+		r.specialised, err = r.runModulePass(steps, r.mod)
+		return err
 	}
 	return r.visitAll(steps, isLast)
 }
@@ -93,7 +106,7 @@ func (r *moduleRun) visitAll(steps []step, isLast bool) error {
 	how, checksInput := r.walkFor(steps), r.checksInput
 	how.ReuseMemory = r.ReuseMemory && isLast // it would cost a later turn its analyses
 	r.checksInput = false
-	return r.mod.EachFunc(how, func(f *llvm.Func) error {
+	err := r.mod.EachFunc(how, func(f *llvm.Func) error {
 		if checksInput && f.Changed() {
 			if err := f.Verify(); err != nil {
 				return err
@@ -106,6 +119,10 @@ func (r *moduleRun) visitAll(steps []step, isLast bool) error {
 		}
 		return err
 	})
+	if err == nil {
+		r.settle(steps, r.mod, shared)
+	}
+	return err
 }
 
 // revisit gives another turn to some functions. Most modules have none.

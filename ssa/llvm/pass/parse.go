@@ -98,7 +98,7 @@ var (
 var standIns = map[string]string{
 	"instsimplify": "instcombine", "aggressive-instcombine": "instcombine", "dce": "adce", "bdce": "adce",
 	"always-inliner": "always-inline", "inliner-wrapper": "inline", "rpo-function-attrs": "function-attrs",
-	"strip-dead-prototypes": "globaldce", "ipsccp": "sccp, after inline", "globalopt": "globaldce",
+	"strip-dead-prototypes": "globaldce", "deadargelim": "ipsccp",
 	"newgvn": "gvn", "loop-unroll": "loop-unroll-full", "constraint-elimination": "correlated-propagation",
 }
 

@@ -12,6 +12,7 @@ import (
 
 	"github.com/idom-go/idom/internal/algo/slice"
 	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/pass/internal/calls"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/work"
 )
 
@@ -54,6 +55,9 @@ type step struct {
 	// skipsIdle spares a function that has not changed since the pass last ran on it.
 	skipsIdle bool
 	visit     visit
+	// goesBack is not 0 for a later look of the inliner at the calls that have become direct. It is
+	// how many steps back the function goes if there were any to inline.
+	goesBack int
 }
 
 func (s step) visitsEveryFunction() bool { return s.scope != wholeModule && s.visit == everyFunction }
@@ -112,15 +116,22 @@ func (p *Pipeline) newRunner(steps []step) *runner {
 	return r
 }
 
+// maxRounds is how often a function goes back, each time for calls that only the last round has made direct.
+const maxRounds = 4
+
 func (p *Pipeline) runFunc(steps []step, f *llvm.Func, shared any) error {
 	f.ResolveVariables()
 	r := p.newRunner(steps)
 	r.Start(f)
 	r.Shared, r.idle = shared, r.idle[:0]
+	calls.ForgetIndirectCalls(&r.Context)
 	leftAlone, edits := isLeftAlone(f), f.Edits()
-	for i := range steps {
+	for i, rounds := 0, 0; i < len(steps); i++ {
 		s := &steps[i]
-		if i == 1 && s.visit != everyFunction && f.Edits() == edits {
+		if s.goesBack > 0 && (leftAlone || rounds == maxRounds || !calls.MayHaveNewCallees(&r.Context)) {
+			continue
+		}
+		if i == 1 && s.visit != everyFunction && s.visit != withConstants && f.Edits() == edits {
 			break
 		}
 		if leftAlone && !s.required || s.skipsIdle && slices.Contains(r.idle, s.pass) {
@@ -133,6 +144,9 @@ func (p *Pipeline) runFunc(steps []step, f *llvm.Func, shared any) error {
 		}
 		if f.Edits() != before {
 			r.idle = r.idle[:0]
+			if s.goesBack > 0 {
+				i, rounds = i-s.goesBack, rounds+1
+			}
 		}
 		r.idle = append(r.idle, s.pass)
 	}
@@ -140,13 +154,27 @@ func (p *Pipeline) runFunc(steps []step, f *llvm.Func, shared any) error {
 	return nil
 }
 
-func (p *Pipeline) runModulePass(steps []step, m *llvm.Module) error {
+func (p *Pipeline) runModulePass(steps []step, m *llvm.Module) (specialised []*llvm.Func, err error) {
 	r := p.newRunner(steps)
 	r.StartModule(m)
 	r.Effort = &r.efforts[0]
-	err := p.apply(steps[0].pass, &r.Context)
+	err = p.apply(steps[0].pass, &r.Context)
+	specialised = r.Specialised
 	p.addUp(steps, r)
-	return err
+	return specialised, err
+}
+
+// settle ends a walk through the functions, for the passes that have left something to do.
+func (p *Pipeline) settle(steps []step, m *llvm.Module, shared any) {
+	r := p.newRunner(steps)
+	r.StartModule(m)
+	for i, s := range steps {
+		if s.settle != nil {
+			r.Shared, r.Effort = shared, &r.efforts[i]
+			s.settle(&r.Context)
+		}
+	}
+	p.addUp(steps, r)
 }
 
 // Warnings returns what the passes have had to leave undone, in source order. It includes
@@ -207,7 +235,7 @@ func (p *Pipeline) applyChecked(pass *pass, c *work.Context) error {
 		return fmt.Errorf("pass %s on %s: %w", pass.Name, subject(f), err)
 	}
 	if p.Timed {
-		c.Effort.Time = time.Since(began)
+		c.Effort.Time += time.Since(began)
 	}
 	var broken error
 	switch {

@@ -72,7 +72,7 @@ func (p *Pipeline) WriteStats(w io.Writer) error {
 	defer p.mu.Unlock()
 	var out strings.Builder
 	for _, s := range p.steps {
-		if s.visit != everyFunction && s.total.Changes() == new(work.Effort).Changes() {
+		if (s.visit != everyFunction || s.goesBack > 0) && s.total.Changes() == new(work.Effort).Changes() {
 			continue
 		}
 		fmt.Fprintf(&out, "%-16s ", s.Name)

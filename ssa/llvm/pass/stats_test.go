@@ -17,8 +17,14 @@ func TestO2BuildsEachAnalysisOnce(t *testing.T) {
 		p, _ := Parse("default<O2>")
 		// A forest that was set aside is built again, and that has counted as a fallback.
 		var atRevisit sync.Map // what each function had built when its latest second visit began
+		var latestModulePass string
 		p.Around = func(pass string, f *llvm.Func, run func()) {
-			if pass == "always-inline" || pass == "lower-constant-intrinsics" {
+			if f == nil {
+				latestModulePass = pass
+			}
+			_, isKnown := atRevisit.Load(f)
+			isSpecialised := f != nil && latestModulePass == "ipsccp" && !isKnown
+			if pass == "always-inline" || pass == "lower-constant-intrinsics" || isSpecialised {
 				atRevisit.Store(f, f.Stats())
 			}
 			run()

@@ -16,6 +16,7 @@ type pass struct {
 	required bool                   // it runs on optnone functions too
 	inlines  bool                   // it is to leave no alwaysinline call
 	prepare  func(*llvm.Module) any // what it needs to know before it goes through the functions
+	settle   func(*work.Context)    // what is left to do on the module after that
 	run      func(*work.Context)    // of a pass of this package
 	own      *Pass                  // or else of the user's
 }
@@ -57,10 +58,13 @@ var passes = []pass{
 		scalar.CorrelatedPropagation),
 	onFunc("lower-constant-intrinsics", "answer llvm.is.constant and llvm.objectsize for good",
 		scalar.LowerConstantIntrinsics),
+	onFunc("tailcallelim", "mark the calls that end a function, and turn recursion into loops", calls.TailCallElim),
 	inliner("inline", "replace cheap calls by the bodies of their callees", calls.Inline),
 	inliner("always-inline", "inline only the calls that are marked alwaysinline", calls.AlwaysInline),
-	afterCallees("function-attrs", "infer nounwind, willreturn and the memory that a function touches",
-		calls.FunctionAttrs),
+	settling(calls.SettleCycles, afterCallees("function-attrs",
+		"infer nounwind, willreturn and the memory that a function touches", calls.FunctionAttrs)),
+	onModule("globalopt", "make constants of the local variables that nothing writes", calls.GlobalOpt),
+	onModule("ipsccp", "put the constants that all its calls pass into a local function", calls.IPSCCP),
 	onModule("inferattrs", "give the declarations of the C library their attributes", scalar.InferAttrs),
 	onModule("globaldce", "remove the functions and variables that nothing needs", calls.GlobalDCE),
 	onModule("elim-avail-extern", "turn available_externally definitions into declarations",
@@ -77,6 +81,11 @@ func onModule(name, summary string, run func(*work.Context)) pass {
 
 func afterCallees(name, summary string, run func(*work.Context)) pass {
 	return pass{Info: Info{name, summary}, run: run, scope: calleesFirst, prepare: calls.Prepare}
+}
+
+func settling(settle func(*work.Context), p pass) pass {
+	p.settle = settle
+	return p
 }
 
 func inliner(name, summary string, run func(*work.Context)) pass {

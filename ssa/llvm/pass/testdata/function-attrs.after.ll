@@ -8,7 +8,7 @@ define i32 @pure(i32 %x) nounwind willreturn memory(none) {
   ret i32 %y
 }
 
-define i32 @readsArgument(ptr %p) nounwind willreturn memory(argmem: read) {
+define i32 @readsArgument(ptr nocapture readonly %p) nounwind willreturn memory(argmem: read) {
   %v = load i32, ptr %p
   ret i32 %v
 }

@@ -14,11 +14,11 @@ import (
 )
 
 // FunctionAttrs infers from a body that a function does not unwind, that it
-// returns, and what memory it touches. Its callers come later, and see that.
+// returns, and what it does to memory and with its pointers. Its callers come later, and see that.
 //
 //	define i32 @get(ptr %p) {   ⇒   the same, with nounwind, willreturn
-//	  %x = load i32, ptr %p         and memory(argmem: read)
-//	  ret i32 %x
+//	  %x = load i32, ptr %p         and memory(argmem: read), and
+//	  ret i32 %x                    ptr captures(none) readonly %p
 //	}
 //
 // A body speaks only for itself, so nothing is inferred of one that the linker may replace. Even an
@@ -29,32 +29,45 @@ func FunctionAttrs(c *work.Context) {
 	if !facts.isExact(c.F) || c.F.Attrs()&(llvm.Naked|llvm.PresplitCoroutine) != 0 {
 		return
 	}
-	const aboutMemory = llvm.NoRead | llvm.NoWrite | llvm.ArgMemOnly
-	holds := llvm.NoUnwind | llvm.WillReturn | aboutMemory
+	inferParamAttrs(c, facts)
+	holds, hoped := llvm.NoUnwind|llvm.WillReturn|aboutMemory, hope{attrs: throughCycles, edits: c.F.Edits()}
 	for b := range c.F.Blocks() {
-		for v := b.First(); v != nil && holds != 0; v = v.Next() {
-			holds &= keptBy(v)
+		for v := b.First(); v != nil && holds|hoped.attrs != 0; v = v.Next() {
+			kept := keptBy(v)
+			holds &= kept
+			hoped.add(facts, v, kept)
 		}
-		if holds == 0 {
+		if holds|hoped.attrs == 0 {
 			return
 		}
+	}
+	if len(hoped.awaited) == 0 {
+		holds |= hoped.attrs
+	} else if hoped.attrs&^holds != 0 {
+		facts.hopes.Store(c.F, new(hoped))
 	}
 	// A loop must end if the function must make progress and has no way to show any.
 	loopsMustEnd := c.F.Attrs().Has(llvm.MustProgress) && holds.Has(llvm.NoWrite)
 	if holds.Has(llvm.WillReturn) && !c.IsStraight() && !loopsMustEnd && hasCycle(c.F) {
 		holds &^= llvm.WillReturn
 	}
+	addFuncAttrs(c, sym, holds)
+}
+
+const aboutMemory = llvm.NoRead | llvm.NoWrite | llvm.ArgMemOnly
+
+func addFuncAttrs(c *work.Context, sym *llvm.Symbol, holds llvm.Attrs) {
 	var more llvm.AttrList
 	for _, a := range []struct {
 		attr llvm.Attrs
 		name string
 	}{{llvm.NoUnwind, "nounwind"}, {llvm.WillReturn, "willreturn"}} {
-		if holds.Has(a.attr) && !c.F.Attrs().Has(a.attr) {
+		if holds.Has(a.attr) && !sym.Attrs().Has(a.attr) {
 			more = append(more, llvm.Attr(a.name))
 		}
 	}
 	if holds&aboutMemory != 0 && !statesMemory(sym) {
-		more = append(more, memoryAttrs(holds, facts.oldMemory)...)
+		more = append(more, memoryAttrs(holds, c.Shared.(*Facts).oldMemory)...)
 	}
 	if len(more) > 0 {
 		sym.SetFuncAttrs(sym.FuncAttrs().With(more...))

@@ -1,6 +1,7 @@
 package calls
 
 import (
+	"slices"
 	"strings"
 	"sync"
 
@@ -16,11 +17,13 @@ type Facts struct {
 	soleUser       map[*llvm.Symbol]*llvm.Symbol // of the local functions that only one symbol mentions
 	interposition  bool                          // a definition that is not dso_local may be replaced at load time
 	oldMemory      bool                          // the module is for an LLVM without memory(...)
+	hasCaptures    bool                          // and for one with captures(...)
 	x86            bool
 	hasSSE2        bool     // as every x86-64 does
 	featureAnswers sync.Map // by featureQuery
 	summaries      sync.Map // of finished functions
 	overgrown      sync.Map // the functions that have reached the limit of growth
+	hopes          sync.Map // of the functions that wait for others in a cycle
 
 	mu     sync.Mutex
 	extras map[string]string // see extrasOf
@@ -38,6 +41,7 @@ func Prepare(m *llvm.Module) any {
 		extras:        map[string]string{},
 	}
 	symbols := m.Symbols()
+	facts.hasCaptures = slices.ContainsFunc(symbols, showsCaptures)
 	for _, user := range symbols {
 		for _, s := range user.Needs() {
 			if !s.Linkage().IsLocal() || s.Kind() != llvm.Function {

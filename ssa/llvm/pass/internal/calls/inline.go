@@ -53,6 +53,7 @@ type inliner struct {
 	pending   []candidate
 	path      []*llvm.Func       // the bodies through which the current candidate came, outermost first
 	onPath    map[*llvm.Func]int // how often each is in path
+	indirect  indirectCalls
 	caller
 }
 
@@ -79,9 +80,16 @@ func runInliner(c *work.Context, how mode) {
 	in := work.Scratch[inliner](c)
 	in.Context, in.facts = c, c.Shared.(*Facts)
 	in.mode = how
-	if _, overgrown := in.facts.overgrown.Load(c.F); overgrown || c.F.Attrs().Has(llvm.Naked) || !in.survey() {
+	if _, overgrown := in.facts.overgrown.Load(c.F); overgrown || c.F.Attrs().Has(llvm.Naked) {
 		return
 	}
+	in.survey()
+	in.drain()
+}
+
+// drain inlines those of the pending calls that it should, and those that they bring.
+func (in *inliner) drain() {
+	c := in.Context
 	if in.onPath == nil {
 		in.onPath = map[*llvm.Func]int{}
 	}
@@ -99,6 +107,7 @@ func runInliner(c *work.Context, how mode) {
 		}
 	}
 	in.shortenPath(0)
+	in.indirect.numValues = c.F.NumValues()
 	if c.F.Edits() != edits {
 		c.Start(c.F) // there may now be dead blocks and convergent calls
 	}
@@ -113,9 +122,9 @@ func (in *inliner) shortenPath(depth int) {
 	}
 }
 
-// survey collects the calls of the function, and reports whether there are any to look at.
-func (in *inliner) survey() bool {
-	in.pending = in.pending[:0]
+// survey collects the calls of the function.
+func (in *inliner) survey() {
+	in.pending, in.indirect.calls = in.pending[:0], in.indirect.calls[:0]
 	clear(in.uses)
 	in.caller = caller{uses: in.uses, warm: in.warm}
 	for b := range in.F.Blocks() {
@@ -131,6 +140,8 @@ func (in *inliner) survey() bool {
 			case isCallOfDefinition(v):
 				in.pending = append(in.pending, candidate{call: v})
 				in.noteCallee(v.Callee().Symbol())
+			case isIndirectCall(v):
+				in.indirect.calls = append(in.indirect.calls, v)
 			}
 		}
 	}
@@ -140,7 +151,6 @@ func (in *inliner) survey() bool {
 	for i, c := range in.pending {
 		in.pending[i].cold = !in.warm[c.call.Block().ID()]
 	}
-	return len(in.pending) > 0
 }
 
 func isCallOfDefinition(v *llvm.Value) bool {

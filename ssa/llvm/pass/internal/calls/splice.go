@@ -113,6 +113,8 @@ func (s *splice) adjust(v *llvm.Value) {
 func (s *splice) reconsider(v *llvm.Value) {
 	if isCallOfDefinition(v) && (s.depth < maxDepth || isForced(v)) {
 		s.pending = append(s.pending, candidate{v, s.depth + 1, s.cold || v.Block().IsPad()})
+	} else if isIndirectCall(v) {
+		s.indirect.calls = append(s.indirect.calls, v)
 	}
 }
 

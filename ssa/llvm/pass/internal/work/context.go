@@ -22,6 +22,9 @@ type Context struct {
 	Warnings []*llvm.Error
 	Remarks  Remarks
 
+	// Specialised has the functions into which a module pass has put constants. A level finishes them again.
+	Specialised []*llvm.Func
+
 	// AllReachable says that the function is known to have no dead blocks.
 	AllReachable bool
 	convergence  struct{ known, found bool } // see MustKeepJoins
@@ -49,7 +52,7 @@ func (c *Context) Start(f *llvm.Func) {
 }
 
 // StartModule turns to a module as a whole.
-func (c *Context) StartModule(m *llvm.Module) { c.Module, c.F = m, nil }
+func (c *Context) StartModule(m *llvm.Module) { c.Module, c.F, c.Specialised = m, nil, nil }
 
 // Scratch returns the context's one T, in which a pass keeps its tables.
 func Scratch[T any](c *Context) *T {

@@ -34,6 +34,10 @@ const (
 	CallInlined
 	InvokeRemoved
 	AttrInferred
+	TailCallMarked
+	RecursionRemoved
+	VariableMadeConstant
+	ArgumentDropped
 	SymbolRemoved
 	CopyForwarded
 	LocationPromoted
@@ -45,33 +49,37 @@ const (
 )
 
 var eventNames = [numEvents]string{
-	AllocaPromoted:   "allocas promoted",
-	PhiPlaced:        "phis placed",
-	ValueFolded:      "values folded",
-	BranchFolded:     "branches folded",
-	BlockMerged:      "blocks merged",
-	BlockBypassed:    "blocks bypassed",
-	blockRemoved:     "dead blocks removed",
-	InstrRemoved:     "dead instructions removed",
-	ValueReused:      "values reused",
-	StoreRemoved:     "stores removed",
-	SelectFormed:     "selects formed",
-	EdgeThreaded:     "edges threaded",
-	InstrCopied:      "instructions copied",
-	LoopRepaired:     "loops repaired",
-	BlockAdded:       "blocks added",
-	InstrHoisted:     "instructions hoisted",
-	AllocaSplit:      "allocas split",
-	CallInlined:      "calls inlined",
-	InvokeRemoved:    "invokes made calls",
-	AttrInferred:     "attributes inferred",
-	SymbolRemoved:    "symbols removed",
-	CopyForwarded:    "copies forwarded",
-	LocationPromoted: "locations kept in registers",
-	LoopRotated:      "loops rotated",
-	LoopUnswitched:   "loops unswitched",
-	LoopUnrolled:     "loops unrolled",
-	LoopDeleted:      "loops deleted",
+	AllocaPromoted:       "allocas promoted",
+	PhiPlaced:            "phis placed",
+	ValueFolded:          "values folded",
+	BranchFolded:         "branches folded",
+	BlockMerged:          "blocks merged",
+	BlockBypassed:        "blocks bypassed",
+	blockRemoved:         "dead blocks removed",
+	InstrRemoved:         "dead instructions removed",
+	ValueReused:          "values reused",
+	StoreRemoved:         "stores removed",
+	SelectFormed:         "selects formed",
+	EdgeThreaded:         "edges threaded",
+	InstrCopied:          "instructions copied",
+	LoopRepaired:         "loops repaired",
+	BlockAdded:           "blocks added",
+	InstrHoisted:         "instructions hoisted",
+	AllocaSplit:          "allocas split",
+	CallInlined:          "calls inlined",
+	InvokeRemoved:        "invokes made calls",
+	AttrInferred:         "attributes inferred",
+	TailCallMarked:       "tail calls marked",
+	RecursionRemoved:     "recursive calls made jumps",
+	VariableMadeConstant: "variables made constant",
+	ArgumentDropped:      "arguments dropped",
+	SymbolRemoved:        "symbols removed",
+	CopyForwarded:        "copies forwarded",
+	LocationPromoted:     "locations kept in registers",
+	LoopRotated:          "loops rotated",
+	LoopUnswitched:       "loops unswitched",
+	LoopUnrolled:         "loops unrolled",
+	LoopDeleted:          "loops deleted",
 }
 
 // An Effort is what one pass spent and achieved.

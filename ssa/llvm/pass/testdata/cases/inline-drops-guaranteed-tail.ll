@@ -1,7 +1,7 @@
 ; A tailcc call that is marked tail and stands before a ret takes no stack, also once it is inlined.
 ; passes default<O2>
 ; count 0 @dispatch
-; count 1 tail call tailcc
+; count 2 tail call tailcc
 ; exits 0
 target triple = "x86_64-pc-linux-gnu"
 @next = global ptr @step
