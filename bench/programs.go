@@ -24,6 +24,7 @@ var programSets = []struct {
 }{
 	{"The six on which the passes were developed", []string{"collections", "containers", "documents", "images", "kernels", "script"}},
 	{"The four that were held out", []string{"glyphs", "rays", "reports", "sparse"}},
+	{"Four libraries from Debian's packages", []string{"deflate", "demangle", "hashes", "words"}},
 }
 
 // buildPrograms returns the folder of the programs' modules.

@@ -107,7 +107,7 @@ func (w *workspace) recordAll() (recordings []recording, paths []string) {
 		recordings = append(recordings, r)
 	}
 	folder := w.buildPrograms()
-	for _, set := range programSets {
+	for _, set := range programSets[:2] { // zlib and libiberty come below, whole
 		for _, name := range set.programs {
 			record(name, filepath.Join(folder, name+".ll"))
 		}

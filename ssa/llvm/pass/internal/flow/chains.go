@@ -76,7 +76,7 @@ func (t *tabler) formSwitch(b *llvm.Block) {
 	if !ok {
 		return
 	}
-	if next, ok := linkOf(first.other); !ok || next.test.Operand(0) != first.test.Operand(0) {
+	if next, ok := linkOf(first.other); !ok || next.test.Operand(0) != first.test.Operand(0) || !t.mayEdit() {
 		return
 	}
 	chain := chainFrom(first)

@@ -28,7 +28,7 @@ func SwitchToLookup(c *work.Context) {
 		return
 	}
 	c.RemoveUnreachable()
-	t := tabler{Context: c}
+	t := tabler{Context: c, budget: c.NewBudget(baseSteps, stepsPerInstr), searched: c.SearchSteps()}
 	var switches []*llvm.Block
 	for b := range c.F.Blocks() {
 		t.formSwitch(b)
@@ -42,7 +42,7 @@ func SwitchToLookup(c *work.Context) {
 		return
 	}
 	for _, b := range switches {
-		if !b.Removed() && !work.HasHint(b) {
+		if !b.Removed() && !work.HasHint(b) && t.mayEdit() {
 			t.replace(b)
 		}
 	}
@@ -50,7 +50,17 @@ func SwitchToLookup(c *work.Context) {
 
 type tabler struct {
 	*work.Context
-	tables int // that the function may have already
+	budget   work.Budget
+	searched int // of the context's SearchSteps, those that have been paid for
+	tables   int // that the function may have already
+}
+
+// mayEdit pays for what earlier edits have cost the dominator tree. Where many switches
+// share a join, each could cost a search of them all.
+func (t *tabler) mayEdit() bool {
+	t.budget.Spend(t.SearchSteps() - t.searched)
+	t.searched = t.SearchSteps()
+	return !t.budget.IsSpent()
 }
 
 // A lookup is a switch as rows of values, one row for each number from first on.
