@@ -58,7 +58,7 @@ func statedKinds(call *llvm.Value) (family string, kinds []string) {
 	callee := call.Callee().Symbol()
 	kind, isStated := callee.FuncAttrs().Get("allockind")
 	named, _ := callee.FuncAttrs().Get("alloc-family")
-	if !isStated || named.Value == "" || call.Attrs().Has(llvm.NoBuiltin) || Forbids(call.Func().Symbol(), callee.Name()) {
+	if !isStated || named.Value == "" || !isBuiltin(call, callee.Name()) {
 		return "", nil
 	}
 	return named.Value, strings.Split(strings.Trim(kind.Value, `"`), ",")

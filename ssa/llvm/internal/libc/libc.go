@@ -65,7 +65,8 @@ func Forbids(s *llvm.Symbol, name string) bool {
 
 // ForbidsAny reports whether [Forbids] holds for some name.
 func ForbidsAny(s *llvm.Symbol) bool {
-	return slices.ContainsFunc(s.FuncAttrs(), func(a llvm.Attribute) bool { return strings.HasPrefix(a.Name, "no-builtin") })
+	forbids := func(a llvm.Attribute) bool { return strings.HasPrefix(a.Name, "no-builtin") }
+	return slices.ContainsFunc(s.FuncAttrs(), forbids)
 }
 
 // Called returns the function of the library that v calls, or nil.
@@ -74,13 +75,18 @@ func Called(v *llvm.Value) *Function {
 		return nil
 	}
 	f := Declared(v.Callee().Symbol())
-	if f == nil || !isPlain(v) || (v.Attrs() | v.Func().Attrs()).Has(llvm.NoBuiltin) || Forbids(v.Func().Symbol(), f.Name) {
+	if f == nil || !isPlain(v) || !isBuiltin(v, f.Name) {
 		return nil
 	}
 	if f.Effect == SetsErrno && (v.Attrs() | v.Func().Attrs()).Has(llvm.StrictFP) {
 		return nil
 	}
 	return f
+}
+
+// isBuiltin reports whether a call and its function let a name mean what the language says.
+func isBuiltin(call *llvm.Value, name string) bool {
+	return !(call.Attrs() | call.Func().Attrs()).Has(llvm.NoBuiltin) && !Forbids(call.Func().Symbol(), name)
 }
 
 func isPlain(call *llvm.Value) bool {

@@ -19,7 +19,8 @@ type link struct {
 
 func linkOf(b *llvm.Block) (l link, ok bool) {
 	test := fold.Condition(b)
-	if test == nil || test.Op() != llvm.ICmp || test.Operand(1).Op() != llvm.ConstInt || b.Terminator().Op() != llvm.Br {
+	isBranch := test != nil && b.Terminator().Op() == llvm.Br
+	if !isBranch || test.Op() != llvm.ICmp || test.Operand(1).Op() != llvm.ConstInt {
 		return l, false
 	}
 	switch test.Predicate() {

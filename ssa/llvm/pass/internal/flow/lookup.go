@@ -34,7 +34,8 @@ func SwitchToLookup(c *work.Context) {
 		t.formSwitch(b)
 	}
 	for b := range c.F.Blocks() {
-		if s := b.Terminator(); s.Op() == llvm.Switch && s.NumCases() >= minTableCases && s.Operand(0).Type().Bits() <= 64 {
+		s := b.Terminator()
+		if s.Op() == llvm.Switch && s.NumCases() >= minTableCases && s.Operand(0).Type().Bits() <= 64 {
 			switches = append(switches, b)
 		}
 	}

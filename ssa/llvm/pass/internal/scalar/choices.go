@@ -24,7 +24,7 @@ func (k *combiner) choice(v *llvm.Value) *llvm.Value {
 			k.settle(v, test.Block(), 0)
 			k.settle(v, test.Block(), 1)
 		case test.Op() == llvm.Select && test.Type() == cond.Type() && effects.HasOneUse(test):
-			// The first edge of a branch on "cond && x" shows that cond holds, and the second of "cond || x" that it does not.
+			// Where "cond && x" holds, cond does. Where "cond || x" fails, cond does.
 			branch := k.firstUses(test, make([]use, 0, 1))[0].user
 			if branch.Op() == llvm.Br && test.Operand(2).IsInt(0) && u.operand != 2 {
 				k.settle(v, branch.Block(), 0)

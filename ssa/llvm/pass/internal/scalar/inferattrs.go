@@ -11,7 +11,8 @@ import (
 
 // InferAttrs gives the declarations of the C library the attributes that C promises.
 //
-//	declare i64 @strlen(ptr)   ⇒   declare i64 @strlen(ptr nocapture readonly) nounwind willreturn memory(argmem: read)
+//	declare i64 @strlen(ptr)   ⇒   declare i64 @strlen(ptr nocapture readonly)
+//	                               nounwind willreturn memory(argmem: read)
 //
 // The attributes of a declaration hold for all its calls. So one function that was compiled
 // with -fno-builtin is enough to leave it alone.
@@ -25,7 +26,8 @@ func InferAttrs(c *work.Context) {
 	})
 	for _, s := range symbols {
 		f := libc.Declared(s)
-		if f == nil || slices.ContainsFunc(freestanding(), func(g *llvm.Symbol) bool { return libc.Forbids(g, f.Name) }) {
+		forbids := func(g *llvm.Symbol) bool { return libc.Forbids(g, f.Name) }
+		if f == nil || slices.ContainsFunc(freestanding(), forbids) {
 			continue
 		}
 		describeParams(c, s, f)
@@ -34,7 +36,7 @@ func InferAttrs(c *work.Context) {
 		}
 		attrs := withWords(c, s.FuncAttrs(), "nounwind", "willreturn")
 		if f.Effect == libc.ReadsArgs || f.Effect == libc.WritesArgs {
-			attrs = withArgMemory(c, attrs, s.Attrs(), f.Effect == libc.ReadsArgs, dialect())
+			attrs = withArgMemory(c, attrs, s, f.Effect == libc.ReadsArgs, dialect())
 		}
 		if !slices.Equal(attrs, s.FuncAttrs()) {
 			s.SetFuncAttrs(attrs)
@@ -54,7 +56,8 @@ func describeParams(c *work.Context, s *llvm.Symbol, f *libc.Function) {
 		if !f.Keeps(i) && !attrs.Has("captures") {
 			attrs = withWords(c, attrs, "nocapture") // which every LLVM reads
 		}
-		if f.OnlyReads(i) && !slices.ContainsFunc([]string{"readnone", "writeonly", "writable", "inalloca"}, attrs.Has) {
+		saysOther := slices.ContainsFunc([]string{"readnone", "writeonly", "writable", "inalloca"}, attrs.Has)
+		if f.OnlyReads(i) && !saysOther {
 			attrs = withWords(c, attrs, "readonly")
 		}
 		if len(attrs) > len(s.ParamAttrs(i)) {
@@ -74,13 +77,14 @@ func withWords(c *work.Context, attrs llvm.AttrList, words ...string) llvm.AttrL
 }
 
 // withArgMemory says that a function touches only what its arguments point to, unless it says something else already.
-func withArgMemory(c *work.Context, attrs llvm.AttrList, says llvm.Attrs, onlyReads bool, d llvm.Dialect) llvm.AttrList {
-	saysOther := says&(llvm.NoRead|llvm.ArgMemOnly) != 0 || says.Has(llvm.NoWrite) && !onlyReads
+func withArgMemory(c *work.Context, attrs llvm.AttrList, s *llvm.Symbol, reads bool, d llvm.Dialect) llvm.AttrList {
+	says := s.Attrs()
+	saysOther := says&(llvm.NoRead|llvm.ArgMemOnly) != 0 || says.Has(llvm.NoWrite) && !reads
 	if saysOther || attrs.Has("inaccessiblememonly") || attrs.Has("inaccessiblemem_or_argmemonly") {
 		return attrs
 	}
 	words, access := []string{"argmemonly"}, "argmem: readwrite"
-	if onlyReads {
+	if reads {
 		words, access = append(words, "readonly"), "argmem: read"
 	}
 	if d < llvm.DialectLLVM16 {

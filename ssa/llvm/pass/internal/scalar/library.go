@@ -96,8 +96,8 @@ func (k *combiner) dropAllocation(call *llvm.Value, family string) {
 				break
 			}
 			k.budget.Spend(1)
-			isNullTest := isEqualityTest(user) && user.Operand(1-i).Op() == llvm.Null && address == call && isSmall(call)
-			if len(doomed) > maxHeapUses || !isNullTest && !leavesUnread(user, i, family) {
+			isNullTest := isEqualityTest(user) && user.Operand(1-i).Op() == llvm.Null && address == call
+			if len(doomed) > maxHeapUses || !(isNullTest && isSmall(call)) && !leavesUnread(user, i, family) {
 				return
 			}
 			doomed = append(doomed, user)
