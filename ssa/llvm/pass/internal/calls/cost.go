@@ -17,7 +17,11 @@ const (
 	ordinaryThreshold = 50
 	hintedThreshold   = 70  // for inlinehint
 	smallThreshold    = 10  // for optsize, and for cold code
-	soleCallThreshold = 300 // the callee goes, so the program does not grow; but a larger one gains nothing
+	soleCallThreshold = 300 // the callee goes, so the program does not grow; but a larger one gains little
+
+	// A call in a loop is worth more. To allow so much everywhere makes the optimiser a tenth slower.
+	hintedInLoopThreshold   = 100
+	soleCallInLoopThreshold = 1000
 )
 
 // An estimator finds what a body would cost at one call. It runs through the body

@@ -2,7 +2,10 @@ package calls
 
 import (
 	"fmt"
+	"slices"
 
+	"github.com/idom-go/idom/cfg"
+	"github.com/idom-go/idom/internal/algo/scc"
 	"github.com/idom-go/idom/internal/algo/slice"
 	"github.com/idom-go/idom/ssa/llvm"
 	"github.com/idom-go/idom/ssa/llvm/analysis"
@@ -53,6 +56,8 @@ type inliner struct {
 	pending   []candidate
 	path      []*llvm.Func       // the bodies through which the current candidate came, outermost first
 	onPath    map[*llvm.Func]int // how often each is in path
+	cycles    scc.Finder
+	looping   []bool // by block ID
 	indirect  indirectCalls
 	caller
 }
@@ -71,9 +76,10 @@ type caller struct {
 }
 
 type candidate struct {
-	call  *llvm.Value
-	depth int
-	cold  bool
+	call   *llvm.Value
+	depth  int
+	cold   bool
+	inLoop bool
 }
 
 func runInliner(c *work.Context, how mode) {
@@ -145,11 +151,31 @@ func (in *inliner) survey() {
 			}
 		}
 	}
-	if len(in.pending) > 0 {
-		in.findWarmBlocks()
+	if len(in.pending) > 0 && !in.IsStraight() {
+		in.weighCalls()
 	}
-	for i, c := range in.pending {
-		in.pending[i].cold = !in.warm[c.call.Block().ID()]
+}
+
+// weighCalls tells the calls that run often from those that run seldom. It does
+// without the loop forest, which would then have to follow all that is inlined.
+func (in *inliner) weighCalls() {
+	in.findWarmBlocks()
+	graph := in.F.Graph()
+	warmSuccs := func(b cfg.Block) []cfg.Block {
+		if !in.warm[b] {
+			return nil
+		}
+		return graph.Succs(b)
+	}
+	cycles := in.cycles.Leaders(in.F.NumBlocks(), warmSuccs)
+	in.looping = slice.Zeroed(in.looping, in.F.NumBlocks())
+	for b := range in.F.Blocks() {
+		staysInCycle := func(succ cfg.Block) bool { return cycles[succ] == cycles[b.ID()] }
+		in.looping[b.ID()] = slices.ContainsFunc(warmSuccs(b.ID()), staysInCycle)
+	}
+	for i := range in.pending {
+		c := &in.pending[i]
+		c.cold, c.inLoop = !in.warm[c.call.Block().ID()], in.looping[c.call.Block().ID()]
 	}
 }
 
@@ -257,10 +283,15 @@ func (in *inliner) drawback(c candidate, callee *llvm.Func, body *summary) strin
 	switch attrs := call.Attrs(); {
 	case c.depth == 0 && in.uses[callee.Symbol()] == 1 && !attrs.Has(llvm.Cold):
 		limit = soleCallThreshold
+		if c.inLoop {
+			limit = soleCallInLoopThreshold
+		}
 	case call.Block().Terminator().Op() == llvm.Unreachable, attrs.Has(llvm.NoReturn):
 		limit = 0
 	case c.cold, attrs.Has(llvm.Cold), in.F.Attrs().Has(llvm.OptSize):
 		limit = smallThreshold
+	case attrs.Has(llvm.InlineHint) && c.inLoop:
+		limit = hintedInLoopThreshold
 	case attrs.Has(llvm.InlineHint):
 		limit = hintedThreshold
 	}

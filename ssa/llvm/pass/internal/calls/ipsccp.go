@@ -56,7 +56,7 @@ func IPSCCP(c *work.Context) {
 func hasOrdinaryParams(s *llvm.Symbol) bool {
 	const special = llvm.OptNone | llvm.Naked | llvm.PresplitCoroutine
 	return s.Kind() == llvm.Function && !s.IsDeclaration() && s.Attrs()&special == 0 &&
-		len(s.Type().Fields()) > 0 && !s.Type().Variadic()
+		len(s.Type().Fields()) > 0 && len(s.Type().Fields()) <= maxParams && !s.Type().Variadic()
 }
 
 // isMereValue reports whether parameter i means nothing beyond its uses.

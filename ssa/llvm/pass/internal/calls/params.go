@@ -8,11 +8,14 @@ import (
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/work"
 )
 
+// maxParams bounds the edits of one function's attributes, each of which copies all of them.
+const maxParams = 64
+
 // inferParamAttrs says of each pointer parameter whether the function keeps it, and whether it writes through it.
 func inferParamAttrs(c *work.Context, facts *Facts) {
 	sym := c.F.Symbol()
 	for i, param := range c.F.Params() {
-		if param.Type().Kind() != llvm.PointerKind {
+		if param.Type().Kind() != llvm.PointerKind || i >= maxParams {
 			continue
 		}
 		u := work.Scratch[tracer](c).usageOf(c.F, param)

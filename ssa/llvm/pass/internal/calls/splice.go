@@ -112,7 +112,7 @@ func (s *splice) adjust(v *llvm.Value) {
 // reconsider queues a copied call, which may be cheaper here than it was in the callee.
 func (s *splice) reconsider(v *llvm.Value) {
 	if isCallOfDefinition(v) && (s.depth < maxDepth || isForced(v)) {
-		s.pending = append(s.pending, candidate{v, s.depth + 1, s.cold || v.Block().IsPad()})
+		s.pending = append(s.pending, candidate{v, s.depth + 1, s.cold || v.Block().IsPad(), s.inLoop})
 	} else if isIndirectCall(v) {
 		s.indirect.calls = append(s.indirect.calls, v)
 	}

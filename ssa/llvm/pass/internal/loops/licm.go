@@ -130,11 +130,31 @@ func (h *hoister) canHoist(v *llvm.Value, mayHaveLeft bool) bool {
 
 // isMovableCall reports whether a call gives a value that depends only on its arguments and on memory.
 func (h *hoister) isMovableCall(call *llvm.Value) bool {
-	if !analysis.IsQuietCall(call) || call.Type().Kind() == llvm.VoidKind {
+	if !analysis.IsQuietCall(call) && !h.mayHangEarlier(call) || call.Type().Kind() == llvm.VoidKind {
 		return false
 	}
 	dependsOnPlace := effects.IsConvergent(call) || call.Attrs()&(llvm.Convergent|llvm.StrictFP) != 0
 	return !dependsOnPlace && !h.F.Attrs().Has(llvm.PresplitCoroutine)
+}
+
+// mayHangEarlier reports whether a call is quiet but for perhaps never returning, as
+// a recursion may, and the loop does nothing before it that would then be missed.
+func (h *hoister) mayHangEarlier(call *llvm.Value) bool {
+	isPlain := !call.HasBundles() && call.Flags()&llvm.MustTail == 0 && call.Type().Kind() != llvm.TokenKind
+	if !isPlain || analysis.MayWrite(call) || !call.Attrs().Has(llvm.NoUnwind) || call.Block().ID() != h.loop.Header() {
+		return false
+	}
+	const maxSteps = 32
+	steps := 0
+	for v := call.Prev(); v != nil && v.Op() != llvm.Phi; v = v.Prev() {
+		if !v.Op().IsDebug() {
+			steps++
+		}
+		if steps > maxSteps || analysis.MayWrite(v) {
+			return false
+		}
+	}
+	return true
 }
 
 // readsUnchanged reports whether the loop writes nothing that a call may read.
