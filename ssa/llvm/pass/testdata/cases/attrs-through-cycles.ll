@@ -6,6 +6,8 @@
 ; count 1 @pong(i4 %n) nounwind memory(write) {
 ; count 1 @strong(i4 %n) {
 ; count 1 @weak(i4 %n) {
+; count 1 @pong2(i4 %n) nounwind memory(write) {
+; count 1 @strong2(i4 %n) {
 @g = global i4 0
 
 define i1 @even(i4 %n) {
@@ -62,5 +64,39 @@ done:
 define void @strong(i4 %n) {
   %m = sub i4 %n, 1
   call void @weak(i4 %m)
+  ret void
+}
+
+; The same two cycles, with their turns the other way round.
+define void @pong2(i4 %n) {
+  %m = sub i4 %n, 1
+  call void @ping2(i4 %m)
+  ret void
+}
+
+define void @ping2(i4 %n) {
+  store i4 %n, ptr @g
+  %end = icmp eq i4 %n, 0
+  br i1 %end, label %done, label %more
+more:
+  call void @pong2(i4 %n)
+  br label %done
+done:
+  ret void
+}
+
+define void @strong2(i4 %n) {
+  %m = sub i4 %n, 1
+  call void @weak2(i4 %m)
+  ret void
+}
+
+define weak void @weak2(i4 %n) {
+  %end = icmp eq i4 %n, 0
+  br i1 %end, label %done, label %more
+more:
+  call void @strong2(i4 %n)
+  br label %done
+done:
   ret void
 }
