@@ -141,8 +141,8 @@ func simplifyCast(v, x *llvm.Value) *llvm.Value {
 // undoes reports whether the cast v of x gives back what x is a cast of.
 func undoes(v, x *llvm.Value) bool {
 	narrowsAgain := v.Op() == llvm.Trunc && (x.Op() == llvm.ZExt || x.Op() == llvm.SExt)
-	recastsPointer := v.Op() == llvm.BitCast && x.Op() == llvm.BitCast && v.Type().Kind() == llvm.PointerKind
-	return (narrowsAgain || recastsPointer) && x.Operand(0).Type() == v.Type()
+	recasts := v.Op() == llvm.BitCast && x.Op() == llvm.BitCast
+	return (narrowsAgain || recasts) && x.Operand(0).Type() == v.Type()
 }
 
 func isWidenedBool(v *llvm.Value) bool {

@@ -5,6 +5,7 @@
 ; count 0 = sitofp
 ; count 0 = fmul
 ; count 0 = fneg
+; count 0 = bitcast
 ; count 1 = udiv
 ; count 1 = fadd
 ; count 1 = fsub
@@ -36,5 +37,11 @@ define double @same(double %x) {
 define double @changes_a_zero(double %x) {
   %a = fadd double %x, 0.0
   %r = fsub double %a, -0.0
+  ret double %r
+}
+
+define double @there_and_back(double %x) {
+  %bits = bitcast double %x to i64
+  %r = bitcast i64 %bits to double
   ret double %r
 }
