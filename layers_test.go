@@ -42,7 +42,8 @@ func coreAnd(others ...string) []string { return slices.Concat(core, others) }
 
 func layers() []layer {
 	belowAnalysis := slices.Clip(coreAnd(algorithms, intrinsics, "ssa/llvm", "ssa/llvm/memory",
-		"ssa/llvm/internal/addr", "ssa/llvm/internal/libc", "ssa/llvm/internal/order"))
+		"ssa/llvm/internal/addr", "ssa/llvm/internal/libc", "ssa/llvm/internal/order",
+		"ssa/llvm/internal/linear", "ssa/llvm/internal/facts"))
 	all := []layer{
 		{".", nil},
 		{algorithms, []string{"cfg", algorithms}},
@@ -68,8 +69,10 @@ func layers() []layer {
 		{interpreter, []string{"ssa/llvm", interpreter}},
 		{"ssa/llvm/internal/addr", []string{"ssa/llvm"}},
 		{"ssa/llvm/internal/libc", []string{"ssa/llvm"}},
-		{"ssa/llvm/memory", coreAnd(algorithms, intrinsics, "ssa/llvm", "ssa/llvm/internal/addr", "ssa/llvm/internal/libc")},
+		{"ssa/llvm/memory", coreAnd(algorithms, intrinsics, "ssa/llvm", "ssa/llvm/internal/addr", "ssa/llvm/internal/libc", "ssa/llvm/internal/linear")},
 		{"ssa/llvm/internal/order", []string{"ssa/llvm"}},
+		{"ssa/llvm/internal/facts", []string{"ssa/llvm", "ssa/llvm/internal/order"}},
+		{"ssa/llvm/internal/linear", []string{"ssa/llvm", "ssa/llvm/internal/addr"}},
 		{"ssa/llvm/analysis", belowAnalysis},
 		{families, append(belowAnalysis, "ssa/llvm/analysis", "ssa/llvm/internal/attr", families)},
 		{"ssa/llvm/pass", coreAnd(algorithms, "ssa/llvm", "ssa/llvm/interp", families, "internal/audit")},

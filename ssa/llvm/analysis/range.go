@@ -20,8 +20,10 @@ func FullRange(width int) Range {
 	return Range{0, lowBits(width), -1 << (width - 1), int64(lowBits(width - 1)), width}
 }
 
-// RangeOfBits returns the range that the known bits of v allow.
-func RangeOfBits(v *llvm.Value) Range {
+func emptyRange(width int) Range { return Range{Min: 1, Least: 1, width: width} }
+
+// rangeOfBits returns the range that the known bits of v allow.
+func rangeOfBits(v *llvm.Value) Range {
 	r := FullRange(v.Type().Bits())
 	if n, isConstant := v.Uint64(); isConstant {
 		return Range{n, n, r.signed(n), r.signed(n), r.width}
@@ -55,20 +57,25 @@ func (r Range) tightened() Range {
 // IsEmpty reports whether no value is left, as in code that cannot run.
 func (r Range) IsEmpty() bool { return r.Min > r.Max || r.Least > r.Most }
 
-// Meet returns what is in both ranges.
-func (r Range) Meet(s Range) Range {
+// meet returns what is in both ranges.
+func (r Range) meet(s Range) Range {
 	return Range{max(r.Min, s.Min), min(r.Max, s.Max), max(r.Least, s.Least), min(r.Most, s.Most), r.width}.tightened()
 }
 
-// Join returns a range that holds both.
-func (r Range) Join(s Range) Range {
+// join returns a range that holds both.
+func (r Range) join(s Range) Range {
+	if r.IsEmpty() {
+		return s
+	} else if s.IsEmpty() {
+		return r
+	}
 	return Range{min(r.Min, s.Min), max(r.Max, s.Max), min(r.Least, s.Least), max(r.Most, s.Most), r.width}
 }
 
-// Given returns what is left of r if "r pred s" holds. The result may be empty.
-func (r Range) Given(pred llvm.Predicate, s Range) Range {
+// given returns what is left of r if "r pred s" holds. The result may be empty.
+func (r Range) given(pred llvm.Predicate, s Range) Range {
 	limit, full := FullRange(r.width), FullRange(r.width)
-	none := Range{Min: 1, Least: 1, width: r.width}
+	none := emptyRange(r.width)
 	switch {
 	case pred == llvm.EQ:
 		limit = s
@@ -95,14 +102,14 @@ func (r Range) Given(pred llvm.Predicate, s Range) Range {
 	case pred == llvm.SGE:
 		limit.Least = s.Least
 	}
-	return r.Meet(limit)
+	return r.meet(limit)
 }
 
 // without takes x off the ends of r.
 func (r Range) without(x uint64) Range {
 	signed := r.signed(x)
 	if r.Min == r.Max && r.Min == x || r.Least == r.Most && r.Least == signed {
-		return Range{Min: 1, Least: 1, width: r.width}
+		return emptyRange(r.width)
 	}
 	if r.Min == x {
 		r.Min++
@@ -117,15 +124,15 @@ func (r Range) without(x uint64) Range {
 	return r.tightened()
 }
 
-// Decide reports whether "r pred s" has one truth for all their values, and which.
-func (r Range) Decide(pred llvm.Predicate, s Range) (known, truth bool) {
-	never, always := r.Given(pred, s).IsEmpty(), r.Given(order.Inverse(pred), s).IsEmpty()
+// decide reports whether "r pred s" has one truth for all their values, and which.
+func (r Range) decide(pred llvm.Predicate, s Range) (known, truth bool) {
+	never, always := r.given(pred, s).IsEmpty(), r.given(order.Inverse(pred), s).IsEmpty()
 	return never != always, always
 }
 
-// Arithmetic returns the range of an Add, a Sub or a Mul, and the flags that are sure
+// arithmetic returns the range of an Add, a Sub or a Mul, and the flags that are sure
 // to hold of it. Those that it has already rule out what would wrap.
-func (r Range) Arithmetic(op llvm.Op, flags llvm.Flags, s Range) (result Range, sure llvm.Flags) {
+func (r Range) arithmetic(op llvm.Op, flags llvm.Flags, s Range) (result Range, sure llvm.Flags) {
 	result = FullRange(r.width)
 	mask := result.Max
 	var low, high, lowWraps, highWraps uint64
@@ -181,8 +188,8 @@ func (r Range) addSigned(x, y int64, subtract bool) (sum int64, fits bool) {
 	return sum, grows == shouldGrow && r.signed(uint64(sum)) == sum
 }
 
-// Cast returns the range of a ZExt, an SExt or a Trunc of r.
-func (r Range) Cast(op llvm.Op, width int) Range {
+// cast returns the range of a ZExt, an SExt or a Trunc of r.
+func (r Range) cast(op llvm.Op, width int) Range {
 	result := FullRange(width)
 	if op != llvm.SExt && r.Max <= result.Max {
 		result.Min, result.Max = r.Min, r.Max

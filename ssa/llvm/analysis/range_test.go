@@ -69,12 +69,12 @@ func (r Range) compare(pred llvm.Predicate, x, y uint64) bool {
 func TestRangesKeepWhatPassesAComparison(t *testing.T) {
 	forEachPair(func(r, s sample) {
 		for pred := llvm.EQ; pred < llvm.EQ+10; pred++ {
-			given := r.Given(pred, s.Range)
-			known, truth := r.Decide(pred, s.Range)
+			given := r.given(pred, s.Range)
+			known, truth := r.decide(pred, s.Range)
 			for _, x := range r.values {
 				for _, y := range s.values {
 					if passes := r.compare(pred, x, y); passes && !given.holds(x) || known && passes != truth {
-						t.Fatalf("%d of %v %v %d of %v is %t, but Given = %v and Decide = %t, %t", x, r.Range, pred, y, s.Range, passes, given, known, truth)
+						t.Fatalf("%d of %v %v %d of %v is %t, but given = %v and Decide = %t, %t", x, r.Range, pred, y, s.Range, passes, given, known, truth)
 					}
 				}
 			}
@@ -84,7 +84,7 @@ func TestRangesKeepWhatPassesAComparison(t *testing.T) {
 
 func TestRangesMeetAndJoin(t *testing.T) {
 	forEachPair(func(r, s sample) {
-		meet, join := r.Meet(s.Range), r.Join(s.Range)
+		meet, join := r.meet(s.Range), r.join(s.Range)
 		for x := range lowBits(r.width) + 1 {
 			if meet.holds(x) != (r.holds(x) && s.holds(x)) || !join.holds(x) && (r.holds(x) || s.holds(x)) {
 				t.Fatalf("%v and %v meet in %v and join in %v, which is wrong for %d", r.Range, s.Range, meet, join, x)
@@ -116,7 +116,7 @@ func TestRangesHoldTheResultsOfArithmetic(t *testing.T) {
 	forEachPair(func(r, s sample) {
 		for _, op := range []llvm.Op{llvm.Add, llvm.Sub, llvm.Mul} {
 			for _, flags := range []llvm.Flags{0, llvm.NUW, llvm.NSW, llvm.NUW | llvm.NSW} {
-				got, sure := r.Arithmetic(op, flags, s.Range)
+				got, sure := r.arithmetic(op, flags, s.Range)
 				for _, x := range r.values {
 					for _, y := range s.values {
 						if result, holding := r.apply(op, x, y); sure&^holding != 0 || flags&^holding == 0 && !got.holds(result) {
@@ -146,7 +146,7 @@ func TestRangesWrapAtTheWidestWidth(t *testing.T) {
 		{llvm.Sub, full.Least, 1, llvm.NUW},
 		{llvm.Mul, 1 << 32, 1 << 32, 0},
 	} {
-		if _, sure := only(test.x).Arithmetic(test.op, 0, only(test.y)); sure != test.sure {
+		if _, sure := only(test.x).arithmetic(test.op, 0, only(test.y)); sure != test.sure {
 			t.Errorf("%v of %d and %d is sure of %v, want %v", test.op, test.x, test.y, sure, test.sure)
 		}
 	}
@@ -156,12 +156,12 @@ func TestRangesHoldTheResultsOfCasts(t *testing.T) {
 	for _, r := range everyRange(4) {
 		for _, x := range r.values {
 			for width := 1; width < 4; width++ {
-				if got := r.Cast(llvm.Trunc, width); !got.holds(x & lowBits(width)) {
+				if got := r.cast(llvm.Trunc, width); !got.holds(x & lowBits(width)) {
 					t.Fatalf("%v truncates to %v, which lacks what %d becomes", r.Range, got, x)
 				}
 			}
 			for _, width := range []int{5, 64} {
-				zero, sign := r.Cast(llvm.ZExt, width), r.Cast(llvm.SExt, width)
+				zero, sign := r.cast(llvm.ZExt, width), r.cast(llvm.SExt, width)
 				if !zero.holds(x) || !sign.holds(uint64(r.signed(x))&lowBits(width)) {
 					t.Fatalf("%v extends to %v and %v, one of which lacks what %d becomes", r.Range, zero, sign, x)
 				}

@@ -4,14 +4,16 @@ import (
 	"github.com/idom-go/idom/ssa/llvm"
 	"github.com/idom-go/idom/ssa/llvm/internal/intrinsic"
 	"github.com/idom-go/idom/ssa/llvm/internal/libc"
+	"github.com/idom-go/idom/ssa/llvm/internal/linear"
 )
 
 // Aliases is the alias analysis of one function. It remembers which addresses
 // escape, so make a new one after an edit that may let another escape.
 type Aliases struct {
-	f       *llvm.Func
-	objects map[*llvm.Value]object
-	types   *typeTags // found on first need
+	f         *llvm.Func
+	objects   map[*llvm.Value]object
+	types     *typeTags // found on first need
+	addresses map[*llvm.Value]linear.Sum
 }
 
 // NewAliases returns the alias analysis of f.
@@ -69,6 +71,8 @@ func (a *Aliases) MayAlias(x, y Location) bool {
 	oneObject := sameOrigin(x.origin, y.origin)
 	switch {
 	case !oneObject && a.areApart(x.origin, y.origin):
+		return false
+	case oneObject && x.Size != UnknownSize && y.Size != UnknownSize && a.indicesKeepApart(x, y):
 		return false
 	case x.access == nil || y.access == nil:
 		return true

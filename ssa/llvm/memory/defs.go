@@ -113,6 +113,11 @@ func (o *defOrder) last(n int32) *llvm.Value {
 	return o.nodes[n].instr
 }
 
+// each yields the definitions under n in order, and reports whether it got through them.
+func (o *defOrder) each(n int32, yield func(*llvm.Value) bool) bool {
+	return n == 0 || o.each(o.nodes[n].children[0], yield) && yield(o.nodes[n].instr) && o.each(o.nodes[n].children[1], yield)
+}
+
 // before returns the last definition before v in its block, or nil.
 func (o *defOrder) before(v *llvm.Value) (found *llvm.Value) {
 	if o.has(v) { // as in a walk; the neighbour is near

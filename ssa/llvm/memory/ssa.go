@@ -2,6 +2,7 @@ package memory
 
 import (
 	"fmt"
+	"iter"
 	"slices"
 
 	"github.com/idom-go/idom/cfg"
@@ -190,6 +191,14 @@ func (s *SSA) Before(v *llvm.Value) State {
 		return State{Def: def}
 	}
 	return s.AtStart(v.Block())
+}
+
+// Defs yields the definitions of b in order. The loop must not edit the function.
+func (s *SSA) Defs(b *llvm.Block) iter.Seq[*llvm.Value] {
+	return func(yield func(*llvm.Value) bool) {
+		s.catchUp()
+		s.order.each(s.order.root(b.ID()), yield)
+	}
 }
 
 // Verify compares s with the definition of Memory SSA, worked out afresh. [llvm.Func.Verify] calls it.

@@ -26,9 +26,9 @@ var levels = map[string]*level{
 		tidy: "lower-expect, drop-assumes, sroa, simplifycfg, early-cse",
 		finish: `sroa, instcombine, simplifycfg, early-cse, tailcallelim,
 			sroa, jump-threading, correlated-propagation, simplifycfg,
-			loop-rotate, licm, simple-loop-unswitch, loop-deletion, loop-unroll-full, simplifycfg, instcombine, sroa,
+			loop-deletion, loop-rotate, licm, simple-loop-unswitch, loop-unroll-full, simplifycfg, instcombine, sroa,
 			memcpyopt, gvn, dse, sroa, instcombine, jump-threading, licm, switch-to-lookup, simplifycfg,
-			tailcallelim, function-attrs`,
+			indvars, loop-idiom, loop-load-elim, simplifycfg, tailcallelim, function-attrs`,
 	},
 }
 

@@ -85,7 +85,7 @@ func (p *Pipeline) WriteStats(w io.Writer) error {
 	fmt.Fprintf(&out, "dominator trees: %v\n", p.trees)
 	fmt.Fprintf(&out, "post-dominator trees: %v\n", p.postTrees)
 	fmt.Fprintf(&out, "loop forests: %v\n", p.forests)
-	fmt.Fprintf(&out, "Memory SSA: %d full builds for %d functions\n", p.memories.Builds, p.memories.funcs)
+	fmt.Fprintf(&out, "Memory SSA and values: %d full builds for %d functions\n", p.memories.Builds, p.memories.funcs)
 	if p.revisits > 0 {
 		fmt.Fprintf(&out, "second visits: %d, with %d more builds of analyses\n", p.revisits, p.rebuilds)
 	}

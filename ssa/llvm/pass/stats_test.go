@@ -35,7 +35,7 @@ func TestO2BuildsEachAnalysisOnce(t *testing.T) {
 			earlier, _ := known.(llvm.Stats)
 			s := f.Stats()
 			forests := s.Loops.Builds - s.Loops.Fallbacks - (earlier.Loops.Builds - earlier.Loops.Fallbacks)
-			if s.Dom.Builds > earlier.Dom.Builds+1 || forests > 1 || s.Others > earlier.Others+1 {
+			if s.Dom.Builds > earlier.Dom.Builds+1 || forests > 1 || s.Others > earlier.Others+2 {
 				t.Errorf("%s: @%s after %s: %+v", filepath.Base(path), f.Name(), pass, s)
 			}
 		}

@@ -1,6 +1,7 @@
 package pass
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"path/filepath"
@@ -46,17 +47,22 @@ func mustExitZero(t *testing.T, m *llvm.Module) {
 // refinesAfter tries both levels and some random orders. It reports whether the input can be run.
 func refinesAfter(t *testing.T, path string, src []byte, seed, orders int) bool {
 	t.Helper()
+	lists := []string{levelTrials[0].list, levelTrials[1].list}
+	for i := range orders {
+		lists = append(lists, randomOrder(1000*int(*sampleSeed)+seed+i))
+	}
+	return refinesAfterEach(t, path, src, lists, 0)
+}
+
+func refinesAfterEach(t *testing.T, path string, src []byte, lists []string, steps int64) bool {
+	t.Helper()
 	input, err := llvm.Parse(path, src)
 	if err != nil {
 		t.Fatal(err)
 	}
-	reference, err := interp.Record(t.Context(), input, interp.Options{Steps: stepsFor(input)})
+	reference, err := interp.Record(t.Context(), input, interp.Options{Steps: cmp.Or(steps, stepsFor(input))})
 	if err != nil {
 		return false
-	}
-	lists := []string{levelTrials[0].list, levelTrials[1].list}
-	for i := range orders {
-		lists = append(lists, randomOrder(1000*int(*sampleSeed)+seed+i))
 	}
 	for _, list := range lists {
 		p, _ := Parse(list)

@@ -71,10 +71,15 @@ func (o Outcomes) Decide(predicate Outcomes) (known, truth bool) {
 
 // Swapped returns the predicate that holds of y and x when pred does of x and y.
 func Swapped(pred llvm.Predicate) llvm.Predicate {
-	return llvm.Predicate(slices.Index(predicateOutcomes[:], Of(pred).Swapped()))
+	return Of(pred).Swapped().Predicate()
 }
 
 // Inverse returns the predicate that holds just when pred does not.
 func Inverse(pred llvm.Predicate) llvm.Predicate {
-	return llvm.Predicate(slices.Index(predicateOutcomes[:], Of(pred)^Any))
+	return (Of(pred) ^ Any).Predicate()
+}
+
+// Predicate returns the one that holds for just these outcomes. There must be one.
+func (o Outcomes) Predicate() llvm.Predicate {
+	return llvm.Predicate(slices.Index(predicateOutcomes[:], o))
 }

@@ -37,6 +37,43 @@ exit:
   ret i8 %result
 }
 
+define i8 @result_is_used(i8 %n) {
+entry:
+  br label %head
+head:
+  %i = phi i8 [ 0, %entry ], [ %next, %head ]
+  %next = add i8 %i, 1
+  %more = icmp ne i8 %next, %n
+  br i1 %more, label %head, label %exit
+exit:
+  ret i8 %i
+}
+
+; The inner loop's result makes the outer one's a recurrence.
+define i32 @nest_of_sums(i32 %rows, i32 %columns) {
+entry:
+  br label %outer
+outer:
+  %r = phi i32 [ 0, %entry ], [ %r.next, %row.done ]
+  %total = phi i32 [ 0, %entry ], [ %sum, %row.done ]
+  %more.rows = icmp slt i32 %r, %rows
+  br i1 %more.rows, label %inner, label %exit
+inner:
+  %c = phi i32 [ 0, %outer ], [ %c.next, %step ]
+  %sum = phi i32 [ %total, %outer ], [ %sum.next, %step ]
+  %more = icmp slt i32 %c, %columns
+  br i1 %more, label %step, label %row.done
+step:
+  %sum.next = add i32 %sum, %c
+  %c.next = add nsw i32 %c, 1
+  br label %inner
+row.done:
+  %r.next = add nsw i32 %r, 1
+  br label %outer
+exit:
+  ret i32 %total
+}
+
 ; The rest stay as they are. This one never ends if %n is odd.
 define void @steps_over_its_bound(i8 %n) {
 entry:
@@ -61,18 +98,6 @@ head:
   br i1 %more, label %head, label %exit
 exit:
   ret void
-}
-
-define i8 @result_is_used(i8 %n) {
-entry:
-  br label %head
-head:
-  %i = phi i8 [ 0, %entry ], [ %next, %head ]
-  %next = add i8 %i, 1
-  %more = icmp ne i8 %next, %n
-  br i1 %more, label %head, label %exit
-exit:
-  ret i8 %i
 }
 
 define void @waits(ptr %p) mustprogress {
@@ -119,3 +144,18 @@ exit:
 
 !0 = distinct !{!0, !1}
 !1 = !{!"llvm.loop.mustprogress"}
+
+; A product has no closed form.
+define i8 @power(i8 %n) {
+entry:
+  br label %head
+head:
+  %i = phi i8 [ 0, %entry ], [ %next, %head ]
+  %x = phi i8 [ 1, %entry ], [ %y, %head ]
+  %y = mul i8 %x, 3
+  %next = add i8 %i, 1
+  %more = icmp ne i8 %next, %n
+  br i1 %more, label %head, label %exit
+exit:
+  ret i8 %y
+}

@@ -6,6 +6,7 @@ import (
 	"github.com/idom-go/idom/internal/algo/slice"
 	"github.com/idom-go/idom/ssa/llvm"
 	"github.com/idom-go/idom/ssa/llvm/analysis"
+	"github.com/idom-go/idom/ssa/llvm/internal/facts"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/effects"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/fold"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/work"
@@ -39,7 +40,7 @@ func JumpThreading(c *work.Context) {
 		return
 	}
 	t := work.Scratch[threader](c)
-	t.Context = c
+	t.Context, t.facts.Settled = c, t.outcomeOf
 	t.budget, t.searched = c.NewBudget(threadingBase, threadingStepsPerInstr), c.SearchSteps()
 	t.outcomes = t.outcomes[:0]
 	t.hinted.Find(c.F)
@@ -56,6 +57,7 @@ func JumpThreading(c *work.Context) {
 
 type threader struct {
 	*work.Context
+	facts    facts.Finder
 	pending  work.Worklist
 	budget   work.Budget // which also ends the threading round an irreducible loop
 	searched int         // of the context's SearchSteps, those that have been paid for
@@ -85,7 +87,7 @@ func (t *threader) improve(b *llvm.Block) bool {
 	if cond == nil {
 		return false
 	}
-	if known := t.constantAt(cond, point{block: b}); known != nil {
+	if known := t.constantAt(cond, facts.Point{Block: b}); known != nil {
 		to := b.SuccFor(known)
 		t.SetLoopsAsideIfLarge()
 		t.pending.Add(to)
@@ -103,7 +105,7 @@ func (t *threader) improve(b *llvm.Block) bool {
 	var cases fold.Cases
 	undecided := false
 	for pred, i := range b.Preds() {
-		known := t.constantAt(cond, point{pred, b})
+		known := t.constantAt(cond, facts.Point{Pred: pred, Block: b})
 		if known == nil || !work.CanRedirect(pred) {
 			undecided = true
 			continue

@@ -31,20 +31,8 @@ func SoleValue(phi *llvm.Value) *llvm.Value {
 		return blank
 	case blank == nil:
 		return sole
-	case sole.CanTrap(), blank.Op() == llvm.Undef && !analysis.NeverPoison(sole), !DefinedAbove(sole, phi.Block()):
+	case sole.CanTrap(), blank.Op() == llvm.Undef && !analysis.NeverPoison(sole), !analysis.IsDefinedAbove(sole, phi.Block()):
 		return nil
 	}
 	return sole
-}
-
-// DefinedAbove reports whether v is available at the start of b.
-func DefinedAbove(v *llvm.Value, b *llvm.Block) bool {
-	if !v.Op().IsInstr() {
-		return true
-	}
-	def := v.Block()
-	if v.Op().IsTerminator() { // its result exists only on its first edge
-		return def.Succ(0).SinglePred() == def && def.Succ(0).Dominates(b)
-	}
-	return def != b && def.Dominates(b)
 }

@@ -10,37 +10,36 @@ import (
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/work"
 )
 
-// Delete removes each loop that must end and leaves no trace. An outer loop may follow once its inner ones have gone.
+// Delete removes each loop that must end and leaves no trace but values that have a closed form.
+// An outer loop may follow once its inner ones have gone.
 //
-//	for (i = 0; i < n; i++)   ⇒   nothing
-//	  unused += i;
+//	for (i = 0; i < n; i++)   ⇒   sum += 3 * max(n, 0);
+//	  sum += 3;
 //
 // Running for ever can be observed too. So the end must be shown by a counter, or promised by
 // mustprogress.
 func Delete(c *work.Context) {
 	for _, l := range naturalLoops(c) {
-		if !l.Exists() || len(l.Children()) > 0 {
-			continue
-		}
-		blocks := c.BlocksOf(l.Blocks())
-		if slices.ContainsFunc(blocks, func(b *llvm.Block) bool { return leavesTrace(l, b) }) || !mustEnd(c, l) {
-			continue
-		}
-		if exits := l.ExitEdges(); len(exits) > 0 && arriveAlike(c, exits) {
-			bypass(c, l, blocks, exits[0])
-		}
+		deleteIfIdle(c, l)
 	}
 }
 
-func leavesTrace(l *loop.Loop, b *llvm.Block) bool {
-	for v := range b.Instrs() {
+func deleteIfIdle(c *work.Context, l *loop.Loop) bool {
+	if !l.Exists() || len(l.Children()) > 0 || slices.ContainsFunc(c.BlocksOf(l.Blocks()), hasEffect) {
+		return false
+	}
+	blocks := blocksInOrder(c, l)
+	if !replaceResults(c, l, blocks) || !mustEnd(c, l) {
+		return false
+	}
+	exits := l.ExitEdges()
+	return len(exits) > 0 && arriveAlike(c, exits) && bypass(c, l, blocks, exits[0])
+}
+
+func hasEffect(b *llvm.Block) bool {
+	for v := b.First(); v != nil; v = v.Next() {
 		if !analysis.IsRemovable(v) && v.Op() != llvm.Br && v.Op() != llvm.Switch && !v.Op().IsDebug() {
 			return true
-		}
-		for user := range v.Uses() {
-			if !user.Op().IsDebug() && !l.Contains(user.Block().ID()) {
-				return true
-			}
 		}
 	}
 	return b.AddressTaken()
@@ -48,9 +47,9 @@ func leavesTrace(l *loop.Loop, b *llvm.Block) bool {
 
 // mustEnd reports whether a loop without effects is sure to end, or is undefined if it does not.
 func mustEnd(c *work.Context, l *loop.Loop) bool {
-	k, counted := counterOf(c, l)
+	_, counted := analysis.Of(c.F).TripCount(l)
 	lacksPromise := func(latch *llvm.Block) bool { return !hasHintNamed(latch, []string{"llvm.loop.mustprogress"}) }
-	if counted && k.mustEnd() || c.F.Attrs().Has(llvm.MustProgress) {
+	if counted || c.F.Attrs().Has(llvm.MustProgress) {
 		return true
 	}
 	return !slices.ContainsFunc(c.BlocksOf(l.Latches()), lacksPromise)
@@ -72,11 +71,11 @@ func arriveAlike(c *work.Context, edges []cfg.Edge) bool {
 	return true
 }
 
-func bypass(c *work.Context, l *loop.Loop, blocks []*llvm.Block, out cfg.Edge) {
+func bypass(c *work.Context, l *loop.Loop, blocks []*llvm.Block, out cfg.Edge) bool {
 	preheader := preheaderOf(c, l)
 	header, exit := c.F.Block(l.Header()), c.F.Block(out.To)
 	if preheader == nil {
-		return
+		return false
 	}
 	for phi := range exit.Phis() {
 		phi.AddIncoming(phi.IncomingFor(c.F.Block(out.From)), preheader)
@@ -88,4 +87,5 @@ func bypass(c *work.Context, l *loop.Loop, blocks []*llvm.Block, out cfg.Edge) {
 	preheader.SetSucc(0, exit)
 	c.RemoveCutOff([]*llvm.Block{header})
 	c.Count(work.LoopDeleted)
+	return true
 }

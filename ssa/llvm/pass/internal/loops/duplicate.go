@@ -5,6 +5,7 @@ import (
 
 	"github.com/idom-go/idom/dom/loop"
 	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/analysis"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/effects"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/work"
 )
@@ -13,18 +14,14 @@ import (
 // the loop forest the size of the loop, which over a deep nest would be quadratic.
 const maxNesting = 8
 
-// sizeOf counts the instructions of some blocks. It reports false if they may not be copied, or have more than limit.
+// sizeOf adds up the costs of some blocks. It reports false if they may not be copied, or have more than limit.
 func sizeOf(c *work.Context, blocks []*llvm.Block, limit int) (size int, ok bool) {
 	for _, b := range blocks {
 		if op := b.Terminator().Op(); b.AddressTaken() || op != llvm.Br && op != llvm.Switch && op != llvm.Unreachable {
 			return size, false
 		}
-		size += b.NumSuccs() / 2
 		for v := b.First(); v != nil; v = v.Next() {
-			if v.Op() != llvm.Phi && v.Op() != llvm.Br && !v.Op().IsDebug() && !effects.IsLifetimeMarker(v) {
-				size++
-			}
-			if size > limit || !effects.CanCopy(v) || !effects.PhiCanHold(v.Type()) {
+			if size += analysis.Cost(v); size > limit || !effects.CanCopy(v) || !effects.PhiCanHold(v.Type()) {
 				return size, false
 			}
 			for user := range v.Uses() {
@@ -43,9 +40,7 @@ func blocksIfSmall(c *work.Context, l *loop.Loop, limit int) (blocks []*llvm.Blo
 	if !l.Exists() || len(l.Children()) > 0 || l.Depth() > maxNesting {
 		return nil, 0
 	}
-	ids := l.Blocks()
-	slices.SortFunc(ids, c.F.Dom().Compare)
-	blocks = c.BlocksOf(ids)
+	blocks = blocksInOrder(c, l)
 	size, ok := sizeOf(c, blocks, limit)
 	if !ok {
 		return nil, 0

@@ -7,8 +7,8 @@ import (
 	"github.com/idom-go/idom/dom/loop"
 	"github.com/idom-go/idom/internal/algo/slice"
 	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/analysis"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/effects"
-	"github.com/idom-go/idom/ssa/llvm/pass/internal/fold"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/work"
 )
 
@@ -103,7 +103,7 @@ func (t exitTable) before(uses []work.Operand, l *loop.Loop, v *llvm.Value) (fou
 		}
 		b := slice.Pop(&pending)
 		i, isExit := slices.BinarySearchFunc(exits, b.ID(), tree.Compare)
-		if !isExit && i > 0 && tree.Dominates(exits[i-1], b.ID()) && fold.DefinedAbove(v, c.F.Block(exits[i-1])) {
+		if !isExit && i > 0 && tree.Dominates(exits[i-1], b.ID()) && analysis.IsDefinedAbove(v, c.F.Block(exits[i-1])) {
 			b, isExit = c.F.Block(exits[i-1]), true
 		}
 		if !c.Seen.Add(b.ID()) {
@@ -134,7 +134,7 @@ func (t exitTable) closeLoop(l *loop.Loop, v *llvm.Value, outside []work.Operand
 	c, exits := t.Context, t.before(outside, l, v)
 	var defs []work.Definition
 	for _, exit := range exits {
-		if fold.DefinedAbove(v, exit) {
+		if analysis.IsDefinedAbove(v, exit) {
 			defs = append(defs, work.Definition{Block: exit.ID(), Value: exit.NewPhi(v.Type())})
 		}
 	}

@@ -7,7 +7,6 @@ import (
 	"github.com/idom-go/idom/internal/algo/slice"
 	"github.com/idom-go/idom/ssa/llvm"
 	"github.com/idom-go/idom/ssa/llvm/analysis"
-	"github.com/idom-go/idom/ssa/llvm/internal/intrinsic"
 	"github.com/idom-go/idom/ssa/llvm/memory"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/effects"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/work"
@@ -28,12 +27,19 @@ func LICM(c *work.Context) {
 	if len(loops) == 0 {
 		return
 	}
-	h := hoister{Context: c, aliases: memory.NewAliases(c.F), done: map[*loop.Loop]*loopEffects{}}
+	h := hoister{Context: c, aliases: memory.NewAliases(c.F)}
+	h.budget = c.NewBudget(baseQueries, queriesPerInstr)
 	for _, l := range loops {
 		h.run(l)
 	}
+	if h.ssa != nil && c.IsLarge() {
+		h.ssa.Pause()
+	}
 	c.FoldPhis(c.F.Promote(nil, h.registers...), nil)
 }
+
+// The budget is in blocks and accesses that a location is compared with.
+const baseQueries, queriesPerInstr = 1 << 16, 32
 
 // maxRises is the most loops that an instruction leaves in one run. Without a
 // limit, each level of a deep nest would move all that the levels below had moved.
@@ -42,29 +48,27 @@ const maxRises = 16
 type hoister struct {
 	*work.Context
 	aliases   *memory.Aliases
-	done      map[*loop.Loop]*loopEffects // of the loops whose parents have yet to take them over
-	rises     []uint8                     // by value ID
-	registers []*llvm.Value               // allocas that stand for promoted locations
+	ssa       *memory.SSA // asked for on first need
+	budget    work.Budget
+	rises     []uint8       // by value ID
+	registers []*llvm.Value // allocas that stand for promoted locations
 
 	loop     *loop.Loop
-	effects  *loopEffects
+	defs     []*llvm.Value // of memory, in all of the loop; found on first need
+	hasDefs  bool
+	simple   *bool       // see isSimple; likewise
 	lastSure *llvm.Block // see alwaysReaches; found on first need
 }
 
 func (h *hoister) run(l *loop.Loop) {
-	ids, inner := leftToDo(l)
+	ids, _ := leftToDo(l)
 	slices.SortFunc(ids, h.F.Dom().Compare)
 	blocks := h.BlocksOf(ids)
-	h.loop, h.lastSure = l, nil
-	h.effects = effectsOf(blocks)
-	for _, child := range inner {
-		h.effects.absorb(h.done[child])
-		delete(h.done, child)
-	}
-	h.effects.hasInnerLoop = len(l.Children()) > 0
-	h.done[l], h.rises = h.effects, slice.Extend(h.rises, h.F.NumValues())
+	h.loop, h.hasDefs = l, false
+	h.lastSure, h.simple = nil, nil
+	h.rises = slice.Extend(h.rises, h.F.NumValues())
 	if !hintSays(h.Context, l, "llvm.licm.disable") && h.hoist(blocks) {
-		h.promote()
+		h.promote(blocks)
 	}
 }
 
@@ -74,7 +78,7 @@ func (h *hoister) hoist(blocks []*llvm.Block) bool {
 	for _, b := range blocks {
 		mayHaveLeft := false // by an instruction earlier in the block
 		for v := range b.Instrs() {
-			if !h.hasInvariantOperands(v) || h.rises[v.ID()] == maxRises || !h.canHoist(v, mayHaveLeft) {
+			if !hasInvariantOperands(h.loop, v) || h.rises[v.ID()] == maxRises || !h.canHoist(v, mayHaveLeft) {
 				mayHaveLeft = mayHaveLeft || analysis.MayNotContinue(v)
 				continue
 			}
@@ -96,20 +100,16 @@ func (h *hoister) hoist(blocks []*llvm.Block) bool {
 	return true
 }
 
-func (h *hoister) hasInvariantOperands(v *llvm.Value) bool {
+func hasInvariantOperands(l *loop.Loop, v *llvm.Value) bool {
 	if !analysis.IsPure(v) && v.Op() != llvm.Load && v.Op() != llvm.Call {
 		return false
 	}
 	for _, operand := range v.Operands() {
-		if !isInvariant(h.loop, operand) || operand.CanTrap() {
+		if !analysis.IsInvariant(l, operand) || operand.CanTrap() {
 			return false
 		}
 	}
 	return true
-}
-
-func isInvariant(l *loop.Loop, v *llvm.Value) bool {
-	return !v.Op().IsInstr() || !l.Contains(v.Block().ID())
 }
 
 // canHoist reports whether v would give the same in the preheader, and could not
@@ -167,12 +167,41 @@ func (h *hoister) readsUnchanged(call *llvm.Value) bool {
 			return false
 		}
 	}
-	return call.Attrs()&(llvm.NoRead|llvm.ArgMemOnly) != 0 || !h.effects.tooManyWriters && len(h.effects.writers) == 0
+	return call.Attrs()&(llvm.NoRead|llvm.ArgMemOnly) != 0 || !h.anyDef(analysis.MayWrite)
 }
 
 func (h *hoister) mayWrite(l memory.Location) bool {
-	writes := func(v *llvm.Value) bool { return h.aliases.MayWrite(v, l) }
-	return h.effects.tooManyWriters || slices.ContainsFunc(h.effects.writers, writes)
+	return h.anyDef(func(v *llvm.Value) bool { return h.aliases.MayWrite(v, l) })
+}
+
+// anyDef reports whether some definition of memory in the loop may be accepted.
+func (h *hoister) anyDef(accept func(*llvm.Value) bool) bool {
+	if !h.hasDefs && !h.budget.IsSpent() {
+		h.ssa, h.defs, h.hasDefs = memory.Of(h.F), h.defs[:0], true
+		for _, id := range h.loop.Blocks() {
+			h.defs = slices.AppendSeq(h.defs, h.ssa.Defs(h.F.Block(id)))
+			h.budget.Spend(1)
+		}
+		h.budget.Spend(len(h.defs))
+	}
+	return h.budget.IsSpent() || slices.ContainsFunc(h.defs, func(v *llvm.Value) bool { return !h.budget.Afford(1) || accept(v) })
+}
+
+// isSimple reports whether the loop holds no other, and each of its instructions goes on to the next.
+func (h *hoister) isSimple() bool {
+	if h.simple == nil {
+		h.simple = new(len(h.loop.Children()) == 0 && !slices.ContainsFunc(h.BlocksOf(h.loop.Blocks()), mayStop))
+	}
+	return *h.simple
+}
+
+func mayStop(b *llvm.Block) bool {
+	for v := b.First(); v != nil; v = v.Next() {
+		if analysis.MayNotContinue(v) {
+			return true
+		}
+	}
+	return false
 }
 
 // alwaysReaches reports whether control that enters the loop is sure to get to b.
@@ -180,7 +209,7 @@ func (h *hoister) alwaysReaches(b *llvm.Block) bool {
 	if b.ID() == h.loop.Header() {
 		return true
 	}
-	if h.effects.mayNotContinue || h.effects.hasInnerLoop {
+	if !h.isSimple() {
 		return false
 	}
 	// An iteration ends at a latch or an exit, so it passes what dominates them all.
@@ -194,43 +223,4 @@ func (h *hoister) alwaysReaches(b *llvm.Block) bool {
 		h.lastSure = h.F.Block(tree.NCA(slices.MinFunc(ends, tree.Compare), slices.MaxFunc(ends, tree.Compare)))
 	}
 	return b.Dominates(h.lastSure)
-}
-
-// maxAccesses is the most readers, and the most writers, that a loop's effects list. Each is asked about each load.
-const maxAccesses = 128
-
-// loopEffects sums up what a loop may do.
-type loopEffects struct {
-	writers, loads               []*llvm.Value // calls that only read are among the loads
-	tooManyWriters, tooManyLoads bool
-	mayNotContinue, hasInnerLoop bool
-}
-
-func effectsOf(blocks []*llvm.Block) *loopEffects {
-	e := new(loopEffects)
-	for _, b := range blocks {
-		for v := b.First(); v != nil; v = v.Next() {
-			e.mayNotContinue = e.mayNotContinue || analysis.MayNotContinue(v)
-			switch {
-			case analysis.MayWrite(v) || v.Op() == llvm.Call && v.Intrinsic() == intrinsic.ScopeDecl:
-				e.writers = append(e.writers, v)
-			case v.Op() == llvm.Load || v.Op().IsCall():
-				e.loads = append(e.loads, v)
-			}
-		}
-	}
-	e.absorb(new(loopEffects))
-	return e
-}
-
-// absorb adds the effects of an inner loop.
-func (e *loopEffects) absorb(inner *loopEffects) {
-	e.writers, e.loads = append(e.writers, inner.writers...), append(e.loads, inner.loads...)
-	e.mayNotContinue = e.mayNotContinue || inner.mayNotContinue
-	if e.tooManyWriters || inner.tooManyWriters || len(e.writers) > maxAccesses {
-		e.writers, e.tooManyWriters = nil, true
-	}
-	if e.tooManyLoads || inner.tooManyLoads || len(e.loads) > maxAccesses {
-		e.loads, e.tooManyLoads = nil, true
-	}
 }

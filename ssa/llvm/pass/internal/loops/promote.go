@@ -5,6 +5,7 @@ import (
 
 	"github.com/idom-go/idom/dom/loop"
 	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/analysis"
 	"github.com/idom-go/idom/ssa/llvm/memory"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/effects"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/work"
@@ -20,42 +21,51 @@ const maxPromotionExits = 8
 //
 // A store must not appear on a path that had none, as another thread might see it.
 // So some store must be sure to run, and no exception may leave with the value unsaved.
-func (h *hoister) promote() {
-	e := h.effects
-	if e.tooManyWriters || e.tooManyLoads || e.mayNotContinue || e.hasInnerLoop {
+func (h *hoister) promote(blocks []*llvm.Block) {
+	if len(h.loop.Children()) > 0 {
 		return
+	}
+	var all []*llvm.Value
+	for _, b := range blocks {
+		for v := b.First(); v != nil; v = v.Next() {
+			if v.Op() == llvm.Load || memory.IsDef(v) {
+				all = append(all, v)
+			}
+		}
 	}
 	first := len(h.registers) // only these allocas can be in the loop, since it has no other inside
 	// Each store goes to the top of its exit, so taking them backwards keeps their order. Stores of
 	// two types may hit one place in allocated memory, though their tags keep the loads apart.
-	for _, store := range slices.Backward(e.writers) {
+	for _, store := range slices.Backward(all) {
 		if store.Op() != llvm.Store || !memory.IsPlainAccess(store) {
 			continue
 		}
 		isPromoted := slices.Contains(h.registers[first:], store.Operand(1))
-		if isPromoted || !isInvariant(h.loop, store.Operand(1)) {
+		if isPromoted || !analysis.IsInvariant(h.loop, store.Operand(1)) {
 			continue
 		}
 		t := store.Operand(0).Type()
-		if !t.Sized() || effects.IsAggregate(t) || store.Operand(1).CanTrap() || !h.alwaysReaches(store.Block()) {
+		if !t.Sized() || effects.IsAggregate(t) || store.Operand(1).CanTrap() {
 			continue
 		}
-		if accesses := h.soleAccesses(store); accesses != nil && !h.keepInRegister(store, accesses) {
+		if !h.isSimple() || !h.alwaysReaches(store.Block()) || !h.budget.Afford(len(all)) {
+			continue
+		}
+		if accesses := h.soleAccesses(store, all); accesses != nil && !h.keepInRegister(store, accesses) {
 			return
 		}
 	}
 }
 
 // soleAccesses returns the loop's accesses to the location of store, or nil if something else may touch it.
-func (h *hoister) soleAccesses(store *llvm.Value) (accesses []*llvm.Value) {
+func (h *hoister) soleAccesses(store *llvm.Value, all []*llvm.Value) (accesses []*llvm.Value) {
 	l, t := memory.Accessed(store), store.Operand(0).Type()
 	var others []*llvm.Value
-	for _, v := range slices.Concat(h.effects.writers, h.effects.loads) {
+	for _, v := range all {
 		loadsType := v.Op() == llvm.Load && v.Type() == t
 		storesType := v.Op() == llvm.Store && v.Operand(0).Type() == t
 		isAccess := (loadsType || storesType) && memory.IsPlainAccess(v)
 		switch {
-		case !h.loop.Contains(v.Block().ID()): // it has been hoisted
 		case isAccess && memory.Accessed(v).Covers(l):
 			accesses = append(accesses, v)
 		default:
@@ -69,7 +79,7 @@ func (h *hoister) soleAccesses(store *llvm.Value) (accesses []*llvm.Value) {
 		}
 		own := memory.Accessed(access)
 		mayTouch := func(v *llvm.Value) bool { return h.aliases.MayWrite(v, own) || h.aliases.MayRead(v, own) }
-		if slices.ContainsFunc(others, mayTouch) {
+		if !h.budget.Afford(len(others)) || slices.ContainsFunc(others, mayTouch) {
 			return nil
 		}
 	}

@@ -6,7 +6,9 @@ import (
 	"github.com/idom-go/idom/cfg"
 	"github.com/idom-go/idom/dom/loop"
 	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/analysis"
 	"github.com/idom-go/idom/ssa/llvm/internal/addr"
+	"github.com/idom-go/idom/ssa/llvm/internal/facts"
 	"github.com/idom-go/idom/ssa/llvm/memory"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/fold"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/work"
@@ -72,23 +74,14 @@ func testsOf(l *loop.Loop, b *llvm.Block) (tests []*exitTest) {
 	const maxParts = 16
 	parts := []*llvm.Value{fold.Condition(b)}
 	for i := 0; i < min(len(parts), maxParts) && b.Terminator().Op() == llvm.Br; i++ {
-		parts = append(parts, decisiveParts(parts[i], !l.Contains(b.Succ(0).ID()))...)
+		if x, y := facts.Parts(parts[i], l.Contains(b.Succ(0).ID())); x != nil {
+			parts = append(parts, x, y)
+		}
 	}
 	for _, part := range slices.Backward(parts) {
 		tests = append(tests, &exitTest{block: b, value: part})
 	}
 	return tests
-}
-
-// decisiveParts returns the operands of a condition of which each, by having some truth, gives it that truth.
-func decisiveParts(cond *llvm.Value, truth bool) []*llvm.Value {
-	switch op := cond.Op(); {
-	case op == llvm.Or && truth, op == llvm.And && !truth, op == llvm.Select && !truth && cond.Operand(2).IsInt(0):
-		return []*llvm.Value{cond.Operand(0), cond.Operand(1)}
-	case op == llvm.Select && truth && cond.Operand(1).IsInt(1):
-		return []*llvm.Value{cond.Operand(0), cond.Operand(2)}
-	}
-	return nil
 }
 
 func isNumber(t term) bool {
@@ -136,7 +129,7 @@ func (s *simulation) evaluate(v *llvm.Value) term {
 	case v.Op().IsConst():
 		t.value = v
 	}
-	if t.value == nil && isAddress && isInvariant(s.loop, v) {
+	if t.value == nil && isAddress && analysis.IsInvariant(s.loop, v) {
 		t = term{value: v}
 	}
 	s.known[v] = t

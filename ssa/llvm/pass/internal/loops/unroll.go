@@ -5,6 +5,7 @@ import (
 
 	"github.com/idom-go/idom/dom/loop"
 	"github.com/idom-go/idom/ssa/llvm"
+	"github.com/idom-go/idom/ssa/llvm/analysis"
 	"github.com/idom-go/idom/ssa/llvm/internal/intrinsic"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/fold"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/work"
@@ -37,19 +38,34 @@ func UnrollFull(c *work.Context) {
 		if evaluateClosed(c, l) {
 			continue
 		}
-		k, ok := counterOf(c, l)
-		if !ok {
-			continue
-		}
-		iterations, ok := k.tripCount(c.F, maxTripCount)
-		if !ok || hintSays(c, l, "llvm.loop.unroll.disable", "llvm.loop.unroll.count", "llvm.loop.disable_nonforced") {
+		iterations := constantTrips(c, l)
+		if iterations == 0 || hintSays(c, l, "llvm.loop.unroll.disable", "llvm.loop.unroll.count", "llvm.loop.disable_nonforced") {
 			continue
 		}
 		blocks, _ := blocksIfSmall(c, l, maxUnrolledSize/iterations)
 		if blocks != nil && iterations*bulkOf(blocks) <= maxUnrolledBulk {
-			unroll(c, l, blocks, iterations, nil)
+			count, _ := analysis.Of(c.F).TripCount(l)
+			unroll(c, l, blocks, iterations, countedTest(l, count.Exiting, iterations))
 		}
 	}
+}
+
+// constantTrips returns the most times that the header runs, if that is a small constant, and otherwise 0.
+func constantTrips(c *work.Context, l *loop.Loop) int {
+	if count, ok := analysis.Of(c.F).TripCount(l); ok {
+		if n, ok := count.Backedges.Resized(64).Constant(); ok && 0 <= n && n < maxTripCount {
+			return int(n) + 1
+		}
+	}
+	return 0
+}
+
+// countedTest returns the test of a block that leaves its loop in a given iteration.
+func countedTest(l *loop.Loop, b *llvm.Block, iterations int) *exitTest {
+	stays := l.Contains(b.Succ(0).ID())
+	outcomes := slices.Repeat([]*llvm.Value{b.Func().Bool(stays)}, iterations)
+	outcomes[iterations-1] = b.Func().Bool(!stays)
+	return &exitTest{block: b, value: fold.Condition(b), outcomes: outcomes}
 }
 
 // evaluateClosed unrolls a loop that computes on constants alone, as one does that takes the
@@ -79,7 +95,7 @@ func isClosed(l *loop.Loop, b *llvm.Block) bool {
 			return false
 		}
 		for _, operand := range v.Operands() {
-			if operand.Op() != llvm.ConstInt && isInvariant(l, operand) {
+			if operand.Op() != llvm.ConstInt && analysis.IsInvariant(l, operand) {
 				return false
 			}
 		}
@@ -99,9 +115,8 @@ func bulkOf(blocks []*llvm.Block) (bulk int) {
 	return bulk
 }
 
-// unroll peels iterations off the loop, and folds each. The last leads on to the loop,
-// so the result is right whatever the count; folding its test is what cuts the loop off.
-// A test that is given has the outcomes to fold it with. It reports false if the loop can have no preheader.
+// unroll peels iterations off the loop, and folds each. The last leads on to the loop, which the
+// outcome of its test then cuts off. It reports false if the loop can have no preheader.
 func unroll(c *work.Context, l *loop.Loop, blocks []*llvm.Block, iterations int, test *exitTest) bool {
 	header, latch := blocks[0], c.F.Block(l.Latches()[0])
 	before := preheaderOf(c, l)
@@ -141,9 +156,7 @@ func unroll(c *work.Context, l *loop.Loop, blocks []*llvm.Block, iterations int,
 	before.Terminator().DropMetadata(work.LoopHint)
 	before.SetSucc(0, copiers[0].Block(header))
 	reconnect(c, blocks, copiers...)
-	if test != nil {
-		test.decide(copiers)
-	}
+	test.decide(copiers)
 	for _, b := range copies[1:] {
 		foldBlock(c, b)
 	}
@@ -151,14 +164,11 @@ func unroll(c *work.Context, l *loop.Loop, blocks []*llvm.Block, iterations int,
 	return true
 }
 
-// declaresScope reports whether b starts an alias scope, which holds within one iteration only.
+// isScopeDecl reports whether v starts an alias scope, which holds within one iteration only.
+func isScopeDecl(v *llvm.Value) bool { return v.Intrinsic() == intrinsic.ScopeDecl }
+
 func declaresScope(b *llvm.Block) bool {
-	for v := range b.Instrs() {
-		if v.Intrinsic() == intrinsic.ScopeDecl {
-			return true
-		}
-	}
-	return false
+	return slices.ContainsFunc(slices.Collect(b.Instrs()), isScopeDecl)
 }
 
 // decide gives the copies of a test their outcomes. A part of a condition decides only the last.

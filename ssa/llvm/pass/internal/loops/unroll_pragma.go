@@ -55,9 +55,7 @@ func unrollDemanded(c *work.Context) {
 
 func obey(c *work.Context, l *loop.Loop, most int, growth, steps *work.Budget) bool {
 	mergeLatches(c, l)
-	ids := l.Blocks()
-	slices.SortFunc(ids, c.F.Dom().Compare)
-	blocks := c.BlocksOf(ids)
+	blocks := blocksInOrder(c, l)
 	if len(l.Latches()) != 1 || slices.ContainsFunc(blocks, func(b *llvm.Block) bool { return !canRepeat(l, b) }) {
 		return false
 	}

@@ -55,7 +55,7 @@ func unswitch(c *work.Context, l *loop.Loop) *llvm.Block {
 	i := slices.IndexFunc(blocks, func(b *llvm.Block) bool {
 		cond := fold.Condition(b)
 		hasTwoWays := cond != nil && b.Terminator().Op() == llvm.Br && b.Succ(0) != b.Succ(1)
-		return hasTwoWays && !cond.Op().IsConst() && isInvariant(l, cond)
+		return hasTwoWays && !cond.Op().IsConst() && analysis.IsInvariant(l, cond)
 	})
 	if i < 0 || hintSays(c, l, "llvm.loop.unswitch.nontrivial.disable", "llvm.loop.disable_nonforced") {
 		return nil

@@ -92,7 +92,7 @@ func (k *combiner) chooseOnEdges(v, cond *llvm.Value) *llvm.Value {
 		return nil
 	}
 	// The result of a terminator exists only past its edge.
-	isOnEveryEdge := func(arm *llvm.Value) bool { return fold.DefinedAbove(arm, join) && !arm.Op().IsTerminator() }
+	isOnEveryEdge := func(arm *llvm.Value) bool { return analysis.IsDefinedAbove(arm, join) && !arm.Op().IsTerminator() }
 	if !isOnEveryEdge(v.Operand(1)) || !isOnEveryEdge(v.Operand(2)) {
 		return nil
 	}

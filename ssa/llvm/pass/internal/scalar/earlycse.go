@@ -4,6 +4,7 @@ import (
 	"github.com/idom-go/idom/internal/algo/slice"
 	"github.com/idom-go/idom/ssa/llvm"
 	"github.com/idom-go/idom/ssa/llvm/analysis"
+	"github.com/idom-go/idom/ssa/llvm/internal/facts"
 	"github.com/idom-go/idom/ssa/llvm/memory"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/effects"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/fold"
@@ -86,29 +87,12 @@ func (e *eliminator) enter(b *llvm.Block) {
 	} else {
 		e.generation = e.scopes[len(e.scopes)-1].generation
 		for _, edge := range b.Preds() {
-			e.learnOutcome(pred, edge)
+			facts.OnEdge(pred, edge, e.learnConstant)
 		}
 	}
 	e.visit(b)
 	s.generation = e.generation
 	e.scopes = append(e.scopes, s)
-}
-
-// learnOutcome notes the integers that are known once control has left b by one edge. Equal
-// addresses are not alike, since each may only reach its own object.
-func (e *eliminator) learnOutcome(b *llvm.Block, edge int) {
-	switch cond, t := fold.Condition(b), b.Terminator(); {
-	case cond == nil, cond.Op().IsConst():
-	case t.Op() == llvm.Br:
-		e.learnConstant(cond, e.F.Bool(edge == 0))
-		isEqual := cond.Op() == llvm.ICmp && cond.Predicate() == [...]llvm.Predicate{llvm.EQ, llvm.NE}[edge]
-		if isEqual && cond.Operand(1).Op() == llvm.ConstInt && !cond.Operand(0).Op().IsConst() {
-			e.learnConstant(cond.Operand(0), cond.Operand(1))
-		}
-	case edge > 0:
-		value, _ := t.Case(edge - 1)
-		e.learnConstant(cond, value)
-	}
 }
 
 func (e *eliminator) leave() {

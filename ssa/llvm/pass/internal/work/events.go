@@ -45,6 +45,8 @@ const (
 	LoopUnswitched
 	LoopUnrolled
 	LoopDeleted
+	LoopIdiomFound
+	CounterWidened
 	numEvents
 )
 
@@ -80,6 +82,8 @@ var eventNames = [numEvents]string{
 	LoopUnswitched:       "loops unswitched",
 	LoopUnrolled:         "loops unrolled",
 	LoopDeleted:          "loops deleted",
+	LoopIdiomFound:       "fills and copies found",
+	CounterWidened:       "counters widened",
 }
 
 // An Effort is what one pass spent and achieved.
