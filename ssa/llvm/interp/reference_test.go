@@ -23,6 +23,8 @@ declare i32 @unknown(ptr)
 			"store i8 77, ptr %p", ""},
 		{"a constant that is no longer named", `define void @f() { load i8, ptr @table  ret void }`,
 			"load i8, ptr @table", ""},
+		{"one that is no longer declared", `define void @f(i32 %x) { load i8, ptr @gone  ret void }  @gone = external constant ptr`,
+			"load i8, ptr @gone  ret void }  @gone = external constant ptr", "ret void }"},
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			parse := func(function string) *llvm.Module {

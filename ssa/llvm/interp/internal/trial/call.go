@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"hash/fnv"
 	"math/rand/v2"
+	"slices"
 	"strings"
 
 	"github.com/idom-go/idom/ssa/llvm"
@@ -159,7 +160,11 @@ func (w *world) variable(s *llvm.Symbol, address vm.Cell) bool {
 		return false
 	}
 	if s.Module() != w.Module || !w.library.Variable(s, address) {
+		watched := w.buffers
 		w.fill(w.ObjectOf(address), w.dice(s.Name()), 1)
+		if !slices.ContainsFunc(w.subject.globals, func(g *llvm.Symbol) bool { return g.Name() == s.Name() }) {
+			w.buffers = watched // another version of the module may lack the variable, and so what it points to
+		}
 	}
 	return s.Type().Sized()
 }

@@ -19,10 +19,32 @@ var accessNames = [...]string{read: "read", write: "write"}
 // reach returns the object and the offset in it of an access that is allowed, and stops at any other.
 // It lets pass a read of a dormant object, which gives poison.
 func (m *Machine) reach(p Cell, size, align uint64, how access) (*Object, uint64) {
+	o, offset, isUnwritten := m.locate(p, size, align, how)
+	if isUnwritten {
+		m.Stopf(Undefined, "a read in %v, where a call that may only write has not written", o)
+	}
+	return o, offset
+}
+
+const outsideLifetime = "it reads the stack outside the lifetime of what is there"
+
+// reachToLoad is reach for a read that may give poison, and says why if it does.
+func (m *Machine) reachToLoad(p Cell, size, align uint64) (o *Object, offset uint64, whyPoison string) {
+	o, offset, isUnwritten := m.locate(p, size, align, read)
+	switch {
+	case o.state == dormant:
+		whyPoison = outsideLifetime
+	case isUnwritten:
+		whyPoison = "it reads memory that its call may only write, and has not written"
+	}
+	return o, offset, whyPoison
+}
+
+func (m *Machine) locate(p Cell, size, align uint64, how access) (o *Object, offset uint64, isUnwritten bool) {
 	if p.flaw != 0 {
 		m.Defined(p, "a "+accessNames[how]+" through")
 	}
-	o := m.ObjectOf(p)
+	o = m.ObjectOf(p)
 	if problem := o.problem(p.Bits, size, how); problem != "" {
 		m.Stopf(Undefined, "a %s of %s %s", accessNames[how], countBytes(size), problem)
 	}
@@ -34,9 +56,9 @@ func (m *Machine) reach(p Cell, size, align uint64, how access) (*Object, uint64
 			accessNames[how], align, p.Bits-o.Base, o, p.Bits&-p.Bits)
 	}
 	if m.top.limits.any || o.isWatched || p.from != nil && p.from.loan != nil {
-		m.checkContracts(p, o, size, how)
+		isUnwritten = m.checkContracts(p, o, size, how)
 	}
-	return o, p.Bits - o.Base
+	return o, p.Bits - o.Base, isUnwritten
 }
 
 func countBytes(n uint64) string {
@@ -77,15 +99,13 @@ func (m *Machine) Advance(p Cell, by uint64) Cell {
 	return p
 }
 
-const outsideLifetime = "it reads the stack outside the lifetime of what is there"
-
 // loadPiece reads lanes of some width.
 func (m *Machine) loadPiece(to []Cell, p Cell, width int, align uint64, isPointer bool) {
 	size := uint64(len(to)/cellsFor(width)*width+7) / 8
 	m.Charge(uint64(len(to)))
-	o, offset := m.reach(p, size, align, read)
-	if o.state == dormant {
-		fill(to, m.Poison(outsideLifetime))
+	o, offset, whyPoison := m.reachToLoad(p, size, align)
+	if whyPoison != "" {
+		fill(to, m.Poison(whyPoison))
 		return
 	}
 	stored := o.slice(offset, size)
@@ -192,9 +212,9 @@ func (m *Machine) Copy(to, from Cell, size uint64) {
 	if size == 0 {
 		return
 	}
-	src, srcAt := m.reach(from, size, 1, read)
-	if src.state == dormant {
-		m.Fill(to, m.Poison(outsideLifetime), size)
+	src, srcAt, whyPoison := m.reachToLoad(from, size, 1)
+	if whyPoison != "" {
+		m.Fill(to, m.Poison(whyPoison), size)
 		return
 	}
 	dst, dstAt := m.reach(to, size, 1, write)

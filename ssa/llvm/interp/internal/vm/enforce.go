@@ -152,9 +152,10 @@ func (m *Machine) settle(p *provenance) *provenance {
 
 // checkContracts stops at an access that some call under way has promised not to make.
 // A pointer without a provenance might be based on any argument, and is let pass.
-func (m *Machine) checkContracts(p Cell, o *Object, size uint64, how access) {
+// A call that may only write may still read, and isUnwritten says that it gets poison.
+func (m *Machine) checkContracts(p Cell, o *Object, size uint64, how access) (isUnwritten bool) {
 	if o.Kind == Library {
-		return
+		return false
 	}
 	if m.Suspicion != Trusting {
 		m.checkAliasing(o, p.Bits-o.Base, size, how)
@@ -166,21 +167,27 @@ func (m *Machine) checkContracts(p Cell, o *Object, size uint64, how access) {
 		m.Stopf(Undefined, "a call marked tail makes a %s in %v, which is its caller's", accessNames[how], o)
 	}
 	if p.from == nil || o.state == readOnly {
-		return
+		return false
 	}
 	l := m.settle(p.from).loan
-	// A call that may only write may still read what it has written.
-	isSpared := func(born uint64) bool { return how == write || o.written < born }
-	if limit := m.top.limits.onlyArguments[how]; limit != nil && o.born < limit.born && isSpared(limit.born) {
-		if l == nil || l.argument[how] != limit {
+	limitOn := func(how access) *frame {
+		if limit := m.top.limits.onlyArguments[how]; limit != nil && o.born < limit.born && (l == nil || l.argument[how] != limit) {
+			return limit
+		}
+		return nil
+	}
+	if limit := limitOn(how); limit != nil && (how == write || o.written < limit.born) {
+		if isUnwritten = limitOn(write) == nil; !isUnwritten {
 			m.Stopf(Undefined, "a %s in %v, which the memory attribute of %s or of a caller rules out",
 				accessNames[how], o, limit.fn.name)
 		}
 	}
 	if l != nil {
-		if by := l.barredBy[how]; by != nil && isSpared(by.born) {
-			m.Stopf(Undefined, "a %s in %v through argument %d of %s, which its attributes rule out",
-				accessNames[how], o, by.param+1, by.callee.name)
+		if by := l.barredBy[how]; by != nil && (how == write || o.written < by.born) {
+			if isUnwritten = l.barredBy[write] == nil; !isUnwritten {
+				m.Stopf(Undefined, "a %s in %v through argument %d of %s, which its attributes rule out",
+					accessNames[how], o, by.param+1, by.callee.name)
+			}
 		}
 		if by := l.keptBy[how]; by != nil {
 			m.Stopf(Undefined, "a %s in %v through a copy of argument %d of %s, which was not to be captured",
@@ -190,6 +197,7 @@ func (m *Machine) checkContracts(p Cell, o *Object, size uint64, how access) {
 	if o.isWatched {
 		m.checkNoAlias(o, l, p.Bits-o.Base, size, how)
 	}
+	return isUnwritten
 }
 
 // maxWatchers is how many noalias arguments that point to one object are checked: those of the innermost calls.
