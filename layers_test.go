@@ -66,7 +66,7 @@ func layers() []layer {
 			"ssa/llvm/internal/mdsyntax", "ssa/llvm/internal/attr", "ssa/llvm/internal/sched", "ssa/llvm/internal/callorder",
 			"ssa/llvm/internal/words", "ssa/llvm/internal/layout", "ssa/llvm/internal/fp", "ssa/llvm/target", "internal/audit")},
 		{"ssa/llvm/link", []string{"ssa/llvm", "ssa/llvm/internal/mdsyntax", "ssa/llvm/internal/words", algorithms}},
-		{interpreter, []string{"ssa/llvm", interpreter}},
+		{interpreter, []string{"ssa/llvm", interpreter, "internal/textfile"}},
 		{"ssa/llvm/internal/addr", []string{"ssa/llvm"}},
 		{"ssa/llvm/internal/libc", []string{"ssa/llvm"}},
 		{"ssa/llvm/memory", coreAnd(algorithms, intrinsics, "ssa/llvm", "ssa/llvm/internal/addr", "ssa/llvm/internal/libc", "ssa/llvm/internal/linear")},
