@@ -109,7 +109,11 @@ func (t test) count() (count TripCount, ok bool) {
 		return count, false
 	}
 	// A step of one meets the bound before it can wrap. Any other may leap over the end of the numbers.
-	if (stride > 1 || isInclusive) && !t.cannotWrap(how, step) && !hasRoom(bound, stride, how) {
+	last := bound
+	if !isInclusive {
+		last = bound.Offset(-1)
+	}
+	if (stride > 1 || isInclusive) && !t.hasRoom(last, step, how) {
 		return count, false
 	}
 	if isInclusive {
@@ -124,14 +128,18 @@ func (t test) count() (count TripCount, ok bool) {
 	return count, true
 }
 
-// hasRoom reports whether a bound is a constant that a step can pass without wrapping.
-func hasRoom(bound linear.Sum, stride uint64, how linear.Kind) bool {
-	n, ok := bound.Constant()
-	all := FullRange(bound.Width)
-	if how == linear.Signed {
-		return ok && uint64(all.Most-n) >= stride
+// hasRoom reports whether a step from the last number that passes the test cannot wrap. A constant must
+// show that itself, whatever the flags say: a loop whose test can never fail may leave by another way.
+func (t test) hasRoom(last linear.Sum, step int64, how linear.Kind) bool {
+	n, isConstant := last.Constant()
+	all, stride := FullRange(last.Width), uint64(max(step, -step))
+	switch {
+	case !isConstant:
+		return t.cannotWrap(how, step)
+	case how == linear.Signed:
+		return uint64(all.Most-n) >= stride
 	}
-	return ok && ^uint64(n)&all.Max >= stride
+	return ^uint64(n)&all.Max >= stride
 }
 
 // cannotWrap reports whether the counter would be poison, and so the test undefined, if it wrapped.
