@@ -115,6 +115,13 @@ var All = []Shape{
 		w.up("call void @use(i32 %p{i})")
 		w.line("ret i32 0")
 	}},
+	// One loop with n counters, each of which is extended to an index.
+	{"many_counters", "indvars", func(w *writer, n int) {
+		w.line("br label %before\nbefore: br label %loop\nloop:")
+		w.up("%i{i} = phi i32 [{i}, %before], [%next{i}, %loop]")
+		w.up("%next{i} = add nsw i32 %i{i}, 1 %wide{i} = sext i32 %i{i} to i64\n%at{i} = getelementptr i8, ptr %q, i64 %wide{i} store i8 0, ptr %at{i}")
+		w.line("%more = icmp slt i32 %next0, %x br i1 %more, label %loop, label %done\ndone: ret i32 0")
+	}},
 	// n early returns of one constant.
 	{"checks", "sccp", func(w *writer, n int) {
 		w.line("br label %s0")

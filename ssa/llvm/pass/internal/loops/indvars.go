@@ -24,7 +24,8 @@ func IndVars(c *work.Context) {
 			continue
 		}
 		values := analysis.Of(c.F)
-		for _, phi := range slices.Collect(c.F.Block(l.Header()).Phis()) {
+		phis := slices.Collect(c.F.Block(l.Header()).Phis())
+		for _, phi := range phis[:min(len(phis), maxCounters)] {
 			if phi.Block() != nil && analysis.HasRange(phi) {
 				w := widener{Context: c, Values: values, loop: l, phi: phi}
 				w.run()
@@ -33,6 +34,9 @@ func IndVars(c *work.Context) {
 		testForEquality(c, values, l)
 	}
 }
+
+// maxCounters is the most phis of a header that are tried. Each that is widened costs a walk past them all.
+const maxCounters = 256
 
 func testForEquality(c *work.Context, values *analysis.Values, l *loop.Loop) {
 	count, ok := values.TripCount(l)
