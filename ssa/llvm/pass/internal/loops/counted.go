@@ -21,6 +21,7 @@ type Counted struct {
 	Blocks   []*llvm.Block // dominators first
 	Accesses []*llvm.Value // the instructions that may touch memory, in that order
 	aliases  *memory.Aliases
+	isScoped bool // it declares an alias scope
 }
 
 // maxAccesses bounds the pairs that a pass compares in one loop.
@@ -53,6 +54,7 @@ func NewCounted(c *work.Context, l *loop.Loop) (k *Counted, why string) {
 		return nil, "the number of its iterations is not known when it starts"
 	}
 	k.TripCount = count
+	k.isScoped = slices.ContainsFunc(k.Accesses, isScopeDecl)
 	return k, ""
 }
 
@@ -86,7 +88,7 @@ func (k *Counted) StreamOf(v *llvm.Value) (s Stream, ok bool) {
 // Ever returns all that an access touches, in any iteration.
 func (k *Counted) Ever(v *llvm.Value) memory.Location {
 	l := memory.Accessed(v)
-	if slices.ContainsFunc(k.Accesses, isScopeDecl) { // its scopes hold within one iteration only
+	if k.isScoped { // its scopes hold within one iteration only
 		l = memory.At(k.F, v.Operand(v.NumOperands()-1), l.Size)
 	}
 	l.Size = memory.UnknownSize

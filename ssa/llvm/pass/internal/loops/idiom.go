@@ -74,7 +74,8 @@ func (k *Counted) replaceStore(store *llvm.Value) bool {
 	if filler := k.fillerOf(value); filler != nil {
 		return k.IsUndisturbed(store, true, store) && k.transfer(intrinsic.Memset, store, to, func(llvm.Builder) *llvm.Value { return filler })
 	}
-	if value.Op() != llvm.Load || analysis.IsInvariant(k.Loop, value) {
+	// A field such as an i1 does not carry all the bits of its bytes.
+	if value.Op() != llvm.Load || analysis.IsInvariant(k.Loop, value) || effects.IsAggregate(value.Type()) {
 		return false
 	}
 	from, ok := k.StreamOf(value)
