@@ -97,7 +97,7 @@ func (k *combiner) dropAllocation(call *llvm.Value, family string) {
 			}
 			k.budget.Spend(1)
 			isNullTest := isEqualityTest(user) && user.Operand(1-i).Op() == llvm.Null && address == call
-			if len(doomed) > maxHeapUses || !(isNullTest && isSmall(call)) && !leavesUnread(user, i, family) {
+			if len(doomed) > maxHeapUses || !(isNullTest && isModest(call)) && !leavesUnread(user, i, family) {
 				return
 			}
 			doomed = append(doomed, user)
@@ -126,13 +126,20 @@ func leavesUnread(user *llvm.Value, i int, family string) bool {
 	return false
 }
 
-// isSmall reports whether the arguments of an allocator, which are sizes and alignments, are all small constants.
-func isSmall(call *llvm.Value) bool {
+// isModest reports whether the arguments of an allocator, which are sizes and alignments, are all small
+// constants. An aligned_alloc fails unless its alignment is a power of two, and may unless that divides the size.
+func isModest(call *llvm.Value) bool {
 	const small = 1 << 12
+	size, align := uint64(1), uint64(1)
 	for i := range call.NumArgs() {
-		if n, ok := call.Arg(i).Uint64(); !ok || n == 0 || n > small {
+		switch n, ok := call.Arg(i).Uint64(); {
+		case !ok || n == 0 || n > small:
 			return false
+		case call.HasArgAttr(i, "allocalign"):
+			align = n
+		default:
+			size *= n
 		}
 	}
-	return call.Type().AddrSpace() == 0
+	return align&(align-1) == 0 && size%align == 0 && call.Type().AddrSpace() == 0
 }
