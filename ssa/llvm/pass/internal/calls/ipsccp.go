@@ -2,6 +2,7 @@ package calls
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/idom-go/idom/internal/algo/slice"
 	"github.com/idom-go/idom/ssa/llvm"
@@ -41,6 +42,9 @@ func IPSCCP(c *work.Context) {
 		for _, param := range f.Params() {
 			if a := arguments[param]; a != nil && !a.varies && a.constant != nil && param.IsUsed() {
 				param.ReplaceAllUses(a.constant)
+				if param.Type().Kind() == llvm.PointerKind {
+					forgetArgMemory(f.Symbol(), callsOf[f.Symbol()])
+				}
 				c.Count(work.ValueFolded)
 			}
 		}
@@ -124,17 +128,37 @@ func solveArguments(callees []*llvm.Func, callsOf map[*llvm.Symbol][]*llvm.Value
 	return arguments
 }
 
-// isPassable leaves out the address of a variable: the callee may have promised to touch only what it is given.
+// isPassable leaves out the address of a variable, which would cost the callee its promise to touch only
+// what it is given. Nor may a local function be named outside its comdat, since the linker may discard that.
 func isPassable(v *llvm.Value) bool {
 	switch v.Op() {
 	case llvm.ConstInt, llvm.Null:
 		return true
 	case llvm.Global:
-		return v.Symbol() != nil && v.Symbol().Kind() == llvm.Function
+		s := v.Symbol()
+		return s != nil && s.Kind() == llvm.Function && !(s.Linkage().IsLocal() && comdatOf(s) != "")
 	case llvm.OtherConst, llvm.Zero:
 		return v.FloatBits() != nil
 	}
 	return false
+}
+
+// forgetArgMemory is for a function that now names an address that it was given. Code may
+// be written, and null may be valid, so it may now touch memory other than through its arguments.
+func forgetArgMemory(s *llvm.Symbol, calls []*llvm.Value) {
+	if slices.ContainsFunc(s.FuncAttrs(), isAboutArgMemory) {
+		s.SetFuncAttrs(slices.DeleteFunc(slices.Clone(s.FuncAttrs()), isAboutArgMemory))
+	}
+	for _, call := range calls {
+		if site := call.CallSite(); slices.ContainsFunc(site.FuncAttrs, isAboutArgMemory) {
+			site.FuncAttrs = slices.DeleteFunc(slices.Clone(site.FuncAttrs), isAboutArgMemory)
+			call.SetCallSite(site)
+		}
+	}
+}
+
+func isAboutArgMemory(a llvm.Attribute) bool {
+	return !a.IsString && (strings.HasSuffix(a.Name, "argmemonly") || strings.Contains(a.Value, "argmem"))
 }
 
 // dropUnusedArguments also takes away the attributes that poison would break, such as noundef.
