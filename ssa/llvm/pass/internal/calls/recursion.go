@@ -1,6 +1,7 @@
 package calls
 
 import (
+	"math"
 	"slices"
 
 	"github.com/idom-go/idom/ssa/llvm"
@@ -26,7 +27,7 @@ import (
 // call is one associative and commutative operation, so it may come first, without its promises about overflow.
 func RecursionToLoop(c *work.Context) {
 	t := work.Scratch[tailFinder](c)
-	if len(t.find(c, isSelfCall)) == 0 || !mayLoop(c, t.frame) {
+	if len(t.find(c, isSelfCall)) == 0 || !mayLoop(c, t.frame) || t.showsFrame(c.F) {
 		return
 	}
 	c.RemoveUnreachable()
@@ -35,7 +36,7 @@ func RecursionToLoop(c *work.Context) {
 	for _, call := range t.find(c, isSelfCall) {
 		site, ok := recursiveSiteAt(call)
 		switch {
-		case !ok:
+		case !ok, mayBeInstruction(call):
 			continue
 		case len(site.steps) == 0:
 		case canAccumulate && (loop.operation == nil || loop.operation.Op() == site.steps[0].Op()):
@@ -65,8 +66,24 @@ func mayLoop(c *work.Context, frame []*llvm.Value) bool {
 			return false
 		}
 	}
+	if sym.Linkage() == llvm.LinkageAvailableExternally { // a wrapper in a header means the library's function
+		return false
+	}
 	facts := Facts{interposition: effects.ModuleFlag(c.Module, "SemanticInterposition")}
 	return !facts.mayBeReplaced(sym) && !c.MustKeepJoins() && !c.F.Attrs().Has(llvm.Instrumented)
+}
+
+// showsFrame reports whether a callee may note an address in the frame, and so see that two calls share it.
+// A capture does not count, since no call that comes after one is changed.
+func (t *tailFinder) showsFrame(f *llvm.Func) bool {
+	return !t.trace(f, math.MaxInt, func(user *llvm.Value, i int) bool {
+		return user.Op() == llvm.ICmp || usageBy(user, i)&(compared|captured) != compared
+	}, t.frame...)
+}
+
+// mayBeInstruction is for a math library that defines sqrt as __builtin_sqrt, and counts on the back end.
+func mayBeInstruction(call *llvm.Value) bool {
+	return call.Block() == call.Func().Entry() && call.Type().Kind() == llvm.FloatKind
 }
 
 // isPassedSpecially reports whether an attribute makes a parameter more than a value.
