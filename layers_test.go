@@ -74,7 +74,7 @@ func layers() []layer {
 		{"ssa/llvm/internal/facts", []string{"ssa/llvm", "ssa/llvm/internal/order"}},
 		{"ssa/llvm/internal/linear", []string{"ssa/llvm", "ssa/llvm/internal/addr"}},
 		{"ssa/llvm/analysis", belowAnalysis},
-		{families, append(belowAnalysis, "ssa/llvm/analysis", "ssa/llvm/internal/attr", families)},
+		{families, append(belowAnalysis, "ssa/llvm/analysis", "ssa/llvm/internal/attr", "ssa/llvm/target", families)},
 		{"ssa/llvm/pass", coreAnd(algorithms, "ssa/llvm", "ssa/llvm/interp", families, "internal/audit")},
 		{"internal/audit", core},
 		{"internal/textfile/...", []string{"internal/textfile/..."}},

@@ -13,6 +13,7 @@ import (
 // its callees, and is finished before its callers see it. A few functions are visited again.
 type level struct {
 	tidy, finish string // the passes before and after inline
+	onLoops      string // those that wait until nothing more is inlined
 }
 
 var levels = map[string]*level{
@@ -29,6 +30,7 @@ var levels = map[string]*level{
 			loop-deletion, loop-rotate, licm, simple-loop-unswitch, loop-unroll-full, simplifycfg, instcombine, sroa,
 			memcpyopt, gvn, dse, sroa, instcombine, jump-threading, licm, switch-to-lookup, simplifycfg,
 			indvars, loop-idiom, loop-load-elim, simplifycfg, tailcallelim, function-attrs`,
+		onLoops: "loop-vectorize, instcombine, early-cse, simplifycfg, licm",
 	},
 }
 
@@ -41,6 +43,7 @@ const (
 	withConstants   // ipsccp has put some into it; this one skips nothing
 	withForcedCalls // a callee was too large to pass on, came later, or became known only after inline
 	withQuestions   // it asks llvm.is.constant or llvm.objectsize
+	withLoops       // it has one that might be vectorised
 	afterRevisits   // for a module pass, which runs only if a second visit has changed something
 )
 
@@ -62,7 +65,11 @@ func (p *Pipeline) addLevel(name string, table []pass) error {
 		{withForcedCalls, "always-inline," + l.finish},
 		{withQuestions, "lower-constant-intrinsics,sccp,simplifycfg," + levels["O1"].finish},
 		{afterRevisits, "globaldce"},
+		{withLoops, l.onLoops},
 	} {
+		if part.list == "" {
+			continue
+		}
 		start := len(p.steps)
 		if err := p.add(part.list, table, true); err != nil {
 			return err

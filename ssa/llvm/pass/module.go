@@ -8,6 +8,7 @@ import (
 	"github.com/idom-go/idom/ssa/llvm"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/calls"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/scalar"
+	"github.com/idom-go/idom/ssa/llvm/pass/internal/vector"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/work"
 )
 
@@ -23,6 +24,7 @@ import (
 func (p *Pipeline) RunModule(m *llvm.Module) error {
 	p.checkTarget(m)
 	r := moduleRun{Pipeline: p, mod: m, checksInput: m.VerifyOnWrite}
+	r.vectorises = slices.ContainsFunc(p.steps, func(s step) bool { return s.visit == withLoops })
 	defer calls.ForgetHiddenVariables(m)
 	for rest := p.steps; len(rest) > 0; {
 		stage := nextStage(rest)
@@ -53,9 +55,11 @@ type moduleRun struct {
 	*Pipeline
 	mod         *llvm.Module
 	checksInput bool
+	vectorises  bool
 	facts       any          // that the latest inliner had
 	forced      symbolSet    // the functions that it left with a forced call
 	asking      symbolSet    // and with a question to the optimiser
+	looping     symbolSet    // and with a loop for the vectoriser
 	specialised []*llvm.Func // by the latest module pass
 	revisited   bool         // a second visit has changed something
 }
@@ -84,6 +88,9 @@ func (r *moduleRun) runStage(steps []step, isLast bool) (err error) {
 		return nil
 	case withQuestions:
 		_, err := r.revisit(steps, isLast, r.asking.funcs())
+		return err
+	case withLoops:
+		_, err := r.revisit(steps, isLast, r.looping.funcs())
 		return err
 	case afterRevisits:
 		if !r.revisited {
@@ -166,6 +173,9 @@ func (r *moduleRun) turn(steps []step, f *llvm.Func, shared any) error {
 		forced, asks := callsLeftIn(f)
 		r.forced.set(f.Symbol(), forced)
 		r.asking.set(f.Symbol(), asks)
+	}
+	if r.vectorises && steps[0].visit != withLoops {
+		r.looping.set(f.Symbol(), !isLeftAlone(f) && vector.HasWork(f, r.MissedRemarksOf != nil))
 	}
 	return nil
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/loops"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/memory"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/scalar"
+	"github.com/idom-go/idom/ssa/llvm/pass/internal/vector"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/work"
 )
 
@@ -57,6 +58,7 @@ var passes = []pass{
 	onFunc("indvars", "widen counters, and compute the values after a loop in closed form", loops.IndVars),
 	onFunc("loop-idiom", "turn loops that fill or copy arrays into memset, memcpy and memmove", loops.Idiom),
 	onFunc("loop-load-elim", "keep in a register what one iteration stores and the next loads", loops.LoadElim),
+	onFunc("loop-vectorize", "run several iterations of a loop at once, on vectors", vector.Vectorize),
 	onFunc("correlated-propagation", "fold the checks that the ranges of integers decide",
 		scalar.CorrelatedPropagation),
 	onFunc("lower-constant-intrinsics", "answer llvm.is.constant and llvm.objectsize for good",

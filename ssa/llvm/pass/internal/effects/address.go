@@ -104,25 +104,27 @@ func ModuleFlag(m *llvm.Module, name string) bool {
 // a parameter promises, and so cannot fault anywhere that its address is known.
 func IsAlwaysReadable(load *llvm.Value) bool {
 	f := load.Func()
-	layout := f.Module().Layout()
-	if !load.Type().Sized() || f.Attrs().Has(llvm.Sanitized) {
-		return false
-	}
-	base, offset := addr.BaseAndOffset(layout, load.Operand(0))
-	var size, align uint64
+	base, offset := addr.BaseAndOffset(f.Module().Layout(), load.Operand(0))
+	size, align := Readable(f, base)
+	return size > 0 && load.Type().Sized() && readsWithin(load, offset, size, max(align, 1))
+}
+
+// Readable returns the bytes from base that f may always read, and their alignment or 0.
+func Readable(f *llvm.Func, base *llvm.Value) (size, align uint64) {
 	switch {
+	case f.Attrs().Has(llvm.Sanitized):
 	case base.Op() == llvm.Alloca:
 		size, _ = StaticSize(base)
 		align = AlignOf(base)
 	case IsVariable(base) && base.ElemType().Sized():
-		size, align = layout.StoreSize(base.ElemType()), base.Align()
+		size, align = f.Module().Layout().StoreSize(base.ElemType()), base.Align()
 	case base.Op() == llvm.Param:
 		attrs := f.Symbol().ParamAttrs(base.ID())
 		bytes, _ := attrs.Get("dereferenceable")
 		stated, _ := attrs.Get("align")
 		size, align = bytes.Int(), stated.Int()
 	}
-	return readsWithin(load, offset, size, max(align, 1))
+	return size, align
 }
 
 // readsWithin reports whether load, at an offset into an object, stays inside it and is as aligned as it claims.

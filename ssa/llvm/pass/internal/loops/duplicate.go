@@ -14,6 +14,9 @@ import (
 // the loop forest the size of the loop, which over a deep nest would be quadratic.
 const maxNesting = 8
 
+// IsDeep reports whether a loop is nested too deep to be copied or reshaped.
+func IsDeep(l *loop.Loop) bool { return l.Depth() > maxNesting }
+
 // sizeOf adds up the costs of some blocks. It reports false if they may not be copied, or have more than limit.
 func sizeOf(c *work.Context, blocks []*llvm.Block, limit int) (size int, ok bool) {
 	for _, b := range blocks {

@@ -42,6 +42,11 @@ func naturalLoops(c *work.Context) []*loop.Loop {
 	return loops
 }
 
+// Innermost returns the natural loops that hold no other.
+func Innermost(c *work.Context) []*loop.Loop {
+	return slices.DeleteFunc(naturalLoops(c), func(l *loop.Loop) bool { return len(l.Children()) > 0 })
+}
+
 // hasBackEdge spares the many functions without loops a forest.
 func hasBackEdge(f *llvm.Func) bool {
 	for b := range f.Blocks() {

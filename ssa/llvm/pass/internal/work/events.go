@@ -46,6 +46,7 @@ const (
 	LoopUnrolled
 	LoopDeleted
 	LoopIdiomFound
+	LoopVectorized
 	CounterWidened
 	numEvents
 )
@@ -83,6 +84,7 @@ var eventNames = [numEvents]string{
 	LoopUnrolled:         "loops unrolled",
 	LoopDeleted:          "loops deleted",
 	LoopIdiomFound:       "fills and copies found",
+	LoopVectorized:       "loops vectorised",
 	CounterWidened:       "counters widened",
 }
 
