@@ -82,7 +82,7 @@ func (d *describer) refuse(why string, t *llvm.Type) *step {
 }
 
 func (d *describer) add(s *step) *step {
-	if !isLaneType(s.typ) {
+	if !d.isLaneType(s.typ) {
 		return d.refuse("it computes with a type that does not suit vectors", s.typ)
 	}
 	if s.bits = int(d.Module.Layout().Bits(s.typ)); s.bits == 1 {
@@ -153,7 +153,7 @@ func (d *describer) describe(v *llvm.Value, t *llvm.Type) *step {
 	case op == llvm.Call:
 		s := &step{kind: computed, from: v, op: op, typ: t}
 		for i := range v.NumArgs() {
-			if v.Arg(i).Type() == t && (i == 0 || t.Bits() > 1) { // the rest are constants that say what is poison
+			if i == 0 || !slices.Contains(withPoisonFlag, v.Intrinsic()) {
 				s.args = append(s.args, d.whole(v.Arg(i)))
 			}
 		}
@@ -165,6 +165,9 @@ func (d *describer) describe(v *llvm.Value, t *llvm.Type) *step {
 	}
 	return d.refuse("it computes addresses or aggregates as data", t)
 }
+
+// withPoisonFlag has the intrinsics whose second argument is a constant that says what is poison. It stays a scalar.
+var withPoisonFlag = []string{"abs", "ctlz", "cttz"}
 
 func (d *describer) keepingFlags(s *step) *step {
 	if s.from != nil && s.typ == s.from.Type() {

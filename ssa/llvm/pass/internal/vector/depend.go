@@ -44,7 +44,7 @@ func (p *plan) findAccesses() (why string) {
 			}
 			var ok bool
 			switch a.Stream, ok = p.StreamOf(v); {
-			case !isLaneType(a.typ) || a.typ.Bits() == 1 || !isLaneType(address.Type()) || !p.Module.Layout().IsIntegral(address.Type()):
+			case !p.isLaneType(a.typ) || a.typ.Bits() == 1 || !p.isLaneType(address.Type()) || p.isSwiftError(address):
 				return "it loads or stores a type that does not suit vectors"
 			case !ok || a.Stride != 0 && max(a.Stride, -a.Stride) != a.Size:
 				return "it has an address that does not go from one element to the next"
@@ -56,12 +56,27 @@ func (p *plan) findAccesses() (why string) {
 		switch {
 		case a.isStore() && !p.isAlwaysMade(a):
 			return "it stores only on a condition"
+		case a.isStore() && !p.AlwaysRuns(a.instr) && p.mayBePunned(a):
+			return "it stores both pointers and numbers, on a condition"
 		case !p.isAlwaysMade(a) && !p.staysInside(a):
 			return "it loads on a condition, from what might otherwise not be there"
 		}
 		p.keepsLast = p.keepsLast || a.isStore() && a.Stride == 0
 	}
 	return ""
+}
+
+// isSwiftError reports whether an address is one that may only be loaded from and stored to, and so not be checked.
+func (p *plan) isSwiftError(address *llvm.Value) bool {
+	return address.Flags()&llvm.SwiftError != 0 || address.Op() == llvm.Param && p.F.Symbol().ParamAttrs(address.ID()).Has("swifterror")
+}
+
+// mayBePunned reports whether the elements of a may be pointers to one access and numbers to another.
+// A pointer that is written back as a number no longer leads to its object.
+func (p *plan) mayBePunned(a *access) bool {
+	return slices.ContainsFunc(p.accesses, func(other *access) bool {
+		return a.movesLike(other) && (a.typ.Kind() == llvm.PointerKind) != (other.typ.Kind() == llvm.PointerKind)
+	})
 }
 
 // isAlwaysMade reports whether every iteration touches the element that a may: for a store, by storing.
@@ -86,7 +101,7 @@ func (p *plan) staysInside(a *access) bool {
 	if !ok || base.Width() != a.Start.Width() {
 		return false
 	}
-	backedges, isKnown := p.Backedges.Resized(base.Width()).Constant()
+	backedges, isKnown := p.Backedges.Resized(64).Constant()
 	first, isFixed := a.Start.Minus(base).Constant()
 	size, _ := effects.Readable(p.F, origin)
 	const most = 1 << 40

@@ -23,7 +23,11 @@ func (e *emitter) setUp(counters map[*llvm.Value]analysis.Recurrence) state {
 		case s.kind == counter:
 			r := counters[s.from]
 			gain := r.Step.Resized(s.typ.Bits())
-			start = e.Binary(llvm.Mul, e.splat(gain.Build(e.Builder)), e.constants(s.typ, func(lane int) int { return lane }))
+			each := gain.Build(e.Builder)
+			if !analysis.NeverPoison(each) { // the first lane does not depend on it
+				each = e.Freeze(each)
+			}
+			start = e.Binary(llvm.Mul, e.splat(each), e.constants(s.typ, func(lane int) int { return lane }))
 			start = e.Binary(llvm.Add, e.splat(r.Start.Resized(s.typ.Bits()).Build(e.Builder)), start)
 			e.strides[s] = e.splat(gain.Scaled(int64(e.lanes)).Build(e.Builder))
 		case s.kind == gathered && s.reduction.neutral() != nil:

@@ -60,12 +60,13 @@ func checkInstr(v *llvm.Value) (why string) {
 }
 
 // isLaneType reports whether vectors of t are of use. Each but i1 fills its bytes, in an array as in a vector.
-func isLaneType(t *llvm.Type) bool {
+func (p *plan) isLaneType(t *llvm.Type) bool {
 	switch t.Kind() {
 	case llvm.IntKind:
 		return slices.Contains([]int{1, 8, 16, 32, 64}, t.Bits())
 	case llvm.PointerKind:
-		return t.AddrSpace() == 0
+		width := p.Module.Layout().Bits(t)
+		return t.AddrSpace() == 0 && (width == 32 || width == 64) && p.Module.Layout().IsIntegral(t)
 	}
 	return t == llvm.FloatType() || t == llvm.DoubleType()
 }

@@ -154,7 +154,7 @@ func (r *reduction) lostFlags() llvm.Flags {
 	if r.op.IsBinary() {
 		return llvm.NUW | llvm.NSW | llvm.Disjoint | llvm.NNaN | llvm.NInf
 	}
-	return llvm.SameSign
+	return llvm.NInf // every lane meets the start, which is often infinite
 }
 
 // neutral returns the constant that changes nothing, or nil if a value may as well be gathered twice.
