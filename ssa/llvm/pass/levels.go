@@ -30,7 +30,7 @@ var levels = map[string]*level{
 			loop-deletion, loop-rotate, licm, simple-loop-unswitch, loop-unroll-full, simplifycfg, instcombine, sroa,
 			memcpyopt, gvn, dse, sroa, instcombine, jump-threading, licm, switch-to-lookup, simplifycfg,
 			indvars, loop-idiom, loop-load-elim, simplifycfg, tailcallelim, function-attrs`,
-		onLoops: "loop-vectorize, instcombine, early-cse, simplifycfg, licm",
+		onLoops: "loop-vectorize, instcombine, early-cse, dse, simplifycfg, licm",
 	},
 }
 

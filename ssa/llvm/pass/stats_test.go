@@ -24,7 +24,7 @@ func TestO2BuildsEachAnalysisOnce(t *testing.T) {
 			}
 			_, isKnown := atRevisit.Load(f)
 			isSpecialised := f != nil && latestModulePass == "ipsccp" && !isKnown
-			if pass == "always-inline" || pass == "lower-constant-intrinsics" || isSpecialised {
+			if pass == "always-inline" || pass == "loop-vectorize" || pass == "lower-constant-intrinsics" || isSpecialised {
 				atRevisit.Store(f, f.Stats())
 			}
 			run()

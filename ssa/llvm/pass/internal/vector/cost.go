@@ -61,6 +61,9 @@ func (p *plan) vectorCost(lanes int) (cost int) {
 	for _, s := range p.steps {
 		switch {
 		case s.isFixed():
+		case s.access != nil && s.access.hasGaps():
+			cost += 2*lanes - 1
+			continue
 		case s.kind == computed:
 			cost += p.costOfComputing(s, lanes)
 		case s.kind == delayed:

@@ -5,20 +5,30 @@ import (
 
 	"github.com/idom-go/idom/ssa/llvm"
 	"github.com/idom-go/idom/ssa/llvm/analysis"
+	"github.com/idom-go/idom/ssa/llvm/memory"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/effects"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/loops"
 )
 
-// An access is a load or a store that goes forward or backward by one element, or stays put.
+// An access is a load or a store that goes forward or backward by a constant step, or stays put.
 type access struct {
 	loops.Stream
 	instr *llvm.Value
 	typ   *llvm.Type
+	// anchor is the first access that is always at a known distance from this one, and offset that distance.
+	anchor *access
+	offset int64
 	// forwardedAt is how many iterations later some load takes what this store has written, or 0.
 	forwardedAt int64
 }
 
 func (a *access) isStore() bool { return a.instr.Op() == llvm.Store }
+
+// pace returns the bytes that a moves in an iteration, either way.
+func (a *access) pace() int64 { return max(a.Stride, -a.Stride) }
+
+// hasGaps reports whether a skips bytes, and so must be made lane by lane.
+func (a *access) hasGaps() bool { return a.pace() > a.Size }
 
 // distanceTo returns how many bytes ahead of a the other access is, in the direction in which a goes.
 func (a *access) distanceTo(other *access) analysis.Sum {
@@ -46,9 +56,10 @@ func (p *plan) findAccesses() (why string) {
 			switch a.Stream, ok = p.StreamOf(v); {
 			case !p.isLaneType(a.typ) || a.typ.Bits() == 1 || !p.isLaneType(address.Type()) || p.isSwiftError(address):
 				return "it loads or stores a type that does not suit vectors"
-			case !ok || a.Stride != 0 && max(a.Stride, -a.Stride) != a.Size:
-				return "it has an address that does not go from one element to the next"
+			case !ok || a.Stride != 0 && (a.pace() < a.Size || a.pace() > maxPace):
+				return "it has an address that does not go from one element to another by a constant step"
 			}
+			p.findAnchor(a)
 			p.accesses = append(p.accesses, a)
 		}
 	}
@@ -79,6 +90,20 @@ func (p *plan) mayBePunned(a *access) bool {
 	})
 }
 
+// maxPace keeps the products of strides from overflowing.
+const maxPace = 1 << 20
+
+func (p *plan) findAnchor(a *access) {
+	a.anchor = a
+	for _, other := range p.accesses {
+		offset, ok := a.Start.Minus(other.Start).Constant()
+		if ok && a.Stride == other.Stride && memory.Accessed(a.instr).Origin() == memory.Accessed(other.instr).Origin() {
+			a.anchor, a.offset = other, offset
+			return
+		}
+	}
+}
+
 // isAlwaysMade reports whether every iteration touches the element that a may: for a store, by storing.
 // Then no lane can fault, or write where another thread might.
 func (p *plan) isAlwaysMade(a *access) bool {
@@ -87,7 +112,7 @@ func (p *plan) isAlwaysMade(a *access) bool {
 	}
 	makes := map[*llvm.Block]bool{}
 	for _, other := range p.accesses {
-		if apart, ok := a.distanceTo(other).Constant(); ok && apart == 0 && a.movesLike(other) && (other.isStore() || !a.isStore()) {
+		if other.anchor == a.anchor && other.offset == a.offset && other.Size == a.Size && (other.isStore() || !a.isStore()) {
 			makes[other.instr.Block()] = true
 		}
 	}
@@ -104,7 +129,7 @@ func (p *plan) staysInside(a *access) bool {
 	backedges, isKnown := p.Backedges.Resized(64).Constant()
 	first, isFixed := a.Start.Minus(base).Constant()
 	size, _ := effects.Readable(p.F, origin)
-	const most = 1 << 40
+	const most = 1 << 32
 	if !isFixed || a.Stride != 0 && (!isKnown || backedges < 0 || backedges > most) || first < 0 || first > most {
 		return false
 	}
@@ -151,16 +176,20 @@ func (p *plan) keepInOrder(first, second *access) {
 	distance := first.distanceTo(second)
 	ahead, isKnown := distance.Constant()
 	if !isKnown {
-		p.addCheck(check{distance.Offset(-1), distance.Scaled(0).Offset(-1), first.Size})
+		p.addCheck(check{distance.Offset(-1), distance.Scaled(0).Offset(-1), first.pace()})
 		return
 	}
+	if within := max(ahead, -ahead) % first.pace(); first.Size <= within && within <= first.pace()-first.Size {
+		return // each keeps to the gaps of the other
+	}
 	if ahead > 0 {
-		p.safeLanes = int(min(int64(p.safeLanes), ahead/first.Size))
+		p.safeLanes = int(min(int64(p.safeLanes), ahead/first.pace()))
 	}
 	if ahead < 0 {
 		first, second, ahead = second, first, -ahead
 	}
-	if iterations := ahead / first.Size; iterations > 0 && second.isStore() && !first.isStore() && (second.forwardedAt == 0 || iterations < second.forwardedAt) {
+	isForwarded := second.isStore() && !first.isStore() && !first.hasGaps()
+	if iterations := ahead / first.Size; isForwarded && iterations > 0 && (second.forwardedAt == 0 || iterations < second.forwardedAt) {
 		second.forwardedAt = iterations
 	}
 }
@@ -188,7 +217,7 @@ func (p *plan) extent(a *access) (lowest, bytes analysis.Sum) {
 	if a.Stride < 0 {
 		lowest = a.At(p.Backedges)
 	}
-	return lowest, p.Backedges.Resized(a.Start.Width()).Scaled(max(a.Stride, -a.Stride)).Offset(a.Size)
+	return lowest, p.Backedges.Resized(a.Start.Width()).Scaled(a.pace()).Offset(a.Size)
 }
 
 // addCheck widens an old check if that nearly covers the new one, as for a[i] and a[i+1].
@@ -205,8 +234,4 @@ func (p *plan) addCheck(c check) {
 		}
 	}
 	p.checks = append(p.checks, c)
-}
-
-func (p *plan) accessOf(v *llvm.Value) *access {
-	return p.accesses[slices.IndexFunc(p.accesses, func(a *access) bool { return a.instr == v })]
 }

@@ -23,10 +23,10 @@ type emitter struct {
 	latch *llvm.Value // the old loop's branch
 	count *llvm.Value // of the iterations that vectors may take
 
-	values  map[*step]*llvm.Value // of the part in work, and the fixed ones
-	bases   map[*access]*llvm.Value
-	strides map[*step]*llvm.Value // what a counter gains from one vector to the next
-	carried []*step               // those that have a state
+	values  map[*step]*llvm.Value   // of the part in work, and the fixed ones
+	bases   map[*access]*llvm.Value // the first address of each anchor
+	strides map[*step]*llvm.Value   // what a counter gains from one vector to the next
+	carried []*step                 // those that have a state
 }
 
 // A state is what one vector iteration hands to the next: how many old iterations are done, and then a vector for each carried step.
@@ -71,7 +71,7 @@ func (e *emitter) startBlock(b *llvm.Block) {
 	e.Builder = llvm.AtEnd(b).WithLocation(e.latch.Metadata("dbg"))
 }
 
-func (e *emitter) number(n int) *llvm.Value { return e.F.Int(e.count.Type(), uint64(n)) }
+func (e *emitter) number(n int64) *llvm.Value { return e.F.Int(e.count.Type(), uint64(n)) }
 
 // leaveIf ends the block in work with a branch to another on a condition, and goes on in a new one. It returns the old one.
 func (e *emitter) leaveIf(cond *llvm.Value, to *llvm.Block) *llvm.Block {
@@ -90,7 +90,7 @@ func (e *emitter) guard(preheader, remainder *llvm.Block) (bypasses []*llvm.Bloc
 		count = count.Offset(1)
 	}
 	e.count = count.Build(e.Builder)
-	bypasses = append(bypasses, e.leaveIf(e.ICmp(llvm.ULT, e.count, e.number(e.fewestIterations())), remainder))
+	bypasses = append(bypasses, e.leaveIf(e.ICmp(llvm.ULT, e.count, e.number(int64(e.fewestIterations()))), remainder))
 	for _, c := range e.checks {
 		limit := c.limit.Offset(c.eachLane * int64(e.lanes))
 		bypasses = append(bypasses, e.leaveIf(e.ICmp(llvm.ULT, c.offset.Build(e.Builder), limit.Build(e.Builder)), remainder))
@@ -100,7 +100,7 @@ func (e *emitter) guard(preheader, remainder *llvm.Block) (bypasses []*llvm.Bloc
 
 // loop runs vector iterations of some parts for as long as there are enough old ones left.
 func (e *emitter) loop(before state, parts int) (after state) {
-	each := e.number(parts * e.lanes)
+	each := e.number(int64(parts * e.lanes))
 	end := e.Binary(llvm.Sub, e.count, e.Binary(llvm.URem, e.count, each))
 	exit := e.F.NewBlock(e.Block())
 	entry := e.leaveIf(e.ICmp(llvm.EQ, before[0], end), exit)
@@ -145,10 +145,12 @@ func (e *emitter) loop(before state, parts int) (after state) {
 		}
 	}
 	e.Br(exit)
-	for i, x := range s {
-		after = append(after, exit.NewPhi(x.Type()))
-		after[i].AddIncoming(before[i], entry)
-		after[i].AddIncoming(x, e.Block())
+	after = state{end}
+	for i, x := range s[1:] {
+		phi := exit.NewPhi(x.Type())
+		phi.AddIncoming(before[i+1], entry)
+		phi.AddIncoming(x, e.Block())
+		after = append(after, phi)
 	}
 	e.startBlock(exit)
 	return after

@@ -11,7 +11,9 @@ import (
 func (e *emitter) setUp(counters map[*llvm.Value]analysis.Recurrence) state {
 	first := state{e.number(0)}
 	for _, a := range e.accesses {
-		e.bases[a] = a.Start.Build(e.Builder)
+		if a.anchor == a {
+			e.bases[a] = a.Start.Build(e.Builder)
+		}
 	}
 	for _, s := range e.steps {
 		var start *llvm.Value
@@ -19,7 +21,7 @@ func (e *emitter) setUp(counters map[*llvm.Value]analysis.Recurrence) state {
 		case s.kind == fixed:
 			e.values[s] = e.splat(e.cutTo(s.typ, s.from))
 		case s.isFixed(): // no store of the loop touches it
-			e.values[s] = e.splat(e.describeAccess(e.Load(s.typ, e.bases[s.access]), s.access))
+			e.values[s] = e.splat(e.describeAccess(e.Load(s.typ, s.access.Start.Build(e.Builder)), s.access))
 		case s.kind == counter:
 			r := counters[s.from]
 			gain := r.Step.Resized(s.typ.Bits())
@@ -60,11 +62,9 @@ func (e *emitter) emitPart(s state, part int) {
 			x, s[next] = e.shuffle(s[next], now, func(lane int) int { return e.lanes - 1 + lane }), now
 			next++
 		case loaded:
-			load := e.Load(e.vectorOf(step.typ), e.address(step.access, s[0], part))
-			x = e.inOrderOf(step.access, e.describeAccess(load, step.access))
+			x = e.load(step.access, s[0], part*e.lanes)
 		case stored:
-			store := e.Store(e.inOrderOf(step.access, e.values[step.args[0]]), e.address(step.access, s[0], part))
-			e.describeAccess(store, step.access)
+			e.store(e.values[step.args[0]], step.access, s[0], part*e.lanes)
 		case computed:
 			x = e.computed(step).AddFlags(step.flags)
 		}
@@ -107,17 +107,42 @@ func (e *emitter) computed(s *step) *llvm.Value {
 	return e.Call(e.Module.Intrinsic(s.from.Intrinsic(), e.vectorOf(s.typ)), args...)
 }
 
-// address returns the lowest that a part touches.
-func (e *emitter) address(a *access, done *llvm.Value, part int) *llvm.Value {
-	bytes, lane := e.Binary(llvm.Mul, done, e.number(int(a.Stride))), part*e.lanes
+// load reads the elements of the old iterations from done + first on.
+func (e *emitter) load(a *access, done *llvm.Value, first int) *llvm.Value {
+	if !a.hasGaps() {
+		return e.inOrderOf(a, e.describeAccess(e.Load(e.vectorOf(a.typ), e.lowestAddress(a, done, first)), a))
+	}
+	x := e.F.Poison(e.vectorOf(a.typ))
+	for i := range e.lanes {
+		x = e.InsertElement(x, e.describeAccess(e.Load(a.typ, e.address(a, done, first+i)), a), e.F.Int(i32, uint64(i)))
+	}
+	return x
+}
+
+func (e *emitter) store(x *llvm.Value, a *access, done *llvm.Value, first int) {
+	if !a.hasGaps() {
+		e.describeAccess(e.Store(e.inOrderOf(a, x), e.lowestAddress(a, done, first)), a)
+		return
+	}
+	for i := range e.lanes {
+		e.describeAccess(e.Store(e.lane(x, i), e.address(a, done, first+i)), a)
+	}
+}
+
+func (e *emitter) lowestAddress(a *access, done *llvm.Value, first int) *llvm.Value {
 	if a.Stride < 0 {
-		lane += e.lanes - 1
+		first += e.lanes - 1
 	}
-	address := e.GEP(i8, e.bases[a], bytes)
-	if lane == 0 {
-		return address
+	return e.address(a, done, first)
+}
+
+// address returns that of the old iteration done + later. Accesses with one anchor share all but a constant.
+func (e *emitter) address(a *access, done *llvm.Value, later int) *llvm.Value {
+	address := e.GEP(i8, e.bases[a.anchor], e.Binary(llvm.Mul, done, e.number(a.Stride)))
+	if offset := a.offset + int64(later)*a.Stride; offset != 0 {
+		return e.GEP(i8, address, e.number(offset))
 	}
-	return e.GEP(i8, address, e.number(lane*int(a.Stride)))
+	return address
 }
 
 // describeAccess claims of a new access what the old one did, unless that may not have run.
