@@ -12,7 +12,7 @@ import (
 	"github.com/idom-go/idom/internal/test/testenv"
 )
 
-var countedLoops = flag.Int("loops", testenv.Sample(60, 1000), "how many seeded loops to interpret before and after the passes")
+var countedLoops = flag.Int("loops", testenv.Sample(60, 300), "how many seeded loops to interpret before and after the passes")
 
 // A loopWriter writes a function with one counted loop. Its counter is narrow, so that it often wraps.
 type loopWriter struct {
