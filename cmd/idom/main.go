@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"path/filepath"
 	"runtime/debug"
 	"strings"
 
@@ -29,6 +30,8 @@ type command struct {
 
 var commands = []command{
 	optCommand,
+	ccCommand,
+	cxxCommand,
 	linkCommand,
 	runCommand,
 	verifyCommand,
@@ -62,7 +65,12 @@ func usagef(format string, args ...any) error { return usageError(fmt.Sprintf(fo
 
 func main() {
 	respectAddressSpace()
-	os.Exit(run(os.Args[1:]))
+	args := os.Args[1:]
+	// Some tools take only one path for their compiler.
+	if name := strings.TrimSuffix(filepath.Base(os.Args[0]), ".exe"); name == "idom-cc" || name == "idom-c++" {
+		args = append([]string{strings.TrimPrefix(name, "idom-")}, args...)
+	}
+	os.Exit(run(args))
 }
 
 func run(args []string) (status int) {

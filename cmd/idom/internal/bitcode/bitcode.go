@@ -7,14 +7,14 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"os"
 	"os/exec"
 	"path/filepath"
-	"regexp"
-	"strconv"
 	"strings"
 	"sync"
 
+	"github.com/idom-go/idom/cmd/idom/internal/llvmtool"
 	"github.com/idom-go/idom/internal/textfile"
 )
 
@@ -76,43 +76,7 @@ func disassemble(data []byte) ([]byte, error) {
 	return text, readErr
 }
 
-// findTool searches once, however many files there are.
+// findTool searches once, however many files there are. No llvm-dis reads the bitcode of a later one.
 var findTool = sync.OnceValue(newestTool)
 
-// newestTool returns the llvm-dis of the highest version on the PATH, since none reads the bitcode of a later one. It is "" if there is none.
-func newestTool() (newest string) {
-	name := regexp.MustCompile(`^llvm-dis(?:-(\d+))?(?:\.exe)?$`)
-	highest := -1
-	for _, folder := range filepath.SplitList(os.Getenv("PATH")) {
-		if !filepath.IsAbs(folder) { // a folder of inputs must not supply programs
-			continue
-		}
-		entries, _ := os.ReadDir(folder)
-		for _, entry := range entries {
-			match := name.FindStringSubmatch(entry.Name())
-			if match == nil {
-				continue
-			}
-			path, err := exec.LookPath(filepath.Join(folder, entry.Name()))
-			if err != nil {
-				continue
-			}
-			if version := versionOf(path, match[1]); version > highest {
-				newest, highest = path, version
-			}
-		}
-	}
-	return newest
-}
-
-// versionOf asks the program, unless its name has a number. It returns 0 if that does not say.
-func versionOf(path, number string) int {
-	if number == "" {
-		out, _ := exec.Command(path, "--version").Output()
-		if match := regexp.MustCompile(`LLVM version (\d+)`).FindSubmatch(out); match != nil {
-			number = string(match[1])
-		}
-	}
-	version, _ := strconv.Atoi(number)
-	return version
-}
+func newestTool() string { return llvmtool.Newest("llvm-dis", math.MaxInt) }
