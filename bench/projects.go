@@ -110,23 +110,37 @@ func (w *workspace) modulesOf(p project) (modules []string) {
 func projectsSuite(w *workspace) {
 	objects := w.path("objects")
 	must(0, os.MkdirAll(objects, 0o777))
-	header("Project", "Files", "idom, s", "`clang -O2`, s", "`clang -O1`, s",
-		"Times as fast as `-O2`", "Times as fast as `-O1`")
-	for _, p := range []project{w.zlib(), w.libiberty(), duktape(), googletest()} {
-		object := func(source string) string { return filepath.Join(objects, baseName(source)+".o") }
-		throughIdom := func(source string) {
-			backEnd := slices.Concat(p.compiler[:1], noPasses, []string{"-c", "-x", "ir", "-", "-o", object(source)})
-			pipe(p.frontEnd(source), []string{w.idom, "opt", "-O2"}, backEnd)
-		}
-		withClang := func(level string) func(string) {
+	header("Project", "Files", "`idom cc`, s", "`clang -O2`, s", "`clang -O1`, s", "`clang -O0`, s", "Times as fast as `-O2`")
+	edited, cache := duktape(), must(os.MkdirTemp("", "idom-cache-"))
+	defer os.RemoveAll(cache)
+	edited.name, edited.compiler = "Duktape, after an edit", append(edited.compiler, "-I"+filepath.Dir(edited.sources[0]))
+	for _, p := range []project{w.zlib(), w.libiberty(), googletest(), duktape(), edited} {
+		with := func(level string, compiler ...string) func(string) {
 			return func(source string) {
-				pipe(slices.Concat(p.compiler, []string{level, "-c", source, "-o", object(source)}))
+				pipe(slices.Concat(compiler, p.compiler[1:], []string{level, "-c", source, "-o", filepath.Join(objects, baseName(source)+".o")}))
 			}
 		}
-		best := p.bestBuildTimes(throughIdom, withClang("-O2"), withClang("-O1"))
-		ours, o2, o1 := best[0], best[1], best[2]
-		row(p.name, fmt.Sprint(len(p.sources)), figure(ours), figure(o2), figure(o1), figure(o2/ours), figure(o1/ours))
+		clang := p.compiler[0]
+		throughIdom := with("-O2", "env", "IDOM_CC="+clang, "IDOM_CACHE=off", w.idom, "cc")
+		if p.name == edited.name { // the first turn fills the cache
+			withCache := with("-O2", "env", "IDOM_CC="+clang, "IDOM_CACHE="+cache, w.idom, "cc")
+			throughIdom = func(source string) { withCache(editDuktape(source, objects)) }
+		}
+		best := p.bestBuildTimes(throughIdom, with("-O2", clang), with("-O1", clang), with("-O0", clang))
+		row(p.name, fmt.Sprint(len(p.sources)), figure(best[0]), figure(best[1]), figure(best[2]), figure(best[3]), figure(best[1]/best[0]))
 	}
+}
+
+// editDuktape returns a copy of the source in which one function prints a string that no other copy has.
+func editDuktape(source, folder string) string {
+	before, after, found := strings.Cut(string(must(os.ReadFile(source))), "void duk_gc(duk_hthread *thr, duk_uint_t flags) {")
+	if !found {
+		log.Fatalf("%s has no duk_gc", source)
+	}
+	path := filepath.Join(folder, filepath.Base(source))
+	text := fmt.Sprintf(`%svoid duk_gc(duk_hthread *thr, duk_uint_t flags) { puts("%d");%s`, before, time.Now().UnixNano(), after)
+	must(0, os.WriteFile(path, []byte("int puts(const char *);\n"+text), 0o666))
+	return path
 }
 
 // bestBuildTimes lets some ways of compiling a source take turns, and returns each one's least wall time in seconds.

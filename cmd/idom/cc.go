@@ -8,13 +8,16 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"path/filepath"
 	"runtime/debug"
 	"slices"
 	"syscall"
 
 	"golang.org/x/term"
 
+	"github.com/idom-go/idom/cmd/idom/internal/cache"
 	"github.com/idom-go/idom/cmd/idom/internal/driver"
+	"github.com/idom-go/idom/cmd/idom/internal/jobserver"
 	"github.com/idom-go/idom/cmd/idom/internal/llvmtool"
 )
 
@@ -44,8 +47,25 @@ func driverCommand(name, language, clang, variable, example string) command {
 	}
 }
 
+const cacheLimit = 1 << 30
+
+// cacheFolder returns "" if there is to be no cache.
+func cacheFolder() string {
+	switch chosen := os.Getenv("IDOM_CACHE"); chosen {
+	case "off":
+	case "":
+		if all, err := os.UserCacheDir(); err == nil {
+			return filepath.Join(all, "idom")
+		}
+	default:
+		return chosen
+	}
+	return ""
+}
+
 func drive(name, clang, variable string, args []string) error {
 	b := driver.Build{Clang: os.Getenv(variable), Stdin: os.Stdin, Stdout: os.Stdout, Stderr: os.Stderr, Explain: func(string) {}}
+	b.Jobs, b.Cache = jobserver.Open(os.Getenv("MAKEFLAGS")), cache.Cache{Dir: cacheFolder(), Limit: cacheLimit}
 	if b.Clang == "" {
 		b.Clang = llvmtool.Newest(clang, newestClang)
 	}

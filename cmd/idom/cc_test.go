@@ -225,3 +225,75 @@ esac
 		t.Errorf("%v:\n%s", err, out)
 	}
 }
+
+// largeProgram has enough code to be cut, with statics, strings and constructors that the parts share.
+func largeProgram(edited int) []byte {
+	const functions = 400
+	src := []byte("int printf(const char *, ...);\nstatic unsigned state = 1;\nstatic unsigned f0(unsigned x) { return x; }\n")
+	for i := 1; i <= functions; i++ {
+		text := fmt.Sprint("in ", i%7)
+		if i == edited {
+			text = "edited"
+		}
+		src = fmt.Appendf(src, `__attribute__((noinline)) static unsigned f%[1]d(unsigned x) {
+  if (x %% 50 == %[1]d %% 50) printf("%[3]s: %%u\n", state);
+  state = (state ^ x >> 3) * %[1]d + (x << 5 | state >> 7) - (x & 77) * (state | 9) + (state > x ? x / 3 : state / 5);
+  return f%[2]d(x + state) + 1;
+}
+`, i, i-1, text)
+		if i%100 == 0 {
+			src = fmt.Appendf(src, "__attribute__((constructor)) static void c%d(void) { printf(\"%%d\\n\", %[1]d); }\n", i)
+		}
+	}
+	return fmt.Appendf(src, "int main(int n, char **v) { printf(\"%%u\\n\", f%d(n)); }\n", functions)
+}
+
+func TestCCCompilesOnlyThePartsThatChange(t *testing.T) {
+	testenv.Tool(t, "clang-22")
+	testenv.Tool(t, "llvm-objcopy-22")
+	t.Parallel()
+	dir := t.TempDir()
+	run := func(cache string, command ...string) string {
+		cmd := exec.Command(command[0], command[1:]...)
+		cmd.Dir, cmd.Env = dir, append(os.Environ(), "IDOM_CC=clang-22", "IDOM_CACHE="+cache)
+		out, err := cmd.CombinedOutput()
+		if err != nil {
+			t.Fatalf("%v: %v\n%s", command, err, out)
+		}
+		return string(out)
+	}
+	build := func(cache string, edited int) (object string, anew, parts int) {
+		if err := os.WriteFile(filepath.Join(dir, "large.c"), largeProgram(edited), 0o666); err != nil {
+			t.Fatal(err)
+		}
+		explanation := run(cache, "idom", "cc", "--idom-explain", "-O2", "-c", "large.c")
+		if _, err := fmt.Sscanf(explanation, "idom cc: %d of %d parts", &anew, &parts); err != nil {
+			t.Fatalf("it is not cut: %s", explanation)
+		}
+		data, _ := os.ReadFile(filepath.Join(dir, "large.o"))
+		return string(data), anew, parts
+	}
+	cache := t.TempDir()
+	if _, anew, parts := build(cache, 0); anew != parts {
+		t.Errorf("an empty cache has %d parts", parts-anew)
+	}
+	object, anew, parts := build(cache, 123)
+	if anew == 0 || anew > parts/2 {
+		t.Errorf("an edit changes %d of %d parts", anew, parts)
+	}
+	if fresh, _, _ := build("off", 123); fresh != object {
+		t.Error("the object depends on the cache")
+	}
+	run("", "clang-22", "-O2", "-c", "large.c", "-o", "clang.o")
+	theirs, _ := os.ReadFile(filepath.Join(dir, "clang.o"))
+	if difference := cmp.Diff(summary(string(theirs)), summary(object)); difference != "" {
+		t.Errorf("the symbols differ:\n%s", difference)
+	}
+	printedBy := func(object string) string {
+		run("", "clang-22", object, "-o", "large")
+		return run("", filepath.Join(dir, "large"))
+	}
+	if got, want := printedBy("large.o"), printedBy("clang.o"); got != want {
+		t.Errorf("it prints\n%s\nwant\n%s", got, want)
+	}
+}

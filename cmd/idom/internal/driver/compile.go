@@ -13,8 +13,15 @@ import (
 	"github.com/idom-go/idom/ssa/llvm/pass"
 )
 
+const failed = "idom has failed"
+
 // compile does a job in three steps. If it returns no output, the job is still to do, and a fault is for the user to report.
 func (b *Build) compile(ctx context.Context, j job, level string) (out *printed, why string, fault error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			out, why, fault = nil, failed, fmt.Errorf("internal error: %v", cause)
+		}
+	}()
 	path := filepath.Join(b.scratch, "module.ll")
 	flags := append(slices.Clone(j.flags()), "-disable-llvm-passes")
 	front := slices.Clone(flags)
@@ -27,14 +34,25 @@ func (b *Build) compile(ctx context.Context, j job, level string) (out *printed,
 	if err != nil {
 		return nil, err.Error(), nil
 	}
-	optimised, why, fault := optimise(j.input(), src, level)
+	m, why, fault := optimise(j.input(), src, level)
 	if why != "" {
 		return nil, why, fault
 	}
-	if err := os.WriteFile(path, optimised, 0o600); err != nil {
+	backEnd := j.with(flags, j.output(), "ir", path)
+	if n := numParts(j, m, src); n > 1 {
+		if err = b.compileInParts(ctx, backEnd, m, n); err == nil {
+			return out, "", nil
+		}
+		b.Explain(fmt.Sprintf("%s: it stays in one part: %v", j.input(), err))
+	}
+	var text bytes.Buffer
+	if _, err := m.WriteTo(&text); err != nil {
+		return nil, failed, err
+	}
+	if err := os.WriteFile(path, text.Bytes(), 0o600); err != nil {
 		return nil, err.Error(), nil
 	}
-	back, err := b.run(ctx, j.with(flags, j.output(), "ir", path))
+	back, err := b.run(ctx, backEnd)
 	if err != nil {
 		return nil, "the back end has failed", fmt.Errorf("the back end refuses its output: %s", &back.stderr)
 	}
@@ -45,13 +63,7 @@ func (b *Build) compile(ctx context.Context, j job, level string) (out *printed,
 	return out, "", nil
 }
 
-func optimise(name string, src []byte, level string) (optimised []byte, why string, fault error) {
-	const failed = "idom has failed"
-	defer func() {
-		if cause := recover(); cause != nil {
-			why, fault = failed, fmt.Errorf("internal error: %v", cause)
-		}
-	}()
+func optimise(name string, src []byte, level string) (m *llvm.Module, why string, fault error) {
 	m, err := llvm.Open(name, src)
 	if err != nil {
 		return nil, failed, err
@@ -79,9 +91,5 @@ func optimise(name string, src []byte, level string) (optimised []byte, why stri
 	if warnings := slices.Concat(m.Warnings(), pipeline.Warnings()); len(warnings) > 0 {
 		return nil, warnings[0].Msg, nil
 	}
-	var text bytes.Buffer
-	if _, err := m.WriteTo(&text); err != nil {
-		return nil, failed, err
-	}
-	return text.Bytes(), "", nil
+	return m, "", nil
 }

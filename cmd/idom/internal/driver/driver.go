@@ -15,6 +15,9 @@ import (
 	"os/exec"
 	"slices"
 	"strings"
+
+	"github.com/idom-go/idom/cmd/idom/internal/cache"
+	"github.com/idom-go/idom/cmd/idom/internal/jobserver"
 )
 
 // A Build is one command line.
@@ -25,6 +28,8 @@ type Build struct {
 	Stdout, Stderr io.Writer
 	Colours        bool         // Stderr can show them
 	Explain        func(string) // hears of each route that is taken, and why
+	Cache          cache.Cache
+	Jobs           jobserver.Server
 
 	scratch string
 	input   []byte // all of Stdin, if a job reads that
