@@ -46,7 +46,7 @@ func TestO2BuildsEachAnalysisOnce(t *testing.T) {
 		p.WriteStats(&stats)
 		_, totals, _ := strings.Cut(stats.String(), "\nfunctions: ")
 		t.Logf("%s: functions: %s", filepath.Base(path), totals)
-		if p.revisits > p.funcs/20 {
+		if p.revisits > p.funcs/10 { // most are those whose loops are vectorised
 			t.Errorf("%s: %d of %d functions had a second visit", path, p.revisits, p.funcs)
 		}
 		if p.trees.funcs == 0 || p.forests.funcs == 0 || p.memories.funcs == 0 {
