@@ -297,3 +297,11 @@ func TestCCCompilesOnlyThePartsThatChange(t *testing.T) {
 		t.Errorf("it prints\n%s\nwant\n%s", got, want)
 	}
 }
+
+func TestCCTakesTheJobsOfClang14(t *testing.T) {
+	cmd := exec.Command("idom", "cc", "--idom-explain", "-O2", "-S", "-x", "c", "-", "-o", "-")
+	cmd.Env, cmd.Stdin = append(os.Environ(), "IDOM_CC="+testenv.Tool(t, "clang-14")), strings.NewReader(sourcesForCC["warns.c"])
+	if out, err := cmd.CombinedOutput(); err != nil || !bytes.Contains(out, []byte("idom optimises it")) || !bytes.Contains(out, []byte("f:")) {
+		t.Errorf("%v:\n%s", err, out)
+	}
+}

@@ -3,6 +3,7 @@ package shapes
 import (
 	"bytes"
 	"fmt"
+	"os"
 	"os/exec"
 	"strings"
 )
@@ -49,6 +50,12 @@ func (s Source) Module(n int, debug bool) ([]byte, error) {
 	}
 	var messages bytes.Buffer
 	cmd := exec.Command(s.Compiler(), strings.Fields(flags+" -")...)
+	scratch, err := os.MkdirTemp("", "shape-") // rustc keeps files of fixed names where it runs
+	if err != nil {
+		return nil, err
+	}
+	defer os.RemoveAll(scratch)
+	cmd.Dir = scratch
 	cmd.Stdin, cmd.Stderr = bytes.NewReader(s.Text(n)), &messages
 	module, err := cmd.Output()
 	if err != nil {

@@ -61,6 +61,7 @@ func (j job) level() (level, why string) {
 	flags, numActions := j.flags(), 0
 	for i, flag := range flags {
 		switch {
+		case flag == "-mllvm" && i+1 < len(flags) && flags[i+1] == "-treat-scalable-fixed-error-as-warning": // older clangs always add it
 		case prefixAmong(flag, needsLLVM) != "", flag == "-v":
 			return "", flag + " needs LLVM's own passes or files"
 		case i > 0 && flags[i-1] == "-triple" && prefixAmong(flag, specialTargets) != "":

@@ -66,6 +66,11 @@ func addFuncAttrs(c *work.Context, sym *llvm.Symbol, holds llvm.Attrs) {
 			more = append(more, llvm.Attr(a.name))
 		}
 	}
+	for i := range sym.Type().Fields() { // see isOnlyToWrite
+		if sym.ParamAttrs(i).Has("writeonly") && !holds.Has(llvm.NoRead) {
+			holds &^= llvm.NoWrite
+		}
+	}
 	if holds&aboutMemory != 0 && !statesMemory(sym) {
 		more = append(more, memoryAttrs(holds, c.Shared.(*Facts).oldMemory)...)
 	}

@@ -2,6 +2,7 @@ package calls
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/idom-go/idom/ssa/llvm"
 	"github.com/idom-go/idom/ssa/llvm/internal/intrinsic"
@@ -33,7 +34,7 @@ func inferParamAttrs(c *work.Context, facts *Facts) {
 		case u&compared == 0:
 			more = append(more, llvm.Attr("nocapture"))
 		}
-		if u&written == 0 && !slices.ContainsFunc(accessWords, attrs.Has) {
+		if u&written == 0 && !slices.ContainsFunc(accessWords, attrs.Has) && !isOnlyToWrite(sym) {
 			more = append(more, llvm.Attr("readonly"))
 		}
 		if len(more) > 0 {
@@ -41,6 +42,13 @@ func inferParamAttrs(c *work.Context, facts *Facts) {
 			c.CountMany(work.AttrInferred, len(more))
 		}
 	}
+}
+
+// isOnlyToWrite reports whether a function says of some memory that it only writes it. A read of that
+// gives poison, and would be undefined if the writes were ruled out too.
+func isOnlyToWrite(s *llvm.Symbol) bool {
+	stated, _ := s.FuncAttrs().Get("memory")
+	return s.FuncAttrs().Has("writeonly") || strings.Contains(strings.ReplaceAll(stated.Value, "readwrite", ""), "write")
 }
 
 // accessWords are the attributes that readonly would repeat or contradict.
