@@ -204,11 +204,7 @@ func (o *optFlags) runOnModule(w io.Writer, name string, src []byte, pipeline *p
 	for _, warning := range m.Warnings() {
 		complain(warning)
 	}
-	for _, s := range m.Symbols() {
-		if s.Kind() == llvm.Function && !s.IsDeclaration() {
-			o.census.Add(s)
-		}
-	}
+	o.census.AddModule(m)
 	if w != nil {
 		_, err = m.WriteTo(w)
 	}

@@ -136,3 +136,12 @@ func loweringsCalledFor(src []byte) []string {
 	delete(found, "")
 	return slices.Collect(maps.Keys(found))
 }
+
+// AddModule adds each function that m defines.
+func (c *Census) AddModule(m *llvm.Module) {
+	for _, s := range m.Symbols() {
+		if s.Kind() == llvm.Function && !s.IsDeclaration() {
+			c.Add(s)
+		}
+	}
+}

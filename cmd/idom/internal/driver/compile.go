@@ -69,11 +69,7 @@ func optimise(name string, src []byte, level string) (m *llvm.Module, why string
 		return nil, failed, err
 	}
 	var c census.Census
-	for _, s := range m.Symbols() {
-		if s.Kind() == llvm.Function && !s.IsDeclaration() {
-			c.Add(s)
-		}
-	}
+	c.AddModule(m)
 	if c.Coroutines() > 0 {
 		return nil, "it has coroutines", nil
 	}

@@ -39,6 +39,9 @@ var predicateOutcomes = [...]Outcomes{
 // Of returns the ways of comparing for which pred holds.
 func Of(pred llvm.Predicate) Outcomes { return predicateOutcomes[pred] }
 
+// IsSigned reports whether a predicate of icmp orders signed numbers.
+func IsSigned(pred llvm.Predicate) bool { return llvm.SGT <= pred && pred <= llvm.SLE }
+
 // OfSigns returns the outcome for the signs of a signed and of an unsigned comparison.
 func OfSigns(signed, unsigned int) Outcomes {
 	switch {

@@ -85,6 +85,14 @@ func (k *Counted) StreamOf(v *llvm.Value) (s Stream, ok bool) {
 	return s, ok && s.Size > 0
 }
 
+// Lowest returns the lowest address of a stream.
+func (k *Counted) Lowest(s Stream) analysis.Sum {
+	if s.Stride < 0 {
+		return s.At(k.Backedges)
+	}
+	return s.Start
+}
+
 // Ever returns all that an access touches, in any iteration.
 func (k *Counted) Ever(v *llvm.Value) memory.Location {
 	l := memory.Accessed(v)

@@ -90,7 +90,7 @@ func (k *Counted) replaceStore(store *llvm.Value) bool {
 			return false
 		}
 	}
-	source := func(b llvm.Builder) *llvm.Value { return k.lowest(from).Build(b) }
+	source := func(b llvm.Builder) *llvm.Value { return k.Lowest(from).Build(b) }
 	return k.IsUndisturbed(store, true, store, value) && k.transfer(name, store, to, source)
 }
 
@@ -113,20 +113,12 @@ func (k *Counted) fillerOf(v *llvm.Value) *llvm.Value {
 	return k.F.Int(i8, uint64(all[0]))
 }
 
-// lowest returns the lowest address of a stream.
-func (k *Counted) lowest(s Stream) analysis.Sum {
-	if s.Stride < 0 {
-		return s.At(k.Backedges)
-	}
-	return s.Start
-}
-
 func (k *Counted) transfer(name string, store *llvm.Value, to Stream, source func(llvm.Builder) *llvm.Value) bool {
 	if !libc.MayIntroduce(k.F, name) || k.Preheader() == nil {
 		return false
 	}
 	b := llvm.AtEnd(k.Preheader()).WithLocation(store.Metadata("dbg"))
-	target, from := k.lowest(to).Build(b), source(b)
+	target, from := k.Lowest(to).Build(b), source(b)
 	size := k.Backedges.Resized(to.Start.Width()).Offset(1).Scaled(to.Size).Build(b)
 	types := []*llvm.Type{target.Type(), from.Type(), size.Type()}
 	aligns := []llvm.AttrList{{llvm.IntAttr("align", effects.AlignOf(store))}}

@@ -6,6 +6,7 @@ import (
 	"github.com/idom-go/idom/dom/loop"
 	"github.com/idom-go/idom/ssa/llvm"
 	"github.com/idom-go/idom/ssa/llvm/analysis"
+	"github.com/idom-go/idom/ssa/llvm/internal/order"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/fold"
 	"github.com/idom-go/idom/ssa/llvm/pass/internal/work"
 )
@@ -227,8 +228,7 @@ func (w *widener) widenUsers(v *llvm.Value) {
 
 // canCompareWide knows that to extend the sign keeps both orders, and to add zeros only the unsigned one.
 func (w *widener) canCompareWide(compare, other *llvm.Value) bool {
-	isSigned := llvm.SGT <= compare.Predicate() && compare.Predicate() <= llvm.SLE
-	return (w.isFixed(other) || w.wide[other] != nil) && (w.extension == llvm.SExt || !isSigned)
+	return (w.isFixed(other) || w.wide[other] != nil) && (w.extension == llvm.SExt || !order.IsSigned(compare.Predicate()))
 }
 
 // replaceNarrow lets the narrow counter go, by cutting the wide one wherever that is still needed.

@@ -7,6 +7,7 @@ import (
 
 	"github.com/idom-go/idom/ssa/llvm"
 	"github.com/idom-go/idom/ssa/llvm/analysis"
+	"github.com/idom-go/idom/ssa/llvm/internal/order"
 )
 
 // A step is one instruction of the vector loop, for any number of lanes.
@@ -239,7 +240,7 @@ func (d *describer) typeToCompare(v *llvm.Value) *llvm.Type {
 	}
 	a, b := d.RangeAt(x, v.Block()), d.RangeAt(y, v.Block())
 	width := 1 + bits.Len64(uint64(max(a.Most, b.Most, ^a.Least, ^b.Least)))
-	if isSigned := llvm.SGT <= v.Predicate() && v.Predicate() <= llvm.SLE; !isSigned {
+	if !order.IsSigned(v.Predicate()) {
 		width = min(width, max(1, bits.Len64(max(a.Max, b.Max))))
 	}
 	if t := laneFor(width); !a.IsEmpty() && !b.IsEmpty() && t.Bits() < x.Type().Bits() {

@@ -213,11 +213,7 @@ func (p *plan) keepApart(x, y *access) {
 
 // extent returns the lowest address that an access ever touches, and the bytes from there.
 func (p *plan) extent(a *access) (lowest, bytes analysis.Sum) {
-	lowest = a.Start
-	if a.Stride < 0 {
-		lowest = a.At(p.Backedges)
-	}
-	return lowest, p.Backedges.Resized(a.Start.Width()).Scaled(a.pace()).Offset(a.Size)
+	return p.Lowest(a.Stream), p.Backedges.Resized(a.Start.Width()).Scaled(a.pace()).Offset(a.Size)
 }
 
 // addCheck widens an old check if that nearly covers the new one, as for a[i] and a[i+1].

@@ -54,8 +54,11 @@ func HasWork(f *llvm.Func, forRemarks bool) bool {
 	c.Start(f)
 	c.AllReachable = true // so that nothing is removed
 	return slices.ContainsFunc(loops.Innermost(&c), func(l *loop.Loop) bool {
+		if forRemarks {
+			return true
+		}
 		k, _ := loops.NewCounted(&c, l)
-		return forRemarks || k != nil && (&plan{Counted: k}).checkInstrs() == ""
+		return k != nil && (&plan{Counted: k}).checkInstrs() == ""
 	})
 }
 
